@@ -1,0 +1,4 @@
+//! The OCL compiler behind `ocl-runtime`.
+#![allow(dead_code)]
+
+mod syntax;

@@ -51,15 +51,27 @@ pub enum ExprKind {
     /// `(expression)@pre`, and `@pre` after a closing parenthesis or bracket.
     AtPre(Box<Expr>),
     /// `target^message(arguments)`; `None` is the wildcard `?`.
-    Sent { target: Box<Expr>, message: Name, arguments: Vec<Option<Expr>> },
+    Sent {
+        target: Box<Expr>,
+        message: Name,
+        arguments: Vec<Option<Expr>>,
+    },
     Unary(UnaryOp, Box<Expr>),
     Binary(BinaryOp, Box<Expr>, Box<Expr>),
     /// `otherwise` is absent only in a list of messages.
-    If { condition: Box<Expr>, then: Box<Expr>, otherwise: Option<Box<Expr>> },
+    If {
+        condition: Box<Expr>,
+        then: Box<Expr>,
+        otherwise: Option<Box<Expr>>,
+    },
     /// `let a = 1, b = 2 in …` is two nested `Let`s.
     Let(Box<Definition>, Box<Expr>),
     /// `Set{1, 2..3}`, or with its element type, `Set(Integer){}`.
-    Collection { kind: CollectionKind, element: Option<Type>, parts: Vec<Part> },
+    Collection {
+        kind: CollectionKind,
+        element: Option<Type>,
+        parts: Vec<Part>,
+    },
     /// Every part has a value.
     Tuple(Vec<Variable>),
 }

@@ -1,0 +1,117 @@
+//! Prefix and infix operators, and their precedence.
+
+use std::mem;
+
+use super::Parser;
+use crate::syntax::Dialect;
+use crate::syntax::ast::{BinaryOp, Expr, ExprKind, UnaryOp};
+use crate::syntax::error::Result;
+use crate::syntax::token::TokenKind;
+
+impl Parser<'_> {
+    pub fn expression(&mut self) -> Result<Expr> {
+        self.binary(0)
+    }
+
+    /// Parses messages joined by `;`. One more `;` may come before the place that `is_end` accepts.
+    pub fn messages(&mut self, is_end: fn(&Self) -> bool) -> Result<Expr> {
+        let outer = mem::replace(&mut self.in_messages, true);
+        let messages = self.subtree(|parser| {
+            let first = &parser.peek().at;
+            let mut list = parser.expression()?;
+            while parser.at(";") {
+                let head = &parser.advance().at;
+                if is_end(parser) {
+                    break;
+                }
+                let next = Box::new(parser.expression()?);
+                list =
+                    parser.node(ExprKind::Binary(BinaryOp::And, list.into(), next), first, head)?;
+            }
+            Ok(list)
+        });
+        self.in_messages = outer;
+        messages
+    }
+
+    /// The infix operator that is written `spelling` in this dialect.
+    pub(super) fn binary_op(&self, spelling: &str) -> Option<BinaryOp> {
+        Some(match spelling {
+            "*" => BinaryOp::Multiply,
+            "/" => BinaryOp::Divide,
+            "div" => BinaryOp::Div,
+            "mod" => BinaryOp::Mod,
+            "+" => BinaryOp::Add,
+            "-" => BinaryOp::Subtract,
+            "<" => BinaryOp::Less,
+            ">" => BinaryOp::Greater,
+            "<=" => BinaryOp::LessOrEqual,
+            ">=" => BinaryOp::GreaterOrEqual,
+            "=" => BinaryOp::Equal,
+            "<>" => BinaryOp::NotEqual,
+            "==" if self.dialect == Dialect::Amsterdam => BinaryOp::StrictEqual,
+            "and" => BinaryOp::And,
+            "or" => BinaryOp::Or,
+            "xor" => BinaryOp::Xor,
+            "implies" => BinaryOp::Implies,
+            _ => return None,
+        })
+    }
+
+    /// Higher binds tighter.
+    fn precedence(&self, op: BinaryOp) -> u8 {
+        use BinaryOp::*;
+        match op {
+            Multiply | Divide | Div | Mod => 7,
+            Add | Subtract => 6,
+            Less | Greater | LessOrEqual | GreaterOrEqual => 5,
+            Equal | NotEqual | StrictEqual => 4,
+            And | Or | Xor if self.dialect != Dialect::Ocl24 => 1,
+            And => 3,
+            Or => 2,
+            Xor => 1,
+            Implies => 0,
+        }
+    }
+
+    /// Parses operands joined by operators whose precedence is at least `loosest`.
+    fn binary(&mut self, loosest: u8) -> Result<Expr> {
+        self.subtree(|parser| {
+            let first = &parser.peek().at;
+            let mut left = parser.unary()?;
+            while let Some(op) = parser.binary_op(parser.spelling(0))
+                && parser.precedence(op) >= loosest
+            {
+                let head = &parser.advance().at;
+                let right = parser.binary(parser.precedence(op) + 1)?;
+                left = parser.node(ExprKind::Binary(op, left.into(), right.into()), first, head)?;
+            }
+            Ok(left)
+        })
+    }
+
+    fn unary(&mut self) -> Result<Expr> {
+        let Some(op) = unary_op(self.spelling(0)) else { return self.postfix() };
+        let head = &self.advance().at;
+        // The least Integer is the only one whose magnitude is not an Integer.
+        let is_least = op == UnaryOp::Minus
+            && self.peek().kind == TokenKind::Integer(i128::MIN.unsigned_abs())
+            && !self.is_postfix(1);
+        let kind = if is_least {
+            self.advance();
+            ExprKind::Integer(i128::MIN)
+        } else {
+            ExprKind::Unary(op, self.nested(Self::unary)?.into())
+        };
+        self.node(kind, head, head)
+    }
+}
+
+/// The prefix operator that is written `spelling`.
+pub(super) fn unary_op(spelling: &str) -> Option<UnaryOp> {
+    match spelling {
+        "not" => Some(UnaryOp::Not),
+        "-" => Some(UnaryOp::Minus),
+        _ => None,
+    }
+}

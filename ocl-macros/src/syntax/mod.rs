@@ -10,6 +10,8 @@ mod excerpt;
 mod lex;
 mod parse;
 mod source;
+#[cfg(test)]
+mod tests;
 mod token;
 
 pub use dialect::Dialect;

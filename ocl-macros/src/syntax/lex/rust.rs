@@ -172,14 +172,6 @@ fn number(
     span: Span,
     out: &mut Writer,
 ) -> std::result::Result<(), &'static str> {
-    if let Some(magnitude) = digits.strip_prefix('-') {
-        // Only another macro can make a negative literal, and it means one operand.
-        out.symbol("(", span);
-        out.symbol("-", span);
-        number(text.trim_start_matches('-'), magnitude, suffix, span, out)?;
-        out.symbol(")", span);
-        return Ok(());
-    }
     let is_whole = |digits: &str| digits.bytes().all(|digit| digit.is_ascii_digit());
     match text.split_once('.') {
         // Rust lexes the fields in `pair.0.1` as one float.
@@ -193,7 +185,7 @@ fn number(
         _ if is_whole(digits) && INTEGER_SUFFIXES.contains(&suffix) => {
             out.push(super::integer(digits)?, text, span);
         }
-        _ if matches!(suffix, "" | "f32" | "f64") => {
+        _ if matches!(suffix, "" | "f32" | "f64") && !digits.starts_with('-') => {
             let completion = match digits {
                 _ if is_whole(digits) => ".0",
                 _ if digits.ends_with('.') => "0",
@@ -201,7 +193,7 @@ fn number(
             };
             out.push(super::real(format!("{digits}{completion}"))?, text, span);
         }
-        _ => return Err("write this number without the letters after it"),
+        _ => return Err("write this number as plain digits"),
     }
     Ok(())
 }

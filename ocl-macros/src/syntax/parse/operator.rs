@@ -4,13 +4,22 @@ use std::mem;
 
 use super::Parser;
 use crate::syntax::Dialect;
-use crate::syntax::ast::{BinaryOp, Expr, ExprKind, UnaryOp};
+use crate::syntax::ast::{BinaryOp, Expr, ExprKind, Location, UnaryOp};
 use crate::syntax::error::Result;
 use crate::syntax::token::TokenKind;
 
+/// A left operand and its operator, waiting for the right operand to end.
+struct Pending<'a> {
+    operand: Box<Expr>,
+    first: &'a Location,
+    depth: usize,
+    op: BinaryOp,
+    head: &'a Location,
+}
+
 impl Parser<'_> {
     pub fn expression(&mut self) -> Result<Expr> {
-        self.binary(0)
+        self.subtree(Self::binary)
     }
 
     /// Parses messages joined by `;`. One more `;` may come before the place that `is_end` accepts.
@@ -74,20 +83,26 @@ impl Parser<'_> {
         }
     }
 
-    /// Parses operands joined by operators whose precedence is at least `loosest`.
-    fn binary(&mut self, loosest: u8) -> Result<Expr> {
-        self.subtree(|parser| {
-            let first = &parser.peek().at;
-            let mut left = parser.unary()?;
-            while let Some(op) = parser.binary_op(parser.spelling(0))
-                && parser.precedence(op) >= loosest
-            {
-                let head = &parser.advance().at;
-                let right = parser.binary(parser.precedence(op) + 1)?;
-                left = parser.node(ExprKind::Binary(op, left.into(), right.into()), first, head)?;
+    /// Parses operands joined by infix operators. An explicit stack keeps the levels of precedence
+    /// from multiplying the call stack that each level of nesting needs.
+    fn binary(&mut self) -> Result<Expr> {
+        let mut pending: Vec<Pending> = Vec::new();
+        loop {
+            let mut first = &self.peek().at;
+            let mut operand = self.unary()?;
+            let next = self.binary_op(self.spelling(0));
+            while let Some(left) = pending.pop_if(|left| {
+                next.is_none_or(|next| self.precedence(left.op) >= self.precedence(next))
+            }) {
+                first = left.first;
+                self.depth = self.depth.max(left.depth);
+                let kind = ExprKind::Binary(left.op, left.operand, operand.into());
+                operand = self.node(kind, first, left.head)?;
             }
-            Ok(left)
-        })
+            let Some(op) = next else { return Ok(operand) };
+            let (depth, head) = (mem::take(&mut self.depth), &self.advance().at);
+            pending.push(Pending { operand: operand.into(), first, depth, op, head });
+        }
     }
 
     fn unary(&mut self) -> Result<Expr> {

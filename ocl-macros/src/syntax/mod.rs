@@ -7,6 +7,7 @@ pub mod ast;
 mod dialect;
 mod error;
 mod excerpt;
+pub mod file;
 mod lex;
 mod parse;
 mod source;

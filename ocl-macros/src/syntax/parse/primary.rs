@@ -95,7 +95,8 @@ impl Parser<'_> {
         }
     }
 
-    fn parenthesized(&mut self) -> Result<Expr> {
+    /// Parses the `(expression)` that is next.
+    pub fn parenthesized(&mut self) -> Result<Expr> {
         let opener = self.advance();
         let inner = self.expression()?;
         self.close(opener, ")")?;

@@ -1,11 +1,13 @@
 //! Tests of the whole stage, from input to tree or message.
 
 mod errors;
+mod files;
 mod grammar;
 mod limits;
 mod locations;
 mod print;
 mod properties;
+mod rules;
 mod tokens;
 
 use proc_macro2::Span;

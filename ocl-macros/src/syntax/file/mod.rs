@@ -1,0 +1,112 @@
+//! Complete OCL: finding rule files and following their imports.
+
+pub mod ast;
+mod clause;
+mod decode;
+mod document;
+
+use std::collections::HashSet;
+use std::fmt::Display;
+use std::path::{self, Path, PathBuf};
+use std::{env, fs, io};
+
+use proc_macro2::Span;
+
+use self::ast::RuleFile;
+use self::document::{Document, Import};
+use super::parse::Parser;
+use super::{Dialect, Source};
+
+/// Reads the file that `path` names relative to the crate's `Cargo.toml`, and each `.ocl` file that
+/// it imports, directly or not. The named file comes first, and no file comes twice.
+pub fn read_rules(path: &syn::LitStr, dialect: Dialect) -> syn::Result<Vec<RuleFile>> {
+    let root = env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default();
+    let mut loader = Loader { root, span: path.span(), dialect, seen: HashSet::new() };
+    let first =
+        loader.load(path.value().into(), |message| syn::Error::new(path.span(), message))?;
+
+    let mut loaded = Vec::from_iter(first);
+    let mut next = 0;
+    while let Some(importer) = loaded.get(next) {
+        let imported = loader.load_imports(importer)?;
+        loaded.extend(imported);
+        next += 1;
+    }
+    Ok(loaded.into_iter().map(|loaded| loaded.file).collect())
+}
+
+/// Decodes and parses the contents of the file that errors call `name`, without following imports.
+pub fn parse_rules(
+    name: &str,
+    bytes: &[u8],
+    span: Span,
+    dialect: Dialect,
+) -> syn::Result<(Source, Document)> {
+    let text =
+        decode::decode(bytes).map_err(|cause| syn::Error::new(span, unreadable(name, cause)))?;
+    let source = Source::from_file(name.to_owned(), text, span)?;
+    let document = Parser::run(&source, dialect, "`context`", Parser::document)?;
+    Ok((source, document))
+}
+
+struct Loader {
+    root: PathBuf,
+    span: Span,
+    dialect: Dialect,
+    /// Canonical paths, so that two routes to a file count as one.
+    seen: HashSet<PathBuf>,
+}
+
+struct Loaded {
+    file: RuleFile,
+    /// The path as the user would write it: relative to the root, unless it was given as absolute.
+    name: PathBuf,
+    imports: Vec<Import>,
+}
+
+impl Loader {
+    /// Reads a file unless it has been read. `blame` places an error where the file is named.
+    fn load(
+        &mut self,
+        name: PathBuf,
+        blame: impl Fn(String) -> syn::Error,
+    ) -> syn::Result<Option<Loaded>> {
+        let joined = self.root.join(&name);
+        let path = path::absolute(&joined).unwrap_or(joined);
+        let failed = |error: io::Error| {
+            blame(unreadable(name.display(), format!("{error}, at `{}`", path.display())))
+        };
+        if !self.seen.insert(path.canonicalize().map_err(failed)?) {
+            return Ok(None);
+        }
+        let bytes = fs::read(&path).map_err(failed)?;
+        let (source, Document { imports, clauses }) =
+            parse_rules(&name.to_string_lossy(), &bytes, self.span, self.dialect)?;
+        Ok(Some(Loaded { file: RuleFile { path, source, clauses }, name, imports }))
+    }
+
+    fn load_imports(&mut self, importer: &Loaded) -> syn::Result<Vec<Loaded>> {
+        let folder = importer.name.parent().unwrap_or(Path::new(""));
+        let mut loaded = Vec::new();
+        for Import { path, at } in &importer.imports {
+            let blame = |message| importer.file.source.error(at, message);
+            if is_uri(path) {
+                return Err(blame(unreadable(
+                    path,
+                    "it is a URI; write a path relative to this file",
+                )));
+            }
+            loaded.extend(self.load(folder.join(path), blame)?);
+        }
+        Ok(loaded)
+    }
+}
+
+/// Whether `path` starts like `platform:/` or `http://`, and not with a drive letter.
+fn is_uri(path: &str) -> bool {
+    path.find(":/").is_some_and(|scheme_length| scheme_length > 1)
+}
+
+fn unreadable(name: impl Display, cause: impl Display) -> String {
+    format!("OCL rule file `{name}` cannot be read: {cause}")
+}

@@ -34,8 +34,8 @@ impl Parser<'_> {
             && (self.spelling(distance + 1) == ":" || self.is_plain_name(distance + 1))
     }
 
-    /// Parses what one keyword introduces: one clause, but none for an empty `pre:`, and perhaps
-    /// several for `def:`.
+    /// Parses what one keyword introduces: one clause, but none for an empty `pre:` or `post:`,
+    /// and perhaps several for `def:`.
     pub(super) fn clauses(&mut self, package: &[Name], context: &Context) -> Result<Vec<Clause>> {
         let mut first = &self.peek().at;
         let keyword = self.keyword(0).ok_or_else(|| self.expected("a clause such as `inv:`"))?;
@@ -43,7 +43,7 @@ impl Parser<'_> {
         let (name, message) =
             if keyword == Keyword::Constant { (None, None) } else { self.heading(keyword)? };
         if keyword != Keyword::Constant && !self.at_constant() && self.at_boundary() {
-            if keyword == Keyword::Pre {
+            if matches!(keyword, Keyword::Pre | Keyword::Post) {
                 return Ok(Vec::new());
             }
             let message = "this clause is empty; write an expression after the `:`, or remove it";

@@ -16,7 +16,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, &'static str> {
         [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes)?,
         _ if has_high_bytes_at(1, bytes) => utf16(bytes, u16::from_le_bytes)?,
         _ if has_high_bytes_at(0, bytes) => utf16(bytes, u16::from_be_bytes)?,
-        _ => str::from_utf8(bytes).map_or_else(|_| windows_1252(bytes), str::to_owned),
+        _ => eight_bit(bytes),
     };
     if text.contains('\0') {
         return Err("it is binary or UTF-32; save it as UTF-8 text");
@@ -37,6 +37,20 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, &'static str>
     const DAMAGED: &str = "it looks like UTF-16 but is cut short or damaged; save it as UTF-8";
     let (units, []) = bytes.as_chunks() else { return Err(DAMAGED) };
     char::decode_utf16(units.iter().copied().map(unit)).map(|c| c.map_err(|_| DAMAGED)).collect()
+}
+
+/// Decodes UTF-8 or Windows-1252, whichever explains more of the bytes. One byte pasted into a UTF-8
+/// file must not garble its other strings, nor may a chance UTF-8 sequence garble a Windows file.
+fn eight_bit(bytes: &[u8]) -> String {
+    let (mut valid, mut invalid) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        invalid += chunk.invalid().len();
+    }
+    if invalid >= valid {
+        return windows_1252(bytes);
+    }
+    bytes.utf8_chunks().map(|run| run.valid().to_owned() + &windows_1252(run.invalid())).collect()
 }
 
 fn windows_1252(bytes: &[u8]) -> String {

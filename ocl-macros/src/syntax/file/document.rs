@@ -70,7 +70,7 @@ impl Parser<'_> {
             self.advance();
         }
         let target = self.peek();
-        let import = if let TokenKind::String(uri) = &target.kind {
+        let import = if let TokenKind::String(uri) | TokenKind::Escaped(uri) = &target.kind {
             self.advance();
             let path = uri.split_once('#').map_or(uri.as_str(), |(path, _fragment)| path);
             let is_rules = path.to_ascii_lowercase().ends_with(".ocl");

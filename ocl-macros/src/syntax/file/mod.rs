@@ -44,7 +44,7 @@ pub fn parse_rules(
 ) -> syn::Result<(Source, Document)> {
     let text =
         decode::decode(bytes).map_err(|cause| syn::Error::new(span, unreadable(name, cause)))?;
-    let source = Source::from_file(name.to_owned(), text, span)?;
+    let source = Source::from_file(name.to_owned(), without_model_header(text), span)?;
     let document = Parser::run(&source, dialect, "`context`", Parser::document)?;
     Ok((source, document))
 }
@@ -100,6 +100,17 @@ impl Loader {
         }
         Ok(loaded)
     }
+}
+
+/// Empties the `MainModel : uri` line with which TOPCASED starts a file. It is a model import, but
+/// its unquoted URI cannot be lexed.
+fn without_model_header(mut text: String) -> String {
+    let start = text.len() - text.trim_start().len();
+    let line = text[start..].lines().next().unwrap_or_default();
+    if line.split_once(':').is_some_and(|(key, _)| key.trim_end() == "MainModel") {
+        text.replace_range(start..start + line.len(), "");
+    }
+    text
 }
 
 /// Whether `path` starts like `platform:/` or `http://`, and not with a drive letter.

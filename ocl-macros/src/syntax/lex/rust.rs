@@ -32,7 +32,7 @@ pub fn lex(input: TokenStream, fallback: Span) -> Result<(String, Vec<Token>)> {
         let mut inner = None;
         level.next += match tree {
             TokenTree::Group(group) => {
-                inner = Some(open(group, &mut out));
+                inner = Some(open(group, &rest[1..], &mut out));
                 1
             }
             TokenTree::Ident(ident) => {
@@ -67,11 +67,14 @@ impl Level {
     }
 }
 
-fn open(group: &Group, out: &mut Writer) -> Level {
+fn open(group: &Group, following: &[TokenTree], out: &mut Writer) -> Level {
     let level = Level::new(group.stream(), None);
+    // `a.b@pre` is not `(a.b)@pre`.
+    let could_split =
+        || level.trees.iter().any(is_operator) || (level.trees.len() > 1 && spells(following, "@"));
     let (opening, closing) = match group.delimiter() {
         // Parentheses around a name or a type would turn it into an expression.
-        Delimiter::None if !level.trees.iter().any(is_operator) => return level,
+        Delimiter::None if !could_split() => return level,
         Delimiter::None | Delimiter::Parenthesis => ("(", ")"),
         Delimiter::Bracket => ("[", "]"),
         Delimiter::Brace => ("{", "}"),

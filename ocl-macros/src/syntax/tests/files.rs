@@ -53,6 +53,7 @@ fn every_encoding_gives_the_same_rules() {
         text.replace('\n', "\r\n").into_bytes(),
         text.replace('\n', "\r").into_bytes(),
         text.replace(' ', "\t").into_bytes(),
+        [text.as_bytes(), b"-- \xE8"].concat(),
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
         utf16(text, u16::to_le_bytes),
@@ -61,6 +62,11 @@ fn every_encoding_gives_the_same_rules() {
     ] {
         assert_eq!(read(&bytes).unwrap(), "Hôtel inv: (devise = '€’')", "{bytes:?}");
     }
+}
+
+#[test]
+fn windows_text_that_resembles_utf8_is_still_windows_text() {
+    assert_eq!(read(b"context T inv: '\x84Gru\xDF\x93'").unwrap(), "T inv: '„Gruß“'");
 }
 
 #[test]
@@ -82,7 +88,7 @@ fn imports_are_relative_and_read_once() {
         "imports",
         &[
             ("a.ocl", "import 'm.ecore' import 'sub/b.ocl' include 'sub/c.ocl' context A inv: a"),
-            ("sub/b.ocl", "library 'c.ocl' import '../a.ocl'\ncontext B inv: b"),
+            ("sub/b.ocl", "library _'c.ocl' import '../a.ocl'\ncontext B inv: b"),
             ("sub/c.ocl", "import b : 'b.ocl#/'\n\ncontext C inv: c"),
         ],
     );

@@ -58,6 +58,8 @@ const ACCEPTED: &[(&str, &[&str])] = &[
     ("-- nothing", &[]),
     ("context T", &[]),
     ("constraints context T inv: a; invariant b: c;", &["T inv: a", "T inv b: c"]),
+    ("MainModel : /Model/My~Net.ecore\ncontext T inv: a", &["T inv: a"]),
+    ("context T::f() pre: post: context T inv: a", &["T inv: a"]),
     ("context T: inv: a", &["T inv: a"]),
     ("context v : m::T inv: a", &["v m::T inv: a"]),
     ("context a, b : T inv: a", &["a b T inv: a"]),

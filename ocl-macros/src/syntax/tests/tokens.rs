@@ -46,6 +46,8 @@ fn an_expression_fragment_is_one_operand() {
     assert_eq!(read(quote!(#sum * 2)), "((a + b) * 2)");
     let either = fragment(quote!(a or b));
     assert_eq!(read(quote!(#either and c)), "((a or b) and c)");
+    let navigation = fragment(quote!(a.b));
+    assert_eq!(read(quote!(#navigation@pre = #navigation)), "((a.b)@pre = a.b)");
     let negative = fragment(quote!(-1));
     assert_eq!(read(quote!(#negative.abs())), "(-1).abs()");
 }

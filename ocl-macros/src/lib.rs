@@ -1,4 +1,57 @@
-//! The OCL compiler behind `ocl-runtime`.
+//! The OCL compiler behind [`ocl-runtime`](https://docs.rs/ocl-runtime), which documents and
+//! re-exports these macros. Depend on that crate.
+//!
+//! ```text
+//! tokens, string or file -> syntax -> lower -> rewrite -> emit
+//!                                                           ^
+//! derive input, function signature -> model, contract ------+
+//! ```
+
 #![allow(dead_code)]
 
+mod clause;
+mod contract;
+mod emit;
+mod errors;
+mod lower;
+mod model;
+mod names;
+mod query;
+mod runtime_path;
 mod syntax;
+
+use proc_macro::TokenStream;
+
+#[proc_macro_derive(OclModel, attributes(ocl, invariant, def))]
+pub fn derive_ocl_model(input: TokenStream) -> TokenStream {
+    model::expand(input.into()).into()
+}
+
+#[proc_macro]
+pub fn ocl(input: TokenStream) -> TokenStream {
+    let expanded = query::expand(input.into()).unwrap_or_else(|error| {
+        let error = error.into_compile_error();
+        quote::quote!({ #error })
+    });
+    expanded.into()
+}
+
+#[proc_macro_attribute]
+pub fn contract(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    contract::expand(arguments.into(), item.into()).into()
+}
+
+#[proc_macro_attribute]
+pub fn pre(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    contract::expand_clause("pre", arguments.into(), item.into()).into()
+}
+
+#[proc_macro_attribute]
+pub fn post(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    contract::expand_clause("post", arguments.into(), item.into()).into()
+}
+
+#[proc_macro_attribute]
+pub fn called(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    contract::expand_clause("called", arguments.into(), item.into()).into()
+}

@@ -1,0 +1,160 @@
+//! `#[contract]` on an `impl`: what each of its methods is checked for.
+
+use proc_macro2::{TokenStream, TokenTree};
+use quote::ToTokens;
+use syn::{Attribute, ImplItem, ImplItemFn, ItemImpl, ReturnType, Visibility};
+
+use super::{
+    CLAUSES,
+    clauses::Written,
+    signature::{Passing, Signature},
+    traits,
+    weave::{Contract, Function, Weaver},
+};
+use crate::{
+    emit::code,
+    errors::Errors,
+    model::{last_segment, mentions},
+    names,
+};
+
+/// What `#[ocl(…)]` says of a method.
+#[derive(Default)]
+pub struct MethodOptions {
+    pub no_invariants: bool,
+    pub message: Option<syn::Path>,
+}
+
+impl MethodOptions {
+    pub fn take(attributes: &mut Vec<Attribute>, errors: &mut Errors) -> Self {
+        let mut options = Self::default();
+        for attribute in attributes.extract_if(.., |attribute| attribute.path().is_ident("ocl")) {
+            errors.check(attribute.parse_nested_meta(|meta| {
+                match meta.path.get_ident().map(ToString::to_string).as_deref() {
+                    Some("no_invariants") => options.no_invariants = true,
+                    Some("message") => options.message = Some(meta.path),
+                    _ => {
+                        return Err(meta.error(
+                            "OCL contract error: a method takes `no_invariants` or `message`",
+                        ));
+                    }
+                }
+                Ok(())
+            }));
+        }
+        options
+    }
+}
+
+impl Weaver<'_> {
+    /// Weaves the methods, and returns the items that go beside the `impl`.
+    pub fn implement(&mut self, item: &mut ItemImpl) -> TokenStream {
+        let actions =
+            Written::take(&mut item.attrs, &["action"], self.options.dialect, self.errors);
+        let of_trait = item.trait_.as_ref().and_then(|(path, _)| path.segments.last()).cloned();
+        let owner = last_segment(&item.self_ty).map(|last| names::unraw(&last.ident));
+        let mut beside = of_trait
+            .as_ref()
+            .map(|of_trait| traits::marker_impl(item, of_trait))
+            .unwrap_or_default();
+        let (ty, (generics, _, predicates)) = (&item.self_ty, item.generics.split_for_impl());
+        let mut actions_apply = false;
+        for method in item
+            .items
+            .iter_mut()
+            .filter_map(|it| if let ImplItem::Fn(method) = it { Some(method) } else { None })
+        {
+            let options = MethodOptions::take(&mut method.attrs, self.errors);
+            let mut contract = Contract {
+                clauses: Written::take(
+                    &mut method.attrs,
+                    CLAUSES,
+                    self.options.dialect,
+                    self.errors,
+                ),
+                owner: owner.clone(),
+                generic: item.generics.type_params().next().is_some(),
+                is_message: options.message.is_some(),
+                ..Contract::default()
+            };
+            let is_public = of_trait
+                .as_ref()
+                .map_or(!matches!(method.vis, Visibility::Inherited), |of_trait| {
+                    of_trait.ident != "Drop"
+                });
+            self.add_model_checks(&mut contract, method, is_public && !options.no_invariants);
+            if options.no_invariants && contract.generic {
+                // The opt-out is also the way for a generic type that is not in the model.
+                contract.generic = false;
+            }
+            if contract.invariants_of_receiver {
+                contract.clauses.extend(actions.iter().cloned());
+                actions_apply = true;
+            }
+            if let Some(of_trait) = &of_trait {
+                let inherited =
+                    traits::inherited(&of_trait.ident, method, !contract.clauses.is_empty());
+                contract.inherited = self.errors.check(inherited).flatten();
+            }
+            match (
+                &options.message,
+                method.sig.inputs.len().checked_sub(1).filter(|_| method.sig.receiver().is_some()),
+            ) {
+                (Some(_), Some(count)) => {
+                    let (key, runtime) = (
+                        names::key(&names::unraw(&method.sig.ident)),
+                        crate::runtime_path::runtime(),
+                    );
+                    let conditions = method.attrs.iter().filter(|it| it.path().is_ident("cfg"));
+                    beside.extend(code!(#(#conditions)* impl #generics #runtime::__private::Receives<#runtime::__private::Key<#key>, #count> for #ty #predicates {}));
+                }
+                (Some(word), None) => {
+                    self.errors
+                        .at(word, "OCL contract error: a message is a method that takes `self`");
+                    contract.is_message = false;
+                }
+                (None, _) => {}
+            }
+            if !contract.is_empty() {
+                self.weave(
+                    Function {
+                        attributes: &mut method.attrs,
+                        signature: &mut method.sig,
+                        body: &mut method.block,
+                    },
+                    &contract,
+                );
+            }
+        }
+        if !actions.is_empty() && !actions_apply {
+            self.errors.at(ty, "OCL contract error: nothing would check the action, as this `impl` has no `pub` method that takes `&mut self`");
+        }
+        beside
+    }
+
+    /// Adds the checks that come from the type's own invariants and constants.
+    fn add_model_checks(&mut self, contract: &mut Contract, method: &ImplItemFn, invariants: bool) {
+        let signature = Signature::of(&method.sig);
+        if let Some(receiver) = signature
+            .receiver()
+            .filter(|receiver| receiver.passing == Passing::Mutable && !signature.diverges)
+        {
+            if receiver.stays_borrowed && invariants {
+                let message = "OCL contract error: the result still borrows from `&mut self`, so invariants cannot be checked; \
+                    mark the method `#[ocl(no_invariants)]`";
+                self.errors.at(&method.sig.output, message);
+            }
+            contract.invariants_of_receiver = invariants && !receiver.stays_borrowed;
+            contract.constants =
+                !receiver.stays_borrowed && (invariants || method.sig.constness.is_none());
+        }
+        let ReturnType::Type(_, result) = &method.sig.output else { return };
+        let names_self = |token: &TokenTree| matches!(token, TokenTree::Ident(name) if name == "Self" || contract.owner.as_ref().is_some_and(|owner| name == owner));
+        let is_alias = last_segment(result).is_some_and(|last| {
+            last.ident.to_string().ends_with("Result") && last.arguments.is_none()
+        });
+        let may_be_self = mentions(result.to_token_stream(), &names_self) || is_alias;
+        contract.invariants_of_result =
+            invariants && may_be_self && super::signature::as_reference(result).is_none();
+    }
+}

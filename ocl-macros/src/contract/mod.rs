@@ -1,0 +1,169 @@
+//! `#[contract]`, `#[pre]`, `#[post]` and `#[called]`.
+
+mod block;
+mod checks;
+mod clauses;
+mod signature;
+mod traits;
+mod weave;
+
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, quote};
+use syn::{ImplItemFn, Item, parse::Parser};
+
+use self::{
+    block::MethodOptions,
+    clauses::Written,
+    weave::{Contract, Function, Weaver},
+};
+use crate::{
+    clause::Clause,
+    emit::{Emitter, code},
+    errors::Errors,
+    lower::Environment,
+    syntax::Dialect,
+};
+
+/// The attributes that are clauses of a function.
+const CLAUSES: &[&str] = &["pre", "post", "called"];
+
+/// The arguments of `#[contract(…)]`.
+#[derive(Default)]
+pub struct Options {
+    dialect: Dialect,
+    debug_only: bool,
+    returns_errors: bool,
+}
+
+impl Options {
+    fn parse(arguments: TokenStream) -> syn::Result<Self> {
+        let mut options = Self::default();
+        let parser =
+            syn::meta::parser(|meta| {
+                match meta.path.get_ident().map(ToString::to_string).as_deref() {
+                    Some("debug") => options.debug_only = true,
+                    Some("dialect") => {
+                        options.dialect = Dialect::from_literal(&meta.value()?.parse()?)?
+                    }
+                    Some("on_violation") => {
+                        let mode: syn::Ident = meta.value()?.parse()?;
+                        options.returns_errors = mode == "error";
+                        if !options.returns_errors && mode != "panic" {
+                            return Err(syn::Error::new(
+                                mode.span(),
+                                "OCL contract error: `on_violation` is `panic` or `error`",
+                            ));
+                        }
+                    }
+                    _ => return Err(meta.error(
+                        "OCL contract error: expected `debug`, `on_violation`, `dialect` or `file`",
+                    )),
+                }
+                Ok(())
+            });
+        parser.parse2(arguments)?;
+        Ok(options)
+    }
+
+    /// Declares `__ON`, and brings the runtime's probes into scope.
+    fn switch(&self) -> TokenStream {
+        let debug = self.debug_only.then(|| code!(&&::core::cfg!(debug_assertions)));
+        code! {
+            use __ocl::{AnyFailing as _, AnyReturned as _, MadeIn as _, OutsideTheModel as _};
+            #[allow(unexpected_cfgs)]
+            const __UNCHECKED: ::core::primitive::bool = ::core::cfg!(ocl_unchecked);
+            const __ON: ::core::primitive::bool = !__UNCHECKED #debug;
+        }
+    }
+}
+
+/// `#[contract]` on an `impl`, a trait or a function.
+pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    let mut errors = Errors::default();
+    let options = errors.check(Options::parse(arguments)).unwrap_or_default();
+    let expanded = with_weaver(&options, &mut errors, |weaver| match syn::parse2(item.clone()) {
+        Ok(Item::Impl(mut block)) => {
+            let beside = weaver.implement(&mut block);
+            quote!(#block #beside)
+        }
+        Ok(Item::Trait(mut declared)) => {
+            if options.returns_errors {
+                weaver.errors.at(
+                    &declared.ident,
+                    "OCL contract error: `on_violation` goes on each `impl` of the trait",
+                );
+            }
+            weaver.declare_trait(&mut declared);
+            declared.into_token_stream()
+        }
+        _ => function(
+            weaver,
+            Vec::new(),
+            item,
+            "`#[contract]` goes on an `impl`, a trait or a function",
+        ),
+    });
+    let errors = errors.into_tokens();
+    quote!(#expanded #errors)
+}
+
+/// The first clause of a function, which takes its other clauses along.
+pub fn expand_clause(kind: &str, arguments: TokenStream, item: TokenStream) -> TokenStream {
+    let (options, mut errors) = (Options::default(), Errors::default());
+    let first = errors.check(Written::parse(
+        kind,
+        Clause::new(arguments, Span::call_site()),
+        options.dialect,
+    ));
+    let misplaced = format!(
+        "`#[{kind}]` goes on a function with a body, or on a method of a trait that is marked `#[contract]`"
+    );
+    let expanded = with_weaver(&options, &mut errors, |weaver| {
+        function(weaver, first.into_iter().collect(), item, &misplaced)
+    });
+    let errors = errors.into_tokens();
+    quote!(#expanded #errors)
+}
+
+fn with_weaver<T>(
+    options: &Options,
+    errors: &mut Errors,
+    run: impl FnOnce(&mut Weaver<'_>) -> T,
+) -> T {
+    let environment = Environment { dialect: options.dialect, ..Environment::default() };
+    run(&mut Weaver {
+        options,
+        environment: &environment,
+        emitter: &mut Emitter::default(),
+        errors,
+    })
+}
+
+fn function(
+    weaver: &mut Weaver<'_>,
+    mut clauses: Vec<Written>,
+    item: TokenStream,
+    misplaced: &str,
+) -> TokenStream {
+    let Ok(mut function) = syn::parse2::<ImplItemFn>(item.clone()) else {
+        weaver
+            .errors
+            .push(syn::Error::new(Span::call_site(), format!("OCL contract error: {misplaced}")));
+        return item;
+    };
+    if let Some(word) = MethodOptions::take(&mut function.attrs, weaver.errors).message {
+        weaver.errors.at(word, "OCL contract error: `message` needs `#[contract]` on the `impl`");
+    }
+    clauses.extend(Written::take(
+        &mut function.attrs,
+        CLAUSES,
+        weaver.options.dialect,
+        weaver.errors,
+    ));
+    let contract = Contract { clauses, ..Contract::default() };
+    if !contract.is_empty() {
+        let ImplItemFn { attrs: attributes, sig: signature, block: body, .. } = &mut function;
+        weaver.weave(Function { attributes, signature, body }, &contract);
+    }
+    function.into_token_stream()
+}

@@ -1,0 +1,159 @@
+//! Calls, which rustc resolves among Rust methods, definitions and the library.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote_spanned};
+
+use super::{Emitter, Notes, generated, list};
+use crate::{
+    lower::{
+        is_library, library,
+        tree::{Expr, Name, Op},
+    },
+    names,
+};
+
+/// How many of a receiver's classes, and how many of its subclasses, are searched for a Rust
+/// method. Each costs compile time, which the many calls of library operations should not pay.
+const CLASSES: usize = 4;
+const SUBCLASSES: usize = 12;
+
+/// A property or operation that a rule file adds to a class.
+pub struct Extension {
+    /// In its canonical spelling.
+    pub name: String,
+    pub is_operation: bool,
+    /// The OCL type of the class.
+    pub owner: TokenStream,
+    /// A type that implements `Feature`.
+    pub feature: TokenStream,
+}
+
+impl Emitter {
+    pub(super) fn call(
+        &mut self,
+        name: &Name,
+        (receivers, arguments): (&[Expr], &[Expr]),
+        parentheses: bool,
+        notes: Notes,
+    ) -> TokenStream {
+        let (span, marker) = (generated(name.span), self.names.marker(name));
+        let (evaluated, locals) = self.evaluated(arguments, notes);
+        let method = names::method(&name.text, generated(name.span));
+        let import = self.names.optional_method(&method, arguments.len());
+        let offer = quote_spanned!(span=> .offer(|__it| __ocl::Ok(__it.#method(#(__ocl::argument(&#locals, __cx)?),*))));
+        let (classes, subclasses) = match parentheses {
+            false => (0, 0),
+            true if is_library(&name.text) => (1, 0),
+            true => (CLASSES, SUBCLASSES),
+        };
+        let searches = receivers.iter().map(|receiver| {
+            let receiver = self.emit(receiver, Notes::Off);
+            let (extensions, offers) = (self.extensions(name, parentheses, span), std::iter::repeat_n(&offer, classes));
+            let entry = self.names.optional_entry(&name.text, &quote_spanned!(span=> __scopes), span);
+            quote_spanned! {span=>
+                let __scopes = (#receiver, ());
+                #extensions
+                let __found = __ocl::methods(__found, &__scopes, __cx) #(#offers)* .found();
+                let __found = __ocl::Search::or(__found, __ocl::entry::<#parentheses, _, _>(#entry, &__scopes));
+            }
+        });
+        let searches: TokenStream = searches.collect();
+        let (innermost, offers) =
+            (self.emit(&receivers[0], Notes::Off), std::iter::repeat_n(&offer, subclasses));
+        let passed = list(
+            locals.iter().map(|local| quote_spanned!(local.span()=> __ocl::Clone::clone(&#local))),
+        );
+        quote_spanned!(span=> {
+            #evaluated
+            {
+                #import
+                use __ocl::ListsSubclasses as _;
+                let __found = __ocl::Missing;
+                #searches
+                let __callee = __ocl::resolved::<#marker, _, _>(__found, &#innermost);
+                __ocl::overrides(&__callee, __ocl::subclass_probe(&__callee).ocl_subclasses())
+                    #(#offers)*
+                    .or_call::<#marker, _, _, _>(__callee, #passed)
+            }
+        })
+    }
+
+    /// Offers each definition of the name in the rule file, if the receiver is of its class.
+    fn extensions(&self, name: &Name, parentheses: bool, span: Span) -> TokenStream {
+        let canonical = names::canonical(&name.text);
+        let named = self
+            .extensions
+            .iter()
+            .filter(|it| it.name == canonical && (it.is_operation || !parentheses));
+        named
+            .map(|Extension { owner, feature, .. }| quote_spanned!(span=> let __found = {
+                use __ocl::Extension as _;
+                let __probe = __ocl::extension_probe::<#owner, _>(&__scopes.0);
+                __ocl::Search::or(__found, __probe.ocl_extension(__ocl::PhantomData::<#feature>, &__scopes.0))
+            };))
+            .collect()
+    }
+
+    /// Statements that evaluate the arguments once, and the locals that then hold them.
+    fn evaluated(&mut self, arguments: &[Expr], notes: Notes) -> (TokenStream, Vec<Ident>) {
+        let each = arguments.iter().enumerate().map(|(at, argument)| {
+            let (span, value) = (generated(argument.origin.span), self.emit(argument, notes));
+            let local = format_ident!("__argument{at}", span = span);
+            (quote_spanned!(span=> let #local = __ocl::keep(#value);), local)
+        });
+        each.unzip()
+    }
+
+    /// A Rust function, or with no list of arguments a Rust constant.
+    pub(super) fn rust_function(
+        &mut self,
+        path: &TokenStream,
+        arguments: Option<&[Expr]>,
+        span: Span,
+        notes: Notes,
+    ) -> TokenStream {
+        let (evaluated, locals) = self.evaluated(arguments.unwrap_or_default(), notes);
+        let call =
+            arguments.map(|_| quote_spanned!(span=> (#(__ocl::argument(&#locals, __cx)?),*)));
+        quote_spanned!(span=> { #evaluated __ocl::ask(__cx, || __ocl::Ok(#path #call)) })
+    }
+
+    pub(super) fn named_qualifier(
+        &mut self,
+        name: &Name,
+        qualifier: &Name,
+        (owners, scopes): (&[Expr], &[Expr]),
+    ) -> TokenStream {
+        let span = generated(qualifier.span);
+        let (owners, scopes) = (self.scopes(owners), self.scopes(scopes));
+        let (of_owners, of_scopes) =
+            (quote_spanned!(span=> __owners), quote_spanned!(span=> __scopes));
+        let role = self.names.optional_entry(
+            &crate::model::directed(&name.text, &qualifier.text),
+            &of_owners,
+            span,
+        );
+        let map = self.names.optional_entry(&name.text, &of_owners, span);
+        let key = self.names.optional_entry(&qualifier.text, &of_scopes, span);
+        quote_spanned!(span=> {
+            let (__owners, __scopes) = (#owners, #scopes);
+            __ocl::qualification((#role, #map, #key), &__owners, &__scopes)
+        })
+    }
+}
+
+pub(super) fn may_run_rust(expr: &Expr) -> bool {
+    match &expr.op {
+        Op::Call { name, .. } => !is_library(&name.text),
+        op => matches!(op, Op::Rust { parentheses: true, .. }),
+    }
+}
+
+/// Whether the node opens cells itself, and not only through operands that let go of them.
+pub(super) fn may_hold_locks(expr: &Expr) -> bool {
+    match &expr.op {
+        Op::Library(operation) if operation.is(library::SCALAR) => false,
+        Op::Junction { .. } => false,
+        _ => expr.any(&mut |node| node.op.reads_state()),
+    }
+}

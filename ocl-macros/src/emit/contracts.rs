@@ -1,0 +1,109 @@
+//! The nodes that only contracts have. They use the locals that `contract` declares.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote_spanned};
+
+use super::{Emitter, Notes, generated, local};
+use crate::lower::tree::{ContractOp, Expr, Sample, Var};
+
+/// The local that holds a snapshot.
+pub fn snapshot(index: usize) -> Ident {
+    format_ident!("__old{index}", span = Span::mixed_site())
+}
+
+/// The local that holds a reference to the Rust value of a parameter, `self` or `result`.
+pub fn reference(variable: Var) -> Ident {
+    format_ident!("__rust{}", variable.0, span = Span::mixed_site())
+}
+
+/// The local that holds another pointer to what a moved parameter points to, if it is a pointer.
+pub fn kept(parameter: Var) -> Ident {
+    format_ident!("__kept{}", parameter.0, span = Span::mixed_site())
+}
+
+impl Emitter {
+    pub(super) fn contract(&mut self, op: &ContractOp, expr: &Expr, notes: Notes) -> TokenStream {
+        let span = generated(expr.origin.span);
+        let first = expr.operands.first().map(|first| {
+            self.emit(
+                first,
+                if matches!(op, ContractOp::MovedIdentity(_)) { notes } else { Notes::Off },
+            )
+        });
+        match op {
+            ContractOp::Old(index) => {
+                let old = snapshot(*index);
+                quote_spanned!(span=> #old.get(__cx))
+            }
+            ContractOp::OldOf(index) => {
+                let old = snapshot(*index);
+                quote_spanned!(span=> #old.get(__entry, #first, __cx))
+            }
+            ContractOp::Moved { snapshot: index, parameter } => {
+                let (old, kept, rust, variable) = (
+                    snapshot(*index),
+                    kept(*parameter),
+                    reference(*parameter),
+                    local(*parameter, span),
+                );
+                quote_spanned!(span=> match #kept {
+                    __ocl::Some(#rust) => {
+                        let #variable = __ocl::read_rust!(#rust, __cx);
+                        __ocl::Expr::into_val(#first)
+                    }
+                    __ocl::None => #old.get(__cx),
+                })
+            }
+            ContractOp::MovedIdentity(variable) => {
+                let rust = reference(*variable);
+                quote_spanned!(span=> {
+                    use __ocl::{IdentityIsKept as _, OutsideTheModel as _};
+                    let __value = #first;
+                    __ocl::moved_identity_check(&__value, __ocl::parameter(#rust).ocl_shared()).ocl_check();
+                    __value
+                })
+            }
+            ContractOp::LastingIdentity(property) => {
+                let element = quote_spanned!(span=> (__ocl::any_element(|| __ocl::Clone::clone(&__value)), ()));
+                let needed = match property {
+                    Some(name) => self.names.optional_entry(&name.text, &element, span),
+                    None => quote_spanned!(span=> __ocl::ALWAYS),
+                };
+                quote_spanned!(span=> {
+                    use __ocl::IdentityIsKept as _;
+                    let __value = #first;
+                    __ocl::identity_check(&__value, #needed).ocl_check();
+                    __value
+                })
+            }
+            ContractOp::Sample(Sample::Value) => quote_spanned!(span=> __ocl::any_value(|| #first)),
+            ContractOp::Sample(Sample::Element) => {
+                quote_spanned!(span=> __ocl::any_element(|| #first))
+            }
+            ContractOp::Sample(Sample::Leaf) => quote_spanned!(span=> __ocl::any_leaf(|| #first)),
+            ContractOp::Sent { message, given } => {
+                let (message, count, mut values) =
+                    (self.names.marker(message), given.len(), expr.operands[1..].iter());
+                let arguments = given.iter().map(|given| match given.then(|| values.next()).flatten() {
+                    Some(value) => {
+                        let value = self.emit(value, notes);
+                        quote_spanned!(span=> __ocl::Some(__ocl::Expr::into_val(#value).into_any()))
+                    }
+                    None => quote_spanned!(span=> __ocl::None),
+                });
+                quote_spanned!(span=> __ocl::was_sent::<#message, _, #count>(__listener, #first, [#(#arguments),*], __cx))
+            }
+            ContractOp::OwnOr(name) => {
+                let entry =
+                    self.names.optional_entry(&name.text, &quote_spanned!(span=> __scopes), span);
+                let otherwise = self.emit(&expr.operands[1], Notes::Off);
+                quote_spanned!(span=> {
+                    let __scopes = (#first, ());
+                    let __found = __ocl::Search::or(__ocl::entry::<false, _, _>(#entry, &__scopes), __ocl::otherwise(&__scopes.0, || #otherwise));
+                    __ocl::Callee::call(__ocl::resolved::<(), _, _>(__found, &__scopes.0), 0, ())
+                })
+            }
+            ContractOp::IsNew => quote_spanned!(span=> __ocl::invalid()),
+        }
+    }
+}

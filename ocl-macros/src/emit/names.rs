@@ -1,0 +1,164 @@
+//! Types, and the items that stand for names in them.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{format_ident, quote_spanned};
+
+use super::{code, generated, list};
+use crate::{
+    lower::tree::{Name, Type, Var},
+    names,
+    syntax::ast::CollectionKind,
+};
+
+/// The items that the expressions of one macro call need, which go in the module `__ocl_names`.
+#[derive(Default)]
+pub struct Names {
+    /// For each canonical name: its first spelling, and whether it names a tuple part.
+    markers: BTreeMap<String, (String, bool)>,
+    /// The entries of the table that ends a lookup that may fail.
+    optional: BTreeSet<String>,
+    /// The Rust methods that may be absent, with their numbers of arguments.
+    methods: BTreeSet<(String, usize)>,
+}
+
+impl Names {
+    /// The type that stands for a name.
+    pub fn marker(&mut self, name: &Name) -> TokenStream {
+        let (text, _) = self
+            .markers
+            .entry(names::canonical(&name.text))
+            .or_insert_with(|| (name.text.clone(), false));
+        let span = generated(name.span);
+        let marker = names::identifier(text, span);
+        quote_spanned!(span=> __ocl_names::named::#marker)
+    }
+
+    pub(super) fn part(&mut self, name: &Name) -> TokenStream {
+        let marker = self.marker(name);
+        self.markers.entry(names::canonical(&name.text)).and_modify(|(_, is_part)| *is_part = true);
+        marker
+    }
+
+    /// The entry for `name` in the tables of `scopes`, or `Missing`.
+    pub(super) fn optional_entry(
+        &mut self,
+        name: &str,
+        scopes: &TokenStream,
+        span: Span,
+    ) -> TokenStream {
+        self.optional.insert(names::canonical(name));
+        let entry = names::entry(name, span);
+        quote_spanned!(span=> __ocl::in_scope_or::<__ocl_names::Last, _>(&#scopes).#entry)
+    }
+
+    /// Brings a stand-in for the method into scope, which a real method wins over.
+    pub(super) fn optional_method(&mut self, method: &Ident, arguments: usize) -> TokenStream {
+        let key = (names::unraw(method), arguments);
+        let stand_in = stand_in(&key);
+        self.methods.insert(key);
+        code!(use __ocl_names::#stand_in as _;)
+    }
+
+    pub fn ty(&mut self, ty: &Type) -> TokenStream {
+        match ty {
+            Type::Basic(marker) => {
+                let marker = Ident::new(marker, Span::mixed_site());
+                code!(__ocl::types::#marker)
+            }
+            Type::Rust(path, span) => {
+                quote_spanned!(generated(*span)=> <#path as __ocl::OclModel>::Type)
+            }
+            Type::Variant(path, name) => {
+                let marker = self.marker(name);
+                quote_spanned!(generated(name.span)=> <#path as __ocl::HasSubclass<#marker>>::Type)
+            }
+            Type::Collection(kind, element) => {
+                let (kind, element) = (kind_marker(*kind), self.ty(element));
+                code!(__ocl::Of<#kind, #element>)
+            }
+            Type::Tuple(parts) => {
+                let parts: Vec<_> =
+                    parts.iter().map(|(name, ty)| (self.part(name), self.ty(ty))).collect();
+                let parts =
+                    list(parts.into_iter().map(|(name, ty)| code!(__ocl::types::Part<#name, #ty>)));
+                code!(__ocl::types::Tuple<#parts>)
+            }
+        }
+    }
+
+    pub fn parameters(&mut self, parameters: &[(Var, Type)]) -> TokenStream {
+        list(parameters.iter().map(|(_, ty)| self.ty(ty)).collect::<Vec<_>>().into_iter())
+    }
+
+    /// The items that go before the generated code, in the same block.
+    pub fn prelude(&self) -> TokenStream {
+        let runtime = crate::runtime_path::runtime();
+        let import = code!(use #runtime::__private as __ocl;);
+        if self.markers.is_empty() && self.optional.is_empty() {
+            return import;
+        }
+        let markers = self.markers.values().map(|(text, is_part)| marker_items(text, *is_part));
+        let entries: Vec<_> =
+            self.optional.iter().map(|name| names::entry(name, Span::mixed_site())).collect();
+        let last = (!entries.is_empty()).then(|| code! {
+            pub struct Last { #(pub #entries: __ocl::Missing,)* }
+            impl __ocl::Table for Last { const NEW: Self = Self { #(#entries: __ocl::Missing,)* }; }
+        });
+        let methods = self.methods.iter().map(|key @ (method, arguments)| {
+            let (stand_in, method) = (stand_in(key), names::identifier(method, Span::mixed_site()));
+            let parameters = (0..*arguments).map(|_| code!(_: __ocl::Unused));
+            code! {
+                pub trait #stand_in { fn #method(&self, #(#parameters),*) -> __ocl::Missing { __ocl::Missing } }
+                impl<T: ?::core::marker::Sized> #stand_in for &T {}
+            }
+        });
+        code! {
+            #import
+            #[doc(hidden)]
+            #[allow(non_camel_case_types, non_snake_case)]
+            mod __ocl_names {
+                #import
+                pub mod named { use super::__ocl; #(#markers)* }
+                #last
+                #(#methods)*
+            }
+        }
+    }
+}
+
+fn stand_in((method, arguments): &(String, usize)) -> Ident {
+    format_ident!("Absent{arguments}_{:x}", names::hash(method), span = Span::mixed_site())
+}
+
+fn marker_items(text: &str, is_part: bool) -> TokenStream {
+    let (marker, key) =
+        (names::identifier(text, Span::mixed_site()), Literal::u64_suffixed(names::key(text)));
+    let table = is_part.then(|| {
+        let (table, entry) = (
+            format_ident!("__Part{:x}", names::key(text), span = Span::mixed_site()),
+            names::entry(text, Span::mixed_site()),
+        );
+        code!(__ocl::part_name!(#marker, #table { #entry });)
+    });
+    code! {
+        pub enum #marker {}
+        impl __ocl::Name for #marker {
+            type Key = __ocl::Key<#key>;
+            const KEY: ::core::primitive::u64 = #key;
+            const TEXT: &'static &'static ::core::primitive::str = &#text;
+        }
+        #table
+    }
+}
+
+pub fn kind_marker(kind: CollectionKind) -> TokenStream {
+    match kind {
+        CollectionKind::Set => code!(__ocl::SetKind),
+        CollectionKind::Bag => code!(__ocl::BagKind),
+        CollectionKind::Sequence => code!(__ocl::SequenceKind),
+        CollectionKind::OrderedSet => code!(__ocl::OrderedSetKind),
+        CollectionKind::Collection => code!(__ocl::CollectionKindAbstract),
+    }
+}

@@ -1,0 +1,72 @@
+//! Which subexpressions an explanation shows.
+
+use proc_macro2::TokenStream;
+use quote::quote_spanned;
+
+use super::generated;
+use crate::lower::{
+    library::{self, IteratorKind, Operation},
+    tree::{ContractOp, Expr, Op, Var},
+};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Notes {
+    /// Nothing is ever explained.
+    Off,
+    /// Only what is null or invalid: the way to a value, or the body of `select` or `collect`.
+    Undefined,
+    All,
+}
+
+impl Notes {
+    pub(super) fn quiet(self) -> Self {
+        if self == Self::Off { Self::Off } else { Self::Undefined }
+    }
+
+    /// The operands of a comparison or of arithmetic explain it; the source of `size` does not.
+    pub(super) fn for_operand(self, operation: &Operation, position: usize) -> Self {
+        if position > 0 || operation.is(library::PREDICATE | library::SCALAR) {
+            self
+        } else {
+            self.quiet()
+        }
+    }
+
+    /// Wraps the code for `expr` so that its value is noted.
+    pub(super) fn around(self, expr: &Expr, this: Option<Var>, value: TokenStream) -> TokenStream {
+        let (span, text) = (generated(expr.origin.span), &*expr.origin.text);
+        let is_this = |node: &Expr| this.is_some() && node.op.used() == this;
+        let own = matches!((&expr.op, expr.operands.as_slice()), (Op::Property { .. } | Op::Bare(_), [only]) if is_this(only));
+        match self {
+            _ if text.is_empty() || !is_telling(expr) || text == "self" => value,
+            Self::Off => value,
+            Self::Undefined => quote_spanned!(span=> __tr.note_undefined(#text, #value)),
+            Self::All if own => quote_spanned!(span=> __tr.own().note_own(#text, #value)),
+            Self::All => quote_spanned!(span=> __tr.note(#text, #value)),
+        }
+    }
+}
+
+/// Whether the reader cannot work out the value from the other notes.
+fn is_telling(expr: &Expr) -> bool {
+    match &expr.op {
+        Op::Library(operation) => {
+            !operation.is(library::PREDICATE | library::SCALAR) && reads_anything(expr)
+        }
+        Op::Iterator { iterator, .. } => iterator.kind != IteratorKind::Deciding,
+        Op::Contract(op) => !matches!(op, ContractOp::MovedIdentity(_)),
+        Op::Dot { .. } => reads_anything(&expr.operands[0]),
+        Op::Variable(_)
+        | Op::Iterate { .. }
+        | Op::CallFunction(_)
+        | Op::Qualified
+        | Op::Typed(..) => true,
+        op => op.reads_state(),
+    }
+}
+
+fn reads_anything(expr: &Expr) -> bool {
+    expr.any(&mut |node| {
+        node.op.reads_state() || node.op.used().is_some() || matches!(node.op, Op::Contract(_))
+    })
+}

@@ -1,0 +1,372 @@
+//! Names: variables, properties and operations, bare or after `.`.
+
+use super::{
+    Binding, Pass, Role, arguments, library,
+    tree::{Constant, ContractOp, Expr, Name, Op, Origin, Type, TypeOp},
+    types::bare_name,
+};
+use crate::{
+    names::{self, same_word},
+    syntax::ast::{self, Access, Feature},
+};
+
+const TYPE_OPERATIONS: [(&str, TypeOp); 3] = [
+    ("oclIsKindOf", TypeOp::IsKindOf),
+    ("oclIsTypeOf", TypeOp::IsTypeOf),
+    ("oclAsType", TypeOp::AsType),
+];
+
+impl Pass<'_, '_> {
+    pub(super) fn feature(&mut self, feature: &Feature, origin: &Origin) -> syn::Result<Expr> {
+        if let Some(at) = &feature.at_pre {
+            self.require_postcondition(at, "`@pre`")?;
+        }
+        let declares = feature
+            .call
+            .as_ref()
+            .is_some_and(|call| !call.variables.is_empty() || call.accumulator.is_some());
+        match &feature.source {
+            Some((source, access @ (Access::Arrow | Access::SafeArrow))) => {
+                let arrow = self.arrow(source, *access == Access::SafeArrow, feature, origin)?;
+                Ok(if feature.at_pre.is_some() { super::pre::at_entry(arrow) } else { arrow })
+            }
+            _ if declares => {
+                let name = &feature.name.text;
+                self.fail(
+                    &feature.name.at,
+                    format!(
+                        "OCL syntax error: an iterator follows `->`: write `collection->{name}(…)`"
+                    ),
+                )
+            }
+            None => self.bare(feature, origin),
+            Some((source, Access::Key)) => {
+                let name = Name {
+                    text: crate::model::followed_key(&feature.name.text),
+                    span: feature.name.at.span,
+                };
+                Ok(timed(
+                    Expr::new(
+                        Op::Property { name, safe: false },
+                        vec![self.lower(source)?],
+                        origin,
+                    ),
+                    feature,
+                ))
+            }
+            Some((source, access)) => {
+                self.dotted(source, *access == Access::SafeDot, feature, origin)
+            }
+        }
+    }
+
+    fn bare(&mut self, feature: &Feature, origin: &Origin) -> syn::Result<Expr> {
+        let (name, at) = (feature.name.text.as_str(), &feature.name.at);
+        let variable =
+            |variable| timed(Expr::new(Op::Variable(variable), Vec::new(), origin), feature);
+        match (self.lookup(name), &feature.call) {
+            (binding, None) if name == "result" && !self.hides_result(binding, feature) => {
+                return self.result(feature, origin);
+            }
+            (Some(Binding::Value(found)), None) => return Ok(variable(found)),
+            (Some(Binding::Function(function, count)), _) => {
+                let given = self.arguments(feature, count)?;
+                return Ok(Expr::new(Op::CallFunction(function), self.all(given)?, origin));
+            }
+            (Some(Binding::Unfinished), Some(_)) => {
+                return self.fail(at, format!("OCL name error: a `let` function cannot call itself; declare `{name}` with `def`"));
+            }
+            (_, None) if name == "self" => {
+                return self.fail(at, "OCL name error: there is no `self` here; a query binds it with `ocl!(self = &value; …)`");
+            }
+            (_, None) if let Some(ty) = Self::basic_type_value(name, origin) => return Ok(ty),
+            (_, Some(_)) if matches!(name, "oclEmpty" | "oclUndefined") => {
+                return self.typed_nothing(feature, origin);
+            }
+            _ => {}
+        }
+        let scopes = self.scopes(origin);
+        let Some(innermost) = scopes.first() else { return self.unknown(&feature.name) };
+        if let Some(standard) = self.of_any_value(innermost.clone(), feature, origin)? {
+            return Ok(standard);
+        }
+        if feature.call.is_none() && !self.is_added(name) {
+            return Ok(timed(Expr::new(Op::Bare((&feature.name).into()), scopes, origin), feature));
+        }
+        self.call(scopes, feature, origin)
+    }
+
+    /// Whether `result` means a variable: a local one, or a parameter where the result is not meant.
+    fn hides_result(&self, binding: Option<Binding>, feature: &Feature) -> bool {
+        match binding {
+            Some(Binding::Value(variable)) if self.lowering.roles[variable.0] != Role::Local => {
+                self.lowering.post.flatten().is_none() || feature.at_pre.is_some()
+            }
+            other => other.is_some(),
+        }
+    }
+
+    fn result(&self, feature: &Feature, origin: &Origin) -> syn::Result<Expr> {
+        let at = &feature.name.at;
+        self.require_postcondition(at, "`result`")?;
+        match (self.lowering.post.flatten(), &feature.at_pre) {
+            (Some(result), None) => Ok(Expr::new(Op::Variable(result), Vec::new(), origin)),
+            (Some(_), Some(_)) => {
+                self.fail(at, "OCL contract error: there is no `result` before the call")
+            }
+            (None, _) => self.fail(
+                at,
+                "OCL contract error: this function returns nothing, so there is no `result`",
+            ),
+        }
+    }
+
+    fn unknown<T>(&self, name: &ast::Name) -> syn::Result<T> {
+        let known = self.lowering.names.iter().map(|(name, _)| name.as_str());
+        let advice = match names::nearest(&name.text, known) {
+            Some(near) => format!("did you mean `{near}`?"),
+            None => format!("a query binds a Rust variable with `ocl!({}; …)`", name.text),
+        };
+        self.fail(
+            &name.at,
+            format!(
+                "OCL name error: `{}` is not a variable, and there is no `self`; {advice}",
+                name.text
+            ),
+        )
+    }
+
+    /// USE's `oclEmpty(Set(T))` and `oclUndefined(T)`.
+    fn typed_nothing(&mut self, feature: &Feature, origin: &Origin) -> syn::Result<Expr> {
+        let ty = self.type_argument(feature)?;
+        let op = match (&ty, feature.name.text.as_str()) {
+            (Type::Collection(kind, _), "oclEmpty") => Op::Empty(*kind),
+            _ => Op::Constant(Constant::Null),
+        };
+        Ok(Expr::new(
+            Op::Typed(TypeOp::Declared, ty),
+            vec![Expr::new(op, Vec::new(), origin)],
+            origin,
+        ))
+    }
+
+    fn dotted(
+        &mut self,
+        source: &ast::Expr,
+        safe: bool,
+        feature: &Feature,
+        origin: &Origin,
+    ) -> syn::Result<Expr> {
+        let name = feature.name.text.as_str();
+        let of_types = library::OF_TYPES.iter().any(|known| same_word(known, name));
+        let source = match (self.as_class(source)?, bare_name(source), &feature.call) {
+            (Some(ty), ..) if same_word(name, "allInstances") => {
+                self.arguments(feature, 0)?;
+                return Ok(timed(Expr::new(Op::AllInstances(ty), Vec::new(), origin), feature));
+            }
+            (Some(ty), ..) if of_types => {
+                Expr::new(Op::TypeValue(ty), Vec::new(), &self.origin(&source.at))
+            }
+            (Some(Type::Rust(..)), Some(class), Some(call)) if !is_library(name) => {
+                return Ok(timed(
+                    self.rust_function(
+                        std::slice::from_ref(class),
+                        &feature.name,
+                        &call.arguments,
+                        origin,
+                    )?,
+                    feature,
+                ));
+            }
+            _ if self.is_wrapped(source, feature) => {
+                return Ok(timed(Expr { origin: origin.clone(), ..self.lower(source)? }, feature));
+            }
+            _ => self.lower(source)?,
+        };
+        let whole = library::find(library::OF_ANY_VALUE, name).is_some()
+            || self.names_collection_type(feature);
+        if whole
+            && !safe
+            && let Some(standard) = self.of_any_value(source.clone(), feature, origin)?
+        {
+            return Ok(standard);
+        }
+        let variable = self.lowering.fresh(Role::Local);
+        let each = Expr::variable(variable, &source.origin);
+        let body = match self.of_any_value(each.clone(), feature, &origin.unwritten())? {
+            Some(standard) => standard,
+            None if feature.call.is_some() || self.is_added(name) => {
+                self.call(vec![each], feature, &origin.unwritten())?
+            }
+            None => {
+                return Ok(timed(
+                    Expr::new(
+                        Op::Property { name: (&feature.name).into(), safe },
+                        vec![source],
+                        origin,
+                    ),
+                    feature,
+                ));
+            }
+        };
+        Ok(Expr::new(Op::Dot { variable, safe }, vec![source, body], origin))
+    }
+
+    /// `self.0` in a newtype, where `self` is already what it wraps.
+    fn is_wrapped(&self, source: &ast::Expr, feature: &Feature) -> bool {
+        let field = self.lowering.environment.wrapped.as_deref();
+        bare_name(source).is_some_and(|name| name.text == "self")
+            && feature.call.is_none()
+            && field.is_some_and(|field| {
+                names::canonical(field) == names::canonical(&feature.name.text)
+            })
+    }
+
+    fn is_added(&self, name: &str) -> bool {
+        self.lowering.environment.added_properties.contains(&names::canonical(name))
+    }
+
+    fn names_collection_type(&self, feature: &Feature) -> bool {
+        let argument = feature.call.as_ref().and_then(|call| call.arguments.first());
+        matches!(
+            argument,
+            Some(ast::Expr {
+                kind: ast::ExprKind::Type(ast::Type { kind: ast::TypeKind::Collection(..), .. }),
+                ..
+            })
+        )
+    }
+
+    /// The operations whose names start with `ocl`, which no class can redefine.
+    pub(super) fn of_any_value(
+        &mut self,
+        value: Expr,
+        feature: &Feature,
+        origin: &Origin,
+    ) -> syn::Result<Option<Expr>> {
+        let name = feature.name.text.as_str();
+        let is = |wanted| same_word(name, wanted);
+        let node = |op, value| Ok(Some(Expr::new(op, vec![value], origin)));
+        if let Some(operation) = library::find(library::OF_ANY_VALUE, name)
+            .or(is("oclType").then_some(&library::OCL_TYPE))
+        {
+            self.arguments(feature, 0)?;
+            let value = if feature.at_pre.is_some() { super::pre::at_entry(value) } else { value };
+            node(Op::Library(operation), value)
+        } else if let Some((_, op)) = TYPE_OPERATIONS.iter().find(|(known, _)| is(known)) {
+            node(Op::Typed(*op, self.type_argument(feature)?), value)
+        } else if is("oclInState") || is("oclIsInState") {
+            Ok(Some(timed(
+                Expr::new(Op::InState(self.state(feature)?), vec![value], origin),
+                feature,
+            )))
+        } else if is("oclIsNew") {
+            self.require_postcondition(&feature.name.at, "`oclIsNew`")?;
+            self.arguments(feature, 0)?;
+            node(Op::Contract(ContractOp::IsNew), value)
+        } else if name == "isNew" && self.lowering.post.is_some() && feature.at_pre.is_none() {
+            let standard =
+                Expr::contract(ContractOp::IsNew, vec![value.clone()], &origin.unwritten());
+            Ok(Some(Expr::contract(
+                ContractOp::OwnOr((&feature.name).into()),
+                vec![value, standard],
+                origin,
+            )))
+        } else {
+            Ok(None)
+        }
+    }
+
+    pub(super) fn type_argument(&self, feature: &Feature) -> syn::Result<Type> {
+        let argument = &self.arguments(feature, 1)?[0];
+        match self.as_type(argument)? {
+            Some(ty) => Ok(ty),
+            None => self.fail(
+                &argument.at,
+                format!("OCL type error: `{}` takes the name of a type", feature.name.text),
+            ),
+        }
+    }
+
+    fn state(&self, feature: &Feature) -> syn::Result<Vec<Name>> {
+        let argument = &self.arguments(feature, 1)?[0];
+        match (&argument.kind, bare_name(argument)) {
+            (ast::ExprKind::Path(path, None), _) => Ok(path.iter().map(Name::from).collect()),
+            (ast::ExprKind::Literal(name), _) | (_, Some(name)) => Ok(vec![name.into()]),
+            _ => {
+                self.fail(&argument.at, "OCL type error: expected a state, such as `Off::Standby`")
+            }
+        }
+    }
+
+    pub(super) fn arguments<'f>(
+        &self,
+        feature: &'f Feature,
+        count: usize,
+    ) -> syn::Result<&'f [ast::Expr]> {
+        let (name, at) = (&feature.name.text, &feature.name.at);
+        let given = feature.call.as_ref().map_or(&[][..], |call| &call.arguments);
+        if feature.call.as_ref().is_some_and(|call| !call.variables.is_empty()) {
+            return self.fail(
+                at,
+                format!("OCL syntax error: `{name}` is no iterator, and declares no variable"),
+            );
+        }
+        if given.len() != count {
+            return self.fail(
+                at,
+                format!("OCL type error: `{name}` takes {}, not {}", arguments(count), given.len()),
+            );
+        }
+        Ok(given)
+    }
+
+    fn call(
+        &mut self,
+        receivers: Vec<Expr>,
+        feature: &Feature,
+        origin: &Origin,
+    ) -> syn::Result<Expr> {
+        let given = feature.call.as_ref().map_or(&[][..], |call| &call.arguments);
+        let mut arguments = self.all(given)?;
+        if let (true, Some(first)) = (takes_pattern(&feature.name.text), arguments.first_mut()) {
+            mark_pattern(first)?;
+        }
+        let op = Op::Call {
+            name: (&feature.name).into(),
+            receivers: receivers.len(),
+            parentheses: feature.call.is_some(),
+        };
+        Ok(timed(Expr::new(op, [receivers, arguments].concat(), origin), feature))
+    }
+}
+
+/// Whether a name after `.` may be an operation of the standard library.
+pub fn is_library(name: &str) -> bool {
+    name.starts_with("ocl")
+        || library::DOT.iter().any(|known| names::canonical(known) == names::canonical(name))
+}
+
+fn timed(expr: Expr, feature: &Feature) -> Expr {
+    Expr { at_pre: feature.at_pre.is_some(), ..expr }
+}
+
+fn takes_pattern(name: &str) -> bool {
+    ["matches", "replaceAll", "replaceFirst"].iter().any(|known| same_word(known, name))
+}
+
+#[cfg(feature = "regex")]
+fn mark_pattern(argument: &mut Expr) -> syn::Result<()> {
+    if let Op::Constant(Constant::String(pattern)) = &argument.op {
+        let bad = |error| argument.origin.error(format!("OCL pattern error: {error}"));
+        regex_syntax::parse(pattern).map_err(bad)?;
+        argument.op = Op::Constant(Constant::Pattern(pattern.clone()));
+    }
+    Ok(())
+}
+
+/// Without the feature, the call fails to compile unless a class has its own operation of this name.
+#[cfg(not(feature = "regex"))]
+fn mark_pattern(_: &mut Expr) -> syn::Result<()> {
+    Ok(())
+}

@@ -1,0 +1,268 @@
+//! What follows `->`: collection operations and iterators.
+
+use super::{
+    Pass, Role,
+    library::{self, Iterator},
+    tree::{Expr, Op, Origin, Type, TypeOp, Var},
+};
+use crate::{
+    names::{self, same_word},
+    syntax::ast::{self, Feature},
+};
+
+impl Pass<'_, '_> {
+    pub(super) fn arrow(
+        &mut self,
+        source: &ast::Expr,
+        safe: bool,
+        feature: &Feature,
+        origin: &Origin,
+    ) -> syn::Result<Expr> {
+        let name = feature.name.text.as_str();
+        if same_word(name, "allInstances")
+            && let Some(ty) = self.as_class(source)?
+        {
+            return Ok(Expr::new(Op::AllInstances(ty), Vec::new(), origin));
+        }
+        let mut source = self.lower(source)?;
+        if safe {
+            let origin = source.origin.unwritten();
+            source = Expr::library(&library::WITHOUT_NULLS, vec![source], &origin);
+        }
+        if let Some(operation) = library::find(library::ARROW, name) {
+            let given = self.arguments(feature, operation.arguments())?;
+            let operands = [vec![source], self.all(given)?].concat();
+            Ok(self.operation(operation, operands, origin))
+        } else if let Some(iterator) =
+            library::ITERATORS.iter().find(|iterator| same_word(iterator.name, name))
+        {
+            self.nested(|pass| pass.iterator(iterator, source, feature, origin))
+        } else if name == "iterate" {
+            self.nested(|pass| pass.iterate(source, feature, origin))
+        } else if same_word(name, "selectByKind") || same_word(name, "selectByType") {
+            let test =
+                if same_word(name, "selectByKind") { TypeOp::IsKindOf } else { TypeOp::IsTypeOf };
+            let (ty, plain) = (self.type_argument(feature)?, origin.unwritten());
+            let defined = Expr::library(&library::WITHOUT_NULLS, vec![source], &plain);
+            let selected = self.for_each(&library::SELECT, defined, test, ty.clone(), &plain);
+            Ok(self.for_each(&library::RETYPE, selected, TypeOp::Narrow, ty, origin))
+        } else {
+            self.of_any_value(source, feature, origin)?
+                .map_or_else(|| self.unknown_operation(&feature.name), Ok)
+        }
+    }
+
+    fn unknown_operation(&self, name: &ast::Name) -> syn::Result<Expr> {
+        let text = name.text.as_str();
+        let known = library::ARROW.iter().map(|operation| operation.name);
+        let known = known.chain(library::ITERATORS.iter().map(|iterator| iterator.name)).chain([
+            "iterate",
+            "selectByKind",
+            "selectByType",
+        ]);
+        let from_rust = library::RUST_SPELLINGS
+            .iter()
+            .find(|(rust, _)| same_word(rust, text))
+            .map(|(_, ocl)| *ocl);
+        let advice = match from_rust.or_else(|| names::nearest(text, known)) {
+            Some(near) if !super::is_library(text) => format!("did you mean `{near}`?"),
+            _ => format!("a property, or an operation of one value, follows a dot: `.{text}`"),
+        };
+        self.fail(
+            &name.at,
+            format!("OCL name error: collections have no operation `{text}`; {advice}"),
+        )
+    }
+
+    /// An iterator whose body is a type operation on the element.
+    fn for_each(
+        &mut self,
+        iterator: &'static Iterator,
+        source: Expr,
+        op: TypeOp,
+        ty: Type,
+        origin: &Origin,
+    ) -> Expr {
+        let variable = self.lowering.fresh(Role::Local);
+        let body = Expr::new(
+            Op::Typed(op, ty),
+            vec![Expr::variable(variable, origin)],
+            &origin.unwritten(),
+        );
+        Expr::new(
+            Op::Iterator { iterator, variable, label: "element".into() },
+            vec![source, body],
+            origin,
+        )
+    }
+
+    fn body<'f>(&self, feature: &'f Feature) -> syn::Result<(&'f ast::Call, &'f ast::Expr)> {
+        match &feature.call {
+            Some(call) if call.arguments.len() == 1 => Ok((call, &call.arguments[0])),
+            _ => self.fail(
+                &feature.name.at,
+                format!("OCL syntax error: `{0}` takes one body: `{0}(x | …)`", feature.name.text),
+            ),
+        }
+    }
+
+    fn iterator(
+        &mut self,
+        iterator: &'static Iterator,
+        mut source: Expr,
+        feature: &Feature,
+        origin: &Origin,
+    ) -> syn::Result<Expr> {
+        let (call, body) = self.body(feature)?;
+        if let Some(accumulator) = &call.accumulator {
+            return self
+                .fail(&accumulator.name.at, "OCL syntax error: only `iterate` has an accumulator");
+        }
+        let several = [&library::FOR_ALL, &library::EXISTS].contains(&iterator);
+        if let (false, Some(second)) = (several, call.variables.get(1)) {
+            return self.fail(
+                &second.name.at,
+                format!("OCL syntax error: `{}` takes one variable", iterator.name),
+            );
+        }
+        if let (true, [ast::Variable { ty: Some(ty), .. }]) =
+            (iterator == &library::CLOSURE, call.variables.as_slice())
+        {
+            // The body may lead to any object of the declared type.
+            source = self.for_each(
+                &library::RETYPE,
+                source,
+                TypeOp::Declared,
+                self.ty(ty)?,
+                &origin.unwritten(),
+            );
+        }
+        let elements = self.elements(&call.variables);
+        let body = self.lower(body)?;
+        self.nest(source, elements, body, origin, |element, source, body, origin| {
+            let op = Op::Iterator { iterator, variable: element.raw, label: element.label.into() };
+            Expr::new(op, vec![source, body], origin)
+        })
+    }
+
+    fn iterate(&mut self, source: Expr, feature: &Feature, origin: &Origin) -> syn::Result<Expr> {
+        let (call, body) = self.body(feature)?;
+        let Some(ast::Variable { name, ty, value: Some(start) }) = call.accumulator.as_deref()
+        else {
+            return self.fail(&feature.name.at, "OCL syntax error: `iterate` needs an accumulator: `iterate(x; sum : Integer = 0 | …)`");
+        };
+        let start = self.declared(start, ty.as_ref())?;
+        let elements = self.elements(&call.variables);
+        let (mut accumulator, mut left) = (self.bind(&name.text), elements.len());
+        let outer: Vec<_> = (1..left).map(|_| self.lowering.fresh(Role::Local)).collect();
+        let body = self.lower(body)?;
+        self.nest(source, elements, body, origin, |element, source, mut body, origin| {
+            take_last_use(&mut body, accumulator);
+            let op = Op::Iterate { element: element.raw, accumulator };
+            left -= 1;
+            // An inner loop starts from the accumulator of the loop around it.
+            let from = left.checked_sub(1).map_or_else(
+                || start.clone(),
+                |level| {
+                    accumulator = outer[level];
+                    Expr::variable(accumulator, origin)
+                },
+            );
+            Expr::new(op, vec![source, from, body], origin)
+        })
+    }
+
+    /// Declares the iterator variables; with none, the implicit one.
+    fn elements<'v>(&mut self, variables: &'v [ast::Variable]) -> Vec<Element<'v>> {
+        if variables.is_empty() {
+            let raw = self.lowering.fresh(Role::Local);
+            self.lowering.implicit.push(raw);
+            return vec![Element { raw, typed: None, label: "element" }];
+        }
+        let declare = |variable: &'v ast::Variable| {
+            let named = self.bind(&variable.name.text);
+            let typed = variable.ty.as_ref().map(|ty| (named, ty));
+            let raw = if typed.is_some() { self.lowering.fresh(Role::Local) } else { named };
+            Element { raw, typed, label: &variable.name.text }
+        };
+        variables.iter().map(declare).collect()
+    }
+
+    /// One loop for each variable, the first outermost, all over one evaluation of the source.
+    fn nest<'v>(
+        &mut self,
+        source: Expr,
+        elements: Vec<Element<'v>>,
+        mut body: Expr,
+        origin: &Origin,
+        mut looped: impl FnMut(&Element<'v>, Expr, Expr, &Origin) -> Expr,
+    ) -> syn::Result<Expr> {
+        let (plain, shared) =
+            (origin.unwritten(), (elements.len() > 1).then(|| self.lowering.fresh(Role::Local)));
+        for element in elements.iter().rev() {
+            if let Some((named, ty)) = element.typed {
+                let value =
+                    self.with_type(Expr::variable(element.raw, &self.origin(&ty.at)), Some(ty))?;
+                body = Expr::new(Op::Let(named), vec![value, body], &plain);
+            }
+            let source =
+                shared.map_or_else(|| source.clone(), |all| Expr::variable(all, &source.origin));
+            body = looped(element, source, body, if shared.is_some() { &plain } else { origin });
+        }
+        Ok(match shared {
+            Some(all) => Expr::new(Op::Let(all), vec![source, body], origin),
+            None => body,
+        })
+    }
+
+    /// `context a, b : C inv`: the body for every combination of objects.
+    pub(super) fn for_all_instances(
+        &mut self,
+        ty: &Type,
+        variables: &[ast::Name],
+        body: &ast::Expr,
+    ) -> syn::Result<Expr> {
+        let origin = self.origin(&body.at).unwritten();
+        let bound: Vec<_> =
+            variables.iter().map(|name| (self.bind(&name.text), name.text.as_str())).collect();
+        Ok(bound.into_iter().rev().fold(self.lower(body)?, |body, (variable, label)| {
+            let all = Expr::new(Op::AllInstances(ty.clone()), Vec::new(), &origin);
+            Expr::new(
+                Op::Iterator { iterator: &library::FOR_ALL, variable, label: label.into() },
+                vec![all, body],
+                &origin,
+            )
+        }))
+    }
+}
+
+struct Element<'v> {
+    raw: Var,
+    /// The variable that the body names, if it has a declared type.
+    typed: Option<(Var, &'v ast::Type)>,
+    label: &'v str,
+}
+
+/// Lets the last use of an accumulator move it, so that `acc->including(x)` can add in place.
+fn take_last_use(expr: &mut Expr, accumulator: Var) {
+    let others_use = |operands: &[Expr]| operands.iter().any(|operand| operand.uses(accumulator));
+    match (&expr.op, expr.operands.as_mut_slice()) {
+        (Op::Variable(variable), _) if *variable == accumulator => expr.op = Op::Take(accumulator),
+        (Op::If, [_, branches @ ..]) | (Op::Let(_), [_, branches @ ..]) => {
+            branches.iter_mut().for_each(|branch| take_last_use(branch, accumulator));
+        }
+        // These evaluate their arguments before their source.
+        (Op::Library(operation), [source, ..]) if operation.signature.ends_with(['e', 'c']) => {
+            take_last_use(source, accumulator)
+        }
+        (Op::Library(_) | Op::Typed(TypeOp::Declared, _), [source, rest @ ..])
+            if !others_use(rest) =>
+        {
+            take_last_use(source, accumulator)
+        }
+        (Op::Iterate { .. }, [_, start, body]) if !body.uses(accumulator) => {
+            take_last_use(start, accumulator)
+        }
+        _ => {}
+    }
+}

@@ -1,0 +1,287 @@
+//! The lowered tree: every variable is resolved, and every node is an operator with operands.
+
+use std::{collections::BTreeSet, rc::Rc};
+
+use proc_macro2::{Span, TokenStream};
+
+use super::library::{Iterator, Operation};
+use crate::syntax::ast::CollectionKind;
+
+/// A variable. No two have the same number, so there is no shadowing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Var(pub usize);
+
+/// Where a node was written.
+#[derive(Clone, Debug)]
+pub struct Origin {
+    pub span: Span,
+    /// The OCL text, on one line; empty for a node that nobody wrote.
+    pub text: Rc<str>,
+    /// For a string or a file, which rustc cannot point into: the text with a caret under the node.
+    pub excerpt: Option<Rc<str>>,
+}
+
+impl Origin {
+    /// For a node that stands in for a part of this one.
+    pub fn unwritten(&self) -> Self {
+        Self { text: "".into(), ..self.clone() }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Expr {
+    pub op: Op,
+    pub operands: Vec<Expr>,
+    pub origin: Origin,
+    /// Whether the node reads the state at entry. None does after `split`.
+    pub at_pre: bool,
+}
+
+/// What a node does; its operands are in brackets.
+#[derive(Clone, Debug)]
+pub enum Op {
+    Constant(Constant),
+    Variable(Var),
+    /// The last use of a variable, which moves it.
+    Take(Var),
+    /// `[source]`
+    Property {
+        name: Name,
+        safe: bool,
+    },
+    /// `[scopes…]`: the variables that may have the property, innermost first.
+    Bare(Name),
+    /// `[receivers…, arguments…]`: the receivers are variables, innermost first.
+    Call {
+        name: Name,
+        receivers: usize,
+        parentheses: bool,
+    },
+    /// `[arguments…]`: a Rust function, or without parentheses a constant.
+    Rust {
+        path: TokenStream,
+        parentheses: bool,
+    },
+    /// `[source, body]`: the body for a single source, or collected for each element.
+    Dot {
+        variable: Var,
+        safe: bool,
+    },
+    /// `[operands…]`
+    Library(&'static Operation),
+    /// `[operands…]`: `or` if `true` decides it, else `and`.
+    Junction {
+        decisive: bool,
+    },
+    /// `[condition, then, else]`
+    If,
+    /// `[value, body]`
+    Let(Var),
+    /// `[function body, body]`
+    LetFunction {
+        function: Var,
+        parameters: Vec<(Var, Type)>,
+    },
+    /// `[arguments…]`
+    CallFunction(Var),
+    /// `[source, body]`; `label` names the element in an explanation.
+    Iterator {
+        iterator: &'static Iterator,
+        variable: Var,
+        label: Rc<str>,
+    },
+    /// `[source, start, body]`
+    Iterate {
+        element: Var,
+        accumulator: Var,
+    },
+    /// An empty collection, to which other literals add.
+    Empty(CollectionKind),
+    /// `[constants…]`: distinct, and of one type or all `#literals`.
+    Constants(CollectionKind),
+    /// `[first, last]`
+    Range(CollectionKind),
+    /// `[parts…]`, in the order of their canonical names.
+    Tuple(Vec<Name>),
+    /// `[value]`
+    Typed(TypeOp, Type),
+    TypeValue(Type),
+    AllInstances(Type),
+    LiteralOf(Type, Name),
+    /// `[object]`
+    InState(Vec<Name>),
+    /// `[map, qualifiers…]`
+    Qualified,
+    /// `[qualifiers…]` as one key.
+    Qualifiers,
+    /// `[owners…, scopes…]`: `name[qualifier]`, where the qualifier is a role or a property.
+    NamedQualifier {
+        name: Name,
+        qualifier: Name,
+        owners: usize,
+    },
+    Contract(ContractOp),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Constant {
+    Boolean(bool),
+    Integer(i128),
+    Real(String),
+    String(String),
+    /// A string that is a checked regular expression.
+    #[cfg(feature = "regex")]
+    Pattern(String),
+    Literal(String),
+    Null,
+    Invalid,
+    Unlimited,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TypeOp {
+    /// A declared type, to which the value must conform.
+    Declared,
+    IsKindOf,
+    IsTypeOf,
+    AsType,
+    /// As `AsType`, for an element that is known to have the type.
+    Narrow,
+}
+
+/// The nodes that only contracts have.
+#[derive(Clone, Debug)]
+pub enum ContractOp {
+    /// `[object]`; `split` replaces it.
+    IsNew,
+    /// `[target, arguments…]`; `given` tells which arguments are not `?`.
+    Sent { message: Name, given: Vec<bool> },
+    /// `[variable]`: a parameter or result that is passed by value, and whose identity is used.
+    MovedIdentity(Var),
+    /// `[value]`, whose objects must keep their identity; with a name, only if they have that property.
+    LastingIdentity(Option<Name>),
+    /// The value of a snapshot.
+    Old(usize),
+    /// `[value]`: read through the parameter if that is a pointer, else from the snapshot.
+    Moved { snapshot: usize, parameter: Var },
+    /// `[object]`: the value that a snapshot has for it.
+    OldOf(usize),
+    /// `[value]`, never evaluated: a stand-in for it, for its elements, or for its leaves.
+    Sample(Sample),
+    /// `[property, otherwise]`: `isNew`, unless the object has a property of that name.
+    OwnOr(Name),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Sample {
+    Value,
+    Element,
+    Leaf,
+}
+
+#[derive(Clone, Debug)]
+pub enum Type {
+    /// A marker in the runtime's `types`.
+    Basic(&'static str),
+    /// A Rust type in the model.
+    Rust(TokenStream, Span),
+    /// A variant of a Rust enum.
+    Variant(TokenStream, Name),
+    Collection(CollectionKind, Box<Type>),
+    /// In the order of the canonical names.
+    Tuple(Vec<(Name, Type)>),
+}
+
+impl Expr {
+    pub fn new(op: Op, operands: Vec<Self>, origin: &Origin) -> Self {
+        Self { op, operands, origin: origin.clone(), at_pre: false }
+    }
+
+    pub fn constant(constant: Constant, origin: &Origin) -> Self {
+        Self::new(Op::Constant(constant), Vec::new(), origin)
+    }
+
+    pub fn variable(variable: Var, origin: &Origin) -> Self {
+        Self::new(Op::Variable(variable), Vec::new(), &origin.unwritten())
+    }
+
+    pub fn library(operation: &'static Operation, operands: Vec<Self>, origin: &Origin) -> Self {
+        Self::new(Op::Library(operation), operands, origin)
+    }
+
+    pub fn contract(op: ContractOp, operands: Vec<Self>, origin: &Origin) -> Self {
+        Self::new(Op::Contract(op), operands, origin)
+    }
+
+    /// Whether `test` holds for this node or one below it.
+    pub fn any(&self, test: &mut impl FnMut(&Self) -> bool) -> bool {
+        test(self) || self.operands.iter().any(|operand| operand.any(test))
+    }
+
+    pub fn for_each_mut(&mut self, change: &mut impl FnMut(&mut Self)) {
+        self.operands.iter_mut().for_each(|operand| operand.for_each_mut(change));
+        change(self);
+    }
+
+    pub fn uses(&self, variable: Var) -> bool {
+        self.any(&mut |node| node.op.used() == Some(variable))
+    }
+
+    /// The variables that are used here and bound outside.
+    pub fn free_variables(&self) -> BTreeSet<Var> {
+        let (mut used, mut bound) = (BTreeSet::new(), BTreeSet::new());
+        self.any(&mut |node| {
+            used.extend(node.op.used());
+            bound.extend(node.op.bound());
+            false
+        });
+        &used - &bound
+    }
+}
+
+impl Op {
+    /// The variable that the node itself reads.
+    pub fn used(&self) -> Option<Var> {
+        match self {
+            Self::Variable(variable) | Self::Take(variable) | Self::CallFunction(variable) => {
+                Some(*variable)
+            }
+            _ => None,
+        }
+    }
+
+    /// The variables that the node binds for some of its operands.
+    pub fn bound(&self) -> Vec<Var> {
+        match self {
+            Self::Dot { variable, .. }
+            | Self::Let(variable)
+            | Self::Iterator { variable, .. }
+            | Self::Contract(ContractOp::Moved { parameter: variable, .. }) => vec![*variable],
+            Self::Iterate { element, accumulator } => vec![*element, *accumulator],
+            Self::LetFunction { function, parameters } => {
+                parameters.iter().map(|p| p.0).chain([*function]).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// Whether the node reads the model.
+    pub fn reads_state(&self) -> bool {
+        matches!(
+            self,
+            Self::Property { .. }
+                | Self::Bare(_)
+                | Self::Call { .. }
+                | Self::Rust { .. }
+                | Self::AllInstances(_)
+                | Self::InState(_)
+                | Self::NamedQualifier { .. }
+        )
+    }
+}

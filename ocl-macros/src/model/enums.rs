@@ -1,0 +1,245 @@
+//! Enums: an enumeration without data, else an abstract class with a subclass for each variant.
+
+use proc_macro2::{Span, TokenStream};
+use quote::format_ident;
+use syn::DataEnum;
+
+use super::{
+    Derive, any_of,
+    class::{self, Kind},
+    input::{self, Declaration, Field, Layout},
+    options::Shape,
+    serde::Serde,
+};
+use crate::{emit::code, names};
+
+pub(super) struct Variant {
+    pub declaration: Declaration,
+    /// `Enum::Variant`, for patterns.
+    pub path: TokenStream,
+    serialized: String,
+}
+
+impl Derive {
+    pub(super) fn enumerated(
+        &mut self,
+        declaration: &Declaration,
+        data: &DataEnum,
+        serde: &Serde,
+    ) -> TokenStream {
+        let mut variants = Vec::<Variant>::new();
+        for variant in &data.variants {
+            let (own, ident, owner) =
+                (Serde::of(&variant.attrs), &variant.ident, &declaration.ident);
+            let serialized = own.variant_name(&names::unraw(ident), serde.get("rename_all"));
+            let rename_all = own.get("rename_all").or(serde.get("rename_all_fields"));
+            let layout = Layout {
+                rename_all,
+                transparent: false,
+                before: serde.variant_steps(&own, serialized.clone()),
+            };
+            let declared = Declaration::new(ident, &variant.attrs, &mut self.errors).with_fields(
+                &variant.fields,
+                &self.ty,
+                &layout,
+                &mut self.errors,
+            );
+            let misplaced = declared
+                .supertypes
+                .iter()
+                .map(|field| field.span)
+                .chain(declared.options.root)
+                .chain(declared.options.shape.as_ref().map(|(_, span)| *span));
+            for span in misplaced {
+                self.errors.push(syn::Error::new(span, "OCL model error: a variant cannot have this; for subclasses that are structs, see `subclasses_of`"));
+            }
+            if variants
+                .iter()
+                .any(|other| names::key(&other.declaration.name) == names::key(&declared.name))
+            {
+                self.errors.at(ident, "OCL model error: another variant has this name in OCL; give one `#[ocl(rename = \"…\")]`");
+                return TokenStream::new();
+            }
+            variants.push(Variant {
+                declaration: Declaration { supertypes: Vec::new(), ..declared },
+                path: code!(#owner::#ident),
+                serialized,
+            });
+        }
+        self.generics = input::bounded(
+            &self.generics,
+            variants.iter().flat_map(|variant| &variant.declaration.fields),
+        );
+        match &declaration.options.shape {
+            Some((Shape::SubclassesOf(base), _)) => self.subclasses(declaration, base, &variants),
+            _ if variants.iter().all(|variant| variant.declaration.arity == 0)
+                && !self.is_generic() =>
+            {
+                self.enumeration(declaration, &variants)
+            }
+            _ => self.abstract_class(declaration, &variants),
+        }
+    }
+
+    fn enumeration(&mut self, declaration: &Declaration, variants: &[Variant]) -> TokenStream {
+        declaration.refuse_class_options("an enumeration", true, &mut self.errors);
+        variants.iter().for_each(|variant| {
+            variant.declaration.refuse_class_options("a literal", false, &mut self.errors)
+        });
+        let (name, ty, indices) = (&declaration.name, self.ty.clone(), 0..variants.len());
+        let paths: Vec<_> = variants.iter().map(|variant| &variant.path).collect();
+        let keys: Vec<_> =
+            variants.iter().map(|variant| names::key(&variant.declaration.name)).collect();
+        let literals = variants.iter().map(|Variant { declaration: it, .. }| {
+            it.options.rename.clone().unwrap_or_else(|| names::literal(&it.name))
+        });
+        let enumeration = code! {
+            impl __ocl::Enum for #ty {
+                const ENUMERATION: &'static __ocl::meta::Enumeration = &__ocl::enumeration(#name, ::core::module_path!(), &[#(#literals),*]);
+                const KEYS: &'static [::core::primitive::u64] = &[#(#keys),*];
+
+                #[inline(always)]
+                fn literal(&self) -> __ocl::Lit {
+                    match *self { #(#paths {} => const { __ocl::literal_at::<Self>(#indices) },)* }
+                }
+
+                #[inline]
+                fn from_key(__key: ::core::primitive::u64) -> __ocl::Option<Self> {
+                    match __key { #(#keys => __ocl::Some(#paths {}),)* _ => __ocl::None }
+                }
+
+                #[inline]
+                fn at_key(__key: ::core::primitive::u64) -> __ocl::Option<&'static Self> {
+                    match __key { #(#keys => __ocl::Some(const { &#paths {} }),)* _ => __ocl::None }
+                }
+            }
+        };
+        let checked = !declaration.invariants.is_empty();
+        let kind = Kind {
+            transparent: Some(code!(__ocl::OclModel::ocl_read(__data, __cx))),
+            ..Kind::default()
+        };
+        let (class, as_object) = checked
+            .then(|| (self.class(declaration, &kind), class::object_items(declaration)))
+            .unzip();
+        let serialized = variants.iter().map(|variant| &variant.serialized);
+        let model = self.model_impl(&code! {
+            __ocl::enumeration_items!();
+            #as_object
+
+            fn ocl_serialized_name(&self) -> __ocl::Option<&'static ::core::primitive::str> {
+                match *self { #(#paths {} => __ocl::Some(#serialized),)* }
+            }
+        });
+        let states = self.variant_impls(variants, &vec![code!(()); variants.len()]);
+        code!(#enumeration #class #model #states)
+    }
+
+    fn abstract_class(&mut self, declaration: &Declaration, variants: &[Variant]) -> TokenStream {
+        let (ty, arguments, is_value) =
+            (self.ty.clone(), self.arguments(), declaration.options.value.is_some());
+        let (mut items, mut markers, mut walks) = (TokenStream::new(), Vec::new(), Vec::new());
+        let value_like = |it: &Declaration| is_value || it.arity == 0 || it.options.value.is_some();
+        for Variant { declaration: variant, path, .. } in variants {
+            let ident =
+                format_ident!("{}_{}", declaration.ident, variant.ident, span = Span::mixed_site());
+            let (marker, own, predicates) = (
+                code!(#ident<#arguments>),
+                self.generics.params.iter(),
+                &self.generics.where_clause,
+            );
+            items.extend(code!(#[doc(hidden)] pub struct #ident<#(#own),*>(__ocl::PhantomData<fn(&#ty)>) #predicates;));
+            items.extend(self.class(
+                variant,
+                &Kind {
+                    variant: Some((marker.clone(), path.clone())),
+                    is_value: value_like(variant),
+                    ..Kind::default()
+                },
+            ));
+            let binding = |member: &syn::Member| {
+                format_ident!("__field_{}", member, span = Span::mixed_site())
+            };
+            let (members, bindings) = (
+                variant.fields.iter().map(|field| &field.member),
+                variant.fields.iter().map(|field| binding(&field.member)),
+            );
+            let walk = class::walks(variant, &marker, |member| {
+                quote::ToTokens::into_token_stream(binding(member))
+            });
+            walks.push(code!(#path { #(#members: ref #bindings,)* .. } => { #walk __ocl::Ok(()) }));
+            markers.push(marker);
+        }
+        let paths: Vec<_> = variants.iter().map(|variant| &variant.path).collect();
+        let parts = class::parts(
+            &any_of(variants.iter().map(|variant| class::has_parts(&variant.declaration))),
+            &code!(match *__data { #(#walks)* }),
+        );
+        let dispatch = code! {
+            #parts
+
+            #[inline(always)]
+            fn class_of(__data: &Self) -> &'static __ocl::meta::Class {
+                match *__data { #(#paths { .. } => <#markers as __ocl::Class>::CLASS,)* }
+            }
+
+            #[inline(always)]
+            fn variant<'ocl>(__this: __ocl::Obj<'ocl, Self>, __visitor: &mut impl __ocl::ClassVisitor<'ocl>) -> __ocl::Flow {
+                match __this.data() {
+                    #(__ocl::Some(#paths { .. }) => __visitor.visit::<#markers>(__this.view(|__data| __data)),)*
+                    __ocl::None => __ocl::Ok(()),
+                }
+            }
+        };
+        let fields = || variants.iter().flat_map(|variant| &variant.declaration.fields);
+        let identified = variants.iter().all(|Variant { declaration: it, .. }| {
+            value_like(it) || it.fields.iter().any(|field| field.options.id)
+        });
+        let class = self.class(
+            declaration,
+            &Kind { variants: markers.clone(), dispatch, is_value, identified, ..Kind::default() },
+        );
+        let model = self.object_model(
+            declaration,
+            &any_of(fields().filter(|field| field.options.constant).map(|_| code!(true))),
+        );
+        let states = self.variant_impls(variants, &markers);
+        code!(#items #class #model #states)
+    }
+
+    /// What lets OCL name each variant: as a literal, as a subclass and as a state.
+    fn variant_impls(&self, variants: &[Variant], classes: &[TokenStream]) -> TokenStream {
+        let ty = &self.ty;
+        let is_in = |body| code!(#[inline] fn is_in<'ocl>(&'ocl self, __cx: __ocl::Cx<'ocl>) -> __ocl::Try<::core::primitive::bool> { #body });
+        let header = code!(__ocl::Machine<__ocl::StatePath<__Key, ()>, ()> for #ty);
+        let mut items = self.implement(
+            &[code!(__Key)],
+            &header,
+            &code!(Self: __ocl::HasVariant<__Key>),
+            &is_in(code!(__ocl::is_variant::<__Key, Self>(self))),
+        );
+        for (Variant { declaration, path, .. }, class) in variants.iter().zip(classes) {
+            let key = names::key(&declaration.name);
+            let test = code!(type Class = #class; #[inline(always)] fn is_variant(&self) -> ::core::primitive::bool { ::core::matches!(self, #path { .. }) });
+            items.extend(
+                self.implement_plainly(&code!(__ocl::HasVariant<__ocl::Key<#key>> for #ty), &test),
+            );
+            if let [Field { member, ty: inner, .. }] = declaration.fields.as_slice() {
+                let rest = code!(__ocl::StatePath<__Key, __Rest>);
+                let body = code!(#[allow(unreachable_patterns)] match self {
+                    #path { #member: __inner, .. } => __ocl::Machine::<#rest, __Way>::is_in(__inner, __cx),
+                    _ => __ocl::Ok(false),
+                });
+                let header =
+                    code!(__ocl::Machine<__ocl::StatePath<__ocl::Key<#key>, #rest>, __Way> for #ty);
+                items.extend(self.implement(
+                    &[code!(__Key), code!(__Rest), code!(__Way)],
+                    &header,
+                    &code!(#inner: __ocl::Machine<#rest, __Way>),
+                    &is_in(body),
+                ));
+            }
+        }
+        items
+    }
+}

@@ -1,0 +1,252 @@
+//! The derive's input as declarations of classes and fields, with the mistakes in it reported.
+
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::{Attribute, Generics, parse_quote, spanned::Spanned};
+
+use super::{
+    options::{FieldOptions, TypeOptions},
+    serde::{Serde, Step},
+};
+use crate::{clause::Clause, errors::Errors, names};
+
+/// A struct, an enum or a variant.
+pub struct Declaration {
+    pub ident: Ident,
+    /// The OCL name.
+    pub name: String,
+    pub options: TypeOptions,
+    pub invariants: Vec<Clause>,
+    pub definitions: Vec<(TokenStream, Span)>,
+    /// Without those that are skipped or `extends`.
+    pub fields: Vec<Field>,
+    pub supertypes: Vec<Field>,
+    /// The number of Rust fields.
+    pub arity: usize,
+}
+
+pub struct Field {
+    pub member: syn::Member,
+    /// The OCL name.
+    pub name: String,
+    /// With `Self` spelt out.
+    pub ty: syn::Type,
+    pub options: FieldOptions,
+    pub steps: Vec<Step>,
+    pub span: Span,
+}
+
+/// How serde lays out the fields of a struct or variant.
+pub struct Layout<'l> {
+    pub rename_all: Option<&'l str>,
+    pub transparent: bool,
+    pub before: Vec<Step>,
+}
+
+impl Declaration {
+    pub fn new(ident: &Ident, attributes: &[Attribute], errors: &mut Errors) -> Self {
+        let options = TypeOptions::of(attributes, errors);
+        let named =
+            |name| attributes.iter().filter(move |attribute| attribute.path().is_ident(name));
+        let invariants = named("invariant")
+            .filter_map(|attribute| errors.check(Clause::of(attribute)))
+            .collect();
+        let definition = |attribute: &Attribute| {
+            Ok((attribute.meta.require_list()?.tokens.clone(), attribute.path().span()))
+        };
+        let definitions =
+            named("def").filter_map(|attribute| errors.check(definition(attribute))).collect();
+        let name = options.rename.clone().unwrap_or_else(|| names::unraw(ident));
+        Self {
+            ident: ident.clone(),
+            name,
+            options,
+            invariants,
+            definitions,
+            fields: Vec::new(),
+            supertypes: Vec::new(),
+            arity: 0,
+        }
+    }
+
+    pub fn with_fields(
+        mut self,
+        fields: &syn::Fields,
+        own_type: &TokenStream,
+        layout: &Layout<'_>,
+        errors: &mut Errors,
+    ) -> Self {
+        self.arity = fields.len();
+        for (member, field) in fields.members().zip(fields) {
+            for misplaced in field
+                .attrs
+                .iter()
+                .filter(|it| it.path().is_ident("invariant") || it.path().is_ident("def"))
+            {
+                errors.at(misplaced.path(), "OCL model error: nothing would check this on a field; put it on the type, after the derive");
+            }
+            let (options, serde) =
+                (FieldOptions::of(&field.attrs, errors), Serde::of(&field.attrs));
+            check_combination(&options, &field.ty, errors);
+            if options.skip
+                || (last_segment(&field.ty).is_some_and(|last| last.ident == "PhantomData")
+                    && options.given.is_empty())
+            {
+                continue;
+            }
+            let (rust_name, step) = match &member {
+                syn::Member::Named(ident) => (
+                    names::unraw(ident),
+                    Step::Field(serde.field_name(&names::unraw(ident), layout.rename_all)),
+                ),
+                syn::Member::Unnamed(index) => {
+                    (format!("_{}", index.index), Step::Index(index.index as usize))
+                }
+            };
+            let inline = layout.transparent
+                || serde.has("flatten")
+                || (field.ident.is_none() && fields.len() == 1);
+            let declared = Field {
+                member,
+                name: options.rename.clone().unwrap_or(rust_name),
+                ty: syn::parse2(spell_out_self(field.ty.to_token_stream(), own_type))
+                    .unwrap_or_else(|_| field.ty.clone()),
+                steps: layout.before.iter().cloned().chain((!inline).then_some(step)).collect(),
+                span: field.ident.as_ref().map_or_else(|| field.ty.span(), Ident::span),
+                options,
+            };
+            if declared.options.extends { &mut self.supertypes } else { &mut self.fields }
+                .push(declared);
+        }
+        self
+    }
+
+    /// Reports what a type that is no class, or no struct, cannot have.
+    pub fn refuse_class_options(&self, what: &str, with_invariants: bool, errors: &mut Errors) {
+        let options = &self.options;
+        let associations = options.associations.iter().map(|association| association.class.span());
+        let declared = self.definitions.iter().chain(&options.opposites).map(|(_, span)| *span);
+        let invariants =
+            self.invariants.iter().filter(|_| !with_invariants).map(|clause| clause.span);
+        let spans = options
+            .value
+            .into_iter()
+            .chain(options.root.filter(|_| !with_invariants))
+            .chain(associations)
+            .chain(declared)
+            .chain(invariants);
+        for span in spans {
+            errors.push(syn::Error::new(
+                span,
+                format!("OCL model error: this belongs on a class; on {what} nothing would use it"),
+            ));
+        }
+    }
+}
+
+fn check_combination(options: &FieldOptions, ty: &syn::Type, errors: &mut Errors) {
+    let word = |wanted: &str| options.given.iter().find(|given| *given == wanted);
+    for alone in ["skip", "extends"].into_iter().filter(|alone| word(alone).is_some()) {
+        if let Some(other) = options.given.iter().find(|given| *given != alone) {
+            errors.at(
+                other,
+                format!(
+                    "OCL model error: `{other}` has no effect on a field that is marked `{alone}`"
+                ),
+            );
+        }
+    }
+    if let (Some(role), None) = (word("role"), &options.refs) {
+        errors.at(role, "OCL model error: `role` names what `refs = Class` leads to, and needs it");
+    }
+    let is_cell = last_segment(ty).is_some_and(|last| {
+        ["Cell", "RefCell", "Mutex", "RwLock"].iter().any(|cell| last.ident == cell)
+    });
+    if let (Some(constant), true) = (word("constant"), is_cell) {
+        errors.at(constant, "OCL model error: a cell or lock can change where no contract sees it; a constant needs neither");
+    }
+}
+
+pub fn last_segment(ty: &syn::Type) -> Option<&syn::PathSegment> {
+    match ty {
+        syn::Type::Path(path) => path.path.segments.last(),
+        syn::Type::Group(group) => last_segment(&group.elem),
+        syn::Type::Paren(paren) => last_segment(&paren.elem),
+        _ => None,
+    }
+}
+
+/// The `T` of `Wrapper<T>`, with the wrapper's name.
+pub fn first_argument(ty: &syn::Type) -> Option<(String, &syn::Type)> {
+    let last = last_segment(ty)?;
+    let syn::PathArguments::AngleBracketed(arguments) = &last.arguments else { return None };
+    let syn::GenericArgument::Type(first) = arguments.args.first()? else { return None };
+    Some((last.ident.to_string(), first))
+}
+
+/// What `opaque` applies to in a field: the type inside `Option`s and collections, with those,
+/// outermost first; `true` stands for an `Option`.
+pub fn opaque_core(mut ty: &syn::Type) -> (&syn::Type, Vec<bool>) {
+    let mut layers = Vec::new();
+    while let Some((wrapper, inner)) = first_argument(ty)
+        && ["Option", "Vec", "VecDeque", "HashSet", "BTreeSet"].contains(&wrapper.as_str())
+    {
+        layers.push(wrapper == "Option");
+        ty = inner;
+    }
+    (ty, layers)
+}
+
+fn spell_out_self(tokens: TokenStream, own_type: &TokenStream) -> TokenStream {
+    let spelt = tokens.into_iter().map(|token| match token {
+        TokenTree::Ident(ident) if ident == "Self" => own_type.clone(),
+        TokenTree::Group(group) => {
+            let mut spelt = Group::new(group.delimiter(), spell_out_self(group.stream(), own_type));
+            spelt.set_span(group.span());
+            spelt.into_token_stream()
+        }
+        other => other.into(),
+    });
+    spelt.collect()
+}
+
+pub fn mentions(tokens: TokenStream, test: &impl Fn(&TokenTree) -> bool) -> bool {
+    tokens.into_iter().any(|token| {
+        test(&token) || matches!(&token, TokenTree::Group(group) if mentions(group.stream(), test))
+    })
+}
+
+/// The generics with the bounds that reading `fields` needs, and without defaults.
+pub fn bounded<'f>(generics: &Generics, fields: impl Iterator<Item = &'f Field>) -> Generics {
+    let mut bounded = generics.clone();
+    let (mut predicates, parameters) = (
+        Vec::<syn::WherePredicate>::new(),
+        generics.type_params().map(|it| &it.ident).collect::<Vec<_>>(),
+    );
+    for field in fields {
+        let used = |parameter: &&&Ident| {
+            mentions(
+                field.ty.to_token_stream(),
+                &|token| matches!(token, TokenTree::Ident(ident) if ident == **parameter),
+            )
+        };
+        let (ty, (core, _)) = (&field.ty, opaque_core(&field.ty));
+        let projected = matches!(core, syn::Type::Path(path) if path.qself.is_some() || (path.path.segments.len() > 1 && parameters.contains(&&path.path.segments[0].ident)));
+        predicates.extend(parameters.iter().filter(used).map(|parameter| {
+            match (field.options.opaque, projected) {
+                (true, _) => parse_quote!(#core: __ocl::Equatable),
+                (_, true) => parse_quote!(#core: __ocl::OclModel),
+                _ if field.options.extends => {
+                    parse_quote!(#ty: __ocl::OclModel + __ocl::Class<Data = #ty>)
+                }
+                _ => parse_quote!(#parameter: __ocl::OclModel),
+            }
+        }));
+    }
+    bounded.make_where_clause().predicates.extend(predicates);
+    let (parameters, _, _) = bounded.split_for_impl();
+    Generics {
+        where_clause: bounded.where_clause.clone(),
+        ..syn::parse2(quote!(#parameters)).unwrap_or_default()
+    }
+}

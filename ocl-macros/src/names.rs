@@ -1,0 +1,174 @@
+//! Spelling: how an OCL name finds a Rust name, and which name was probably meant.
+
+use heck::{ToLowerCamelCase, ToSnakeCase};
+use proc_macro2::{Ident, Span};
+
+/// The one spelling of `numberOfBeds`, `NumberOfBeds` and `number_of_beds`; and of `line1` and `line_1`.
+pub fn canonical(name: &str) -> String {
+    let snake = name.to_snake_case();
+    let mut spelling = String::new();
+    for c in snake.chars() {
+        let glued =
+            spelling.strip_suffix('_').filter(|head| !head.ends_with(|c: char| c.is_ascii_digit()));
+        if let (Some(head), true) = (glued, c.is_ascii_digit()) {
+            spelling.truncate(head.len());
+        }
+        spelling.push(c);
+    }
+    if spelling.starts_with(|c: char| c.is_alphabetic()) {
+        spelling
+    } else {
+        format!("_{spelling}")
+    }
+}
+
+/// FNV-1a of the canonical spelling, as the runtime's `name_key` computes it.
+pub fn key(name: &str) -> u64 {
+    hash(&canonical(name))
+}
+
+pub fn hash(text: &str) -> u64 {
+    text.bytes().fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
+    })
+}
+
+/// The field for `name` in a table.
+pub fn entry(name: &str, span: Span) -> Ident {
+    identifier(&canonical(name), span)
+}
+
+/// The Rust method that `name` calls.
+pub fn method(name: &str, span: Span) -> Ident {
+    identifier(
+        &if name.contains(char::is_uppercase) { name.to_snake_case() } else { name.into() },
+        span,
+    )
+}
+
+/// How a variant prints after `#`.
+pub fn literal(variant: &str) -> String {
+    variant.to_lower_camel_case()
+}
+
+/// An identifier for any text: raw for a keyword, and with other characters spelt out.
+pub fn identifier(text: &str, span: Span) -> Ident {
+    let parsed = |text: &str| syn::parse_str::<Ident>(text).ok().filter(|ident| *ident == text);
+    let simple =
+        text.len() > 8 && text.is_ascii() && !text.starts_with(|c: char| c.is_ascii_digit());
+    if simple && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_') {
+        return Ident::new(text, span);
+    }
+    let wordlike = !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() || c == '_');
+    // `gen` is reserved from edition 2024 on.
+    if wordlike && text != "gen" && parsed(text).is_some() {
+        return Ident::new(text, span);
+    }
+    if wordlike
+        && !matches!(text, "_" | "self" | "Self" | "super" | "crate")
+        && parsed(&format!("_{text}")).is_some()
+        && text.starts_with(|c: char| c.is_ascii_alphabetic())
+    {
+        return Ident::new_raw(text, span);
+    }
+    let spelt = text.chars().map(|c| {
+        if c.is_ascii_alphanumeric() { c.to_string() } else { format!("_{:x}", u32::from(c)) }
+    });
+    Ident::new(&format!("_{}_", spelt.collect::<String>()), span)
+}
+
+/// A segment of a Rust path, where `self`, `super` and their kin keep their meaning.
+pub fn segment(text: &str, span: Span) -> Ident {
+    if matches!(text, "self" | "Self" | "super" | "crate") {
+        Ident::new(text, span)
+    } else {
+        identifier(text, span)
+    }
+}
+
+/// The name without `r#`.
+pub fn unraw(ident: &Ident) -> String {
+    syn::ext::IdentExt::unraw(ident).to_string()
+}
+
+pub fn is_capitalised(name: &str) -> bool {
+    name.starts_with(char::is_uppercase)
+}
+
+/// Whether two spellings of a library name are the same: `forAll`, `forall`, `for_all`.
+pub fn same_word(a: &str, b: &str) -> bool {
+    let letters = |word: &str| {
+        word.bytes().filter(|&b| b != b'_').map(|b| b.to_ascii_lowercase()).collect::<Vec<_>>()
+    };
+    letters(a) == letters(b)
+}
+
+/// The candidate that `name` is most likely a misspelling of.
+pub fn nearest<'c>(name: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
+    let scored = candidates.into_iter().map(|candidate| (distance(name, candidate), candidate));
+    scored
+        .filter(|(distance, _)| *distance <= name.chars().count().max(3) / 3)
+        .min()
+        .map(|(_, best)| best)
+}
+
+/// Insertions, deletions, replacements and swaps of neighbours, ignoring case.
+fn distance(a: &str, b: &str) -> usize {
+    let lower = |text: &str| text.to_lowercase().chars().take(64).collect::<Vec<_>>();
+    let (a, b) = (lower(a), lower(b));
+    let mut costs = vec![(0..=b.len()).collect::<Vec<_>>()];
+    for i in 1..=a.len() {
+        let mut row = vec![i];
+        for j in 1..=b.len() {
+            let mut cost = (costs[i - 1][j - 1] + usize::from(a[i - 1] != b[j - 1]))
+                .min(costs[i - 1][j] + 1)
+                .min(row[j - 1] + 1);
+            if i > 1 && j > 1 && (a[i - 1], a[i - 2]) == (b[j - 2], b[j - 1]) {
+                cost = cost.min(costs[i - 2][j - 2] + 1);
+            }
+            row.push(cost);
+        }
+        costs.push(row);
+    }
+    costs[a.len()][b.len()]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn conventions_meet_in_one_spelling() {
+        for (a, b) in [
+            ("numberOfBeds", "number_of_beds"),
+            ("ownerID", "owner_id"),
+            ("line1", "line_1"),
+            ("NO_POWER", "NoPower"),
+        ] {
+            assert_eq!(canonical(a), canonical(b));
+        }
+        assert_ne!(canonical("v1_2"), canonical("v12"));
+        assert_eq!(canonical("_0"), "_0");
+    }
+
+    #[test]
+    fn any_text_becomes_an_identifier() {
+        for (text, expected) in [
+            ("type", "r#type"),
+            ("self", "_self_"),
+            ("a b", "_a_20b_"),
+            ("", "__"),
+            ("größe", "größe"),
+            ("1", "_1_"),
+        ] {
+            assert_eq!(identifier(text, Span::call_site()).to_string(), expected);
+        }
+    }
+
+    #[test]
+    fn only_a_near_name_is_suggested() {
+        assert_eq!(nearest("slect", ["select", "collect"]), Some("select"));
+        assert_eq!(nearest("szie", ["size", "sum"]), Some("size"));
+        assert_eq!(nearest("frobnicate", ["select", "collect"]), None);
+    }
+}

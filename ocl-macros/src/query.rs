@@ -1,0 +1,113 @@
+//! `ocl!(bindings; expression)`.
+
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::{ToTokens, format_ident, quote_spanned};
+use syn::{
+    Token,
+    ext::IdentExt,
+    parse::{Parse, ParseStream, Parser},
+    punctuated::Punctuated,
+    spanned::Spanned,
+};
+
+use crate::{
+    clause::is_punct,
+    emit::{Emitter, Notes, code, generated, local},
+    lower::{Environment, Lowering, Role},
+    names,
+    syntax::{Dialect, Source, parse_expression},
+};
+
+/// `name = value`, or `name` for the Rust variable of that name.
+struct Binding {
+    name: Ident,
+    value: TokenStream,
+}
+
+impl Parse for Binding {
+    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+        let expected = |span| {
+            syn::Error::new(
+                span,
+                "OCL syntax error: a binding is `name` or `name = value`, as in `ocl!(self = &shop, limit; …)`",
+            )
+        };
+        let name = input.call(Ident::parse_any).map_err(|error| expected(error.span()))?;
+        let value = match input.parse::<Option<Token![=]>>()? {
+            Some(_) => input.parse::<syn::Expr>()?.into_token_stream(),
+            None if input.is_empty() || input.peek(Token![,]) => name.to_token_stream(),
+            None => return Err(expected(input.span())),
+        };
+        Ok(Self { name, value })
+    }
+}
+
+pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
+    let tokens: Vec<TokenTree> = input.into_iter().collect();
+    let (bindings, body) = match tokens.iter().position(|token| is_punct(Some(token), ';')) {
+        Some(at) => (&tokens[..at], &tokens[at + 1..]),
+        None => (&[][..], &tokens[..]),
+    };
+    let mut bindings: Vec<_> = Punctuated::<Binding, Token![,]>::parse_terminated
+        .parse2(bindings.iter().cloned().collect())?
+        .into_iter()
+        .collect();
+    if let Some(twice) = bindings
+        .iter()
+        .enumerate()
+        .find(|(at, it)| bindings[..*at].iter().any(|earlier| earlier.name == it.name))
+    {
+        return Err(syn::Error::new(
+            twice.1.name.span(),
+            format!("OCL name error: `{}` is bound twice", twice.1.name),
+        ));
+    }
+    let dialect = match bindings.iter().position(|binding| binding.name == "dialect") {
+        Some(at) => Dialect::from_literal(&syn::parse2(bindings.remove(at).value)?)?,
+        None => Dialect::default(),
+    };
+
+    let environment = Environment { dialect, ..Environment::default() };
+    let mut lowering = Lowering::new(&environment);
+    let variables: Vec<_> = bindings
+        .iter()
+        .map(|binding| lowering.declare(&names::unraw(&binding.name), Role::Object))
+        .collect();
+    let source = Source::new(body.iter().cloned().collect(), Span::call_site())?;
+    let expr = lowering.expression(&source, &parse_expression(&source, dialect)?)?;
+
+    let mut emitter = Emitter::default();
+    let value = emitter.value(&expr, Notes::Off, None);
+    let references: Vec<_> = (0..bindings.len())
+        .map(|at| format_ident!("__rust{at}", span = generated(bindings[at].value.span())))
+        .collect();
+    let reads =
+        variables.iter().zip(&references).filter(|(variable, _)| expr.uses(**variable)).map(
+            |(variable, rust)| {
+                let variable = local(*variable, rust.span());
+                quote_spanned!(rust.span()=> let #variable = __ocl::read_rust!(#rust, __cx);)
+            },
+        );
+    let named = |name: &str| {
+        bindings.iter().position(|binding| binding.name == name).map(|at| &references[at])
+    };
+    // With no `self`, the scope is all that is bound, so that `allInstances` is never empty by mistake.
+    let scope = match named("scope") {
+        Some(scope) => quote_spanned!(scope.span()=> #scope),
+        None => {
+            let roots =
+                named("self").map_or_else(|| references.iter().collect(), |this| vec![this]);
+            crate::emit::list(
+                roots.into_iter().map(|root| code!(__ocl::parameter(#root).ocl_root(#root))),
+            )
+        }
+    };
+    let (prelude, values) = (emitter.names.prelude(), bindings.iter().map(|Binding { value, .. }| quote_spanned!(generated(value.span())=> (#value).ocl_borrowed())));
+    Ok(code!({
+        #prelude
+        use __ocl::{Borrowed as _, OutsideTheModel as _};
+        match (#(#values,)*) {
+            (#(#references,)*) => __ocl::query(#scope, |__cx| { #(#reads)* #value }),
+        }
+    }))
+}

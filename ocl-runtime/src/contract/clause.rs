@@ -1,0 +1,133 @@
+//! Checking a precondition, a postcondition, or the invariants of a receiver or result.
+
+use alloc::string::String;
+use core::panic::Location;
+
+use super::ContractViolation;
+use crate::{
+    OclModel, Options, Violation,
+    eval::{Cx, Res, Root, evaluate},
+    meta,
+    report::{Path, Trail},
+    validate::{Findings, Rule, validate_by},
+};
+
+/// One call of a function that has a contract.
+#[derive(Clone, Copy)]
+pub struct Call {
+    /// The type or trait that the function belongs to; empty for none.
+    pub owner: fn() -> &'static str,
+    pub function: &'static str,
+    pub caller: Option<&'static Location<'static>>,
+}
+
+impl Call {
+    pub(super) fn name(self) -> String {
+        match (self.owner)() {
+            "" => self.function.into(),
+            owner => alloc::format!("{owner}::{}", self.function),
+        }
+    }
+}
+
+pub type Checked = Result<(), ContractViolation>;
+
+#[inline(always)]
+fn decide<'a>(cx: Cx<'a>, clause: impl FnOnce(Cx<'a>) -> Res<bool>) -> Res<bool> {
+    let verdict = clause(cx);
+    cx.take_failure()?;
+    verdict
+}
+
+/// The verdict of a clause, whose scope is `roots`.
+#[inline(always)]
+pub fn verdict<'a>(
+    roots: impl Root<'a> + 'a,
+    clause: impl FnOnce(Cx<'a>) -> Res<bool>,
+) -> Res<bool> {
+    evaluate(roots, |cx| decide(cx, clause))
+}
+
+/// Explains a verdict other than true, by evaluating the clause again with notes.
+#[cold]
+#[inline(never)]
+pub fn explain<'a>(
+    call: Call,
+    clause: &'static meta::Invariant,
+    verdict: Res<bool>,
+    roots: impl Root<'a> + Copy + 'a,
+    with_notes: impl FnOnce(Cx<'a>) -> Res<bool>,
+) -> ContractViolation {
+    evaluate(roots, |cx| {
+        let mut findings = Findings::new(cx, 1);
+        let (_, notes, tainted) = cx.traced(|| decide(cx, with_notes));
+        let facts = notes.into_iter().map(|note| note.into_fact(false, tainted)).collect();
+        let violation = Violation::new(&call.name(), clause, verdict, Path::default())
+            .with(String::new(), facts);
+        findings.add(|| violation);
+        ContractViolation::new(call, findings.into_report(&roots))
+    })
+}
+
+/// Checks the invariants of `value` itself that need no scope; for a root, the whole model.
+#[inline(always)]
+pub fn check_invariants<T: OclModel + ?Sized>(
+    call: Call,
+    value: &T,
+    rules: &'static [Rule],
+) -> Checked {
+    if T::ROOT {
+        return validate_by(value, rules, Options::new())
+            .map_err(|report| ContractViolation::new(call, report));
+    }
+    let holds = evaluate(value, |cx| {
+        let Some(own) = value.ocl_own(cx) else { return true };
+        cx.without_scope(|| own.whole.holds(own.cx) && rules.iter().all(|rule| rule.holds_for(own)))
+            == Some(true)
+    });
+    if holds { Ok(()) } else { check_each_invariant(call, value, rules) }
+}
+
+/// Tells a broken invariant from one that needs a scope.
+#[cold]
+fn check_each_invariant<T: OclModel + ?Sized>(
+    call: Call,
+    value: &T,
+    rules: &'static [Rule],
+) -> Checked {
+    evaluate(value, |cx| {
+        let mut findings = Findings::new(cx, usize::MAX);
+        if let Some(own) = value.ocl_own(cx) {
+            findings.object(own, rules, &mut Trail::default(), true);
+        }
+        if findings.is_empty() {
+            Ok(())
+        } else {
+            Err(ContractViolation::new(call, findings.into_report(&value)))
+        }
+    })
+}
+
+/// A clause of a rule file that `#[contract(file = …)]` has woven into a method of this class.
+/// `N` is the name of the operation and `HASH` that of the clause.
+#[diagnostic::on_unimplemented(
+    message = "OCL rule error: nothing checks the clauses for `{Self}::{N}`",
+    label = "this file has a `pre`, `post` or `init` for it",
+    note = "put `#[contract(file = \"…\")]` on the `impl {Self}` that has the method"
+)]
+pub trait IsWoven<N, const HASH: u64> {}
+
+pub trait Woven<const HASH: u64> {}
+
+#[diagnostic::do_not_recommend]
+impl<C: Woven<HASH>, N, const HASH: u64> IsWoven<N, HASH> for C {}
+
+pub const fn assert_woven<C: IsWoven<N, HASH>, N, const HASH: u64>() {}
+
+/// Marks the `#[contract] impl` of the trait whose name has this hash, with its type arguments.
+#[diagnostic::on_unimplemented(
+    message = "OCL contract error: nothing would check this trait's contracts for `{Self}`",
+    label = "the trait has contracts",
+    note = "put `#[contract]` on this `impl`"
+)]
+pub trait Contracted<const TRAIT: u64, Arguments: ?Sized> {}

@@ -1,0 +1,320 @@
+//! `@pre`: what a postcondition keeps of the state at entry.
+
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+
+use hashbrown::HashTable;
+
+use crate::{
+    Reason,
+    data::{Any, Capture, Data, Ghost, Instance, Seed},
+    eval::{Cx, Expr, Found, LeafOf, Pins, Res, Root, Try, Undefined, Val, evaluate},
+    types::{Boolean, Flag, No, Object, Type},
+};
+
+/// What the snapshots of one call share.
+pub struct AtEntry {
+    enabled: bool,
+    /// Present once a snapshot has needed the places of objects.
+    seed: Option<Seed>,
+    pins: Pins,
+}
+
+/// The value of an expression at entry.
+pub struct Old<T: Type> {
+    value: Res<T::Old>,
+    taint: Taint,
+}
+
+/// The value at entry of an expression about one object, for each object that there was.
+pub struct OldByObject<T: Type> {
+    /// The one value, if the expression turned out not to depend on the object.
+    constant: Option<Res<T::Old>>,
+    entries: Vec<(Ghost, Res<T::Old>, u64)>,
+    index: HashTable<usize>,
+    /// Whether there were objects whose identity does not last.
+    incomplete: bool,
+    taint: Taint,
+}
+
+/// What an old value was computed from.
+#[derive(Clone, Copy, Default)]
+struct Taint {
+    read_secret: bool,
+    asked_rust: bool,
+}
+
+impl Taint {
+    #[inline(always)]
+    fn of(read_secret: bool, cx: Cx<'_>) -> Self {
+        Self { read_secret, asked_rust: cx.has_asked_rust() }
+    }
+}
+
+#[inline(always)]
+fn freeze<'a, E: Expr<'a>>(expr: E, capture: Capture, cx: Cx<'a>) -> Res<<E::Type as Type>::Old> {
+    let old = expr.value().and_then(|value| Ok(E::Type::freeze(value, capture)?));
+    cx.take_failure()?;
+    old
+}
+
+#[inline(always)]
+fn thaw<'a, T: Type>(old: &'a Res<T::Old>, taint: Taint, cx: Cx<'a>) -> Val<'a, T> {
+    if taint.read_secret {
+        cx.taint();
+    } else if taint.asked_rust {
+        cx.asked_of_scope();
+    }
+    match old {
+        Ok(old) => Val::of_try(T::thaw(old, cx)),
+        Err(undefined) => Val(Err(*undefined)),
+    }
+}
+
+impl AtEntry {
+    /// `in_future` is for an `async fn`, which must stay `Send`.
+    #[inline(always)]
+    pub fn new(enabled: bool, in_future: bool) -> Self {
+        Self { enabled, seed: None, pins: Pins::new(in_future) }
+    }
+
+    /// The context for a postcondition.
+    #[inline(always)]
+    pub fn at_exit<'a>(&self, cx: Cx<'a>) -> Cx<'a> {
+        match &self.seed {
+            Some(seed) => cx.tracking(seed),
+            None => cx,
+        }
+    }
+
+    pub(super) fn tracking<'a, R>(&mut self, cx: Cx<'a>, f: impl FnOnce(Cx<'a>) -> R) -> R {
+        let cx = cx.tracking(self.seed.get_or_insert_default());
+        cx.reserving(&mut self.pins, || f(cx))
+    }
+
+    /// Keeps the value of `expr` if it is `wanted`. Of the objects in it, `names` are the fields
+    /// to keep besides their identity.
+    #[inline(always)]
+    pub fn value<'a, E: Expr<'a>>(
+        &mut self,
+        wanted: bool,
+        roots: impl Root<'a> + 'a,
+        names: &'static [&'static str],
+        expr: impl FnOnce(Cx<'a>) -> E,
+    ) -> Old<E::Type> {
+        if !(self.enabled && wanted) {
+            return Old { value: Err(Reason::NotCaptured.into()), taint: Taint::default() };
+        }
+        evaluate(roots, |cx| {
+            let capture = if names.is_empty() { Capture::Identity } else { Capture::Named(names) };
+            let take = |cx| freeze(expr(cx), capture, cx);
+            let plain = E::Type::NEVER_OBJECTS
+                || (<E::Type as Type>::Identified::VALUE && names.is_empty());
+            let (value, tainted) =
+                cx.watching(|| if plain { take(cx) } else { self.tracking(cx, take) });
+            Old { value, taint: Taint::of(tainted, cx) }
+        })
+    }
+
+    /// Keeps the value of `body` for each object in scope that has the type of `subject`, which
+    /// is never called. If `body` only reads a bare name, that may not belong to the subject.
+    pub fn by_object<'a, S: Expr<'a>, E: Expr<'a>>(
+        &mut self,
+        bare_name: bool,
+        roots: impl Root<'a> + 'a,
+        _subject: impl FnOnce(Cx<'a>) -> S,
+        body: impl Fn(Val<'a, S::Type>, Cx<'a>) -> E,
+    ) -> OldByObject<E::Type> {
+        let mut old = OldByObject {
+            constant: None,
+            entries: Vec::new(),
+            index: HashTable::new(),
+            incomplete: false,
+            taint: Taint::default(),
+        };
+        if self.enabled {
+            let seed = self.seed.get_or_insert_default().clone();
+            old.taint = evaluate(roots, |cx| {
+                let fill = |cx| old.fill::<S::Type, E>(bare_name, &seed, cx, body);
+                Taint::of(cx.watching(|| self.tracking(cx, fill)).1, cx)
+            });
+        }
+        old
+    }
+}
+
+impl<T: Type> Old<T> {
+    #[inline(always)]
+    pub fn get<'a>(&'a self, cx: Cx<'a>) -> Val<'a, T> {
+        thaw(&self.value, self.taint, cx)
+    }
+}
+
+impl<T: Type> OldByObject<T> {
+    fn fill<'a, S: Type + 'a, E: Expr<'a, Type = T>>(
+        &mut self,
+        bare_name: bool,
+        seed: &Seed,
+        cx: Cx<'a>,
+        body: impl Fn(Val<'a, S>, Cx<'a>) -> E,
+    ) {
+        let value_for = |subject| cx.scoped(|| freeze(body(subject, cx), Capture::Identity, cx));
+        if bare_name {
+            let value = value_for(Val(Err(Reason::Created.into())));
+            if !matches!(value, Err(Undefined::Invalid(Reason::Created))) {
+                self.constant = Some(value);
+                return;
+            }
+        }
+        let walked = cx.each_in_scope(&mut |instance| {
+            let Some(subject) = S::recover(Any::Object(instance)) else { return };
+            let ghost = Ghost::of(instance, Capture::Identity);
+            match ghost.ok().filter(|_| has_lasting_identity(instance)) {
+                Some(ghost) => {
+                    self.entries.push((ghost, value_for(Val::new(subject)), instance.hash(seed)))
+                }
+                None => self.incomplete = true,
+            }
+        });
+        let listable = S::RECOVERABLE && !S::NEVER_OBJECTS;
+        if let Err(reason) = walked.and(if listable { Ok(()) } else { Err(Reason::NotCaptured) }) {
+            self.constant = Some(Err(reason.into()));
+        }
+        self.index.reserve(self.entries.len(), |_| 0);
+        for (at, entry) in self.entries.iter().enumerate() {
+            self.index.insert_unique(entry.2, at, |&at| self.entries[at].2);
+        }
+    }
+
+    pub fn get<'a, E: Expr<'a>>(&'a self, entry: &AtEntry, subject: E, cx: Cx<'a>) -> Val<'a, T> {
+        match self.constant.as_ref().map_or_else(|| self.find(entry, subject, cx), Ok) {
+            Ok(old) => thaw(old, self.taint, cx),
+            Err(reason) => Val(Err(reason.into())),
+        }
+    }
+
+    fn find<'a, E: Expr<'a>>(
+        &'a self,
+        entry: &AtEntry,
+        subject: E,
+        cx: Cx<'a>,
+    ) -> Try<&'a Res<T::Old>> {
+        let (Any::Object(object), Some(seed)) =
+            (subject.into_val().strict()?.into_any(), &entry.seed)
+        else {
+            return Err(Reason::NotCaptured);
+        };
+        if !has_lasting_identity(object) {
+            let nothing_was = self.entries.is_empty() && !self.incomplete;
+            return Err(if nothing_was { Reason::Created } else { Reason::NoIdentity });
+        }
+        let found = self
+            .index
+            .find(object.hash(seed), |&at| self.entries[at].0.instance(cx).equal(&object));
+        found.map(|&at| &self.entries[at].1).ok_or(Reason::Created)
+    }
+}
+
+fn has_lasting_identity(instance: Instance<'_>) -> bool {
+    instance.cx.place() != 0 || instance.key().is_some()
+}
+
+/// `oclIsNew`, from the old value of `true` for the object.
+pub fn is_new(old: Val<'_, Boolean>) -> Val<'_, Boolean> {
+    Val(match old.0 {
+        Err(Undefined::Invalid(Reason::Created)) => Ok(true),
+        old => old.map(|_| false),
+    })
+}
+
+/// A stand-in for an element of `source`, to give `by_object` its types.
+pub fn any_element<'a, E: Expr<'a>>(
+    _source: impl FnOnce() -> E,
+) -> Val<'a, crate::eval::ElementOf<'a, E>> {
+    Val(Err(Reason::NotCaptured.into()))
+}
+
+/// A stand-in for an element of `source` after flattening.
+pub fn any_leaf<'a, E: Expr<'a>>(_source: impl FnOnce() -> E) -> Val<'a, LeafOf<'a, E>> {
+    Val(Err(Reason::NotCaptured.into()))
+}
+
+/// A stand-in for the value of `expr`.
+pub fn any_value<'a, E: Expr<'a>>(_expr: impl FnOnce() -> E) -> Val<'a, E::Type> {
+    Val(Err(Reason::NotCaptured.into()))
+}
+
+/// The first of two lookups of a bare name that was made for the name's owner.
+pub fn first_captured<'a, T: Type>(a: Val<'a, T>, b: Val<'a, T>) -> Val<'a, T> {
+    if matches!(a.0, Err(Undefined::Invalid(Reason::NotCaptured))) { b } else { a }
+}
+
+/// A type that has old values.
+#[diagnostic::on_unimplemented(
+    message = "OCL contract error: `@pre` and `oclIsNew` cannot follow `{Self}` across the call",
+    label = "this depends on a variable that is no object, or is one of a generic class",
+    note = "apply `@pre` to the collection or property that the variable ranges over"
+)]
+pub trait Followed {}
+
+#[diagnostic::do_not_recommend]
+impl<C: crate::eval::Concrete> Followed for Object<C> {}
+
+#[inline(always)]
+pub fn followed<'a, E: Expr<'a, Type: Followed>>(subject: E) -> E {
+    subject
+}
+
+/// Refuses objects of type `T` that are needed (`Needed` is a `Found`) and are neither
+/// `Identified` nor `Anchored`. Where their type is generic, evaluation finds out.
+pub struct IdentityCheck<T, Needed, Identified, Anchored>(
+    PhantomData<fn(T, Needed, Identified, Anchored)>,
+);
+
+type CheckOf<'a, E, Needed, Anchored> =
+    IdentityCheck<LeafOf<'a, E>, Needed, <<E as Expr<'a>>::Type as Type>::Identified, Anchored>;
+
+pub const ALWAYS: Found<(), ()> = crate::eval::Table::NEW;
+
+/// The check for the elements of a collection in the model.
+#[inline(always)]
+pub fn identity_check<'a, E: Expr<'a>, Needed>(
+    _: &E,
+    _: Needed,
+) -> CheckOf<'a, E, Needed, E::Anchored> {
+    IdentityCheck(PhantomData)
+}
+
+/// The check for a parameter or result that is passed by value.
+#[inline(always)]
+pub fn moved_identity_check<'a, E: Expr<'a>, Shared>(
+    _: &E,
+    _: PhantomData<Shared>,
+) -> CheckOf<'a, E, Found<(), ()>, Shared> {
+    IdentityCheck(PhantomData)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "OCL contract error: `{Self}` keeps no identity across the call",
+    label = "an element of a collection, or a value that is passed or returned, may move",
+    note = "give the class an `#[ocl(id)]` field, or mark it `#[ocl(value)]`"
+)]
+pub trait KeepsIdentity {}
+
+impl<T, D, F, C> IdentityCheck<T, Found<D, F, C>, No, No> {
+    pub fn ocl_check(&self)
+    where
+        T: KeepsIdentity,
+    {
+    }
+}
+
+pub trait IdentityIsKept {
+    #[inline(always)]
+    fn ocl_check(&self) {}
+}
+
+impl<T, Needed, Identified, Anchored> IdentityIsKept
+    for IdentityCheck<T, Needed, Identified, Anchored>
+{
+}

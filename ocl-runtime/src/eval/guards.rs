@@ -1,0 +1,311 @@
+//! Keeping cells borrowed, locks locked and pointers alive while an evaluation reads through them.
+//!
+//! All the crate's `unsafe` code is in this file and in `cache.rs`.
+//!
+//! # The need
+//!
+//! `team.members->select(pay > 0).name` yields `&str`s that live behind two `RefCell`s. In safe
+//! Rust they cannot outlive the block that holds the `Ref`s, so every object in a built collection
+//! would be a boxed accessor and every string a copy: an allocation for each element, where
+//! hand-written code has none. Instead the evaluation owns the guards, and hands out references
+//! with its own lifetime `'a`.
+//!
+//! # The proof
+//!
+//! Such a reference, and `Cx<'a>` itself, is in truth good only until its guard is dropped. That
+//! happens in two places, and no reference is used after either:
+//!
+//! 1. At the end of [`evaluate`]. Its callers, the runtime and generated code, return only owned
+//!    data from the closure, except for the result of `ocl!`. There `Type::export` copies what may
+//!    be guarded, or refuses it: every reference that comes from this file travels with
+//!    `Cx::guarded`, which its parts inherit. User code gets references only as arguments of Rust
+//!    methods and trait impls that are generic in the lifetime, and so cannot store them.
+//! 2. At the end of [`Cx::scoped`], or of an invariant, for the guards taken there. Both give only values
+//!    that borrow nothing. Whatever else outlives the closure (the scope, memo tables, hoisted
+//!    values, deferred walks) is stored only after a call of [`Cx::pin`], which exempts every guard
+//!    held at that moment.
+//!
+//! Guards drop in reverse order, so one that borrows from another goes first. The data that they
+//! point to does not move when the list grows: it is in the user's cell or behind an `Rc`.
+#![allow(unsafe_code)]
+
+use alloc::{rc, rc::Rc, sync, sync::Arc, vec::Vec};
+use core::cell::{Cell, Ref, RefCell};
+
+use super::{Cx, Root, State, Try};
+use crate::{Reason, data::HashMap};
+
+/// Any value, kept only to be dropped.
+pub trait Erased {}
+impl<T: ?Sized> Erased for T {}
+
+/// Runs an evaluation whose scope is `root`.
+///
+/// Not for hand-written code: nothing that `body` gets from its `Cx` may leave it.
+#[inline(always)]
+pub fn evaluate<'a, R>(root: impl Root<'a> + 'a, body: impl FnOnce(Cx<'a>) -> R) -> R {
+    let state = State::new();
+    // SAFETY: both live until `body` has returned; see 1 in the module's proof.
+    let (state_ref, root_ref) = unsafe { (extend(&state), extend(&root)) };
+    state.root.set(Some(root_ref));
+    body(Cx::new(state_ref))
+}
+
+/// # Safety
+///
+/// The caller must not use the result after `value` is gone.
+#[inline(always)]
+unsafe fn extend<'a, T: ?Sized + 'a>(value: &T) -> &'a T {
+    // SAFETY: the caller's promise.
+    unsafe { &*core::ptr::from_ref(value) }
+}
+
+#[expect(dead_code, reason = "guards are only ever dropped")]
+enum Guard<'a> {
+    Borrow(Ref<'a, ()>),
+    Rc(Rc<dyn Erased + 'a>),
+    Arc(Arc<dyn Erased + 'a>),
+    /// With its entry in `Guards::opened`.
+    Opened(Rc<dyn Erased + 'a>, Container),
+}
+
+/// The address and type name of a lock or `Cell`.
+type Container = (usize, &'static str);
+
+#[derive(Default)]
+pub(super) struct Guards<'a> {
+    held: RefCell<Vec<Guard<'a>>>,
+    /// The guards below this index stay until the evaluation ends.
+    pinned: Cell<usize>,
+    /// The content of each container that must not be opened twice; null if it could not be.
+    opened: RefCell<HashMap<Container, *const ()>>,
+    #[cfg(feature = "std")]
+    timeouts: Cell<usize>,
+}
+
+impl Guards<'_> {
+    fn release(&self, length: usize) {
+        // A guard may own a user's value, whose `Drop` runs with nothing borrowed here.
+        while let Some(guard) = self.pop_above(length) {
+            if let Guard::Opened(_, container) = &guard {
+                self.opened.borrow_mut().remove(container);
+            }
+        }
+    }
+
+    #[inline]
+    fn pop_above(&self, length: usize) -> Option<Guard<'_>> {
+        let mut held = self.held.borrow_mut();
+        if held.len() > length { held.pop() } else { None }
+    }
+}
+
+impl Drop for Guards<'_> {
+    fn drop(&mut self) {
+        self.release(0);
+    }
+}
+
+impl<'a> Cx<'a> {
+    #[inline]
+    fn hold(self, guard: Guard<'a>) {
+        self.heap().guards.held.borrow_mut().push(guard);
+        self.state.guards.set(self.state.guards.get() + 1);
+    }
+
+    /// Whether any value in this evaluation could be guarded.
+    #[inline(always)]
+    pub(crate) fn has_guards(self) -> bool {
+        self.state.guards.get() != 0
+    }
+
+    /// Runs `f`, whose result borrows nothing, then drops the guards that it took.
+    #[inline(always)]
+    pub(crate) fn scoped<R>(self, f: impl FnOnce() -> R) -> R {
+        let before = self.state.guards.get();
+        let result = f();
+        self.release_to(before);
+        result
+    }
+
+    /// Drops the guards taken since there were `length`, as `scoped` does at its end.
+    #[inline(always)]
+    pub(crate) fn release_to(self, length: usize) {
+        if self.state.guards.get() != length {
+            self.release(length);
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn guards(self) -> usize {
+        self.state.guards.get()
+    }
+
+    fn release(self, length: usize) {
+        let guards = &self.heap().guards;
+        let length = length.max(guards.pinned.get());
+        guards.release(length);
+        self.state.guards.set(length);
+    }
+
+    /// Keeps the guards now held until the evaluation ends.
+    #[inline]
+    pub(crate) fn pin(self) {
+        if self.has_guards() {
+            self.heap().guards.pinned.set(self.state.guards.get());
+        }
+    }
+
+    /// Gives a computed value a home.
+    pub(crate) fn keep<T: 'a>(self, value: T) -> &'a T {
+        self.keep_rc(Rc::new(value))
+    }
+
+    #[inline]
+    pub(crate) fn keep_rc<T: 'a>(self, pointer: Rc<T>) -> &'a T {
+        // SAFETY: the guard keeps the allocation alive; see the module's proof.
+        let target = unsafe { extend(&*pointer) };
+        self.hold(Guard::Rc(pointer));
+        target
+    }
+
+    #[inline]
+    pub(crate) fn keep_arc<T: 'a>(self, pointer: Arc<T>) -> &'a T {
+        // SAFETY: as in `keep_rc`.
+        let target = unsafe { extend(&*pointer) };
+        self.hold(Guard::Arc(pointer));
+        target
+    }
+
+    #[inline]
+    pub(crate) fn borrow<T>(self, cell: &'a RefCell<T>) -> Try<&'a T> {
+        let guard = cell.try_borrow().map_err(|_| Reason::Borrowed)?;
+        // SAFETY: the guard keeps the cell borrowed; see the module's proof.
+        let content = unsafe { extend(&*guard) };
+        self.hold(Guard::Borrow(Ref::map(guard, |_| &())));
+        Ok(content)
+    }
+
+    /// Opens `container` unless this evaluation has it open, or has failed to open it.
+    pub(crate) fn open<C, G: core::ops::Deref<Target: Sized> + 'a>(
+        self,
+        container: &'a C,
+        open: impl FnOnce(&'a C) -> Option<G>,
+    ) -> Try<&'a G::Target> {
+        let key = (core::ptr::from_ref(container).addr(), core::any::type_name::<(C, G)>());
+        let opened = &self.heap().guards.opened;
+        if let Some(content) = opened.borrow().get(&key) {
+            // SAFETY: an entry goes with its guard. It was made for a container that is still
+            // alive at this address and has this type's name, so for this very container.
+            return unsafe { content.cast::<G::Target>().as_ref() }.ok_or(Reason::Locked);
+        }
+        let Some(guard) = open(container).map(Rc::new) else {
+            opened.borrow_mut().insert(key, core::ptr::null());
+            return Err(Reason::Locked);
+        };
+        // SAFETY: the guard keeps the container open; see the module's proof.
+        let content = unsafe { extend(&**guard) };
+        opened.borrow_mut().insert(key, core::ptr::from_ref(content).cast());
+        self.hold(Guard::Opened(guard, key));
+        Ok(content)
+    }
+
+    /// Tries `lock` for a short while. It never blocks, so it cannot deadlock.
+    #[cfg(feature = "std")]
+    pub(crate) fn wait_for<G>(self, lock: impl Fn() -> std::sync::TryLockResult<G>) -> Option<G> {
+        use std::{sync::TryLockError, time};
+
+        let timeouts = &self.heap().guards.timeouts;
+        let mut start = None;
+        loop {
+            match lock() {
+                Ok(guard) => return Some(guard),
+                Err(TryLockError::Poisoned(poisoned)) => return Some(poisoned.into_inner()),
+                Err(TryLockError::WouldBlock) => {}
+            }
+            let waited = start.get_or_insert_with(time::Instant::now).elapsed();
+            if timeouts.get() >= crate::limits::LOCK_TIMEOUTS
+                || waited >= time::Duration::from_millis(crate::limits::LOCK_WAIT_MS)
+            {
+                timeouts.set(timeouts.get() + 1);
+                return None;
+            }
+            std::thread::sleep(time::Duration::from_micros(50));
+        }
+    }
+
+    /// Reserves the address of `pointer` if the state before a call is being recorded.
+    /// False if it cannot be reserved, so that the address must not serve as an identity.
+    pub(crate) fn reserve_rc<T: ?Sized>(self, pointer: &Rc<T>) -> bool {
+        match &mut *self.heap().pins.borrow_mut() {
+            Some(pins) if pins.sendable => return false,
+            Some(pins) => pins.reserved.push(Reserved::new::<rc::Weak<T>>(Rc::downgrade(pointer))),
+            None => {}
+        }
+        true
+    }
+
+    pub(crate) fn reserve_arc<T: ?Sized>(self, pointer: &Arc<T>) {
+        if let Some(pins) = &mut *self.heap().pins.borrow_mut() {
+            pins.reserved.push(Reserved::new::<sync::Weak<T>>(Arc::downgrade(pointer)));
+        }
+    }
+
+    /// Runs `f`, and reserves in `pins` the address behind every shared pointer that it follows.
+    pub(crate) fn reserving<R>(self, pins: &mut Pins, f: impl FnOnce() -> R) -> R {
+        let slot = &self.heap().pins;
+        slot.replace(Some(Pins { reserved: Vec::new(), sendable: pins.sendable }));
+        let result = f();
+        pins.reserved.extend(slot.take().into_iter().flat_map(|taken| taken.reserved));
+        result
+    }
+}
+
+/// `Weak` pointers that keep freed memory from being reused during a call, which would make a
+/// new object look like an old one.
+pub struct Pins {
+    reserved: Vec<Reserved>,
+    /// Whether only `sync::Weak`s are taken, as the pins live in a future.
+    sendable: bool,
+}
+
+impl Pins {
+    /// With `sendable` false, the pins must stay in the stack frame that makes them.
+    #[inline]
+    pub(crate) fn new(sendable: bool) -> Self {
+        Self { reserved: Vec::new(), sendable }
+    }
+}
+
+/// A boxed `Weak<T>` without its type. Dropping a `Weak` never touches a `T`, so the lifetimes in
+/// `T` do not matter, nor does whether `T` is `Send`.
+struct Reserved {
+    weak: *mut (),
+    free: unsafe fn(*mut ()),
+}
+
+// SAFETY: an `rc::Weak` is only ever put in `Pins` that stay in one stack frame, and dropping a
+// `sync::Weak` only changes an atomic count and frees memory. A `&Reserved` offers nothing.
+unsafe impl Send for Reserved {}
+// SAFETY: as above.
+unsafe impl Sync for Reserved {}
+
+impl Reserved {
+    fn new<W>(weak: W) -> Self {
+        unsafe fn free<W>(weak: *mut ()) {
+            // SAFETY: `weak` is the box made below, and is freed once.
+            drop(unsafe { alloc::boxed::Box::from_raw(weak.cast::<W>()) });
+        }
+        Self {
+            weak: alloc::boxed::Box::into_raw(alloc::boxed::Box::new(weak)).cast(),
+            free: free::<W>,
+        }
+    }
+}
+
+impl Drop for Reserved {
+    fn drop(&mut self) {
+        // SAFETY: `free` was made for this pointer.
+        unsafe { (self.free)(self.weak) }
+    }
+}

@@ -1,0 +1,158 @@
+//! Regular expressions.
+
+use alloc::{format, rc::Rc, string::String, vec::Vec};
+use std::{cell::RefCell, sync::OnceLock};
+
+use super::Regex;
+use crate::{
+    Reason,
+    data::Text,
+    eval::{Expr, Feature, Flow, Operand, Res, Try, Val},
+    rules::Conforms,
+    types::{Boolean, OclString, Yes},
+};
+
+/// A literal pattern, compiled when it is first used: to match whole strings, and to search.
+#[derive(Default)]
+pub struct CompiledPattern([OnceLock<Option<regex::Regex>>; 2]);
+
+impl CompiledPattern {
+    pub const fn new() -> Self {
+        Self([OnceLock::new(), OnceLock::new()])
+    }
+}
+
+/// A string literal that may be used as a pattern.
+#[derive(Clone, Copy)]
+pub struct LiteralPattern(pub &'static str, pub &'static CompiledPattern);
+
+impl<'a> Expr<'a> for LiteralPattern {
+    type Type = OclString;
+    type Item = Val<'a, OclString>;
+    type Kept = Self;
+    type Anchored = Yes;
+
+    fn each<const EXACT: bool>(&self, mut f: impl FnMut(Self::Item) -> Flow) -> Flow {
+        f(self.into_val())
+    }
+
+    fn keep(self) -> Self {
+        self
+    }
+
+    fn value(self) -> Res<Text<'a>> {
+        Ok(Text::Borrowed(self.0))
+    }
+
+    fn compiled_pattern(&self) -> Option<&'static CompiledPattern> {
+        Some(self.1)
+    }
+}
+
+fn compile(pattern: &str, whole: bool) -> Option<regex::Regex> {
+    let plain = regex::Regex::new(pattern).ok()?;
+    // In verbose mode the pattern may end in a comment, which the line break then closes.
+    let anchored = |gap| regex::Regex::new(&format!(r"\A(?:{pattern}{gap})\z")).ok();
+    if whole { anchored("").or_else(|| anchored("\n")) } else { Some(plain) }
+}
+
+/// Computed patterns that each thread keeps compiled.
+const RECENT: usize = 16;
+
+fn compile_recent(pattern: &str, whole: bool) -> Option<Rc<regex::Regex>> {
+    std::thread_local! {
+        static COMPILED: RefCell<Vec<(String, bool, Rc<regex::Regex>)>> = const { RefCell::new(Vec::new()) };
+    }
+    let cached = COMPILED.try_with(|recent| {
+        let mut recent = recent.borrow_mut();
+        if let Some(known) = recent.iter().find(|known| known.0 == pattern && known.1 == whole) {
+            return Some(known.2.clone());
+        }
+        let regex = Rc::new(compile(pattern, whole)?);
+        recent.truncate(RECENT - 1);
+        recent.insert(0, (pattern.into(), whole, regex.clone()));
+        Some(regex)
+    });
+    cached.unwrap_or_else(|_| compile(pattern, whole).map(Rc::new))
+}
+
+fn with_regex<'a, E, R>(pattern: E, whole: bool, f: impl FnOnce(&regex::Regex) -> Try<R>) -> Try<R>
+where
+    E: Expr<'a, Type: Conforms<'a, OclString, ()>>,
+{
+    let compiled = pattern.compiled_pattern();
+    let text = E::Type::convert(pattern.value().strict()?);
+    match compiled {
+        Some(compiled) => {
+            let regex = compiled.0[usize::from(whole)].get_or_init(|| compile(&text, whole));
+            f(regex.as_ref().ok_or(Reason::BadPattern)?)
+        }
+        None => f(&*compile_recent(&text, whole).ok_or(Reason::BadPattern)?),
+    }
+}
+
+impl<'a, E: Expr<'a, Type: Conforms<'a, OclString, ()>>> Feature<'a, (E, ())> for Regex<0> {
+    type Owner = OclString;
+    type Out = Val<'a, Boolean>;
+
+    #[inline]
+    fn apply(text: Val<'a, OclString>, (pattern, ()): (E, ())) -> Self::Out {
+        Val::attempt(|| with_regex(pattern, true, |regex| Ok(regex.is_match(&text.strict()?))))
+    }
+}
+
+macro_rules! replacements {
+    ($($operation:literal: $times:expr),*) => {$(
+        impl<'a, E, R> Feature<'a, (E, (R, ()))> for Regex<$operation>
+        where
+            E: Expr<'a, Type: Conforms<'a, OclString, ()>>,
+            R: Expr<'a, Type: Conforms<'a, OclString, ()>>,
+        {
+            type Owner = OclString;
+            type Out = Val<'a, OclString>;
+
+            fn apply(text: Val<'a, OclString>, (pattern, (with, ())): (E, (R, ()))) -> Self::Out {
+                Val::attempt(|| {
+                    let (text, with) = (text.strict()?, R::Type::convert(with.value().strict()?));
+                    with_regex(pattern, false, |regex| replace(regex, &text, &with, $times))
+                })
+            }
+        }
+    )*};
+}
+
+replacements!(1: usize::MAX, 2: 1);
+
+fn replace<'a>(regex: &regex::Regex, text: &str, with: &str, times: usize) -> Try<Text<'a>> {
+    let (mut result, mut copied) = (Text::Borrowed(""), 0);
+    for groups in regex.captures_iter(text).take(times) {
+        let found = groups.get_match();
+        result = expand(result.concat(&text[copied..found.start()])?, with, &groups)?;
+        copied = found.end();
+    }
+    result.concat(&text[copied..])
+}
+
+/// Appends a replacement, in which `$1` and `${name}` are groups and `\` quotes a character.
+fn expand<'a>(mut result: Text<'a>, mut with: &str, groups: &regex::Captures<'_>) -> Try<Text<'a>> {
+    while let Some(at) = with.find(['$', '\\']) {
+        let rest = &with[at + 1..];
+        let first = rest.chars().next().ok_or(Reason::BadPattern)?;
+        let (insert, length) = if with[at..].starts_with('\\') {
+            (&rest[..first.len_utf8()], first.len_utf8())
+        } else if let Some((name, _)) = rest.strip_prefix('{').and_then(|rest| rest.split_once('}'))
+        {
+            let group = name.parse().map_or_else(|_| groups.name(name), |index| groups.get(index));
+            (group.map_or("", |group| group.as_str()), name.len() + 2)
+        } else {
+            let number = |digits| {
+                Some((rest.get(..digits)?.parse().ok().filter(|&n| n < groups.len())?, digits))
+            };
+            let (index, digits) = number(2).or_else(|| number(1)).ok_or(Reason::BadPattern)?;
+            (groups.get(index).map_or("", |group| group.as_str()), digits)
+        };
+        result = result.concat(&with[..at])?.concat(insert)?;
+        with = &rest[length..];
+    }
+    result.concat(with)
+}

@@ -1,0 +1,100 @@
+//! The operations of String. Positions count Unicode scalar values, from 1.
+
+use super::operations;
+use crate::{
+    Reason,
+    data::{Coll, Number, Text},
+    eval::Try,
+    meta::CollectionKind,
+    types::{Boolean, Integer, OclString, Real, Sequence},
+};
+
+type Strings = Sequence<OclString>;
+
+operations! {
+    StringNames, string for OclString {
+        matches: super::Regex<0>, replace_all: super::Regex<1>, replace_first: super::Regex<2>
+    };
+    size(text) -> Integer = Ok(count(&text));
+    concat(text, tail: OclString) -> OclString = text.concat(&tail);
+    substring(text, first: Integer, last: Integer) -> OclString = substring(text, first, last);
+    at(text, position: Integer) -> OclString = substring(text, position, position);
+    characters(text) -> Strings = Coll::of(CollectionKind::Sequence, text.chars().map(|c| Some(Text::char(c))));
+    to_integer(text) -> Integer = text.parse().map_err(|_| Reason::NotNumeric);
+    to_real(text) -> Real = text.parse().ok().filter(|x: &f64| x.is_finite()).map(Number::Double).ok_or(Reason::NotNumeric);
+    to_boolean(text) -> Boolean = Ok(&*text == "true");
+    to_upper_case | to_upper(text) -> OclString = Text::built(text.to_uppercase());
+    to_lower_case | to_lower(text) -> OclString = Text::built(text.to_lowercase());
+    index_of(text, part: OclString) -> Integer = Ok(position(&text, text.find(&*part)));
+    last_index_of(text, part: OclString) -> Integer = Ok(position(&text, text.rfind(&*part)));
+    equals_ignore_case(text, other: OclString) -> Boolean = Ok(folded(&text).eq(folded(&other)));
+    starts_with(text, head: OclString) -> Boolean = Ok(text.starts_with(&*head));
+    ends_with(text, tail: OclString) -> Boolean = Ok(text.ends_with(&*tail));
+    trim(text) -> OclString = Ok(trim(text));
+    substitute_all(text, old: OclString, new: OclString) -> OclString = substitute(&text, &old, &new, usize::MAX);
+    substitute_first(text, old: OclString, new: OclString) -> OclString = substitute(&text, &old, &new, 1);
+}
+
+#[inline(always)]
+fn count(text: &str) -> i128 {
+    text.chars().count() as i128
+}
+
+fn position(text: &str, byte: Option<usize>) -> i128 {
+    byte.map_or(0, |byte| count(&text[..byte]) + 1)
+}
+
+fn folded(text: &str) -> impl Iterator<Item = char> {
+    text.chars().flat_map(char::to_uppercase).flat_map(char::to_lowercase)
+}
+
+fn trim(text: Text<'_>) -> Text<'_> {
+    let start = text.len() - text.trim_start().len();
+    let end = start + text.trim().len();
+    text.slice(start..end)
+}
+
+#[inline]
+fn substring(text: Text<'_>, first: i128, last: i128) -> Try<Text<'_>> {
+    let bytes = || {
+        let mut boundaries = text.char_indices().map(|(byte, _)| byte).chain([text.len()]);
+        let start = boundaries.nth(usize::try_from(first.checked_sub(1)?).ok()?)?;
+        Some(start..boundaries.nth(usize::try_from(last.checked_sub(first)?).ok()?)?)
+    };
+    let bytes = bytes().ok_or(Reason::IndexOutOfRange)?;
+    Ok(text.slice(bytes))
+}
+
+fn substitute<'a>(text: &str, old: &str, new: &str, times: usize) -> Try<Text<'a>> {
+    let found = text.matches(old).take(times).count();
+    Text::check_length(
+        found.saturating_mul(new.len()).saturating_add(text.len() - found * old.len()),
+    )?;
+    Text::built(text.replacen(old, new, times))
+}
+
+/// `matches`, `replaceAll` or `replaceFirst`, which need the feature `regex`.
+pub struct Regex<const OPERATION: u8>;
+
+#[cfg(not(feature = "regex"))]
+mod without_regex {
+    use crate::{
+        eval::{Feature, Val},
+        types::{OclString, OclVoid},
+    };
+
+    #[diagnostic::on_unimplemented(
+        message = "OCL error: regular expressions need the feature `regex` of `ocl-runtime`",
+        label = "enable it in Cargo.toml: `features = [\"regex\"]`"
+    )]
+    pub trait RegexFeature {}
+
+    impl<'a, A: RegexFeature, const OPERATION: u8> Feature<'a, A> for super::Regex<OPERATION> {
+        type Owner = OclString;
+        type Out = Val<'a, OclVoid>;
+
+        fn apply(_: Val<'a, OclString>, _: A) -> Self::Out {
+            Val(Err(crate::Reason::BadPattern.into()))
+        }
+    }
+}

@@ -1,0 +1,245 @@
+//! Rust's collections and tuples.
+
+use alloc::{
+    collections::{BTreeSet, BinaryHeap, LinkedList, VecDeque},
+    vec::Vec,
+};
+
+use super::OclModel;
+use crate::{
+    data::{Data, sort},
+    eval::{Cx, Expr, Flow, Val},
+    report::Segment,
+    types::{self, Bag, Kind, No, Part, Sequence, Set, Tuple, part_names},
+    validate::{Visitor, Walker},
+};
+
+/// A Rust collection that OCL can iterate.
+///
+/// Implement it for a collection of your own, and derive `OclModel` with `#[ocl(collection)]`.
+///
+/// ```
+/// use ocl_runtime::{Collection, prelude::*, types::Sequence};
+///
+/// #[derive(OclModel)]
+/// #[ocl(collection)]
+/// struct NonEmpty<T> { first: T, rest: Vec<T> }
+///
+/// impl<T> Collection for NonEmpty<T> {
+///     type Item = T;
+///     type Kind = Sequence<T>;
+///
+///     fn items(&self) -> impl Iterator<Item = &Self::Item> {
+///         std::iter::once(&self.first).chain(&self.rest)
+///     }
+/// }
+///
+/// let scores = NonEmpty { first: 1_u8, rest: vec![2, 3] };
+/// assert_eq!(ocl!(scores; scores->sum()).defined(), Some(6));
+/// ```
+pub trait Collection {
+    /// The type of the elements.
+    type Item;
+    /// [`Set`], [`Bag`], [`Sequence`] or [`OrderedSet`](types::OrderedSet) of `Item`.
+    type Kind: KindName;
+
+    /// Whether the order of `items` differs from run to run; reports then sort by id.
+    #[doc(hidden)]
+    const SCRAMBLED: bool = false;
+
+    /// The elements, in order if they have one. A set yields none twice.
+    ///
+    /// An exact `size_hint` makes `size` take constant time.
+    fn items(&self) -> impl Iterator<Item = &Self::Item>;
+}
+
+/// One of the four concrete collection types, whatever its elements.
+pub trait KindName {
+    type Kind: Kind;
+}
+
+impl<T> KindName for Set<T> {
+    type Kind = types::SetKind;
+}
+
+impl<T> KindName for Bag<T> {
+    type Kind = types::BagKind;
+}
+
+impl<T> KindName for Sequence<T> {
+    type Kind = types::SequenceKind;
+}
+
+impl<T> KindName for types::OrderedSet<T> {
+    type Kind = types::OrderedSetKind;
+}
+
+/// The OCL type of collection `C` with elements of OCL type `T`.
+pub type CollectionOf<C, T> = <<<C as Collection>::Kind as KindName>::Kind as Kind>::Of<T>;
+
+#[inline(always)]
+pub fn walk_items<'a, C, V>(collection: &'a C, cx: Cx<'a>, walker: &mut Walker<'a, V>) -> Flow
+where
+    C: Collection<Item: OclModel> + ?Sized,
+    V: Visitor<'a>,
+{
+    if !C::Item::HAS_OBJECTS {
+        return Ok(());
+    }
+    let (cx, sorted) = (cx.loose(), C::SCRAMBLED && walker.has_paths());
+    let mut walk = |(index, item): (usize, &'a C::Item)| {
+        walker.step(|_| Segment::Index(index), |walker| item.ocl_walk(cx, walker))
+    };
+    if sorted {
+        return in_order(collection.items().enumerate(), |entry| entry.1, cx).try_for_each(walk);
+    }
+    collection.items().enumerate().try_for_each(&mut walk)
+}
+
+/// Sorts by the OCL value of `key`, so that a report is the same in every run.
+pub(super) fn in_order<'a, T, K: OclModel + 'a>(
+    entries: impl Iterator<Item = T>,
+    key: impl Fn(&T) -> &'a K,
+    cx: Cx<'a>,
+) -> impl Iterator<Item = T> {
+    let keyed = entries.map(|entry| (key(&entry).ocl_read(cx).value().ok(), entry)).collect();
+    let sorted = sort(keyed, &|a: &(Option<_>, T), b| match (&a.0, &b.0) {
+        (Some(a), Some(b)) => Data::order(a, b),
+        (a, b) => a.is_none().cmp(&b.is_none()),
+    });
+    sorted.into_iter().map(|(_, entry)| entry).collect::<Vec<_>>().into_iter()
+}
+
+/// The items of `OclModel` for a type that implements `Collection`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __ocl_collection {
+    ($item:ty) => {
+        type Type = $crate::__private::CollectionOf<Self, <$item as $crate::OclModel>::Type>;
+        type Out<'ocl>
+            = $crate::__private::View<'ocl, Self, $crate::__private::Natural>
+        where
+            Self: 'ocl;
+        type Shared = <$item as $crate::OclModel>::Shared;
+        const FALLIBLE: bool = <$item as $crate::OclModel>::FALLIBLE;
+        const HAS_OBJECTS: bool = <$item as $crate::OclModel>::HAS_OBJECTS;
+
+        #[inline(always)]
+        fn ocl_read<'ocl>(&'ocl self, cx: $crate::__private::Cx<'ocl>) -> Self::Out<'ocl> {
+            $crate::__private::View::new(self, cx)
+        }
+
+        #[inline(always)]
+        fn ocl_walk<'ocl, OclVisitor: $crate::__private::Visitor<'ocl>>(
+            &'ocl self,
+            cx: $crate::__private::Cx<'ocl>,
+            walker: &mut $crate::__private::Walker<'ocl, OclVisitor>,
+        ) -> $crate::__private::Flow {
+            $crate::__private::walk_items(self, cx, walker)
+        }
+    };
+}
+
+macro_rules! collections {
+    ($($(#[$cfg:meta])* [$($generics:tt)*] $rust:ty: $kind:ident $(, $scrambled:literal)? $({ $($more:tt)* })?;)*) => {$(
+        $(#[$cfg])*
+        impl<T, $($generics)*> Collection for $rust {
+            type Item = T;
+            type Kind = types::$kind<T>;
+            $(const SCRAMBLED: bool = $scrambled;)?
+
+            #[inline(always)]
+            fn items(&self) -> impl Iterator<Item = &Self::Item> {
+                self.iter()
+            }
+        }
+
+        $(#[$cfg])*
+        #[diagnostic::do_not_recommend]
+        impl<T: OclModel, $($generics)*> OclModel for $rust {
+            __ocl_collection!(T);
+            $($($more)*)?
+        }
+    )*};
+}
+
+collections! {
+    [] Vec<T>: Sequence {
+        fn ocl_retain(&self) -> Option<Self> {
+            <T::Shared as types::Flag>::VALUE.then(|| self.iter().map(T::ocl_retain).collect())?
+        }
+    };
+    [] [T]: Sequence;
+    [const N: usize] [T; N]: Sequence;
+    [] VecDeque<T>: Sequence;
+    [] LinkedList<T>: Sequence;
+    [] BinaryHeap<T>: Bag;
+    [] BTreeSet<T>: Set;
+    #[cfg(feature = "std")]
+    [S] std::collections::HashSet<T, S>: Set, true;
+    #[cfg(feature = "indexmap")]
+    [S] indexmap::IndexSet<T, S>: OrderedSet;
+}
+
+#[cfg(feature = "smallvec")]
+impl<A: smallvec::Array> Collection for smallvec::SmallVec<A> {
+    type Item = A::Item;
+    type Kind = Sequence<A::Item>;
+
+    #[inline(always)]
+    fn items(&self) -> impl Iterator<Item = &A::Item> {
+        self.iter()
+    }
+}
+
+#[cfg(feature = "smallvec")]
+impl<A: smallvec::Array<Item: OclModel>> OclModel for smallvec::SmallVec<A> {
+    __ocl_collection!(A::Item);
+}
+
+macro_rules! tuples {
+    (@parts) => { () };
+    (@parts $name:ident $T:ident $($rest:ident)*) => { (Part<part_names::$name, $T::Type>, tuples!(@parts $($rest)*)) };
+    (@read $this:ident $cx:ident) => { types::no_parts() };
+    (@read $this:ident $cx:ident $index:tt $($rest:tt)*) => {
+        types::with_part($this.$index.ocl_read($cx.at_field(0, $index)), tuples!(@read $this $cx $($rest)*))
+    };
+    ($(($($index:tt $name:ident $T:ident),+))*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<$($T: OclModel),+> OclModel for ($($T,)+) {
+            type Type = Tuple<tuples!(@parts $($name $T)+)>;
+            type Out<'a> = Val<'a, Self::Type> where Self: 'a;
+            type Shared = No;
+            const FALLIBLE: bool = $($T::FALLIBLE)||+;
+            const HAS_OBJECTS: bool = $($T::HAS_OBJECTS)||+;
+
+            #[inline]
+            fn ocl_read<'a>(&'a self, cx: Cx<'a>) -> Self::Out<'a> {
+                tuples!(@read self cx $($index)+)
+            }
+
+            #[inline]
+            fn ocl_walk<'a, V: Visitor<'a>>(&'a self, cx: Cx<'a>, walker: &mut Walker<'a, V>) -> Flow {
+                $(walker.step(|_| Segment::Index($index), |walker| self.$index.ocl_walk(cx.at_field(0, $index), walker))?;)+
+                Ok(())
+            }
+
+            fn ocl_key(value: &crate::data::Any<'_>) -> Option<Option<Self>> {
+                let crate::data::Any::Tuple(parts) = value else { return None };
+                let keys = ($($T::ocl_key(parts.get($index)?.1.as_ref()?)?,)+);
+                Some((|| Some(($(keys.$index?,)+)))())
+            }
+        }
+    )*};
+}
+
+tuples! {
+    (0 _0 A)
+    (0 _0 A, 1 _1 B)
+    (0 _0 A, 1 _1 B, 2 _2 C)
+    (0 _0 A, 1 _1 B, 2 _2 C, 3 _3 D)
+    (0 _0 A, 1 _1 B, 2 _2 C, 3 _3 D, 4 _4 E)
+    (0 _0 A, 1 _1 B, 2 _2 C, 3 _3 D, 4 _4 E, 5 _5 F)
+    (0 _0 A, 1 _1 B, 2 _2 C, 3 _3 D, 4 _4 E, 5 _5 F, 6 _6 G)
+    (0 _0 A, 1 _1 B, 2 _2 C, 3 _3 D, 4 _4 E, 5 _5 F, 6 _6 G, 7 _7 H)
+}

@@ -1,0 +1,124 @@
+//! The parts of generated impls that are the same for every type.
+
+use crate::eval::{Cx, Res};
+
+/// Runs the invariants of one class in order, up to the first that is not true.
+pub struct Invariants<'a> {
+    cx: Cx<'a>,
+    only: Option<usize>,
+    next: usize,
+    guards: usize,
+    verdict: Res<bool>,
+}
+
+impl<'a> Invariants<'a> {
+    #[inline(always)]
+    pub fn new(cx: Cx<'a>, only: Option<usize>) -> Self {
+        Self { cx, only, next: 0, guards: cx.guards(), verdict: Ok(true) }
+    }
+
+    #[inline(always)]
+    pub fn wants_next(&mut self) -> bool {
+        self.next += 1;
+        matches!(self.verdict, Ok(true)) && self.only.is_none_or(|only| only + 1 == self.next)
+    }
+
+    /// Lets go of the locks that the invariant took, which a Rust query in the next may want.
+    #[inline(always)]
+    pub fn decide(&mut self, verdict: Res<bool>) {
+        self.verdict = verdict;
+        self.cx.release_to(self.guards);
+    }
+
+    #[inline(always)]
+    pub fn verdict(self) -> Res<bool> {
+        self.verdict
+    }
+}
+
+/// The items of `Class` for a class without generic parameters.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __ocl_concrete {
+    () => {
+        #[inline(always)]
+        fn upcast(data: &Self::Data) -> ::core::option::Option<&dyn ::core::any::Any> {
+            ::core::option::Option::Some(data)
+        }
+
+        #[inline(always)]
+        fn downcast(data: &dyn ::core::any::Any) -> ::core::option::Option<&Self::Data> {
+            data.downcast_ref()
+        }
+    };
+}
+
+/// The items of `OclModel` for a type that is visited as an object.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __ocl_object {
+    () => {
+        const HAS_OBJECTS: ::core::primitive::bool = true;
+
+        #[inline(always)]
+        fn ocl_walk<'ocl, OclVisitor: $crate::__private::Visitor<'ocl>>(
+            &'ocl self,
+            cx: $crate::__private::Cx<'ocl>,
+            walker: &mut $crate::__private::Walker<'ocl, OclVisitor>,
+        ) -> $crate::__private::Flow {
+            walker.object(self, cx)
+        }
+
+        #[inline(always)]
+        fn ocl_own<'ocl>(
+            &'ocl self,
+            cx: $crate::__private::Cx<'ocl>,
+        ) -> ::core::option::Option<$crate::__private::Instance<'ocl>> {
+            ::core::option::Option::Some($crate::__private::Obj::new(self, cx).instance())
+        }
+
+        #[inline(always)]
+        fn ocl_as_receiver(&self) -> ::core::option::Option<&dyn ::core::any::Any> {
+            <Self as $crate::__private::Class>::upcast(self)
+        }
+
+        #[inline(always)]
+        fn ocl_from_receiver(receiver: &dyn ::core::any::Any) -> ::core::option::Option<&Self> {
+            <Self as $crate::__private::Class>::downcast(receiver)
+        }
+    };
+}
+
+/// The items of `OclModel` for an enum without data.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __ocl_enumeration {
+    () => {
+        type Type = $crate::types::Enumeration<Self>;
+        type Out<'ocl> = $crate::__private::Val<'ocl, Self::Type>;
+        type Shared = $crate::__private::No;
+
+        #[inline(always)]
+        fn ocl_read<'ocl>(&'ocl self, _: $crate::__private::Cx<'ocl>) -> Self::Out<'ocl> {
+            $crate::__private::Val::new($crate::__private::Enum::literal(self))
+        }
+
+        #[inline(always)]
+        fn ocl_read_owned<'ocl>(self, _: $crate::__private::Cx<'ocl>) -> Self::Out<'ocl>
+        where
+            Self: 'ocl,
+        {
+            $crate::__private::Val::new($crate::__private::Enum::literal(&self))
+        }
+
+        #[inline]
+        fn ocl_key(
+            value: &$crate::__private::Any<'_>,
+        ) -> ::core::option::Option<::core::option::Option<Self>> {
+            let $crate::__private::Any::Literal(literal) = value else {
+                return ::core::option::Option::None;
+            };
+            ::core::option::Option::Some($crate::__private::Enum::from_key(literal.key))
+        }
+    };
+}

@@ -1,0 +1,63 @@
+//! Why an evaluation failed.
+
+use core::fmt;
+
+macro_rules! reasons {
+    ($($name:ident => $text:literal,)*) => {
+        /// Why a result is invalid.
+        ///
+        /// ```
+        /// use ocl_runtime::{Reason, prelude::*};
+        ///
+        /// assert_eq!(ocl!(1 / 0), Value::Invalid(Reason::DivisionByZero));
+        /// assert_eq!(Reason::DivisionByZero.to_string(), "division by zero");
+        /// ```
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Reason {
+            $(#[doc = concat!("Reads \"", $text, "\".")] $name,)*
+        }
+
+        impl fmt::Display for Reason {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.pad(match self {
+                    $(Self::$name => $text,)*
+                })
+            }
+        }
+    };
+}
+
+reasons! {
+    Literal => "the literal `invalid` was evaluated",
+    NullOperand => "an operand is null",
+    DivisionByZero => "division by zero",
+    Overflow => "a number is out of range",
+    NotANumber => "a Real is NaN",
+    NoSuchElement => "there is no such element",
+    IndexOutOfRange => "an index is out of range",
+    NotNumeric => "the text is not a number",
+    BadPattern => "the text is not a regular expression",
+    WrongType => "the value is of another type",
+    Unordered => "the values have no order",
+    TooLarge => "a collection or string is too large",
+    TooDeep => "a recursion is too deep",
+    NoFixpoint => "a recursive definition has no fixpoint",
+    Borrowed => "a cell is mutably borrowed",
+    Locked => "a lock could not be had in time",
+    DanglingKey => "no object in scope has the key",
+    SeveralObjects => "several objects are linked where one is declared",
+    NoScope => "there is no scope to search",
+    BadArgument => "an argument does not fit the Rust parameter",
+    QueryFailed => "a Rust query or operator panicked or returned an error",
+    QueryPrecondition => "the precondition of a query does not hold",
+    NotBound => "a subclass may override this Rust query out of sight: declare it with `#[def]`",
+    Created => "the object did not exist before the call",
+    Destroyed => "the object no longer exists",
+    NoIdentity => "the object keeps no identity across the call: use `#[ocl(id)]` or `#[ocl(value)]`",
+    NotCaptured => "the old value cannot be kept: its type is generic, or not `Clone + Send + Sync`",
+    NotInModel => "the Rust type of the value does not implement `OclModel`",
+    Guarded => "an object behind a cell, lock or `Weak` cannot leave the query: ask for its properties",
+}
+
+impl core::error::Error for Reason {}

@@ -1,0 +1,130 @@
+//! The serialized form of a report. Stored reports must open in every later release, so a field
+//! may be added here, with a default, but never renamed or removed.
+
+use alloc::{borrow::Cow, string::String, string::ToString, vec::Vec};
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
+
+use super::{ConstraintKind, Fact, Path, Report, Violation};
+use crate::Truth;
+
+const VERSION: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Report")]
+struct StoredReport<'r> {
+    version: u32,
+    violations: Cow<'r, [Violation]>,
+    omitted: usize,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Violation")]
+struct StoredViolation<'v> {
+    constraint: Cow<'v, str>,
+    kind: ConstraintKind,
+    text: Cow<'v, str>,
+    file: Cow<'v, str>,
+    line: u32,
+    path: String,
+    pointer: String,
+    truth: Truth,
+    reason: Option<Cow<'v, str>>,
+    message: Option<Cow<'v, str>>,
+    facts: Cow<'v, [Fact]>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Fact")]
+struct StoredFact<'f> {
+    expression: Cow<'f, str>,
+    value: Cow<'f, str>,
+    path: Option<String>,
+    pointer: Option<String>,
+}
+
+impl Serialize for Report {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        StoredReport {
+            version: VERSION,
+            violations: self.violations().into(),
+            omitted: self.omitted,
+        }
+        .serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Report {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let StoredReport { version, violations, omitted } =
+            StoredReport::deserialize(deserializer)?;
+        if version > VERSION {
+            return Err(D::Error::custom(format_args!(
+                "OCL report of format {version}; this release reads up to {VERSION}"
+            )));
+        }
+        if violations.is_empty() {
+            return Err(D::Error::custom("OCL report without a violation"));
+        }
+        Ok(Self::new(Vec::from(violations), omitted))
+    }
+}
+
+impl Serialize for Violation {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let stored = StoredViolation {
+            constraint: self.constraint().into(),
+            kind: self.kind,
+            text: self.text().into(),
+            file: self.file().into(),
+            line: self.line,
+            path: self.path.to_string(),
+            pointer: self.path.pointer(),
+            truth: self.truth,
+            reason: self.reason().map(Cow::from),
+            message: self.message().map(Cow::from),
+            facts: self.facts().into(),
+        };
+        stored.serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Violation {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let stored = StoredViolation::<'static>::deserialize(deserializer)?;
+        Ok(Self {
+            constraint: stored.constraint.into(),
+            kind: stored.kind,
+            text: stored.text,
+            file: stored.file,
+            line: stored.line,
+            path: Path::default().then(stored.path, stored.pointer),
+            truth: stored.truth,
+            reason: stored.reason.map(String::from),
+            message: stored.message.map(String::from),
+            facts: stored.facts.into(),
+        })
+    }
+}
+
+impl Serialize for Fact {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (path, pointer) = self.path().map(|path| (path.to_string(), path.pointer())).unzip();
+        StoredFact {
+            expression: self.expression().into(),
+            value: self.value().into(),
+            path,
+            pointer,
+        }
+        .serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Fact {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let StoredFact::<'static> { expression, value, path, pointer } =
+            StoredFact::deserialize(deserializer)?;
+        let path = path.zip(pointer).map(|(path, pointer)| Path::default().then(path, pointer));
+        Ok(Self { expression, value: value.into(), path, object: None })
+    }
+}

@@ -1,0 +1,73 @@
+//! What a failed validation tells.
+
+#[cfg(feature = "serde")]
+mod format;
+mod path;
+mod violation;
+
+use alloc::vec::Vec;
+use core::fmt;
+
+pub use self::{
+    path::{Path, Segment, Trail},
+    violation::{ConstraintKind, Fact, Violation},
+};
+
+/// What stands for a sensitive value.
+pub(crate) const HIDDEN: &str = "<sensitive>";
+
+/// Characters that could forge a line of a log, or reorder it on the screen.
+pub(crate) fn is_unprintable(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// The violations in a value, in the order of a walk through it.
+///
+/// With the feature `serde` it is `Serialize` and `Deserialize`.
+///
+/// ```
+/// use ocl_runtime::prelude::*;
+///
+/// #[derive(OclModel)]
+/// #[invariant(adult: age >= 18)]
+/// struct Person { age: u8 }
+///
+/// let report = Person { age: 17 }.validate().unwrap_err();
+/// assert!(report.to_string().starts_with("Person::adult is false"));
+/// assert!(report.to_string().ends_with("age = 17"));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Report {
+    violations: Vec<Violation>,
+    omitted: usize,
+}
+
+impl Report {
+    pub(crate) fn new(violations: Vec<Violation>, omitted: usize) -> Self {
+        Self { violations, omitted }
+    }
+
+    /// The violations, of which there is at least one.
+    pub fn violations(&self) -> &[Violation] {
+        &self.violations
+    }
+
+    /// How many more there are beyond [`Options::max_violations`](crate::Options::max_violations).
+    pub fn omitted(&self) -> usize {
+        self.omitted
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, violation) in self.violations.iter().enumerate() {
+            write!(f, "{}{violation}", if index == 0 { "" } else { "\n" })?;
+        }
+        if self.omitted > 0 {
+            write!(f, "\n… and {} more", self.omitted)?;
+        }
+        Ok(())
+    }
+}
+
+impl core::error::Error for Report {}

@@ -1,0 +1,243 @@
+//! One broken constraint, and the facts that explain it.
+
+use alloc::{borrow::Cow, format, string::String, string::ToString, vec::Vec};
+use core::fmt;
+
+use super::{HIDDEN, Path};
+use crate::{
+    Reason, Truth,
+    eval::{Note, Res, Undefined},
+    meta,
+};
+
+/// Where a constraint comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
+#[non_exhaustive]
+pub enum ConstraintKind {
+    /// `#[invariant]`, or `inv` in a rule file.
+    Invariant,
+    /// `#[pre]`.
+    Precondition,
+    /// `#[post]`, `#[called]` or `#[action]`.
+    Postcondition,
+    /// `#[ocl(constant)]`: the field keeps its value.
+    Constant,
+    /// `#[ocl(id)]`: no other object has the same id.
+    Id,
+    /// `#[ocl(refs)]`: an object in scope has each key.
+    Reference,
+    /// `#[ocl(multiplicity)]`.
+    Multiplicity,
+    /// `#[ocl(set)]` or `#[ocl(ordered_set)]`: no element occurs twice.
+    Set,
+    /// A cell or lock that holds objects can be read.
+    Readable,
+}
+
+/// A constraint that is false or undefined for one object or one call.
+///
+/// ```
+/// use ocl_runtime::prelude::*;
+///
+/// #[derive(OclModel)]
+/// #[invariant(rated: rating > 0, message = "{name} needs a rating")]
+/// struct Film { name: String, rating: Option<u8> }
+///
+/// let report = Film { name: "Up".into(), rating: None }.validate().unwrap_err();
+/// let violation = &report.violations()[0];
+/// assert_eq!(violation.truth(), Truth::Undefined);
+/// assert_eq!(violation.message(), Some("Up needs a rating"));
+/// assert_eq!(violation.facts()[0].to_string(), "rating = null");
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Violation {
+    pub(super) constraint: String,
+    pub(super) kind: ConstraintKind,
+    pub(super) text: Cow<'static, str>,
+    pub(super) file: Cow<'static, str>,
+    pub(super) line: u32,
+    pub(super) path: Path,
+    pub(super) truth: Truth,
+    pub(super) reason: Option<String>,
+    pub(super) message: Option<String>,
+    pub(super) facts: Vec<Fact>,
+}
+
+impl Violation {
+    /// The class or function, and the name of the constraint: `Person::adult`.
+    pub fn constraint(&self) -> &str {
+        &self.constraint
+    }
+
+    /// Where the constraint comes from.
+    pub fn kind(&self) -> ConstraintKind {
+        self.kind
+    }
+
+    /// The OCL text of the constraint, on one line.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The Rust or rule file that declares the constraint; empty for [`ConstraintKind::Readable`].
+    pub fn file(&self) -> &str {
+        &self.file
+    }
+
+    /// The line in [`file`](Self::file), counted from 1.
+    pub fn line(&self) -> u32 {
+        self.line
+    }
+
+    /// The object that breaks the constraint.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// [`Truth::False`] or [`Truth::Undefined`].
+    pub fn truth(&self) -> Truth {
+        self.truth
+    }
+
+    /// Why the constraint is undefined, if it is.
+    pub fn reason(&self) -> Option<&str> {
+        self.reason.as_deref()
+    }
+
+    /// The constraint's `message`, with its `{…}` filled in.
+    pub fn message(&self) -> Option<&str> {
+        self.message.as_deref()
+    }
+
+    /// The values that decided the constraint.
+    pub fn facts(&self) -> &[Fact] {
+        &self.facts
+    }
+
+    pub(crate) fn new(
+        owner: &str,
+        constraint: &'static meta::Invariant,
+        verdict: Res<bool>,
+        path: Path,
+    ) -> Self {
+        let reason = verdict.err().map(|undefined| match undefined {
+            Undefined::Invalid(reason) => reason.to_string(),
+            Undefined::Null | Undefined::Absent => "the result is null".into(),
+        });
+        Self {
+            constraint: format!("{owner}::{}", constraint.name),
+            kind: constraint.kind,
+            text: constraint.text.into(),
+            file: constraint.file.into(),
+            line: constraint.line,
+            path,
+            truth: if verdict.is_ok() { Truth::False } else { Truth::Undefined },
+            reason,
+            message: None,
+            facts: Vec::new(),
+        }
+    }
+
+    /// For a constraint that the field `name` implies, and that no OCL text states.
+    pub(crate) fn implied(
+        class: &meta::Class,
+        name: &str,
+        kind: ConstraintKind,
+        text: String,
+        verdict: Res<bool>,
+        path: Path,
+    ) -> Self {
+        Self {
+            constraint: format!("{}::{name}", class.name()),
+            kind,
+            text: text.into(),
+            file: class.__parts.place.0.into(),
+            line: class.__parts.place.1,
+            ..Self::new("", &READABLE, verdict, path)
+        }
+    }
+
+    pub(crate) fn unreadable(reason: Reason, path: Path) -> Self {
+        Self::new("OclAny", &READABLE, Err(reason.into()), path)
+    }
+
+    pub(crate) fn with(self, message: String, facts: Vec<Fact>) -> Self {
+        Self { message: Some(message).filter(|message| !message.is_empty()), facts, ..self }
+    }
+
+    pub(crate) fn facts_mut(&mut self) -> &mut [Fact] {
+        &mut self.facts
+    }
+}
+
+const READABLE: meta::Invariant =
+    crate::model::invariant("readable", ConstraintKind::Readable, "not self.oclIsInvalid()", "", 0);
+
+impl fmt::Display for Violation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.path.is_empty() {
+            write!(f, "{}: ", self.path.abridged())?;
+        }
+        write!(f, "{} is {}", self.constraint, self.truth)?;
+        if let Some(reason) = &self.reason {
+            write!(f, " ({reason})")?;
+        }
+        if let Some(message) = &self.message {
+            write!(f, ": {message}")?;
+        }
+        if !self.file.is_empty() {
+            write!(f, "\n  {}:{}: {}", self.file, self.line, self.text)?;
+        }
+        self.facts.iter().try_for_each(|fact| write!(f, "\n    {fact}"))
+    }
+}
+
+/// The value of a subexpression, or the element for which an iterator was decided.
+///
+/// It displays as `age = 17`, or for an object as `p = Person(7) at employees[3]`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fact {
+    pub(super) expression: Cow<'static, str>,
+    pub(super) value: String,
+    pub(crate) path: Option<Path>,
+    /// The object whose path is still to be found.
+    pub(crate) object: Option<(usize, &'static meta::Class)>,
+}
+
+impl Fact {
+    /// The OCL text of the subexpression, or the name of the iterator variable.
+    pub fn expression(&self) -> &str {
+        &self.expression
+    }
+
+    /// The value as an OCL literal, cut if it is long, or `<sensitive>`.
+    pub fn value(&self) -> &str {
+        &self.value
+    }
+
+    /// Where the value is, if it is an object in the validated value.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_ref()
+    }
+}
+
+impl Note {
+    /// `secret` is for an object inside a sensitive field, `tainted` for a constraint that read one.
+    pub(crate) fn into_fact(self, secret: bool, tainted: bool) -> Fact {
+        let hidden = secret || (tainted && !self.harmless);
+        let value = if hidden { HIDDEN.into() } else { self.value };
+        Fact { expression: self.text.into(), value, path: None, object: self.object }
+    }
+}
+
+impl fmt::Display for Fact {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} = {}", self.expression, self.value)?;
+        match self.path.as_ref().filter(|path| !path.is_empty()) {
+            Some(path) => write!(f, " at {}", path.abridged()),
+            None => Ok(()),
+        }
+    }
+}

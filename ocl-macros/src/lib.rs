@@ -17,6 +17,8 @@ mod lower;
 mod model;
 mod names;
 mod query;
+mod rewrite;
+mod rules;
 mod runtime_path;
 mod syntax;
 
@@ -27,13 +29,21 @@ pub fn derive_ocl_model(input: TokenStream) -> TokenStream {
     model::expand(input.into()).into()
 }
 
+/// As `ocl!`, without rewriting, so that tests can compare the two.
+#[doc(hidden)]
+#[proc_macro]
+pub fn __ocl_unrewritten(input: TokenStream) -> TokenStream {
+    query::expand(input.into(), false).into()
+}
+
 #[proc_macro]
 pub fn ocl(input: TokenStream) -> TokenStream {
-    let expanded = query::expand(input.into()).unwrap_or_else(|error| {
-        let error = error.into_compile_error();
-        quote::quote!({ #error })
-    });
-    expanded.into()
+    query::expand(input.into(), true).into()
+}
+
+#[proc_macro]
+pub fn ocl_rules(input: TokenStream) -> TokenStream {
+    rules::expand(input.into()).into()
 }
 
 #[proc_macro_attribute]

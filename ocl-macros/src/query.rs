@@ -42,7 +42,14 @@ impl Parse for Binding {
     }
 }
 
-pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
+pub fn expand(input: TokenStream, rewrite: bool) -> TokenStream {
+    query(input, rewrite).unwrap_or_else(|error| {
+        let error = error.into_compile_error();
+        code!({ #error })
+    })
+}
+
+fn query(input: TokenStream, rewrite: bool) -> syn::Result<TokenStream> {
     let tokens: Vec<TokenTree> = input.into_iter().collect();
     let (bindings, body) = match tokens.iter().position(|token| is_punct(Some(token), ';')) {
         Some(at) => (&tokens[..at], &tokens[at + 1..]),
@@ -77,6 +84,7 @@ pub fn expand(input: TokenStream) -> syn::Result<TokenStream> {
     let expr = lowering.expression(&source, &parse_expression(&source, dialect)?)?;
 
     let mut emitter = Emitter::default();
+    emitter.as_written = !rewrite;
     let value = emitter.value(&expr, Notes::Off, None);
     let references: Vec<_> = (0..bindings.len())
         .map(|at| format_ident!("__rust{at}", span = generated(bindings[at].value.span())))

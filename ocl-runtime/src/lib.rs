@@ -8,6 +8,7 @@ extern crate std;
 
 mod contract;
 mod data;
+pub mod diagram;
 mod eval;
 mod library;
 mod limits;
@@ -15,6 +16,7 @@ pub mod meta;
 mod model;
 mod reason;
 mod report;
+mod rule_files;
 mod rules;
 mod truth;
 pub mod types;
@@ -65,6 +67,7 @@ pub mod __private {
         library::*,
         meta,
         model::*,
+        rule_files::*,
         rules::*,
         types::{self, exports::*},
         validate::{Rule, Step, Visitor, Walker, is_valid_by, validate_by},

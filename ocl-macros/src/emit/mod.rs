@@ -57,6 +57,8 @@ pub struct Emitter {
     pub names: Names,
     /// The features that a rule file adds to classes.
     pub extensions: Vec<Extension>,
+    /// Whether to leave out the `rewrite` stage.
+    pub as_written: bool,
     /// The variable for `self`, whose own properties are safe to show.
     this: Option<Var>,
     /// Whether a Rust method may run, and so may want a lock that an operand has taken.
@@ -66,6 +68,7 @@ pub struct Emitter {
 impl Emitter {
     /// An expression whose value implements `Expr`. It defines `__tr` unless it takes notes.
     pub fn value(&mut self, expr: &Expr, notes: Notes, this: Option<Var>) -> TokenStream {
+        let expr = &if self.as_written { expr.clone() } else { crate::rewrite::rewrite(expr) };
         self.this = this;
         self.releases = expr.any(&mut calls::may_run_rust);
         let value = self.emit(expr, notes);

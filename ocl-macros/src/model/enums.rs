@@ -138,6 +138,7 @@ impl Derive {
     fn abstract_class(&mut self, declaration: &Declaration, variants: &[Variant]) -> TokenStream {
         let (ty, arguments, is_value) =
             (self.ty.clone(), self.arguments(), declaration.options.value.is_some());
+        let visibility = self.visibility.clone();
         let (mut items, mut markers, mut walks) = (TokenStream::new(), Vec::new(), Vec::new());
         let value_like = |it: &Declaration| is_value || it.arity == 0 || it.options.value.is_some();
         for Variant { declaration: variant, path, .. } in variants {
@@ -148,7 +149,7 @@ impl Derive {
                 self.generics.params.iter(),
                 &self.generics.where_clause,
             );
-            items.extend(code!(#[doc(hidden)] pub struct #ident<#(#own),*>(__ocl::PhantomData<fn(&#ty)>) #predicates;));
+            items.extend(code!(#[doc(hidden)] #visibility struct #ident<#(#own),*>(__ocl::PhantomData<fn(&#ty)>) #predicates;));
             items.extend(self.class(
                 variant,
                 &Kind {

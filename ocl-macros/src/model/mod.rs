@@ -34,6 +34,7 @@ struct Derive {
     /// The Rust type, with its generic arguments.
     ty: TokenStream,
     generics: Generics,
+    visibility: syn::Visibility,
     environment: Environment,
     emitter: Emitter,
     errors: Errors,
@@ -56,6 +57,7 @@ pub fn expand(input: TokenStream) -> TokenStream {
     let mut derive = Derive {
         ty,
         generics: input.generics.clone(),
+        visibility: input.vis.clone(),
         environment,
         emitter: Emitter::default(),
         errors,

@@ -94,29 +94,35 @@ impl Derive {
                 code!(__ocl::Found<__D, #feature>)
             }
         });
+        let (own, predicates) = (self.generics.params.iter(), &self.generics.where_clause);
+        let (extra, applied) =
+            ([code!(__D), code!(__Outer: __ocl::Table)], code!(#table<#arguments __D, __Outer>));
+        let new = code!(const NEW: Self = Self { #(#idents: __ocl::Table::NEW,)* __outer: __ocl::Table::NEW, __class: __ocl::PhantomData };);
+        let new = self.implement(&extra, &code!(__ocl::Table for #applied), &code!(), &new);
+        let deref = code!(
+            type Target = __Outer;
+            #[inline(always)]
+            fn deref(&self) -> &Self::Target {
+                &self.__outer
+            }
+        );
+        let deref = self.implement(&extra, &code!(__ocl::Deref for #applied), &code!(), &deref);
+        let items = code! {
+            #[doc(hidden)]
+            pub struct #table<#(#own,)* __D, __Outer: __ocl::Table> #predicates {
+                #(pub #idents: #types,)*
+                __outer: __Outer,
+                __class: __ocl::PhantomData<fn(&#ty, __D)>,
+            }
+            #new
+            #deref
+        };
         let outer = match payload {
             Some((ty, attribute)) => {
                 code!(<#ty as __ocl::Type>::Names<__ocl::Via<__D, #attribute>, __Outer>)
             }
             None => code!(__Outer),
         };
-        let (own, predicates) = (self.generics.params.iter(), &self.generics.where_clause);
-        let (extra, applied) =
-            ([code!(__D), code!(__Outer: __ocl::Table)], code!(#table<#arguments __D, __Outer>));
-        let new = code!(const NEW: Self = Self { #(#idents: __ocl::Table::NEW,)* __outer: __ocl::Table::NEW, __class: __ocl::PhantomData };);
-        let new = self.implement(&extra, &code!(__ocl::Table for #applied), &code!(), &new);
-        let deref = code!(type Target = #outer; #[inline(always)] fn deref(&self) -> &Self::Target { &self.__outer });
-        let deref = self.implement(&extra, &code!(__ocl::Deref for #applied), &code!(), &deref);
-        let items = code! {
-            #[doc(hidden)]
-            pub struct #table<#(#own,)* __D, __Outer: __ocl::Table> #predicates {
-                #(pub #idents: #types,)*
-                __outer: #outer,
-                __class: __ocl::PhantomData<fn(&#ty, __D)>,
-            }
-            #new
-            #deref
-        };
-        (items, applied)
+        (items, code!(#table<#arguments __D, #outer>))
     }
 }

@@ -1,0 +1,1 @@
+//! What the code that is generated from rule files calls.

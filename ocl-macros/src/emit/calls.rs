@@ -3,11 +3,11 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote_spanned};
 
-use super::{Emitter, Notes, generated, list};
+use super::{Emitter, Notes, code, gates::Demand, generated, list};
 use crate::{
     lower::{
         is_library, library,
-        tree::{Expr, Name, Op},
+        tree::{Expr, Name, Op, Origin},
     },
     names,
 };
@@ -32,6 +32,7 @@ impl Emitter {
     pub(super) fn call(
         &mut self,
         name: &Name,
+        origin: &Origin,
         (receivers, arguments): (&[Expr], &[Expr]),
         parentheses: bool,
         notes: Notes,
@@ -63,6 +64,7 @@ impl Emitter {
         let passed = list(
             locals.iter().map(|local| quote_spanned!(local.span()=> __ocl::Clone::clone(&#local))),
         );
+        let (exists, fits) = self.call_gates(name, origin, parentheses, &innermost, &passed);
         quote_spanned!(span=> {
             #evaluated
             {
@@ -70,12 +72,57 @@ impl Emitter {
                 use __ocl::ListsSubclasses as _;
                 let __found = __ocl::Missing;
                 #searches
-                let __callee = __ocl::resolved::<#marker, _, _>(__found, &#innermost);
+                #exists
+                let __callee = __ocl::resolved_for::<#marker, _, _>(__ocl::static_type(&#innermost), __found);
+                #fits
                 __ocl::overrides(&__callee, __ocl::subclass_probe(&__callee).ocl_subclasses())
                     #(#offers)*
                     .or_call::<#marker, _, _, _>(__callee, #passed)
             }
         })
+    }
+
+    /// The gates for whether the operation exists, and whether it takes these arguments.
+    fn call_gates(
+        &mut self,
+        name: &Name,
+        origin: &Origin,
+        parentheses: bool,
+        receiver: &TokenStream,
+        arguments: &TokenStream,
+    ) -> (Option<TokenStream>, Option<TokenStream>) {
+        let (span, marker, text) = (
+            generated(name.span),
+            self.names.marker_inside(name),
+            name.text.replace(['{', '}'], ""),
+        );
+        let what = if parentheses { "operation" } else { "property" };
+        let exists = (origin.excerpt.is_some() || !is_library(&text)).then(|| {
+            let message = format!("`{{B}}` has no {what} `{text}`");
+            let demand = Demand {
+                message,
+                label: advice(&text),
+                bounds: code!(A: __ocl::Resolved<#marker, B>),
+            };
+            self.gate(
+                origin,
+                demand,
+                &quote_spanned!(span=> __ocl::rust_type_and(&__found, &#receiver)),
+            )
+        });
+        let fits = origin.excerpt.is_some().then(|| {
+            let (message, label) = (
+                format!("wrong arguments for `{text}`"),
+                "their number or their types do not fit".into(),
+            );
+            let demand = Demand { message, label, bounds: code!(A: __ocl::Callee<'a, B, Way>) };
+            self.gate(
+                origin,
+                demand,
+                &quote_spanned!(span=> __ocl::rust_types_of(&__callee, &#arguments)),
+            )
+        });
+        (exists, fits)
     }
 
     /// Offers each definition of the name in the rule file, if the receiver is of its class.
@@ -139,6 +186,29 @@ impl Emitter {
             let (__owners, __scopes) = (#owners, #scopes);
             __ocl::qualification((#role, #map, #key), &__owners, &__scopes)
         })
+    }
+}
+
+/// What was probably meant by an operation that does not exist.
+fn advice(name: &str) -> String {
+    let of_collections =
+        library::ITERATORS.iter().map(|it| it.name).chain(library::ARROW.iter().map(|it| it.name));
+    let from_rust = library::RUST_SPELLINGS.iter().find(|(rust, _)| names::same_word(rust, name));
+    match (of_collections.into_iter().find(|known| names::same_word(known, name)), from_rust) {
+        (Some(known), _) => {
+            format!("an operation on a collection follows an arrow: `->{known}(…)`")
+        }
+        (_, Some((_, "size"))) => {
+            "OCL writes `.size()` for a string, and `->size()` for a collection".into()
+        }
+        (_, Some((_, known))) => format!("for a collection, OCL writes `->{known}(…)`"),
+        _ => {
+            match names::nearest(name, library::DOT.iter().copied()).filter(|near| *near != name) {
+                Some(near) => format!("did you mean `{near}`?"),
+                None => "neither in the library, nor a `def`, nor a Rust method that takes `&self`"
+                    .into(),
+            }
+        }
     }
 }
 

@@ -5,9 +5,12 @@
 
 mod calls;
 mod contracts;
+mod gates;
+mod iterators;
 mod literals;
 mod names;
 mod notes;
+mod operations;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
@@ -18,10 +21,7 @@ pub use self::{
     names::{Names, kind_marker},
     notes::Notes,
 };
-use crate::lower::{
-    library::{IteratorKind, Operation},
-    tree::{Expr, Op, Type, TypeOp, Var},
-};
+use crate::lower::tree::{Expr, Op, Var};
 
 /// A span that shows as `span` in errors, but whose locals cannot meet the user's, and whose code
 /// lints leave alone.
@@ -82,6 +82,7 @@ impl Emitter {
     /// As `value`, for a constraint: a `Res<bool>`.
     pub fn verdict(&mut self, expr: &Expr, notes: Notes, this: Option<Var>) -> TokenStream {
         let (span, value) = (generated(expr.origin.span), self.value(expr, notes, this));
+        let value = self.boolean(expr, value);
         quote_spanned!(span=> { let __verdict = #value; __ocl::boolean(__verdict) })
     }
 
@@ -105,23 +106,23 @@ impl Emitter {
                     crate::names::entry(&name.text, name.span),
                 );
                 let navigate = navigate(*safe, span);
-                quote_spanned!(span=> { let __source = #source; __ocl::#navigate(__ocl::properties(&__source).#entry, __source) })
+                let table =
+                    self.located(&expr.origin, quote_spanned!(span=> __ocl::properties(&__source)));
+                quote_spanned!(span=> { let __source = #source; __ocl::#navigate(#table.#entry, __source) })
             }
             Op::Bare(name) => {
                 let (scopes, entry) =
                     (self.scopes(operands), crate::names::entry(&name.text, name.span));
-                match operands {
-                    [only] => {
-                        let this = self.emit(only, Notes::Off);
-                        quote_spanned!(span=> { let __scopes = (#this, ()); __ocl::read(__ocl::own_properties(&__scopes).#entry, &__scopes) })
-                    }
-                    _ => {
-                        quote_spanned!(span=> { let __scopes = #scopes; __ocl::read(__ocl::in_scope(&__scopes).#entry, &__scopes) })
-                    }
-                }
+                let table = Ident::new(
+                    if operands.len() == 1 { "own_properties" } else { "in_scope" },
+                    span,
+                );
+                let table =
+                    self.located(&expr.origin, quote_spanned!(span=> __ocl::#table(&__scopes)));
+                quote_spanned!(span=> { let __scopes = #scopes; __ocl::read(#table.#entry, &__scopes) })
             }
             Op::Call { name, receivers, parentheses } => {
-                self.call(name, operands.split_at(*receivers), *parentheses, notes)
+                self.call(name, &expr.origin, operands.split_at(*receivers), *parentheses, notes)
             }
             Op::Rust { path, parentheses } => {
                 self.rust_function(path, parentheses.then_some(operands), span, notes)
@@ -130,8 +131,9 @@ impl Emitter {
                 let (source, navigate) =
                     (self.emit(&operands[0], notes.quiet()), navigate(*safe, span));
                 let (owned, body) =
-                    self.owning_closure(expr, &operands[1], &[*variable], notes.quiet());
-                quote_spanned!(span=> { let __source = #source; #owned __ocl::#navigate(__ocl::for_each_of(&__source, #body), __source) })
+                    (owned(expr, &operands[1]), self.emit(&operands[1], notes.quiet()));
+                let variable = local(*variable, span);
+                quote_spanned!(span=> { let __source = #source; #owned __ocl::#navigate(__ocl::for_each_of(&__source, move |#variable| #body), __source) })
             }
             Op::Library(operation) => self.operation(operation, expr, notes),
             Op::Junction { decisive } => {
@@ -186,39 +188,10 @@ impl Emitter {
                 quote_spanned!(span=> #function.call(#arguments))
             }
             Op::Iterator { iterator, variable, label } => {
-                let (function, label) = (Ident::new(iterator.function, span), &**label);
-                let source = self.emit(&operands[0], notes.quiet());
-                if iterator.kind == IteratorKind::Lazy {
-                    let (owned, body) =
-                        self.owning_closure(expr, &operands[1], &[*variable], notes.quiet());
-                    return quote_spanned!(span=> { let __source = #source; #owned __ocl::#function(__source, #body, __cx) });
-                }
-                let deciding = iterator.kind == IteratorKind::Deciding;
-                let (variable, body) = (
-                    local(*variable, span),
-                    self.emit(&operands[1], if deciding { notes } else { notes.quiet() }),
-                );
-                let rest = match (deciding, notes) {
-                    (true, Notes::All) => quote_spanned!(span=> __tr, #label),
-                    (true, _) => quote_spanned!(span=> __ocl::Tracer::<false>(__cx), #label),
-                    (false, _) => quote_spanned!(span=> __cx),
-                };
-                quote_spanned!(span=> __ocl::#function(#source, |#variable| #body, #rest))
+                self.iterator(iterator, *variable, label, expr, notes)
             }
             Op::Iterate { element, accumulator } => {
-                let (source, start) = (
-                    self.emit(&operands[0], notes.quiet()),
-                    self.emit(&operands[1], notes.quiet()),
-                );
-                let (element, accumulator) = (local(*element, span), local(*accumulator, span));
-                let (body, at) =
-                    (self.emit(&operands[2], notes.quiet()), generated(operands[2].origin.span));
-                let next = quote_spanned!(at=> { let __next = #body; __ocl::Expr::into_val(__ocl::coercion_to(__type, &__next).coerce(__next)) });
-                quote_spanned!(span=> {
-                    let (__source, __start) = (#source, __ocl::Expr::into_val(#start));
-                    let __type = __ocl::static_type(&__start);
-                    __ocl::iterate(__source, __start, |#element, #accumulator| #next)
-                })
+                self.iterate(*element, *accumulator, expr, notes)
             }
             Op::Empty(_) | Op::Constants(_) | Op::Range(_) | Op::Tuple(_) => {
                 self.literal(expr, notes)
@@ -246,7 +219,7 @@ impl Emitter {
             Op::Qualified => {
                 let (map, qualifiers) =
                     (self.emit(&operands[0], notes.quiet()), self.arguments(&operands[1..], notes));
-                quote_spanned!(span=> __ocl::qualify(#map, #qualifiers))
+                quote_spanned!(span=> { let (__map, __qualifiers) = (#map, #qualifiers); __ocl::qualify(__map, __qualifiers) })
             }
             Op::Qualifiers => {
                 let qualifiers = self.arguments(operands, notes);
@@ -256,84 +229,6 @@ impl Emitter {
                 self.named_qualifier(name, qualifier, operands.split_at(*owners))
             }
             Op::Contract(op) => self.contract(op, expr, notes),
-        }
-    }
-
-    fn operation(&mut self, operation: &Operation, expr: &Expr, notes: Notes) -> TokenStream {
-        let (span, signature) = (generated(expr.origin.span), operation.signature);
-        let (function, scalar) =
-            (Ident::new(operation.function, span), operation.is(crate::lower::library::SCALAR));
-        let typed = signature.chars().zip(&expr.operands).enumerate();
-        let operands = typed.map(|(at, (letter, operand))| {
-            self.operand(letter, operand, notes.for_operand(operation, at), scalar)
-        });
-        let operands: Vec<_> = operands.collect();
-        match (signature.chars().last(), operands.as_slice()) {
-            (Some(letter @ ('e' | 'c')), [source, position @ .., other]) => {
-                let join =
-                    Ident::new(if letter == 'e' { "join_element" } else { "join_elements" }, span);
-                let argument = Ident::new(
-                    "__other",
-                    generated(expr.operands[expr.operands.len() - 1].origin.span),
-                );
-                let position = position.first().map(|position| {
-                    (
-                        quote_spanned!(span=> let __position = #position;),
-                        quote_spanned!(span=> __position,),
-                    )
-                });
-                let (evaluated, passed) = position.unzip();
-                quote_spanned!(span=> {
-                    use __ocl::Join as _;
-                    let #argument = #other;
-                    #evaluated
-                    let __source = #source;
-                    __ocl::#function(__ocl::#join(&__source, &#argument).ocl_join(), __source, #passed #argument)
-                })
-            }
-            (Some('x'), _) => quote_spanned!(span=> __ocl::#function(#(#operands,)* __cx)),
-            _ => quote_spanned!(span=> __ocl::#function(#(#operands),*)),
-        }
-    }
-
-    /// An operand as its letter in a signature asks. With `whole`, all of its value is used at once.
-    fn operand(&mut self, letter: char, operand: &Expr, notes: Notes, whole: bool) -> TokenStream {
-        let (span, mut value) = (generated(operand.origin.span), self.emit(operand, notes));
-        if whole && self.releases && calls::may_hold_locks(operand) {
-            value = quote_spanned!(span=> __ocl::released(__cx, || #value));
-        }
-        match letter {
-            'b' => quote_spanned!(span=> __ocl::boolean(#value)),
-            'i' => quote_spanned!(span=> __ocl::conform::<__ocl::types::Integer, _, _>(#value)),
-            _ => value,
-        }
-    }
-
-    fn typed(
-        &mut self,
-        op: TypeOp,
-        ty: &Type,
-        value: &Expr,
-        span: Span,
-        notes: Notes,
-    ) -> TokenStream {
-        let ty = self.names.ty(ty);
-        let value = self.emit(value, if op == TypeOp::Declared { notes } else { notes.quiet() });
-        let cast = |method: TokenStream| {
-            quote_spanned!(span=> {
-                use __ocl::Cast as _;
-                let __value = #value;
-                __ocl::casting::<#ty, _>(&__value).#method(__value)
-            })
-        };
-        match op {
-            TypeOp::Declared => {
-                quote_spanned!(span=> { let __value = #value; __ocl::coercion::<#ty, _>(&__value).coerce(__value) })
-            }
-            TypeOp::IsKindOf => quote_spanned!(span=> __ocl::is_kind_of::<#ty, _>(#value)),
-            TypeOp::IsTypeOf => quote_spanned!(span=> __ocl::is_type_of::<#ty, _>(#value)),
-            TypeOp::AsType => cast(quote_spanned!(span=> ocl_as_type)),
-            TypeOp::Narrow => cast(quote_spanned!(span=> ocl_narrow)),
         }
     }
 
@@ -349,20 +244,6 @@ impl Emitter {
 
     fn scopes(&mut self, scopes: &[Expr]) -> TokenStream {
         self.arguments(scopes, Notes::Off)
-    }
-
-    /// A closure that may outlive the variables it uses, after the statements that clone them for it.
-    fn owning_closure(
-        &mut self,
-        owner: &Expr,
-        body: &Expr,
-        variables: &[Var],
-        notes: Notes,
-    ) -> (TokenStream, TokenStream) {
-        let span = generated(body.origin.span);
-        let (variables, value) =
-            (variables.iter().map(|variable| local(*variable, span)), self.emit(body, notes));
-        (owned(owner, body), quote_spanned!(span=> move |#(#variables),*| #value))
     }
 }
 

@@ -21,18 +21,30 @@ pub struct Names {
     optional: BTreeSet<String>,
     /// The Rust methods that may be absent, with their numbers of arguments.
     methods: BTreeSet<(String, usize)>,
+    /// Any other items, by name.
+    items: BTreeMap<String, TokenStream>,
 }
 
 impl Names {
     /// The type that stands for a name.
     pub fn marker(&mut self, name: &Name) -> TokenStream {
+        let marker = self.marker_inside(name);
+        quote_spanned!(generated(name.span)=> __ocl_names::#marker)
+    }
+
+    /// As `marker`, for the items in `__ocl_names`.
+    pub(super) fn marker_inside(&mut self, name: &Name) -> TokenStream {
         let (text, _) = self
             .markers
             .entry(names::canonical(&name.text))
             .or_insert_with(|| (name.text.clone(), false));
         let span = generated(name.span);
         let marker = names::identifier(text, span);
-        quote_spanned!(span=> __ocl_names::named::#marker)
+        quote_spanned!(span=> named::#marker)
+    }
+
+    pub(super) fn declare(&mut self, name: &Ident, items: TokenStream) {
+        self.items.insert(name.to_string(), items);
     }
 
     pub(super) fn part(&mut self, name: &Name) -> TokenStream {
@@ -96,9 +108,10 @@ impl Names {
     pub fn prelude(&self) -> TokenStream {
         let runtime = crate::runtime_path::runtime();
         let import = code!(use #runtime::__private as __ocl;);
-        if self.markers.is_empty() && self.optional.is_empty() {
+        if self.markers.is_empty() && self.optional.is_empty() && self.items.is_empty() {
             return import;
         }
+        let items = self.items.values();
         let markers = self.markers.values().map(|(text, is_part)| marker_items(text, *is_part));
         let entries: Vec<_> =
             self.optional.iter().map(|name| names::entry(name, Span::mixed_site())).collect();
@@ -123,6 +136,7 @@ impl Names {
                 pub mod named { use super::__ocl; #(#markers)* }
                 #last
                 #(#methods)*
+                #(#items)*
             }
         }
     }

@@ -5,6 +5,7 @@ mod cache;
 mod context;
 mod definition;
 mod expr;
+mod gates;
 mod guards;
 mod links;
 mod names;
@@ -18,6 +19,7 @@ pub use self::{
     context::*,
     definition::*,
     expr::*,
+    gates::*,
     guards::{Erased, Pins, evaluate},
     links::*,
     names::*,

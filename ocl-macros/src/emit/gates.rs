@@ -1,0 +1,196 @@
+//! Type errors in a string or a file.
+//!
+//! rustc can underline only the whole literal, and the runtime's messages cannot know the text.
+//! So each operation in such a source first passes a gate: a local trait with the same bound,
+//! whose message quotes the OCL. Of two errors for one bound at one place, rustc shows the first.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{format_ident, quote_spanned};
+
+use super::{Emitter, code, generated};
+use crate::lower::{
+    library::{self, Operation},
+    tree::{Constant, Expr, Op, Origin},
+};
+
+/// What a gate demands of the types `A` and `B`, and says otherwise of `{Self}` and `{B}`.
+pub(super) struct Demand {
+    pub message: String,
+    pub label: String,
+    pub bounds: TokenStream,
+}
+
+impl Emitter {
+    /// A statement that compiles if the `Types` value `types` meets the demand.
+    pub(super) fn gate(
+        &mut self,
+        origin: &Origin,
+        demand: Demand,
+        types: &TokenStream,
+    ) -> TokenStream {
+        let Demand { message, label, bounds } = demand;
+        let message = format!("OCL type error: {message}");
+        let note =
+            origin.excerpt.as_ref().map(|excerpt| excerpt.replace('{', "{{").replace('}', "}}"));
+        let note = note.map(|note| code!(note = #note)).unwrap_or_default();
+        let gate = format_ident!(
+            "Rule{:08x}",
+            crate::names::hash(&format!("{message}{note}{bounds}")) >> 16,
+            span = Span::mixed_site()
+        );
+        let (parameter, way) = if bounds.to_string().contains("Way") {
+            (code!(Way), code!(Way))
+        } else {
+            (code!(), code!(()))
+        };
+        self.names.declare(
+            &gate,
+            code! {
+                #[diagnostic::on_unimplemented(message = #message, label = #label, #note)]
+                pub trait #gate<'a, B, Way> { fn check(_: __ocl::Types<'a, Self, B>) {} }
+                #[diagnostic::do_not_recommend]
+                impl<'a, A: 'a, B: 'a, #parameter> #gate<'a, B, #way> for A where #bounds {}
+            },
+        );
+        quote_spanned!(generated(origin.span)=> __ocl_names::#gate::check(#types);)
+    }
+
+    /// The code `value` for `expr`, which must conform to the type `ty`.
+    pub(super) fn conforming(
+        &mut self,
+        expr: &Expr,
+        ty: &TokenStream,
+        value: TokenStream,
+    ) -> TokenStream {
+        if expr.origin.excerpt.is_none() {
+            return value;
+        }
+        let demand = Demand {
+            message: "expected `{B}`, found `{Self}`".into(),
+            label: "`{Self}` does not conform to `{B}`".into(),
+            bounds: code!(B: __ocl::Type, A: __ocl::Conforms<'a, B, Way>),
+        };
+        let span = generated(expr.origin.span);
+        let gate = self.gate(
+            &expr.origin,
+            demand,
+            &quote_spanned!(span=> __ocl::type_and::<#ty, _>(&__gated)),
+        );
+        quote_spanned!(span=> { let __gated = #value; #gate __gated })
+    }
+
+    pub(super) fn boolean(&mut self, expr: &Expr, value: TokenStream) -> TokenStream {
+        if is_boolean(expr) {
+            value
+        } else {
+            self.conforming(expr, &code!(__ocl::types::Boolean), value)
+        }
+    }
+
+    pub(super) fn integer(&mut self, expr: &Expr, value: TokenStream) -> TokenStream {
+        match expr.op {
+            Op::Constant(Constant::Integer(_)) => value,
+            _ => self.conforming(expr, &code!(__ocl::types::Integer), value),
+        }
+    }
+
+    /// For an operation whose source is in `__source` and whose last operand is in `other`, the
+    /// statement that is its gate.
+    pub(super) fn operation_gate(
+        &mut self,
+        operation: &Operation,
+        origin: &Origin,
+        other: Option<&TokenStream>,
+    ) -> Option<TokenStream> {
+        let (label, bounds) = demand_of(operation).filter(|_| origin.excerpt.is_some())?;
+        let (name, span) = (operation.name, generated(origin.span));
+        let message = match other {
+            Some(_) => format!("`{name}` does not apply to `{{Self}}` and `{{B}}`"),
+            None => format!("`{name}` does not apply to `{{Self}}`"),
+        };
+        let other = other.cloned().unwrap_or_else(|| code!(__source));
+        let demand = Demand {
+            message,
+            label: label.into(),
+            bounds: code!(A: __ocl::Type, B: __ocl::Type, #bounds),
+        };
+        let gate =
+            self.gate(origin, demand, &quote_spanned!(span=> __ocl::types_of(&__source, &#other)));
+        Some(gate)
+    }
+
+    /// In a file, wraps a table in a type that is named after the line, as rustc's error for a
+    /// misspelt name shows nothing of the generated code but that type.
+    pub(super) fn located(&mut self, origin: &Origin, table: TokenStream) -> TokenStream {
+        let place = origin.excerpt.as_deref().and_then(|excerpt| {
+            let mut parts = excerpt.lines().next()?.rsplitn(3, ':');
+            let (_column, line) =
+                (parts.next()?.parse::<u32>().ok()?, parts.next()?.parse::<u32>().ok()?);
+            Some((parts.next()?, line))
+        });
+        let Some((file, line)) = place else { return table };
+        let file = file.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
+        let wrapper = format_ident!("in_{file}_line_{line}", span = Span::mixed_site());
+        self.names.declare(&wrapper, code! {
+                pub struct #wrapper<T>(pub T);
+                impl<T> __ocl::Deref for #wrapper<T> { type Target = T; fn deref(&self) -> &T { &self.0 } }
+            });
+        quote_spanned!(generated(origin.span)=> __ocl_names::#wrapper(#table))
+    }
+}
+
+fn is_boolean(expr: &Expr) -> bool {
+    match &expr.op {
+        Op::Library(operation) => operation.is(library::PREDICATE),
+        Op::Iterator { iterator, .. } => iterator.kind == library::IteratorKind::Deciding,
+        Op::Let(_) => is_boolean(&expr.operands[1]),
+        op => matches!(op, Op::Junction { .. } | Op::Constant(Constant::Boolean(_))),
+    }
+}
+
+/// The bounds of an operation's function in the runtime. One that is missing here is still
+/// checked there, only without the quotation.
+fn demand_of(operation: &Operation) -> Option<(&'static str, TokenStream)> {
+    let (element, others) =
+        (code!(<A as __ocl::Type>::Element), code!(<B as __ocl::Type>::Element));
+    let operator = |rule: TokenStream| {
+        ("the operator is not defined for these types", code!(A: __ocl::#rule<'a, B>))
+    };
+    Some(match operation.function {
+        "equal" | "not_equal" => {
+            ("no value has both types, so they are never equal", code!(A: __ocl::Comparable<B>))
+        }
+        "less" | "greater" | "less_or_equal" | "greater_or_equal" => (
+            "both must be numbers, or strings, or of one Rust type that is `PartialOrd`",
+            code!(A: __ocl::Ordered<'a, B>),
+        ),
+        "add" => operator(code!(Add)),
+        "subtract" => operator(code!(Subtract)),
+        "multiply" => operator(code!(Multiply)),
+        "divide" => operator(code!(Divide)),
+        "negate" => ("not a number", code!(A: __ocl::Negate<'a>)),
+        "includes" | "excludes" | "count" | "excluding" => {
+            ("no element can equal the argument", code!(#element: __ocl::Comparable<B>))
+        }
+        "includes_all" | "excludes_all" | "excluding_all" | "intersection" => (
+            "it takes a collection whose elements can equal these",
+            code!(B: __ocl::CollectionArgument, #element: __ocl::Comparable<#others>),
+        ),
+        "union" | "including_all" | "symmetric_difference" | "product" => {
+            ("it takes a collection", code!(B: __ocl::CollectionArgument))
+        }
+        "sum" => ("it needs numbers", code!(#element: __ocl::Summable<'a>)),
+        "max" | "min" => {
+            ("the elements have no order", code!(#element: __ocl::Ordered<'a, #element>))
+        }
+        "index_of" => (
+            "it needs an ordered collection whose elements can equal the argument",
+            code!(A: __ocl::OrderedCollection, #element: __ocl::Comparable<B>),
+        ),
+        "first" | "last" | "at" | "reverse" | "sub_sequence" | "append" | "prepend"
+        | "insert_at" | "append_all" | "prepend_all" => {
+            ("it needs a Sequence or an OrderedSet", code!(A: __ocl::OrderedCollection))
+        }
+        _ => return None,
+    })
+}

@@ -1,5 +1,54 @@
-//! OCL, compiled into Rust.
+//! OCL, the Object Constraint Language, compiled into Rust: invariants, contracts and queries on
+//! ordinary structs.
+//!
+//! An ill-typed constraint fails the build. A well-typed one becomes plain loops and comparisons,
+//! never panics, and says why it failed.
+//!
+//! ```
+//! use ocl_runtime::prelude::*;
+//!
+//! #[derive(OclModel)]
+//! #[invariant(adult: age >= 18)]
+//! struct Person { name: String, age: u8, salary: u64 }
+//!
+//! #[derive(OclModel)]
+//! #[invariant(within_budget: employees.salary->sum() <= budget)]
+//! struct Company { budget: u64, employees: Vec<Person> }
+//!
+//! #[contract]
+//! impl Company {
+//!     #[post(employees->size() = employees@pre->size() + 1)]
+//!     pub fn hire(&mut self, person: Person) { self.employees.push(person) }
+//! }
+//!
+//! let mut acme = Company { budget: 100, employees: vec![] };
+//! acme.hire(Person { name: "Ann".into(), age: 17, salary: 60 });
+//!
+//! let report = acme.validate().unwrap_err();
+//! assert_eq!(report.violations()[0].path().to_string(), "employees[0]");
+//! assert_eq!(ocl!(self = &acme; employees->select(age < 18).name).to_string(), "Sequence{'Ann'}");
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | Describe a type and its invariants | [`derive@OclModel`] |
+//! | Check them | [`Validate`], [`Valid`], [`Report`] |
+//! | Put a contract on a function | [`macro@pre`], [`macro@post`], [`macro@called`], [`macro@contract`] |
+//! | Ask a question | [`ocl!`], [`Value`] |
+//! | Read rules from an `.ocl` file | [`ocl_rules!`] |
+//! | Look at the model | [`meta`], [`diagram`] |
+//!
+//! # Features
+//!
+//! | Feature | Gives |
+//! |---|---|
+//! | `std` (default) | `HashMap`, locks, messages, and catching a Rust query's panic. Without it the crate needs only `alloc`. |
+//! | `serde` | `Serialize` and `Deserialize` for [`Report`] and [`Valid`] |
+//! | `regex` | `matches`, `replaceAll`, `replaceFirst` |
+//! | `rayon` | Validation on several threads |
+//! | `chrono`, `time`, `jiff`, `uuid`, `rust_decimal`, `indexmap`, `smallvec` | Those crates' types as fields |
 #![no_std]
+#![warn(missing_docs)]
 #![allow(clippy::type_complexity, reason = "the types are the typing rules")]
 
 extern crate alloc;
@@ -12,6 +61,7 @@ pub mod diagram;
 mod eval;
 mod library;
 mod limits;
+mod macros;
 pub mod meta;
 mod model;
 mod reason;
@@ -23,7 +73,7 @@ pub mod types;
 mod validate;
 mod value;
 
-pub use ocl_runtime_macros::*;
+pub use crate::macros::*;
 
 pub use crate::{
     contract::ContractViolation,
@@ -37,7 +87,7 @@ pub use crate::{
 
 /// The macros, and the few names that nearly every user needs.
 pub mod prelude {
-    pub use ocl_runtime_macros::*;
+    pub use crate::macros::{called, contract, ocl, ocl_rules, post, pre};
 
     pub use crate::{ContractViolation, OclModel, Report, Truth, Valid, Validate as _, Value};
 }

@@ -130,7 +130,7 @@ impl Names {
         code! {
             #import
             #[doc(hidden)]
-            #[allow(non_camel_case_types, non_snake_case)]
+            #[allow(non_camel_case_types, non_snake_case, clippy::pub_underscore_fields)]
             mod __ocl_names {
                 #import
                 pub mod named { use super::__ocl; #(#markers)* }

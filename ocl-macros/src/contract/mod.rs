@@ -33,6 +33,7 @@ pub struct Options {
     dialect: Dialect,
     debug_only: bool,
     returns_errors: bool,
+    file: Option<syn::LitStr>,
 }
 
 impl Options {
@@ -42,6 +43,7 @@ impl Options {
             syn::meta::parser(|meta| {
                 match meta.path.get_ident().map(ToString::to_string).as_deref() {
                     Some("debug") => options.debug_only = true,
+                    Some("file") => options.file = Some(meta.value()?.parse()?),
                     Some("dialect") => {
                         options.dialect = Dialect::from_literal(&meta.value()?.parse()?)?
                     }
@@ -81,6 +83,11 @@ impl Options {
 pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
     let mut errors = Errors::default();
     let options = errors.check(Options::parse(arguments)).unwrap_or_default();
+    if let Some(file) = &options.file
+        && !matches!(syn::parse2(item.clone()), Ok(Item::Impl(_)))
+    {
+        errors.at(file, "OCL contract error: `file` goes on an `impl`, whose type names the context");
+    }
     let expanded = with_weaver(&options, &mut errors, |weaver| match syn::parse2(item.clone()) {
         Ok(Item::Impl(mut block)) => {
             let beside = weaver.implement(&mut block);

@@ -1,9 +1,12 @@
 //! `#[contract]` on an `impl`: what each of its methods is checked for.
 
+mod rule_file;
+
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::{Attribute, ImplItem, ImplItemFn, ItemImpl, ReturnType, Visibility};
 
+use self::rule_file::FileWeaver;
 use super::{
     CLAUSES,
     clauses::Written,
@@ -49,6 +52,17 @@ impl MethodOptions {
 impl Weaver<'_> {
     /// Weaves the methods, and returns the items that go beside the `impl`.
     pub fn implement(&mut self, item: &mut ItemImpl) -> TokenStream {
+        match &self.options.file {
+            Some(path) => self.implement_with_file(item, path),
+            None => self.weave_methods(item, None),
+        }
+    }
+
+    fn weave_methods(
+        &mut self,
+        item: &mut ItemImpl,
+        mut file: Option<&mut FileWeaver<'_>>,
+    ) -> TokenStream {
         let actions =
             Written::take(&mut item.attrs, &["action"], self.options.dialect, self.errors);
         let of_trait = item.trait_.as_ref().and_then(|(path, _)| path.segments.last()).cloned();
@@ -90,6 +104,9 @@ impl Weaver<'_> {
             if contract.invariants_of_receiver {
                 contract.clauses.extend(actions.iter().cloned());
                 actions_apply = true;
+            }
+            if let Some(file) = &mut file {
+                file.add(&mut contract, method, self.errors);
             }
             if let Some(of_trait) = &of_trait {
                 let inherited =

@@ -86,7 +86,8 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
     if let Some(file) = &options.file
         && !matches!(syn::parse2(item.clone()), Ok(Item::Impl(_)))
     {
-        errors.at(file, "OCL contract error: `file` goes on an `impl`, whose type names the context");
+        errors
+            .at(file, "OCL contract error: `file` goes on an `impl`, whose type names the context");
     }
     let expanded = with_weaver(&options, &mut errors, |weaver| match syn::parse2(item.clone()) {
         Ok(Item::Impl(mut block)) => {

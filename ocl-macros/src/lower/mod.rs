@@ -8,6 +8,7 @@ pub mod library;
 mod messages;
 mod operators;
 mod pre;
+mod statics;
 pub mod tree;
 mod types;
 
@@ -16,7 +17,7 @@ use std::fmt::Display;
 use proc_macro2::TokenStream;
 
 use self::tree::{Constant, Expr, Name, Op, Origin, Type, TypeOp, Var};
-pub use self::{features::is_library, pre::Snapshot};
+pub use self::{features::is_library, pre::Snapshot, statics::StaticDefinition};
 use crate::{
     names,
     syntax::{Dialect, Source, ast},
@@ -34,6 +35,7 @@ pub struct Environment {
     pub packages: Vec<String>,
     /// The canonical names of the properties that a rule file adds, which no table lists.
     pub added_properties: Vec<String>,
+    pub statics: Vec<StaticDefinition>,
 }
 
 /// How a variable from outside the expression behaves during a call.
@@ -102,16 +104,20 @@ impl<'e> Lowering<'e> {
         self.names.push((name.into(), Binding::Value(variable)));
     }
 
-    /// Runs `lower` with other names for some variables.
+    /// Runs `lower` with other names for the variables, if any are given. Their own names are then
+    /// hidden: what a rule file calls `age` must not find a Rust parameter of that name.
     pub fn with_aliases<'n, T>(
         &mut self,
         aliases: impl Iterator<Item = (&'n str, Var)>,
         lower: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        let known = self.names.len();
+        let (known, mut aliases) = (self.names.clone(), aliases.peekable());
+        if aliases.peek().is_some() {
+            self.names.retain(|(name, _)| name == "self");
+        }
         aliases.for_each(|(name, variable)| self.alias(name, variable));
         let result = lower(self);
-        self.names.truncate(known);
+        self.names = known;
         result
     }
 
@@ -197,6 +203,9 @@ impl Pass<'_, '_> {
     fn lower(&mut self, expr: &ast::Expr) -> syn::Result<Expr> {
         use ast::ExprKind as Ast;
         let origin = self.origin(&expr.at);
+        if let Some(call) = self.static_call(expr, &origin)? {
+            return Ok(call);
+        }
         let constant = |constant| Ok(Expr::constant(constant, &origin));
         match &expr.kind {
             Ast::Boolean(value) => constant(Constant::Boolean(*value)),

@@ -14,6 +14,7 @@ use proc_macro2::Span;
 
 use self::ast::RuleFile;
 use self::document::{Document, Import};
+use super::ast::Location;
 use super::parse::Parser;
 use super::{Dialect, Source};
 
@@ -47,6 +48,14 @@ pub fn parse_rules(
     let source = Source::from_file(name.to_owned(), without_model_header(text), span)?;
     let document = Parser::run(&source, dialect, "`context`", Parser::document)?;
     Ok((source, document))
+}
+
+impl Source {
+    /// A source for `text`, whose errors name the line of this file on which `at` starts.
+    pub fn restated(&self, at: &Location, text: &str) -> syn::Result<Self> {
+        let (name, line) = self.file_and_line(at).unwrap_or(("", 1));
+        Self::from_file(name.into(), "\n".repeat(line as usize - 1) + text, at.span)
+    }
 }
 
 struct Loader {

@@ -1,0 +1,114 @@
+//! Making sure that some `impl` weaves each clause that is about calls.
+//!
+//! `#[contract(file = …)]` implements `Weaves<HASH>` for what it has woven, and every macro that
+//! reads the file demands those impls. Several `impl`s may weave the same clauses, as `new` and
+//! `Default::default` do with an `init`, but Rust allows one impl of a trait. So an anchor has
+//! several hashes, each `impl` takes the one that its method points to, and any will do.
+
+use proc_macro2::TokenStream;
+
+use super::{Book, Entry};
+use crate::{emit::code, errors::Errors, lower::tree::Type, names, syntax::file::ast::ClauseKind};
+
+/// The methods that a clause is about.
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub enum Anchor {
+    /// The one with this canonical name.
+    Operation(String),
+    Constructors,
+    /// Those that take `&mut self`.
+    Mutators,
+}
+
+impl Anchor {
+    fn slots(&self) -> u64 {
+        if matches!(self, Self::Operation(_)) { 8 } else { 64 }
+    }
+}
+
+impl Entry<'_> {
+    pub fn anchor(self) -> Option<Anchor> {
+        match self.clause.kind {
+            ClauseKind::Pre(_)
+            | ClauseKind::Post(_)
+            | ClauseKind::Called(_)
+            | ClauseKind::Body(_) => {
+                Some(Anchor::Operation(names::canonical(&self.member()?.0.text)))
+            }
+            ClauseKind::Init(_) => Some(Anchor::Constructors),
+            ClauseKind::Constant { .. } | ClauseKind::Action { .. } => Some(Anchor::Mutators),
+            _ => None,
+        }
+    }
+}
+
+impl Book<'_> {
+    /// The trait that says that `method`, of the trait `of_trait` if any, has the clause woven in.
+    pub fn woven(&self, entry: Entry<'_>, of_trait: &str, method: &str) -> Option<TokenStream> {
+        let anchor = entry.anchor()?;
+        let is_first = of_trait.is_empty() && (method == "new" || anchor.slots() < 64);
+        let spread = names::hash(&format!("{of_trait} {method}")) % (anchor.slots() - 1);
+        let hash = self.hash(entry).wrapping_add(if is_first { 0 } else { 1 + spread });
+        let runtime = crate::runtime_path::runtime();
+        Some(code!(#runtime::__private::Weaves<#hash>))
+    }
+
+    /// The clauses in the same file that are woven together with `entry`.
+    fn group<'b>(&'b self, entry: Entry<'b>) -> impl Iterator<Item = Entry<'b>> {
+        self.entries.iter().copied().filter(move |it| {
+            std::ptr::eq(it.source, entry.source)
+                && it.class_name() == entry.class_name()
+                && it.anchor() == entry.anchor()
+        })
+    }
+
+    /// Of the text, so that it is the same wherever the file is and however it is reached.
+    fn hash(&self, entry: Entry<'_>) -> u64 {
+        let texts = self
+            .group(entry)
+            .map(|it| it.source.text(&it.clause.context.at) + &it.source.text(&it.clause.at));
+        names::hash(&texts.collect::<String>())
+    }
+
+    pub(super) fn demands(&self, errors: &mut Errors) -> TokenStream {
+        let mut demands = TokenStream::new();
+        for &entry in &self.entries {
+            // A `body` that other clauses call has its use as a definition.
+            let needs_weaving = |it: &Entry<'_>| {
+                !(matches!(it.clause.kind, ClauseKind::Body(_)) && self.is_used(*it))
+            };
+            let first = self.group(entry).find(needs_weaving);
+            if let Some(anchor) = entry.anchor()
+                && first.is_some_and(|first| std::ptr::eq(first.clause, entry.clause))
+            {
+                demands.extend(errors.check(self.demand_weaving(entry, &anchor)));
+            }
+        }
+        demands
+    }
+
+    fn demand_weaving(&self, entry: Entry<'_>, anchor: &Anchor) -> syn::Result<TokenStream> {
+        let (keyword, class) = (entry.keyword(), entry.class_name());
+        let Type::Rust(ty, _) = entry.class_type(&self.environment)? else {
+            return Err(entry.error(format!(
+                "nothing would check this `{keyword}`, as `{class}` has no `impl` of its own"
+            )));
+        };
+        let method = match (anchor, entry.member()) {
+            (Anchor::Operation(_), Some((name, _))) => {
+                format!("a method `{}`", names::method(&name.text, name.at.span))
+            }
+            (Anchor::Constructors, _) => {
+                "a `pub` function without `self` that returns `Self`".into()
+            }
+            _ => "a `pub` method that takes `&mut self`".into(),
+        };
+        let message = format!(
+            "nothing checks this `{keyword}`: no `impl {class}` with `#[contract(file = …)]` has {method}"
+        );
+        let (hash, slots) = (self.hash(entry), 0..anchor.slots());
+        let hashes = slots.map(|slot| hash.wrapping_add(slot));
+        let woven = code!(#(__ocl::Weaving::<#ty, #hashes>::WOVEN)|*);
+        Ok(self.demand(&woven, &entry.error(message).to_string(), "in this file"))
+    }
+}

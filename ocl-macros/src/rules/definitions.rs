@@ -1,0 +1,288 @@
+//! What `def`, `body` and `derive` add to a class.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, format_ident};
+
+use super::{Book, Entry, entry::THIS};
+use crate::{
+    emit::{Emitter, Extension, Notes, code, list, local},
+    errors::Errors,
+    lower::{
+        Lowering, StaticDefinition, is_library,
+        tree::{Type, Var},
+    },
+    names,
+    syntax::{
+        ast::{self, Name},
+        file::ast::ClauseKind,
+    },
+};
+
+/// A property or operation that the file defines.
+#[derive(Clone, Copy)]
+struct Defined<'f> {
+    entry: Entry<'f>,
+    name: &'f Name,
+    /// Absent for a property.
+    parameters: Option<&'f [ast::Variable]>,
+    ty: &'f ast::Type,
+    body: &'f ast::Expr,
+    receiver: Receiver,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Receiver {
+    Object,
+    /// A `static def` is a feature of a fieldless class of its own, the holder.
+    Holder,
+    /// An object of the class, which passes the call on to the holder.
+    Forwarding,
+}
+
+impl<'f> Defined<'f> {
+    fn of(entry: Entry<'f>) -> Option<Self> {
+        let (name, parameters, ty, body, is_static) = match &entry.clause.kind {
+            ClauseKind::Definition { is_static, definition: it } => {
+                (&it.name, it.parameters.as_deref(), it.ty.as_ref(), &it.body, *is_static)
+            }
+            ClauseKind::Body(body) | ClauseKind::Derive(body) => {
+                let (name, ty) = entry.member()?;
+                (name, entry.parameters(), ty, body, false)
+            }
+            _ => return None,
+        };
+        let receiver = if is_static { Receiver::Holder } else { Receiver::Object };
+        Some(Self { entry, name, parameters, ty: ty?, body, receiver })
+    }
+
+    fn key(&self) -> u64 {
+        names::key(&self.name.text)
+    }
+
+    fn is_derivation(&self) -> bool {
+        matches!(self.entry.clause.kind, ClauseKind::Derive(_))
+    }
+}
+
+impl<'f> Book<'f> {
+    /// In the order of their numbers.
+    fn defined(&self) -> Vec<Defined<'f>> {
+        let mut all: Vec<_> = self.entries.iter().filter_map(|it| Defined::of(*it)).collect();
+        let statics = all.iter().filter(|it| it.receiver == Receiver::Holder);
+        let forwarding: Vec<_> =
+            statics.map(|it| Defined { receiver: Receiver::Forwarding, ..*it }).collect();
+        all.extend(forwarding);
+        all
+    }
+
+    /// Tells lowering of the names that no table lists, and drops the definitions that are in error.
+    pub(super) fn announce_definitions(&mut self, errors: &mut Errors) {
+        let mut seen = Vec::new();
+        self.entries.retain(|&entry| {
+            let error = match (Defined::of(entry), &entry.clause.kind) {
+                (Some(it), _) => {
+                    let path = entry.clause.context.class.iter().map(|name| &name.text);
+                    let identity = (path.collect::<Vec<_>>(), it.key());
+                    let (class, name) = (entry.class_name(), &it.name.text);
+                    let twice = seen.contains(&identity);
+                    seen.push(identity);
+                    twice.then(|| entry.error(format!("`{class}::{name}` is defined twice")))
+                }
+                (None, ClauseKind::Definition { definition, .. }) => {
+                    let Name { text, at } = &definition.name;
+                    Some(
+                        entry
+                            .error_at(at, format!("`{text}` needs a type: `{text} : Integer = …`")),
+                    )
+                }
+                _ => None,
+            };
+            error.map(|error| errors.push(error)).is_none()
+        });
+        for it in self.defined() {
+            let name = names::canonical(&it.name.text);
+            if it.parameters.is_none() {
+                self.environment.added_properties.push(name.clone());
+            }
+            if it.receiver == Receiver::Holder {
+                let (class, holder) = (it.entry.class_name().into(), self.holder(it.entry));
+                self.environment.statics.push(StaticDefinition { class, name, holder });
+            }
+        }
+    }
+
+    fn holder(&self, entry: Entry<'_>) -> Ident {
+        let class = names::hash(entry.class_name());
+        format_ident!("{}Static{class:x}", self.marker, span = Span::mixed_site())
+    }
+
+    pub(super) fn holders(&self) -> TokenStream {
+        let mut holders: Vec<_> = self.environment.statics.iter().map(|it| &it.holder).collect();
+        holders.sort();
+        holders.dedup();
+        let each = holders.into_iter().map(|holder| {
+            let declaration = code!(struct #holder;);
+            let derived = crate::model::expand(declaration.clone());
+            code!(#declaration #derived)
+        });
+        each.collect()
+    }
+
+    /// The last comes first, as a redefinition usually follows what it redefines.
+    pub(super) fn extensions(&self) -> Vec<Extension> {
+        let marker = &self.marker;
+        let each = self.defined().into_iter().enumerate().rev().map(|(number, it)| Extension {
+            name: names::canonical(&it.name.text),
+            is_operation: it.parameters.is_some(),
+            owner: code!(<#marker as __ocl::Offered<#number>>::To),
+            feature: code!(__ocl::Added<#marker, #number>),
+        });
+        each.collect()
+    }
+
+    /// Whether another clause may use the feature that `entry` defines.
+    pub(super) fn is_used(&self, entry: Entry<'_>) -> bool {
+        let others = self.entries.iter().filter(|it| !std::ptr::eq(it.clause, entry.clause));
+        Defined::of(entry).is_some_and(|it| others.into_iter().any(|e| e.mentions(&it.name.text)))
+    }
+
+    pub(super) fn definitions(&self, emitter: &mut Emitter, errors: &mut Errors) -> TokenStream {
+        let all = self.defined();
+        let each = (0..all.len()).map(|number| self.definition(&all, number, emitter, errors));
+        let items: Vec<_> = each.collect();
+        items.into_iter().filter_map(|item| errors.check(item)).collect()
+    }
+
+    fn definition(
+        &self,
+        all: &[Defined<'_>],
+        number: usize,
+        emitter: &mut Emitter,
+        errors: &mut Errors,
+    ) -> syn::Result<TokenStream> {
+        let (it, marker) = (all[number], &self.marker);
+        let (entry, key) = (it.entry, it.key());
+        let class = match it.receiver {
+            Receiver::Holder => self.holder(entry).into_token_stream(),
+            _ => entry.class(&self.environment, emitter)?,
+        };
+        let mut lowering = entry.lowering(&self.environment);
+        let typed = lowering.parameters(entry.source, it.parameters.unwrap_or_default())?;
+        let ty = lowering.ty(entry.source, it.ty)?;
+        // A body in error becomes null, so that the uses of the name add no errors of their own.
+        let body = errors
+            .check(self.body(it, &mut lowering, &typed, &ty, emitter))
+            .unwrap_or_else(|| code!(__ocl::Val(__ocl::Err(__ocl::Undefined::Null))));
+
+        let rivals = all.iter().enumerate().filter(|(other, rival)| {
+            *other != number && rival.key() == key && rival.receiver != Receiver::Holder
+        });
+        let rivals = rivals.map(|(other, _)| {
+            let preferred = other > number;
+            code!(__ocl::Rival {
+                class: __ocl::class::<<#marker as __ocl::Addition<'static, #other>>::Class>,
+                preferred: #preferred,
+                call: |__instance, __arguments| __ocl::Added::<#marker, #other>::call_any(__instance, __arguments),
+            })
+        });
+        let (parameters, result) = (emitter.names.parameters(&typed), emitter.names.ty(&ty));
+        let (this, offered) = (local(THIS, self.span), self.offered(it, number, &class));
+        let pattern = list(typed.iter().map(|(it, _)| local(*it, self.span).into_token_stream()));
+        Ok(code! {
+            #offered
+            impl<'ocl> __ocl::Addition<'ocl, #number> for #marker {
+                type Class = #class;
+                type Parameters = #parameters;
+                type Result = #result;
+                const NAME: ::core::primitive::u64 = #key;
+                const RIVALS: &'static [__ocl::Rival] = &[#(#rivals),*];
+
+                #[inline]
+                fn body(__this: __ocl::Obj<'ocl, #class>, #pattern: <#parameters as __ocl::Parameters<'ocl>>::Values) -> __ocl::Val<'ocl, #result> {
+                    let (__cx, #this) = (__this.cx(), __ocl::Val::<__ocl::types::Object<#class>>::new(__this));
+                    __ocl::Expr::into_val(#body)
+                }
+            }
+        })
+    }
+
+    fn body(
+        &self,
+        it: Defined<'_>,
+        lowering: &mut Lowering<'_>,
+        typed: &[(Var, Type)],
+        ty: &Type,
+        emitter: &mut Emitter,
+    ) -> syn::Result<TokenStream> {
+        let (entry, source) = (it.entry, it.entry.source);
+        let expr = match it.receiver {
+            Receiver::Holder if entry.mentions_in(&it.body.at, "self") => {
+                return Err(entry.error("a `static def` has no `self`"));
+            }
+            Receiver::Forwarding => {
+                let arguments = it.parameters.map(|all| {
+                    let names: Vec<_> = all.iter().map(|it| source.text(&it.name.at)).collect();
+                    format!("({})", names.join(", "))
+                });
+                let (class, name) = (entry.class_name(), source.text(&it.name.at));
+                let call = format!("_'{class}'::{name}{}", arguments.unwrap_or_default());
+                let (source, call) = entry.restated(&call, self.environment.dialect)?;
+                lowering.definition(&source, &call, ty)?
+            }
+            _ => lowering.definition(source, it.body, ty)?,
+        };
+        let mut guards = TokenStream::new();
+        for other in &self.entries {
+            // As for a Rust query, the call is invalid if a precondition of the operation fails.
+            if let (ClauseKind::Body(_), ClauseKind::Pre(condition)) =
+                (&entry.clause.kind, &other.clause.kind)
+                && other.anchor() == entry.anchor()
+                && other.class_name() == entry.class_name()
+            {
+                let names = other.parameters().unwrap_or_default().iter().map(|it| &it.name);
+                let this = other.clause.context.variables.iter().map(|name| (name, THIS));
+                let aliases = this.chain(names.zip(typed.iter().map(|(variable, _)| *variable)));
+                let aliases = aliases.map(|(name, variable)| (name.text.as_str(), variable));
+                let condition =
+                    lowering.with_aliases(aliases, |it| it.expression(other.source, condition))?;
+                let verdict = emitter.verdict(&condition, Notes::Off, None);
+                guards.extend(code!(if !::core::matches!(#verdict, __ocl::Ok(true)) {
+                    return __ocl::Val(__ocl::Err(__ocl::Undefined::Invalid(
+                        __ocl::Reason::QueryPrecondition,
+                    )));
+                }));
+            }
+        }
+        let value = emitter.value(&expr, Notes::Off, None);
+        Ok(code!({ #guards #value }))
+    }
+
+    /// A property that the class has wins over its `derive`. Anything else would hide it.
+    fn offered(&self, it: Defined<'_>, number: usize, class: &TokenStream) -> TokenStream {
+        let (marker, entry, name) = (&self.marker, it.entry, &it.name.text);
+        let exists = has_feature(class, name, it.parameters.is_some());
+        let (mut receiver, mut demand) = (code!(__ocl::types::Object<#class>), None);
+        if it.is_derivation() {
+            receiver = code!(<__ocl::Known<{ #exists }> as __ocl::Unless<#receiver>>::Type);
+        } else if it.receiver == Receiver::Object && !(is_library(name) && it.parameters.is_some())
+        {
+            let message = format!("`{}` already has a feature named `{name}`", entry.class_name());
+            let message = entry.error_at(&it.name.at, message).to_string();
+            let label = "give it another name, or constrain the property with `derive`";
+            demand = Some(self.demand(&code!(!#exists), &message, label));
+        }
+        code!(#demand impl __ocl::Offered<#number> for #marker { type To = #receiver; })
+    }
+}
+
+/// A constant: whether the table of `class` has an operation, or else a property, of this name.
+pub(super) fn has_feature(class: &TokenStream, name: &str, operation: bool) -> TokenStream {
+    let entry = names::entry(name, Span::mixed_site());
+    code!({
+        struct __Last { #entry: __ocl::Missing }
+        impl __ocl::Table for __Last { const NEW: Self = Self { #entry: __ocl::Missing }; }
+        const __EXISTS: ::core::primitive::bool =
+            __ocl::has_feature::<#class, _>(&|__scopes| __ocl::in_scope_or::<__Last, _>(__scopes).#entry, #operation);
+        __EXISTS
+    })
+}

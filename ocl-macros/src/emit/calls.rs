@@ -212,7 +212,7 @@ fn advice(name: &str) -> String {
     }
 }
 
-pub(super) fn may_run_rust(expr: &Expr) -> bool {
+pub fn may_run_rust(expr: &Expr) -> bool {
     match &expr.op {
         Op::Call { name, .. } => !is_library(&name.text),
         op => matches!(op, Op::Rust { parentheses: true, .. }),

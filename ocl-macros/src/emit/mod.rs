@@ -11,17 +11,18 @@ mod literals;
 mod names;
 mod notes;
 mod operations;
+mod rewritten;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
 pub use self::{
-    calls::Extension,
+    calls::{Extension, may_run_rust},
     contracts::{kept, reference, snapshot},
     names::{Names, kind_marker},
     notes::Notes,
 };
-use crate::lower::tree::{Expr, Op, Var};
+use crate::lower::tree::{Expr, Name, Op, Var};
 
 /// A span that shows as `span` in errors, but whose locals cannot meet the user's, and whose code
 /// lints leave alone.
@@ -100,27 +101,7 @@ impl Emitter {
                 quote_spanned!(span=> __ocl::Clone::clone(&#variable))
             }
             Op::Take(variable) => quote::ToTokens::into_token_stream(local(*variable, span)),
-            Op::Property { name, safe } => {
-                let (source, entry) = (
-                    self.emit(&operands[0], notes.quiet()),
-                    crate::names::entry(&name.text, name.span),
-                );
-                let navigate = navigate(*safe, span);
-                let table =
-                    self.located(&expr.origin, quote_spanned!(span=> __ocl::properties(&__source)));
-                quote_spanned!(span=> { let __source = #source; __ocl::#navigate(#table.#entry, __source) })
-            }
-            Op::Bare(name) => {
-                let (scopes, entry) =
-                    (self.scopes(operands), crate::names::entry(&name.text, name.span));
-                let table = Ident::new(
-                    if operands.len() == 1 { "own_properties" } else { "in_scope" },
-                    span,
-                );
-                let table =
-                    self.located(&expr.origin, quote_spanned!(span=> __ocl::#table(&__scopes)));
-                quote_spanned!(span=> { let __scopes = #scopes; __ocl::read(#table.#entry, &__scopes) })
-            }
+            Op::Property { name, .. } | Op::Bare(name) => self.property(name, expr, None, notes),
             Op::Call { name, receivers, parentheses } => {
                 self.call(name, &expr.origin, operands.split_at(*receivers), *parentheses, notes)
             }
@@ -229,7 +210,45 @@ impl Emitter {
                 self.named_qualifier(name, qualifier, operands.split_at(*owners))
             }
             Op::Contract(op) => self.contract(op, expr, notes),
+            Op::Rewritten(op) => self.rewritten(op, expr, notes),
         }
+    }
+
+    /// `source.name` or a bare name; with a cell, read only once unless it is a field.
+    fn property(
+        &mut self,
+        name: &Name,
+        expr: &Expr,
+        cell: Option<Var>,
+        notes: Notes,
+    ) -> TokenStream {
+        let (span, operands) = (generated(expr.origin.span), expr.operands.as_slice());
+        let (source, table, read, passed) = match expr.op {
+            Op::Property { safe, .. } => {
+                let source = self.emit(&operands[0], notes.quiet());
+                (source, "properties", navigate(safe, span), quote_spanned!(span=> __source))
+            }
+            _ => {
+                let table = if operands.len() == 1 { "own_properties" } else { "in_scope" };
+                (
+                    self.scopes(operands),
+                    table,
+                    Ident::new("read", span),
+                    quote_spanned!(span=> &__source),
+                )
+            }
+        };
+        let (table, entry) = (Ident::new(table, span), crate::names::entry(&name.text, name.span));
+        let table = self.located(&expr.origin, quote_spanned!(span=> __ocl::#table(&__source)));
+        let Some(cell) = cell.map(|cell| local(cell, span)) else {
+            return quote_spanned!(span=> { let __source = #source; __ocl::#read(#table.#entry, #passed) });
+        };
+        quote_spanned!(span=> {
+            use __ocl::NoField as _;
+            let __source = #source;
+            let __found = #table.#entry;
+            __ocl::read_once(#cell, __found.ocl_is_field(), || __ocl::#read(__found, #passed))
+        })
     }
 
     fn arguments(&mut self, arguments: &[Expr], notes: Notes) -> TokenStream {

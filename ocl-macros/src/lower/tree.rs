@@ -127,6 +127,26 @@ pub enum Op {
         owners: usize,
     },
     Contract(ContractOp),
+    Rewritten(Rewritten),
+}
+
+/// The nodes that only `rewrite` makes. A cell is a variable that holds what a loop computes once.
+#[derive(Clone, Debug)]
+pub enum Rewritten {
+    /// `[body]`, for which the cells are made.
+    Cells(Vec<Var>),
+    /// `[value]`, kept in the cell; with `per_scope`, also for the whole evaluation.
+    Once { cell: Var, per_scope: bool },
+    /// `[property]`, kept in the cell unless it is a field.
+    ReadOnce(Var),
+    /// `[variable]` among the scopes of a bare name; if it has the name, the cell keeps nothing.
+    Watched(Var),
+    /// `[source, excluded, keys…, excluded, probes…]`: the elements whose keys may equal the probes.
+    /// The first half sees `variable`; an `excluded` that is true leaves nothing to compare.
+    Matching { cell: Var, variable: Var, per_scope: bool },
+    /// `[source, alone, keys…]`: true only if no two elements have equal keys, and `alone` is
+    /// `neutral` for each.
+    PairsDiffer { variable: Var, neutral: bool },
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -252,6 +272,12 @@ impl Op {
             Self::Variable(variable) | Self::Take(variable) | Self::CallFunction(variable) => {
                 Some(*variable)
             }
+            Self::Rewritten(
+                Rewritten::Once { cell, .. }
+                | Rewritten::ReadOnce(cell)
+                | Rewritten::Watched(cell)
+                | Rewritten::Matching { cell, .. },
+            ) => Some(*cell),
             _ => None,
         }
     }
@@ -262,7 +288,11 @@ impl Op {
             Self::Dot { variable, .. }
             | Self::Let(variable)
             | Self::Iterator { variable, .. }
+            | Self::Rewritten(
+                Rewritten::Matching { variable, .. } | Rewritten::PairsDiffer { variable, .. },
+            )
             | Self::Contract(ContractOp::Moved { parameter: variable, .. }) => vec![*variable],
+            Self::Rewritten(Rewritten::Cells(cells)) => cells.clone(),
             Self::Iterate { element, accumulator } => vec![*element, *accumulator],
             Self::LetFunction { function, parameters } => {
                 parameters.iter().map(|p| p.0).chain([*function]).collect()

@@ -1,5 +1,7 @@
 //! What an OCL expression evaluates to: a value, or a collection that is read as it is consumed.
 
+use core::cell::Cell;
+
 use super::{Cx, Operand, Res, Try, Undefined};
 use crate::{
     Reason,
@@ -82,6 +84,13 @@ pub trait Expr<'a>: Clone {
 
     /// Visits the elements as stored. Unless `EXACT`, those of a Set may come more than once.
     fn each<const EXACT: bool>(&self, f: impl FnMut(Self::Item) -> Flow) -> Flow;
+
+    /// As `each`, for `forAll` and `exists`. Once their result is `invalid`, an index may leave out
+    /// the elements that cannot decide it.
+    #[inline(always)]
+    fn each_quantified(&self, _invalid: &Cell<bool>, f: impl FnMut(Self::Item) -> Flow) -> Flow {
+        self.each::<false>(f)
+    }
 
     fn keep(self) -> Self::Kept;
 

@@ -21,9 +21,11 @@
 //!    `Cx::guarded`, which its parts inherit. User code gets references only as arguments of Rust
 //!    methods and trait impls that are generic in the lifetime, and so cannot store them.
 //! 2. At the end of [`Cx::scoped`], or of an invariant, for the guards taken there. Both give only values
-//!    that borrow nothing. Whatever else outlives the closure (the scope, memo tables, hoisted
+//!    that borrow nothing. Whatever else outlives the closure (the scope, memo tables, cached
 //!    values, deferred walks) is stored only after a call of [`Cx::pin`], which exempts every guard
-//!    held at that moment.
+//!    held at that moment. A value that is hoisted out of a loop exempts them with
+//!    [`Cx::move_floor`] until it is dropped, unless they were all taken before the block that
+//!    owns it, and so are dropped after that block.
 //!
 //! Guards drop in reverse order, so one that borrows from another goes first. The data that they
 //! point to does not move when the list grows: it is in the user's cell or behind an `Rc`.
@@ -77,6 +79,8 @@ pub(super) struct Guards<'a> {
     held: RefCell<Vec<Guard<'a>>>,
     /// The guards below this index stay until the evaluation ends.
     pinned: Cell<usize>,
+    /// So do those below each of these, ascending, while a hoisted value needs them.
+    floors: RefCell<Vec<usize>>,
     /// The content of each container that must not be opened twice; null if it could not be.
     opened: RefCell<HashMap<Container, *const ()>>,
     #[cfg(feature = "std")]
@@ -143,7 +147,9 @@ impl<'a> Cx<'a> {
 
     fn release(self, length: usize) {
         let guards = &self.heap().guards;
-        let length = length.max(guards.pinned.get());
+        let length = length
+            .max(guards.pinned.get())
+            .max(guards.floors.borrow().last().copied().unwrap_or(0));
         guards.release(length);
         self.state.guards.set(length);
     }
@@ -154,6 +160,21 @@ impl<'a> Cx<'a> {
         if self.has_guards() {
             self.heap().guards.pinned.set(self.state.guards.get());
         }
+    }
+
+    /// Keeps the first `new` guards, which are all that are held, instead of the first `old`.
+    pub(super) fn move_floor(self, old: usize, new: usize) {
+        let mut floors = self.heap().guards.floors.borrow_mut();
+        if let Some(at) = floors.iter().rposition(|&floor| floor == old) {
+            floors.remove(at);
+        }
+        floors.extend((new != 0).then_some(new));
+    }
+
+    /// Whether a lock has been taken since there were `length` guards.
+    pub(super) fn has_locks_above(self, length: usize) -> bool {
+        let held = self.heap().guards.held.borrow();
+        held.iter().skip(length).any(|guard| matches!(guard, Guard::Opened(..)))
     }
 
     /// Gives a computed value a home.

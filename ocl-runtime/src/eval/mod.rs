@@ -7,6 +7,7 @@ mod definition;
 mod expr;
 mod gates;
 mod guards;
+mod hoist;
 mod links;
 mod names;
 mod query;
@@ -21,6 +22,7 @@ pub use self::{
     expr::*,
     gates::*,
     guards::{Erased, Pins, evaluate},
+    hoist::*,
     links::*,
     names::*,
     query::*,

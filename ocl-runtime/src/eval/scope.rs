@@ -29,6 +29,18 @@ impl<'a> Root<'a> for () {
     fn each_receiver(&self, _: &mut dyn FnMut(&'a dyn any::Any)) {}
 }
 
+/// The root of an evaluation that has no scope, in which what needs one is invalid.
+#[derive(Clone, Copy)]
+pub struct NoScope;
+
+impl<'a> Root<'a> for NoScope {
+    fn walk(&self, _: &mut Walker<'a, Dynamic<'a, '_>>) -> Flow {
+        Err(Reason::NoScope.into())
+    }
+
+    fn each_receiver(&self, _: &mut dyn FnMut(&'a dyn any::Any)) {}
+}
+
 impl<'a, A: Root<'a>, B: Root<'a>> Root<'a> for (A, B) {
     fn walk(&self, walker: &mut Walker<'a, Dynamic<'a, '_>>) -> Flow {
         self.0.walk(walker)?;

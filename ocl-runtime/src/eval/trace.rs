@@ -17,6 +17,7 @@ const ELEMENTS: usize = 8;
 pub(crate) const CHARACTERS: usize = 120;
 
 /// The value of a subexpression.
+#[derive(Clone)]
 pub struct Note {
     pub text: &'static str,
     pub value: String,
@@ -72,6 +73,41 @@ impl<'a, const ON: bool> Tracer<'a, ON> {
             self.record(text, &value, false);
         }
         value
+    }
+
+    /// Whether notes are being taken.
+    #[inline(always)]
+    pub(crate) fn is_active(self) -> bool {
+        ON && self.0.heap().trace.active.get()
+    }
+
+    /// Runs `f` without taking notes.
+    #[inline(always)]
+    pub(crate) fn quietly<R>(self, f: impl FnOnce() -> R) -> R {
+        let active = ON && self.0.heap().trace.active.replace(false);
+        let result = f();
+        if active {
+            self.0.heap().trace.active.set(true);
+        }
+        result
+    }
+
+    /// Takes away the notes from `mark` on, for `replay`.
+    #[inline(always)]
+    pub(super) fn take_notes(self, mark: usize) -> Vec<Note> {
+        if !self.is_active() {
+            return Vec::new();
+        }
+        let mark = mark.min(self.mark());
+        self.0.heap().trace.notes.borrow_mut().split_off(mark)
+    }
+
+    #[inline(always)]
+    pub(super) fn replay(self, notes: &[Note]) {
+        if self.is_active() {
+            let room = NOTES.saturating_sub(self.mark());
+            self.0.heap().trace.notes.borrow_mut().extend(notes.iter().take(room).cloned());
+        }
     }
 
     /// The number of notes so far.

@@ -1,19 +1,22 @@
 //! The iterators that give one value, or that need all elements at once.
 
 use alloc::vec::Vec;
+use core::cell::Cell;
 
-use super::{Junction, boolean};
+use super::{Junction, boolean, keys::hashes_differ};
 use crate::{
     Reason,
     data::{Coll, Store, order_elements, sort},
-    eval::{Cx, ElementOf, Expr, KindOf, LeafOf, Of, Operand, Stop, Tracer, Try, Val, finish},
+    eval::{
+        Cx, ElementOf, Expr, KindOf, LeafOf, Of, Operand, Stop, Tracer, Try, Undefined, Val, finish,
+    },
     rules::{Conforms, Ordered},
     types::{Boolean, Closed, Kind, Sorted, Type},
 };
 
 macro_rules! quantifiers {
     ($($name:ident $decisive:literal),*) => {$(
-        /// `variable` names the element that decides, in an explanation.
+        /// `variable` names the element that decides. Only for that one does the body take notes.
         #[inline(always)]
         pub fn $name<'a, S: Expr<'a>, B, const ON: bool>(
             source: S,
@@ -24,21 +27,51 @@ macro_rules! quantifiers {
         where
             B: Expr<'a, Type: Conforms<'a, Boolean, ()>>,
         {
-            let mut junction = Junction::new($decisive, tracer);
-            let flow = source.each::<false>(|item| {
+            let mut junction = Junction::new($decisive, Tracer::<false>(tracer.0));
+            let (invalid, mut witness) = (Cell::new(false), None);
+            let flow = tracer.quietly(|| source.each_quantified(&invalid, |item| {
                 let verdict = tracer.0.scoped(|| boolean(body(item.clone())));
-                let open = junction.add_element(verdict, |mark| tracer.witness(mark, variable, &item));
-                if open { Ok(()) } else { Err(Stop::Done) }
-            });
-            match finish(flow) {
-                Ok(()) => junction.end(),
-                Err(reason) => Val(Err(reason.into())),
+                if verdict == Ok(!$decisive) {
+                    return Ok(());
+                }
+                if ON && junction.is_changed_by(verdict) {
+                    witness = Some(item);
+                }
+                invalid.set(invalid.get() || matches!(verdict, Err(Undefined::Invalid(_))));
+                if junction.add(verdict) { Ok(()) } else { Err(Stop::Done) }
+            }));
+            let valid = finish(flow);
+            if ON {
+                explain(&source, valid, witness, |item| _ = boolean(body(item)), tracer, variable);
             }
+            valid.map_or_else(|reason| Val(Err(reason.into())), |()| junction.end())
         }
     )*};
 }
 
 quantifiers!(for_all false, exists true);
+
+/// Takes the notes of the element that decided, or else those of a source that is not `valid`.
+#[inline(always)]
+fn explain<'a, S: Expr<'a>, const ON: bool>(
+    source: &S,
+    valid: Try<()>,
+    witness: Option<S::Item>,
+    body: impl Fn(S::Item),
+    tracer: Tracer<'a, ON>,
+    variable: &'static str,
+) {
+    match witness {
+        _ if !tracer.is_active() => {}
+        _ if valid.is_err() => _ = source.undefined(),
+        Some(item) => {
+            let mark = tracer.mark();
+            tracer.0.scoped(|| body(item.clone()));
+            tracer.witness(mark, variable, &item);
+        }
+        None => {}
+    }
+}
 
 /// Whether no two elements give the same result. An explanation names the first two that do.
 #[inline]
@@ -48,27 +81,34 @@ pub fn is_unique<'a, S: Expr<'a>, B: Expr<'a>, const ON: bool>(
     tracer: Tracer<'a, ON>,
     variable: &'static str,
 ) -> Val<'a, Boolean> {
-    Val::attempt(|| {
-        let (mut seen, mut unique, start) =
-            (Store::with_room(source.known_size()), true, tracer.mark());
-        finish(source.each::<true>(|item| {
-            let mark = tracer.mark();
+    if !ON && hashes_differ(&source, tracer.0, |item| Some((body(item), ()))) {
+        return Val::new(true);
+    }
+    let (mut seen, mut verdict) = (Store::with_room(source.known_size()), Ok(true));
+    let (mut first, mut witness) = (None, None);
+    let flow = tracer.quietly(|| {
+        source.each::<true>(|item| {
             let key = body(item.clone()).value().nullable();
-            let earlier =
-                if unique { key.and_then(|key| seen.insert(key)) } else { key.map(|_| None) };
-            if earlier == Ok(None) {
-                tracer.forget(mark, usize::MAX);
-                return Ok(());
+            match if verdict == Ok(true) {
+                key.and_then(|key| seen.insert(key))
+            } else {
+                key.map(|_| None)
+            } {
+                Ok(None) => return Ok(()),
+                earlier => (first, verdict) = (earlier.ok().flatten(), earlier.map(|_| false)),
             }
-            tracer.witness(mark, variable, &item);
-            if let (true, Some(first)) = (ON, earlier?) {
-                source.nth(first as u128)?.inspect(|first| tracer.witness(start, variable, first));
-            }
-            unique = false;
-            Ok(())
-        }))?;
-        Ok(unique)
-    })
+            witness = ON.then_some(item);
+            if verdict.is_ok() { Ok(()) } else { Err(Stop::Done) }
+        })
+    });
+    let valid = finish(flow);
+    if tracer.is_active() {
+        if let Some(Ok(Some(first))) = first.map(|at| tracer.quietly(|| source.nth(at as u128))) {
+            tracer.witness(tracer.mark(), variable, &first);
+        }
+        explain(&source, valid, witness, |item| drop(body(item).value()), tracer, variable);
+    }
+    Val::of_try(valid.and(verdict))
 }
 
 #[inline(always)]
@@ -123,7 +163,7 @@ pub fn sorted_by<'a, S: Expr<'a>, B: Expr<'a, Type: Ordered<'a, B::Type>>>(
     let sorted = || {
         let keyed =
             arranged(source)?.map(|element| Ok((body(element.clone()).value().strict()?, element)));
-        let failure = core::cell::Cell::new(Ok(()));
+        let failure = Cell::new(Ok(()));
         let sorted = sort(keyed.collect::<Try<Vec<_>>>()?, &|a, b| {
             B::Type::compare(&a.0, &b.0)
                 .inspect_err(|reason| failure.set(Err(*reason)))

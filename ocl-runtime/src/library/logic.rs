@@ -55,7 +55,7 @@ impl<'a, const ON: bool> Junction<'a, ON> {
 
     /// The decisive value outweighs invalid, and invalid outweighs null.
     #[inline(always)]
-    fn is_changed_by(&self, operand: Res<bool>) -> bool {
+    pub(super) fn is_changed_by(&self, operand: Res<bool>) -> bool {
         match (operand, self.result) {
             (Ok(value), _) => value == self.decisive,
             (Err(_), Err(Undefined::Invalid(_))) => false,
@@ -63,22 +63,6 @@ impl<'a, const ON: bool> Junction<'a, ON> {
                 result.is_ok() || matches!(undefined, Undefined::Invalid(_))
             }
         }
-    }
-
-    /// As `add`, for the body of `forAll` or `exists`. Only the notes of an element that changes
-    /// the result are kept, and `witness` adds the element to them.
-    #[inline(always)]
-    pub(super) fn add_element(&mut self, body: Res<bool>, witness: impl FnOnce(usize)) -> bool {
-        if ON {
-            if !self.is_changed_by(body) {
-                self.tracer.forget(self.latest, usize::MAX);
-            } else {
-                self.tracer.forget(self.start, self.latest);
-                self.latest = self.start;
-                witness(self.start);
-            }
-        }
-        self.add(body)
     }
 
     #[inline(always)]

@@ -7,9 +7,11 @@ mod any;
 mod arithmetic;
 mod collections;
 mod iterators;
+mod keys;
 mod lazy;
 mod literals;
 mod logic;
+mod matching;
 mod numbers;
 mod ordered;
 #[cfg(feature = "regex")]
@@ -20,8 +22,8 @@ mod strings;
 #[cfg(feature = "regex")]
 pub use self::patterns::*;
 pub use self::{
-    any::*, arithmetic::*, collections::*, iterators::*, lazy::*, literals::*, logic::*,
-    numbers::*, ordered::*, sets::*, strings::*,
+    any::*, arithmetic::*, collections::*, iterators::*, keys::*, lazy::*, literals::*, logic::*,
+    matching::*, numbers::*, ordered::*, sets::*, strings::*,
 };
 
 /// Declares the table of a type, with a row for each operation. All are strict: they are invalid

@@ -1,0 +1,95 @@
+//! The nodes that `rewrite` makes.
+
+use proc_macro2::{Span, TokenStream};
+use quote::quote_spanned;
+
+use super::{Emitter, Notes, generated, list, local};
+use crate::lower::tree::{Constant, Expr, Op, Rewritten, Var};
+
+impl Emitter {
+    pub(super) fn rewritten(&mut self, op: &Rewritten, expr: &Expr, notes: Notes) -> TokenStream {
+        let (span, first) = (generated(expr.origin.span), &expr.operands[0]);
+        let site =
+            quote_spanned!(span=> { static __SITE: __ocl::Site = __ocl::Site::new(); &__SITE });
+        match op {
+            Rewritten::Cells(cells) => {
+                let (body, yields_locks) = (self.emit(first, notes), self.releases);
+                let cells: Vec<_> = cells.iter().map(|cell| local(*cell, span)).collect();
+                quote_spanned!(span=> {
+                    #(let #cells = &__ocl::Hoisted::new(__cx, #yields_locks);)*
+                    __ocl::keep(#body)
+                })
+            }
+            Rewritten::Once { cell, per_scope } => {
+                let (cell, value) = (local(*cell, span), self.emit(first, notes));
+                let tracer = match notes {
+                    Notes::Off => quote_spanned!(span=> __ocl::Tracer::<false>(__cx)),
+                    _ => quote_spanned!(span=> __tr),
+                };
+                let value = match per_scope {
+                    true => {
+                        quote_spanned!(span=> __ocl::once_per_scope(#site, &#cell.anchor, #tracer, || #value))
+                    }
+                    false => quote_spanned!(span=> __ocl::keep(#value)),
+                };
+                quote_spanned!(span=> __ocl::once(#cell, #tracer, || #value))
+            }
+            Rewritten::ReadOnce(cell) => match &first.op {
+                Op::Property { name, .. } | Op::Bare(name) => {
+                    let value = self.property(name, first, Some(*cell), notes);
+                    notes.around(first, self.this, value)
+                }
+                _ => self.emit(first, notes),
+            },
+            Rewritten::Watched(cell) => {
+                let (cell, variable) = (local(*cell, span), self.emit(first, notes));
+                quote_spanned!(span=> __ocl::watched(&#cell.anchor, #variable))
+            }
+            Rewritten::Matching { cell, variable, per_scope } => {
+                let (keys, probes) = expr.operands[1..].split_at(expr.operands.len() / 2);
+                let source = self.emit(first, notes);
+                let (key, probe) =
+                    (self.side(keys, Some(*variable), span), self.side(probes, None, span));
+                let cell = local(*cell, span);
+                match per_scope {
+                    true => {
+                        quote_spanned!(span=> __ocl::matching_in_scope(#site, #cell, #source, #key, #probe))
+                    }
+                    false => quote_spanned!(span=> __ocl::matching(#cell, #source, #key, #probe)),
+                }
+            }
+            Rewritten::PairsDiffer { variable, neutral } => {
+                let (source, keys) =
+                    (self.emit(first, Notes::Off), self.keys(&expr.operands[2..], span));
+                let (variable, alone) =
+                    (local(*variable, span), self.emit(&expr.operands[1], Notes::Off));
+                quote_spanned!(span=> __ocl::pairs_differ(#source, #neutral, |#variable| #alone, |#variable| #keys, __cx))
+            }
+        }
+    }
+
+    /// One side of a join, as a closure that owns its variables.
+    fn side(&mut self, side: &[Expr], variable: Option<Var>, span: Span) -> TokenStream {
+        let mut outer: std::collections::BTreeSet<_> =
+            side.iter().flat_map(Expr::free_variables).collect();
+        outer.retain(|outer| Some(*outer) != variable);
+        let (outer, keys) =
+            (outer.into_iter().map(|outer| local(outer, span)), self.keys(&side[1..], span));
+        let value = if matches!(side[0].op, Op::Constant(Constant::Boolean(false))) {
+            quote_spanned!(span=> __ocl::Some(#keys))
+        } else {
+            let excluded = self.operand('b', &side[0], Notes::Off, true);
+            quote_spanned!(span=> match #excluded { __ocl::Ok(true) => __ocl::None, _ => __ocl::Some(#keys) })
+        };
+        let variable = variable.map(|variable| local(variable, span));
+        quote_spanned!(span=> { #(let #outer = __ocl::Clone::clone(&#outer);)* move |#variable| #value })
+    }
+
+    fn keys(&mut self, keys: &[Expr], span: Span) -> TokenStream {
+        let keys = keys.iter().map(|key| {
+            let key = self.operand('v', key, Notes::Off, true);
+            quote_spanned!(span=> __ocl::keep(#key))
+        });
+        list(keys.collect::<Vec<_>>().into_iter())
+    }
+}

@@ -1,0 +1,110 @@
+//! Counts of the elements that are visited, in place of timings.
+
+use std::cell::Cell;
+
+use ocl_runtime::{Collection, prelude::*, types::Sequence};
+
+const SIZE: u32 = 2_000;
+
+thread_local!(static STEPS: Cell<u32> = const { Cell::new(0) });
+
+fn step() {
+    STEPS.set(STEPS.get() + 1);
+}
+
+#[derive(OclModel)]
+#[ocl(collection)]
+struct Counted<T>(Vec<T>);
+
+impl<T> Collection for Counted<T> {
+    type Item = T;
+    type Kind = Sequence<T>;
+
+    fn items(&self) -> impl Iterator<Item = &T> {
+        self.0.iter().inspect(|_| step())
+    }
+}
+
+#[track_caller]
+fn in_linear_steps<R>(work: impl FnOnce() -> R) -> R {
+    STEPS.set(0);
+    let result = work();
+    assert!((SIZE..60 * SIZE).contains(&STEPS.get()), "{} steps", STEPS.get());
+    result
+}
+
+#[derive(OclModel)]
+#[def(total: Integer = rows.key->sum())]
+struct Table {
+    rows: Counted<Row>,
+}
+
+#[derive(OclModel)]
+struct Row {
+    key: u32,
+    rare: Option<u32>,
+}
+
+impl Row {
+    fn counted(&self) -> Option<u32> {
+        step();
+        self.rare
+    }
+}
+
+#[test]
+fn loops_in_loops() {
+    let rows = (0..SIZE).map(|key| Row { key, rare: (key % 2 == 0).then_some(key) });
+    let table = Table { rows: Counted(rows.collect()) };
+    macro_rules! linear {
+        ($($ocl:literal => $result:literal,)*) => {$(
+            assert_eq!(in_linear_steps(|| ocl!(self = &table; $ocl).to_string()), $result, $ocl);
+        )*};
+    }
+    linear! {
+        "rows->forAll(a, b | a <> b implies a.key <> b.key)" => "true",
+        "rows->forAll(a, b | a <> b implies a.key.min(1998) <> b.key.min(1998))" => "false",
+        "rows->forAll(a, b | a <> b implies a.counted() + 1 <> b.counted() + 1)" => "invalid",
+        "rows->forAll(a, b | a <> b and a.rare <> null implies a.counted() <> b.counted())" => "true",
+        "rows->forAll(a | rows->excluding(a)->forAll(key <> a.key))" => "true",
+        "rows->forAll(a | rows->one(b | b.key = a.key and b.rare = a.rare))" => "true",
+        "rows->forAll(a | rows.key->includes(a.key))" => "true",
+        "rows->forAll(key <= total and key <= rows.key->max())" => "true",
+    }
+}
+
+#[derive(OclModel)]
+#[invariant(others: "Member.allInstances()->forAll(o | o <> self implies o.badge() <> self.badge())")]
+#[invariant(whole: "Member.allInstances()->forAll(a, b | a <> b implies a.badge() <> b.badge())")]
+struct Member {
+    number: u32,
+}
+
+impl Member {
+    fn badge(&self) -> u32 {
+        step();
+        self.number
+    }
+}
+
+#[derive(OclModel)]
+#[invariant("Tag.allInstances()->isUnique(parts->sum())")]
+struct Tag {
+    parts: Counted<u32>,
+}
+
+#[test]
+fn all_instances_and_their_explanations() {
+    let mut members: Vec<_> = (0..SIZE).map(|number| Member { number }).collect();
+    assert!(in_linear_steps(|| members.is_valid()));
+    members[1_999].number = 1_998;
+    let report = in_linear_steps(|| members.validate()).unwrap_err();
+    assert_eq!(report.violations().len() + report.omitted(), SIZE as usize + 2);
+
+    let mut tags: Vec<_> = (0..SIZE).map(|part| Tag { parts: Counted(vec![part]) }).collect();
+    assert!(in_linear_steps(|| tags.is_valid()));
+    tags[1_999].parts.0[0] = 7;
+    let report = in_linear_steps(|| tags.validate()).unwrap_err();
+    let last = report.violations()[999].to_string();
+    assert!(last.contains("[7]") && last.contains("[1999]"), "{last}");
+}

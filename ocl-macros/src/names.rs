@@ -51,39 +51,38 @@ pub fn literal(variant: &str) -> String {
     variant.to_lower_camel_case()
 }
 
+const KEYWORDS: &[&str] = &[
+    "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "do", "dyn",
+    "else", "enum", "extern", "false", "final", "fn", "for", "gen", "if", "impl", "in", "let",
+    "loop", "macro", "match", "mod", "move", "mut", "override", "priv", "pub", "ref", "return",
+    "static", "struct", "trait", "true", "try", "type", "typeof", "unsafe", "unsized", "use",
+    "virtual", "where", "while", "yield",
+];
+
+/// The keywords that have no raw form.
+const PATH_KEYWORDS: [&str; 4] = ["self", "Self", "super", "crate"];
+
 /// An identifier for any text: raw for a keyword, and with other characters spelt out.
 pub fn identifier(text: &str, span: Span) -> Ident {
-    let parsed = |text: &str| syn::parse_str::<Ident>(text).ok().filter(|ident| *ident == text);
-    let simple =
-        text.len() > 8 && text.is_ascii() && !text.starts_with(|c: char| c.is_ascii_digit());
-    if simple && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_') {
-        return Ident::new(text, span);
+    let wordlike = text.starts_with(|c: char| c.is_alphabetic() || c == '_')
+        && text.chars().all(|c| c.is_alphanumeric() || c == '_')
+        && text != "_"
+        && !PATH_KEYWORDS.contains(&text);
+    if KEYWORDS.contains(&text) {
+        Ident::new_raw(text, span)
+    } else if wordlike && (text.is_ascii() || syn::parse_str::<Ident>(text).is_ok()) {
+        Ident::new(text, span)
+    } else {
+        let spelt = |c: char| {
+            if c.is_ascii_alphanumeric() { c.to_string() } else { format!("_{:x}", u32::from(c)) }
+        };
+        Ident::new(&format!("_{}_", text.chars().map(spelt).collect::<String>()), span)
     }
-    let wordlike = !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() || c == '_');
-    // `gen` is reserved from edition 2024 on.
-    if wordlike && text != "gen" && parsed(text).is_some() {
-        return Ident::new(text, span);
-    }
-    if wordlike
-        && !matches!(text, "_" | "self" | "Self" | "super" | "crate")
-        && parsed(&format!("_{text}")).is_some()
-        && text.starts_with(|c: char| c.is_ascii_alphabetic())
-    {
-        return Ident::new_raw(text, span);
-    }
-    let spelt = text.chars().map(|c| {
-        if c.is_ascii_alphanumeric() { c.to_string() } else { format!("_{:x}", u32::from(c)) }
-    });
-    Ident::new(&format!("_{}_", spelt.collect::<String>()), span)
 }
 
 /// A segment of a Rust path, where `self`, `super` and their kin keep their meaning.
 pub fn segment(text: &str, span: Span) -> Ident {
-    if matches!(text, "self" | "Self" | "super" | "crate") {
-        Ident::new(text, span)
-    } else {
-        identifier(text, span)
-    }
+    if PATH_KEYWORDS.contains(&text) { Ident::new(text, span) } else { identifier(text, span) }
 }
 
 /// The name without `r#`.

@@ -102,6 +102,7 @@ fn query(input: TokenStream, rewrite: bool) -> syn::Result<TokenStream> {
     // With no `self`, the scope is all that is bound, so that `allInstances` is never empty by mistake.
     let scope = match named("scope") {
         Some(scope) => quote_spanned!(scope.span()=> #scope),
+        None if bindings.is_empty() => code!(__ocl::NoScope),
         None => {
             let roots =
                 named("self").map_or_else(|| references.iter().collect(), |this| vec![this]);

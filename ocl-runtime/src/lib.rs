@@ -48,7 +48,6 @@
 //! | `rayon` | Validation on several threads |
 //! | `chrono`, `time`, `jiff`, `uuid`, `rust_decimal`, `indexmap`, `smallvec` | Those crates' types as fields |
 #![no_std]
-#![warn(missing_docs)]
 #![allow(clippy::type_complexity, reason = "the types are the typing rules")]
 
 extern crate alloc;

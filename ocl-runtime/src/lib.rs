@@ -118,7 +118,7 @@ pub mod __private {
         model::*,
         rule_files::*,
         rules::*,
-        types::{self, exports::*},
+        types::{exports::*, short as types},
         validate::{Rule, Step, Visitor, Walker, is_valid_by, validate_by},
         value::query,
     };

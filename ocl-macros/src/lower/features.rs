@@ -90,7 +90,7 @@ impl Pass<'_, '_> {
         if let Some(standard) = self.of_any_value(innermost.clone(), feature, origin)? {
             return Ok(standard);
         }
-        if feature.call.is_none() && !self.is_added(name) {
+        if feature.call.is_none() && !self.is_unlisted(name) {
             return Ok(timed(Expr::new(Op::Bare((&feature.name).into()), scopes, origin), feature));
         }
         self.call(scopes, feature, origin)
@@ -183,7 +183,8 @@ impl Pass<'_, '_> {
             }
             _ => self.lower(source)?,
         };
-        let whole = library::find(library::OF_ANY_VALUE, name).is_some()
+        let whole = library::find(library::OF_ANY_VALUE, name)
+            .is_some_and(|it| it.is(library::PREDICATE))
             || self.names_collection_type(feature);
         if whole
             && !safe
@@ -195,7 +196,7 @@ impl Pass<'_, '_> {
         let each = Expr::variable(variable, &source.origin);
         let body = match self.of_any_value(each.clone(), feature, &origin.unwritten())? {
             Some(standard) => standard,
-            None if feature.call.is_some() || self.is_added(name) => {
+            None if feature.call.is_some() || self.is_unlisted(name) => {
                 self.call(vec![each], feature, &origin.unwritten())?
             }
             None => {
@@ -222,8 +223,10 @@ impl Pass<'_, '_> {
             })
     }
 
-    fn is_added(&self, name: &str) -> bool {
-        self.lowering.environment.added_properties.contains(&names::canonical(name))
+    /// Whether a name without parentheses may be one that no type's own table has.
+    fn is_unlisted(&self, name: &str) -> bool {
+        ["toString", "isDefined", "isUndefined"].iter().any(|known| same_word(known, name))
+            || self.lowering.environment.added_properties.contains(&names::canonical(name))
     }
 
     fn names_collection_type(&self, feature: &Feature) -> bool {
@@ -358,8 +361,14 @@ fn takes_pattern(name: &str) -> bool {
 #[cfg(feature = "regex")]
 fn mark_pattern(argument: &mut Expr) -> syn::Result<()> {
     if let Op::Constant(Constant::String(pattern)) = &argument.op {
-        let bad = |error| argument.origin.error(format!("OCL pattern error: {error}"));
-        regex_syntax::parse(pattern).map_err(bad)?;
+        if let Err(error) = regex_syntax::parse(pattern) {
+            let fault = match &error {
+                regex_syntax::Error::Parse(error) => error.kind().to_string(),
+                regex_syntax::Error::Translate(error) => error.kind().to_string(),
+                other => other.to_string(),
+            };
+            return Err(argument.origin.error(format!("OCL pattern error: {fault}")));
+        }
         argument.op = Op::Constant(Constant::Pattern(pattern.clone()));
     }
     Ok(())

@@ -31,6 +31,7 @@ impl Pass<'_, '_> {
         }
         if let Some(operation) = library::find(library::ARROW, name) {
             let given = self.arguments(feature, operation.arguments())?;
+            let source = if operation.name == "toString" { as_source(source) } else { source };
             let operands = [vec![source], self.all(given)?].concat();
             Ok(self.operation(operation, operands, origin))
         } else if let Some(iterator) =
@@ -47,6 +48,7 @@ impl Pass<'_, '_> {
             let selected = self.for_each(&library::SELECT, defined, test, ty.clone(), &plain);
             Ok(self.for_each(&library::RETYPE, selected, TypeOp::Narrow, ty, origin))
         } else {
+            let source = as_source(source);
             self.of_any_value(source, feature, origin)?
                 .map_or_else(|| self.unknown_operation(&feature.name), Ok)
         }
@@ -234,6 +236,12 @@ impl Pass<'_, '_> {
             )
         }))
     }
+}
+
+/// The source of an operation that would take a single value as it is, not as a Set.
+fn as_source(source: Expr) -> Expr {
+    let origin = source.origin.unwritten();
+    Expr::library(&library::AS_SOURCE, vec![source], &origin)
 }
 
 struct Element<'v> {

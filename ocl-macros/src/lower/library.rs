@@ -81,11 +81,11 @@ pub static ARROW: &[Operation] = &[
     row("toString", "to_string", "v", 0),
 ];
 
-/// The operations that take their source as a whole, after `.` as after `->`.
+/// The operations of every value. The predicates take even a collection as a whole after `.`.
 pub static OF_ANY_VALUE: &[Operation] = &[
     row("oclIsUndefined", "is_undefined", "v", PREDICATE),
     row("oclIsInvalid", "is_invalid", "v", PREDICATE),
-    row("oclAsSet", "as_collection", "v", 0),
+    row("oclAsSet", "ocl_as_set", "v", 0),
 ];
 
 macro_rules! operations {
@@ -114,6 +114,7 @@ operations! {
     NULL_AS_INVALID = row("=", "null_as_invalid", "v", SCALAR | PREDICATE);
     INVALID_AS_NULL = row("=", "invalid_as_null", "v", SCALAR | PREDICATE);
     WITHOUT_NULLS = row("?->", "without_nulls", "v", 0);
+    AS_SOURCE = row("->", "as_source", "v", 0);
     OCL_TYPE = row("oclType", "ocl_type", "v", 0);
     ENTRIES = row("[…]", "entries", "v", 0);
     AT_MOST_ONE = row("[…]", "at_most_one", "v", 0);

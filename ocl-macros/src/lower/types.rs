@@ -17,7 +17,8 @@ fn basic(name: &str) -> Option<&'static str> {
         "Real" => "Real",
         "String" => "OclString",
         "OclAny" => "OclAny",
-        "OclVoid" | "OclInvalid" => "OclVoid",
+        "OclVoid" => "OclVoid",
+        "OclInvalid" => "OclInvalid",
         "OclType" => "OclType",
         _ => return None,
     })
@@ -26,7 +27,11 @@ fn basic(name: &str) -> Option<&'static str> {
 impl Pass<'_, '_> {
     pub(super) fn ty(&self, ty: &ast::Type) -> syn::Result<Type> {
         Ok(match &ty.kind {
-            ast::TypeKind::Named(path) => self.named_type(path),
+            ast::TypeKind::Named(path) => match self.named_type(path) {
+                // A variable of this type must conform everywhere, as the literal does.
+                Type::Basic("OclInvalid") => Type::Basic("OclVoid"),
+                named => named,
+            },
             ast::TypeKind::Collection(kind, element) => {
                 Type::Collection(*kind, Box::new(self.ty(element)?))
             }

@@ -62,11 +62,18 @@ impl Any<'_> {
 }
 
 fn common_type(a: meta::Type, b: meta::Type) -> meta::Type {
-    use meta::Type::{Class, Named};
+    use meta::Type::{Class, Collection, Named, Tuple};
     match (a, b) {
         (a, b) if a == b => a,
         (Named("OclVoid"), other) | (other, Named("OclVoid")) => other,
         (Named("Integer" | "Real"), Named("Integer" | "Real")) => Named("Real"),
+        (Collection(kind, a), Collection(other, b)) => {
+            let kind = if kind == other { kind } else { meta::CollectionKind::Collection };
+            Collection(kind, Box::new(common_type(*a, *b)))
+        }
+        (Tuple(a), Tuple(b)) if a.iter().map(|a| a.0).eq(b.iter().map(|b| b.0)) => {
+            Tuple(a.into_iter().zip(b).map(|(a, b)| (a.0, common_type(a.1, b.1))).collect())
+        }
         (Class(a), Class(b)) => {
             let common = a.lineage().into_iter().rfind(|class| b.conforms_to(class));
             common.map_or(Named("OclAny"), Class)

@@ -71,6 +71,13 @@ impl Listable for crate::types::OclVoid {
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl Listable for crate::types::OclInvalid {
+    fn all_instances(_: Cx<'_>) -> Val<'_, Set<Self>> {
+        Val::of_try(Err(Reason::Literal))
+    }
+}
+
 pub fn all_instances<T: Listable>(cx: Cx<'_>) -> Val<'_, Set<T>> {
     T::all_instances(cx)
 }

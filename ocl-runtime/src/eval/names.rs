@@ -8,7 +8,7 @@ use core::{marker::PhantomData, ops::Deref};
 
 use super::{Expr, LeafOf, Operand, Undefined, Val};
 use crate::{
-    library::{Body, Shape, ShapeOf},
+    library::{AnyNames, Body, Shape, ShapeOf},
     model::Link,
     types::{Flag, No, Object, OclVoid, Type},
 };
@@ -126,14 +126,17 @@ impl<'a, S> Select<'a, S> for End {
 
 /// The types of a chain of scopes.
 pub trait ScopeTypes {
+    type Innermost;
     type Names<D, Last: Table>: Table;
 }
 
 impl ScopeTypes for () {
+    type Innermost = OclVoid;
     type Names<D, Last: Table> = Last;
 }
 
 impl<T: Type, Rest: ScopeTypes> ScopeTypes for (T, Rest) {
+    type Innermost = T;
     type Names<D, Last: Table> = T::Names<D, Rest::Names<Outer<D>, Last>>;
 }
 
@@ -192,11 +195,13 @@ pub fn in_scope<'a, S: Scopes<'a>>(_: &S) -> NamesInScope<S::Types> {
     NamesInScope(Table::NEW)
 }
 
-/// The table for a name that the scopes need not have, as `Last` has it.
+/// The table for a name that the scopes need not have, as `Last` has it. Only this one has the
+/// operations of every value, so that the error for a misspelt property does not list them.
 #[inline(always)]
 pub fn in_scope_or<'a, Last: Table, S: Scopes<'a>>(
     _: &S,
-) -> <S::Types as ScopeTypes>::Names<Here, Last> {
+) -> <S::Types as ScopeTypes>::Names<Here, AnyNames<<S::Types as ScopeTypes>::Innermost, Here, Last>>
+{
     Table::NEW
 }
 

@@ -7,9 +7,9 @@ use super::{operations, table};
 use crate::{
     Reason,
     data::{Any, Coll, Data, Text},
-    eval::{Expr, Feature, Pass, Try, Undefined, Val},
+    eval::{ElementOf, Expr, Feature, KindOf, Of, Operand, Pass, Try, Undefined, Val},
     meta::{self, CollectionKind},
-    types::{Boolean, OclString, OclType, Set, Type},
+    types::{Boolean, Kind, OclString, OclType, Set, Type},
 };
 
 table! { AnyNames<T> { to_string: ToString<T>, is_defined: IsDefined<T, true>, is_undefined: IsDefined<T, false>, } }
@@ -72,11 +72,16 @@ pub fn is_invalid<'a, E: Expr<'a>>(value: E) -> Val<'a, Boolean> {
     Val::new(matches!(value.undefined(), Some(Undefined::Invalid(_))))
 }
 
-/// `oclAsSet`: the Set that `->` sees; a collection stays as it is.
-pub fn as_collection<'a, E: Expr<'a>>(
-    value: E,
-) -> Val<'a, crate::eval::Of<crate::eval::KindOf<'a, E>, crate::eval::ElementOf<'a, E>>> {
-    Val::of_collection(value.collection())
+pub fn ocl_as_set<'a, E: Expr<'a>>(value: E) -> Val<'a, Set<E::Type>> {
+    Val::attempt(|| Coll::of(CollectionKind::Set, value.value().nullable()?.map(Some)))
+}
+
+/// What `->` sees: a Set for a single value. A collection stays as it is, even a null one.
+pub fn as_source<'a, E: Expr<'a>>(value: E) -> Val<'a, Of<KindOf<'a, E>, ElementOf<'a, E>>> {
+    match value.undefined() {
+        Some(undefined) if KindOf::<E>::MANY => Val(Err(undefined)),
+        _ => Val::of_collection(value.collection()),
+    }
 }
 
 pub fn ocl_type<'a, E: Expr<'a>>(value: E) -> Val<'a, OclType> {

@@ -19,7 +19,7 @@ use crate::{
 /// Implement it for a collection of your own, and derive `OclModel` with `#[ocl(collection)]`.
 ///
 /// ```
-/// use ocl_runtime::{Collection, prelude::*, types::Sequence};
+/// use ocl_runtime::{Collection, prelude::*, types::OclSequence};
 ///
 /// #[derive(OclModel)]
 /// #[ocl(collection)]
@@ -27,7 +27,7 @@ use crate::{
 ///
 /// impl<T> Collection for NonEmpty<T> {
 ///     type Item = T;
-///     type Kind = Sequence<T>;
+///     type Kind = OclSequence<T>;
 ///
 ///     fn items(&self) -> impl Iterator<Item = &Self::Item> {
 ///         std::iter::once(&self.first).chain(&self.rest)
@@ -40,7 +40,7 @@ use crate::{
 pub trait Collection {
     /// The type of the elements.
     type Item;
-    /// [`Set`], [`Bag`], [`Sequence`] or [`OrderedSet`](types::OrderedSet) of `Item`.
+    /// `OclSet`, `OclBag`, `OclSequence` or `OclOrderedSet` of `Item`, from [`types`].
     type Kind: KindName;
 
     /// Whether the order of `items` differs from run to run; reports then sort by id.

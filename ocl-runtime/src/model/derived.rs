@@ -94,7 +94,7 @@ macro_rules! __ocl_object {
 #[macro_export]
 macro_rules! __ocl_enumeration {
     () => {
-        type Type = $crate::types::Enumeration<Self>;
+        type Type = $crate::__private::types::Enumeration<Self>;
         type Out<'ocl> = $crate::__private::Val<'ocl, Self::Type>;
         type Shared = $crate::__private::No;
 

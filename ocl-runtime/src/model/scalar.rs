@@ -179,7 +179,7 @@ macro_rules! __ocl_ops {
 #[macro_export]
 macro_rules! __ocl_scalar {
     () => {
-        type Type = $crate::types::DataType<Self>;
+        type Type = $crate::__private::types::DataType<Self>;
         type Out<'ocl> = $crate::__private::Val<'ocl, Self::Type>;
         type Shared = $crate::__private::No;
 

@@ -9,8 +9,8 @@ use crate::{
     model::{Class, Enum, FamilyOf},
     types::{
         AnyCollection, Bag, Boolean, ComparableParts, DataType, Enumeration, Integer, Literal,
-        Literals, NotInModel, Object, OclAny, OclString, OclType, OclVoid, OrderedSet, Parts,
-        Proper, Real, Sequence, Set, Tuple, Type,
+        Literals, NoOperand, NotInModel, Object, OclAny, OclInvalid, OclString, OclType, OclVoid,
+        OrderedSet, Parts, Proper, Real, Sequence, Set, Tuple, Type,
     },
 };
 
@@ -56,6 +56,7 @@ quietly_comparable! {
     [] OclAny, OclAny: |a, b| a.equal(b);
     [B: Proper] OclAny, B: |a, b| a.equal(&b.clone().into_any());
     [A: Proper] A, OclAny: |a, b| Any::equal(b, &a.clone().into_any());
+    [] OclInvalid, OclInvalid: |_, _| false;
     [] Boolean, Boolean: |a, b| a == b;
     [T: ?Sized] NotInModel<T>, NotInModel<T>: |a, b| a.equal(b);
     [] Integer, Integer: |a, b| a == b;
@@ -173,6 +174,7 @@ macro_rules! ordered {
 ordered! {
     [B: Type + 'a] OclVoid, B: |never, _| match *never {};
     [A: Proper + Ordered<'a, A>] A, OclVoid: |_, never| match *never {};
+    [A: Proper + 'a] A, NoOperand: |_, _| Err(crate::Reason::Unordered);
     [] Integer, Integer: |a, b| Ok(a.cmp(b));
     [] Integer, Real: |a, b| Ok(Number::Integer(*a).compare(*b));
     [] Real, Integer: |a, b| Ok(a.compare(Number::Integer(*b)));

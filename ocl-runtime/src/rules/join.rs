@@ -2,7 +2,7 @@
 
 use core::marker::PhantomData;
 
-use super::{Conforms, Conversion, Same, Untyped, Widen};
+use super::{Conforms, Conversion, Same, Untyped, Widen, common::Common};
 use crate::{
     eval::{ElementOf, Expr, Val},
     types::{AnyCollection, Enumeration, Literals, OclAny, Type},
@@ -11,7 +11,7 @@ use crate::{
 /// Tries one candidate for the common type of `A` and `B` at each step.
 pub struct Joining<A, B, const STEP: u8>(PhantomData<fn() -> (A, B)>);
 
-super::probe_steps!(Joining<A, B>: 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14);
+super::probe_steps!(Joining<A, B>: 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
 
 /// `T` is the common type; `L` and `R` convert the two sides to it.
 pub struct Joined<T, L, R>(PhantomData<fn() -> (T, L, R)>);
@@ -85,15 +85,16 @@ macro_rules! candidates {
 candidates! {
     1 where [<A as Type>::Leaf: Untyped, <B as Type>::Leaf: Untyped]
         => <A as Type>::WithLeaf<Literals<<A as Type>::Leaf, <B as Type>::Leaf>>;
-    6 => General<A>;
-    7 => General<General<A>>;
-    8 => General<General<General<A>>>;
-    9 => General<General<General<General<General<A>>>>>;
-    10 => Loose<A>;
-    11 => Loose<B>;
-    12 => Loose<General<A>>;
-    13 => Loose<General<General<General<A>>>>;
-    14 => OclAny;
+    6 where [A: Common<B>] => <A as Common<B>>::Type;
+    7 => General<A>;
+    8 => General<General<A>>;
+    9 => General<General<General<A>>>;
+    10 => General<General<General<General<General<A>>>>>;
+    11 => Loose<A>;
+    12 => Loose<B>;
+    13 => Loose<General<A>>;
+    14 => Loose<General<General<General<A>>>>;
+    15 => OclAny;
 }
 
 /// The probe for the two branches of an `if`, of which one has been evaluated.

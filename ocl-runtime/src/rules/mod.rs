@@ -4,6 +4,7 @@
 //! derefs from step to step, on which method lookup stops at the first step whose bounds hold.
 
 mod cast;
+mod common;
 mod compare;
 mod conform;
 mod join;

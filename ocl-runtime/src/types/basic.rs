@@ -3,12 +3,15 @@
 use alloc::{borrow::Cow, rc::Rc, string::String};
 use core::marker::PhantomData;
 
-use super::{Copied, Proper, Single, Type, Yes, classless, single};
+use super::{
+    Boolean, Copied, DataType, Enumeration, Integer, Literal, Literals, Proper, Real, Single, Type,
+    Yes, classless, single,
+};
 use crate::{
     Reason,
     data::{Any, Foreign, Frozen, Lit, Never, Number, Text},
     eval::{As, Cx, Flow, Name, Table, Try, Val},
-    library::{AnyNames, IntegerNames, RealNames, StringNames, TypeNames},
+    library::{IntegerNames, RealNames, StringNames, TypeNames},
     meta,
     model::Enum,
     value::Dynamic,
@@ -51,42 +54,42 @@ macro_rules! conversions {
 }
 
 /// OCL's `Boolean`.
-pub enum Boolean {}
+pub enum OclBoolean {}
 
 impl Type for Boolean {
     type Value<'a> = bool;
     type Output<'a> = bool;
     type Old = Copied<bool>;
     type General = OclAny;
-    type Names<D, Outer: Table> = AnyNames<Self, D, Outer>;
+    type Names<D, Outer: Table> = Outer;
     single!();
     classless!();
     conversions!(meta::Type::Named("Boolean"); Any::Boolean(value) => Some(value); |value, _| Ok(value));
 }
 
 /// OCL's `Integer`.
-pub enum Integer {}
+pub enum OclInteger {}
 
 impl Type for Integer {
     type Value<'a> = i128;
     type Output<'a> = i128;
     type Old = Copied<i128>;
     type General = Real;
-    type Names<D, Outer: Table> = IntegerNames<D, AnyNames<Self, D, Outer>>;
+    type Names<D, Outer: Table> = IntegerNames<D, Outer>;
     single!();
     classless!();
     conversions!(meta::Type::Named("Integer"); Any::Number(Number::Integer(n)) => Some(n); |n, _| Ok(n));
 }
 
 /// OCL's `Real`.
-pub enum Real {}
+pub enum OclReal {}
 
 impl Type for Real {
     type Value<'a> = Number;
     type Output<'a> = f64;
     type Old = Copied<Number>;
     type General = OclAny;
-    type Names<D, Outer: Table> = RealNames<D, AnyNames<Self, D, Outer>>;
+    type Names<D, Outer: Table> = RealNames<D, Outer>;
     single!();
     classless!();
     conversions!(meta::Type::Named("Real"); Any::Number(x) => Some(x); |x, _| Ok(x.to_printed_f64()));
@@ -100,7 +103,7 @@ impl Type for OclString {
     type Output<'a> = Cow<'a, str>;
     type Old = Frozen;
     type General = OclAny;
-    type Names<D, Outer: Table> = StringNames<D, AnyNames<Self, D, Outer>>;
+    type Names<D, Outer: Table> = StringNames<D, Outer>;
     single!();
     classless!();
     conversions!(meta::Type::Named("String"); Any::String(text) => Some(text); |text, cx| Ok(match text {
@@ -117,7 +120,7 @@ impl Type for OclAny {
     type Output<'a> = Dynamic;
     type Old = Frozen;
     type General = Self;
-    type Names<D, Outer: Table> = AnyNames<Self, D, Outer>;
+    type Names<D, Outer: Table> = Outer;
     single!(Single);
     classless!();
     conversions!(@ false; meta::Type::Named("OclAny"); any => Some(any); |any, _| Ok(Dynamic::of(&any)));
@@ -144,10 +147,24 @@ impl Type for OclVoid {
     type Old = Copied<Never>;
     type General = Self;
     type Names<D, Outer: Table> =
-        StringNames<As<D, OclString>, IntegerNames<As<D, Integer>, AnyNames<Self, D, Outer>>>;
+        StringNames<As<D, OclString>, IntegerNames<As<D, Integer>, Outer>>;
     single!();
     classless!();
     conversions!(meta::Type::Named("OclVoid"); Any::Boolean(_) => None; |never, _| match never {});
+}
+
+/// OCL's `OclInvalid`, as a value and in type tests. The literal `invalid` is typed [`OclVoid`].
+pub enum OclInvalid {}
+
+impl Type for OclInvalid {
+    type Value<'a> = Never;
+    type Output<'a> = Dynamic;
+    type Old = Copied<Never>;
+    type General = OclAny;
+    type Names<D, Outer: Table> = Outer;
+    single!();
+    classless!();
+    conversions!(meta::Type::Named("OclInvalid"); Any::Boolean(_) => None; |never, _| match never {});
 }
 
 /// OCL's `OclType`, the type of `x.oclType()`.
@@ -158,21 +175,21 @@ impl Type for OclType {
     type Output<'a> = meta::Type;
     type Old = Frozen;
     type General = OclAny;
-    type Names<D, Outer: Table> = TypeNames<D, AnyNames<Self, D, Outer>>;
+    type Names<D, Outer: Table> = TypeNames<D, Outer>;
     single!();
     classless!();
     conversions!(meta::Type::Named("OclType"); Any::Type(ty) => Some(ty); |ty, _| Ok(Rc::unwrap_or_clone(ty)));
 }
 
 /// The enumeration that the Rust enum `E` declares.
-pub struct Enumeration<E>(PhantomData<E>);
+pub struct OclEnum<E>(PhantomData<E>);
 
 impl<E: Enum> Type for Enumeration<E> {
     type Value<'a> = Lit;
     type Output<'a> = E;
     type Old = Copied<Lit>;
     type General = OclAny;
-    type Names<D, Outer: Table> = AnyNames<Self, D, Outer>;
+    type Names<D, Outer: Table> = Outer;
     type Rust = E;
     single!();
     classless!(with methods);
@@ -195,10 +212,10 @@ impl<E: Enum> Type for Enumeration<E> {
 }
 
 /// The type of `#name` until it meets its enumeration.
-pub struct Literal<N>(PhantomData<N>);
+pub struct OclLiteral<N>(PhantomData<N>);
 
 /// The type of an expression that is one of several `#names`.
-pub struct Literals<A, B>(PhantomData<(A, B)>);
+pub struct OclLiterals<A, B>(PhantomData<(A, B)>);
 
 macro_rules! literal_type {
     () => {
@@ -206,7 +223,7 @@ macro_rules! literal_type {
         type Output<'a> = Dynamic;
         type Old = Copied<Lit>;
         type General = OclAny;
-        type Names<D, Outer: Table> = AnyNames<Self, D, Outer>;
+        type Names<D, Outer: Table> = Outer;
         single!();
         classless!();
         conversions!(
@@ -226,14 +243,14 @@ impl<A: 'static, B: 'static> Type for Literals<A, B> {
 }
 
 /// A Rust type that OCL sees from outside: a [`Scalar`](crate::Scalar) or an opaque field.
-pub struct DataType<T>(PhantomData<T>);
+pub struct OclScalar<T>(PhantomData<T>);
 
 impl<T: 'static> Type for DataType<T> {
     type Value<'a> = Foreign<'a>;
     type Output<'a> = T;
     type Old = Frozen;
     type General = OclAny;
-    type Names<D, Outer: Table> = AnyNames<Self, D, Outer>;
+    type Names<D, Outer: Table> = Outer;
     type Rust = T;
     single!();
     classless!(with methods);
@@ -257,7 +274,14 @@ impl Proper for Integer {}
 impl Proper for Real {}
 impl Proper for OclString {}
 impl Proper for OclType {}
+impl Proper for OclInvalid {}
 impl<E: Enum> Proper for Enumeration<E> {}
 impl<N: Name> Proper for Literal<N> {}
 impl<A: 'static, B: 'static> Proper for Literals<A, B> {}
 impl<T: 'static> Proper for DataType<T> {}
+
+/// A right operand that no expression has. With `OclVoid` as the only type that every left operand
+/// accepts, rustc would infer it before it knows the real one, and report the wrong types.
+pub type NoOperand = DataType<Nothing>;
+
+pub enum Nothing {}

@@ -109,13 +109,13 @@ macro_rules! collections {
 
 collections! {
     /// OCL's `Set(T)`.
-    Set: SetKind;
+    OclSet: SetKind;
     /// OCL's `Bag(T)`.
-    Bag: BagKind;
+    OclBag: BagKind;
     /// OCL's `Sequence(T)`.
-    Sequence: SequenceKind;
+    OclSequence: SequenceKind;
     /// OCL's `OrderedSet(T)`.
-    OrderedSet: OrderedSetKind;
+    OclOrderedSet: OrderedSetKind;
     /// OCL's abstract `Collection(T)`.
-    AnyCollection: CollectionKindAbstract;
+    OclCollection: CollectionKindAbstract;
 }

@@ -2,18 +2,17 @@
 
 use core::marker::PhantomData;
 
-use super::{Proper, Type, single};
+use super::{Object, Proper, Type, single};
 use crate::{
     Reason,
     data::{Any, Frozen, Instance, Obj},
     eval::{Cx, End, Here, Table, Try},
-    library::AnyNames,
     meta,
     model::{Class, IdentifiedOf, Supertypes},
 };
 
 /// The class that the Rust type `C` declares.
-pub struct Object<C>(PhantomData<fn() -> C>);
+pub struct OclObject<C>(PhantomData<fn() -> C>);
 
 impl<C: Class> Proper for Object<C> {}
 
@@ -29,7 +28,7 @@ impl<C: Class> Type for Object<C> {
     type Old = Frozen;
     type General = <C::Supertypes as Supertypes<C>>::General;
     type Identified = IdentifiedOf<C>;
-    type Names<D, Outer: Table> = crate::model::NamesOf<C, D, AnyNames<Self, D, Outer>>;
+    type Names<D, Outer: Table> = crate::model::NamesOf<C, D, Outer>;
     type Rust = C::Data;
     type Receivers = (Here, <C::Supertypes as Supertypes<C>>::Receivers<Here, End>);
     const RECOVERABLE: bool = C::CLASS.__parts.generic.is_none();

@@ -3,18 +3,17 @@
 use alloc::vec::Vec;
 use core::{cmp::Ordering, hash::BuildHasher, marker::PhantomData};
 
-use super::{Flag, Proper, Type, Yes, classless, single};
+use super::{Flag, Proper, Tuple, Type, Yes, classless, single};
 use crate::{
     data::{Any, Data, Frozen, Seed, hash_element, order_elements, same},
     eval::{Cx, Expr, Feature, Here, Name, Operand, Outer, Table, Try, Val},
-    library::AnyNames,
     meta,
     rules::Comparable,
     value::Dynamic,
 };
 
 /// OCL's `Tuple(…)` with the list of [`Part`]s `P`.
-pub struct Tuple<P>(PhantomData<P>);
+pub struct OclTuple<P>(PhantomData<P>);
 
 /// The part of a tuple that has name `N` and type `T`.
 pub struct Part<N, T>(PhantomData<(N, T)>);
@@ -217,7 +216,7 @@ impl<P: Parts> Type for Tuple<P> {
     type Old = Frozen;
     type General = Tuple<P::General>;
     type Identified = P::Identified;
-    type Names<D, Outer: Table> = P::Names<P, Here, D, AnyNames<Self, D, Outer>>;
+    type Names<D, Outer: Table> = P::Names<P, Here, D, Outer>;
     const RECOVERABLE: bool = P::RECOVERABLE;
     single!();
     classless!();

@@ -59,8 +59,14 @@ impl Derive {
         declaration: &Declaration,
         has_constants: &TokenStream,
     ) -> TokenStream {
-        let as_object = object_items(declaration);
-        self.model_impl(&code! {
+        let (as_object, ty) = (object_items(declaration), &self.ty);
+        let held = self.implement_plainly(
+            &code!(__ocl::HoldsObject for #ty),
+            &code!(
+                type Classes<__Tail: __ocl::List> = __ocl::OverridingOf<Self, __Tail>;
+            ),
+        );
+        let model = self.model_impl(&code! {
             type Type = __ocl::types::Object<Self>;
             type Out<'ocl> = __ocl::Val<'ocl, Self::Type> where Self: 'ocl;
             type Shared = __ocl::No;
@@ -71,7 +77,8 @@ impl Derive {
             fn ocl_read<'ocl>(&'ocl self, __cx: __ocl::Cx<'ocl>) -> Self::Out<'ocl> {
                 __ocl::Val::new(__ocl::Obj::new(self, __cx))
             }
-        })
+        });
+        code!(#model #held)
     }
 
     pub(super) fn class(&mut self, declaration: &Declaration, kind: &Kind) -> TokenStream {
@@ -303,9 +310,11 @@ fn identity(declaration: &Declaration, kind: &Kind, attributes: &[TokenStream]) 
         [] => return TokenStream::new(),
         [(_, only)] => code!(#only::id(__data, __cx)),
         several => {
-            let parts = several.iter().map(
-                |(Field { name, .. }, attribute)| code!((#name, #attribute::id(__data, __cx))),
-            );
+            // Named as the parts of a Rust tuple, which is what a key that refers to it is.
+            let parts = several.iter().enumerate().map(|(position, (_, attribute))| {
+                let name = format!("_{position}");
+                code!((#name, #attribute::id(__data, __cx)))
+            });
             code!(__ocl::compound_id(&[#(#parts),*]))
         }
     };

@@ -5,9 +5,9 @@ use quote::format_ident;
 use syn::DataEnum;
 
 use super::{
-    Derive, any_of,
+    Derive, any_of, bounds,
     class::{self, Kind},
-    input::{self, Declaration, Field, Layout},
+    input::{Declaration, Field, Layout},
     options::Shape,
     serde::Serde,
 };
@@ -66,7 +66,7 @@ impl Derive {
                 serialized,
             });
         }
-        self.generics = input::bounded(
+        self.generics = bounds::bounded(
             &self.generics,
             variants.iter().flat_map(|variant| &variant.declaration.fields),
         );
@@ -225,14 +225,15 @@ impl Derive {
             items.extend(
                 self.implement_plainly(&code!(__ocl::HasVariant<__ocl::Key<#key>> for #ty), &test),
             );
-            if let [Field { member, ty: inner, .. }] = declaration.fields.as_slice() {
+            let marked = declaration.fields.iter().any(|field| field.options.state);
+            let regions = declaration.fields.iter().filter(|field| field.options.state || !marked);
+            for (slot, Field { member, ty: inner, .. }) in (0_u64..).zip(regions) {
                 let rest = code!(__ocl::StatePath<__Key, __Rest>);
                 let body = code!(#[allow(unreachable_patterns)] match self {
                     #path { #member: __inner, .. } => __ocl::Machine::<#rest, __Way>::is_in(__inner, __cx),
                     _ => __ocl::Ok(false),
                 });
-                let header =
-                    code!(__ocl::Machine<__ocl::StatePath<__ocl::Key<#key>, #rest>, __Way> for #ty);
+                let header = code!(__ocl::Machine<__ocl::StatePath<__ocl::Key<#key>, #rest>, (__ocl::Key<#slot>, __Way)> for #ty);
                 items.extend(self.implement(
                     &[code!(__Key), code!(__Rest), code!(__Way)],
                     &header,

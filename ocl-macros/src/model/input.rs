@@ -1,8 +1,8 @@
 //! The derive's input as declarations of classes and fields, with the mistakes in it reported.
 
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
-use syn::{Attribute, Generics, parse_quote, spanned::Spanned};
+use quote::ToTokens;
+use syn::{Attribute, spanned::Spanned};
 
 use super::{
     options::{FieldOptions, TypeOptions},
@@ -85,7 +85,7 @@ impl Declaration {
             {
                 errors.at(misplaced.path(), "OCL model error: nothing would check this on a field; put it on the type, after the derive");
             }
-            let (options, serde) =
+            let (mut options, serde) =
                 (FieldOptions::of(&field.attrs, errors), Serde::of(&field.attrs));
             check_combination(&options, &field.ty, errors);
             if options.skip
@@ -106,11 +106,18 @@ impl Declaration {
             let inline = layout.transparent
                 || serde.has("flatten")
                 || (field.ident.is_none() && fields.len() == 1);
+            let spelt = |ty: &syn::Type| {
+                syn::parse2(spell_out_self(ty.to_token_stream(), own_type))
+                    .unwrap_or_else(|_| ty.clone())
+            };
+            options.refs = options.refs.as_ref().map(spelt);
+            // A reference to the box coerces to one to the superclass.
+            let boxed = first_argument(&field.ty)
+                .filter(|(wrapper, _)| options.extends && wrapper == "Box");
             let declared = Field {
                 member,
                 name: options.rename.clone().unwrap_or(rust_name),
-                ty: syn::parse2(spell_out_self(field.ty.to_token_stream(), own_type))
-                    .unwrap_or_else(|_| field.ty.clone()),
+                ty: spelt(boxed.map_or(&field.ty, |(_, inner)| inner)),
                 steps: layout.before.iter().cloned().chain((!inline).then_some(step)).collect(),
                 span: field.ident.as_ref().map_or_else(|| field.ty.span(), Ident::span),
                 options,
@@ -214,39 +221,4 @@ pub fn mentions(tokens: TokenStream, test: &impl Fn(&TokenTree) -> bool) -> bool
     tokens.into_iter().any(|token| {
         test(&token) || matches!(&token, TokenTree::Group(group) if mentions(group.stream(), test))
     })
-}
-
-/// The generics with the bounds that reading `fields` needs, and without defaults.
-pub fn bounded<'f>(generics: &Generics, fields: impl Iterator<Item = &'f Field>) -> Generics {
-    let mut bounded = generics.clone();
-    let (mut predicates, parameters) = (
-        Vec::<syn::WherePredicate>::new(),
-        generics.type_params().map(|it| &it.ident).collect::<Vec<_>>(),
-    );
-    for field in fields {
-        let used = |parameter: &&&Ident| {
-            mentions(
-                field.ty.to_token_stream(),
-                &|token| matches!(token, TokenTree::Ident(ident) if ident == **parameter),
-            )
-        };
-        let (ty, (core, _)) = (&field.ty, opaque_core(&field.ty));
-        let projected = matches!(core, syn::Type::Path(path) if path.qself.is_some() || (path.path.segments.len() > 1 && parameters.contains(&&path.path.segments[0].ident)));
-        predicates.extend(parameters.iter().filter(used).map(|parameter| {
-            match (field.options.opaque, projected) {
-                (true, _) => parse_quote!(#core: __ocl::Equatable),
-                (_, true) => parse_quote!(#core: __ocl::OclModel),
-                _ if field.options.extends => {
-                    parse_quote!(#ty: __ocl::OclModel + __ocl::Class<Data = #ty>)
-                }
-                _ => parse_quote!(#parameter: __ocl::OclModel),
-            }
-        }));
-    }
-    bounded.make_where_clause().predicates.extend(predicates);
-    let (parameters, _, _) = bounded.split_for_impl();
-    Generics {
-        where_clause: bounded.where_clause.clone(),
-        ..syn::parse2(quote!(#parameters)).unwrap_or_default()
-    }
 }

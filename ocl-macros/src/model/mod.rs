@@ -1,10 +1,13 @@
 //! `#[derive(OclModel)]`: describes a Rust type to the type system and to the runtime.
 
+mod bounds;
 mod class;
+mod definitions;
 mod enums;
 mod input;
 mod members;
 mod options;
+mod quoted;
 mod serde;
 mod table;
 mod wrappers;
@@ -84,7 +87,7 @@ impl Derive {
                 };
                 let declaration =
                     declaration.with_fields(&data.fields, &self.ty, &layout, &mut self.errors);
-                self.generics = input::bounded(
+                self.generics = bounds::bounded(
                     &self.generics,
                     declaration.fields.iter().chain(&declaration.supertypes),
                 );

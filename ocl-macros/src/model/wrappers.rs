@@ -28,7 +28,7 @@ impl Derive {
                 code!(__ocl::collection_items!(<Self as __ocl::Collection>::Item);),
             ),
         };
-        self.generics = super::input::bounded(&self.generics, [].iter());
+        self.generics = super::bounds::bounded(&self.generics, [].iter());
         if self.is_generic() {
             self.generics.make_where_clause().predicates.push(bound);
         }
@@ -96,7 +96,12 @@ impl Derive {
                 #read::read(&self.#member, __cx)
             }
         });
-        code!(#class #model)
+        let own = &self.ty;
+        let wraps = (declaration.arity == 1).then(|| {
+            let wrap = code!(#[inline] fn wrap(__inner: #ty) -> Self { Self { #member: __inner } });
+            self.implement_plainly(&code!(__ocl::Wraps<#ty> for #own), &wrap)
+        });
+        code!(#class #model #wraps)
     }
 
     /// `#[ocl(subclasses_of = Base)]`: a `Base` whose whole is the object in the variant.
@@ -160,17 +165,20 @@ impl Derive {
             #[inline]
             fn ocl_walk<'ocl, __V: __ocl::Visitor<'ocl>>(&'ocl self, __cx: __ocl::Cx<'ocl>, __walker: &mut __ocl::Walker<'ocl, __V>) -> __ocl::Flow { #walk }
         });
-        let listed = models.iter().rfold(
-            code!(__ocl::End),
-            |rest, model| code!(<#model::Type as __ocl::ListedClass>::Then<#rest>),
-        );
+        let listed = held.iter().rfold(code!(__Tail), |rest, (_, Field { ty, .. })| {
+            quote_spanned!(generated(ty.span())=> <#ty as __ocl::HoldsObject>::Classes<#rest>)
+        });
         let ty = &self.ty;
+        let holds = self.implement_plainly(
+            &code!(__ocl::HoldsObject for #ty),
+            &code!(type Classes<__Tail: __ocl::List> = #listed;),
+        );
         let listing = (!declaration.options.secondary).then(|| {
             self.implement_plainly(
                 &code!(__ocl::Subclasses<#ty> for #base),
-                &code!(type List = #listed;),
+                &code!(type List = <#ty as __ocl::HoldsObject>::Classes<__ocl::End>;),
             )
         });
-        code!(#model #listing)
+        code!(#model #holds #listing)
     }
 }

@@ -6,7 +6,7 @@ use super::{Cx, Expr, Operand, Res, Try, Undefined, Val};
 use crate::{
     Reason,
     data::{Any, Number, Text},
-    model::{Class, Enum},
+    model::{Class, Enum, Wraps},
     rules::{Conforms, Extends},
     types::{Boolean, DataType, Enumeration, Integer, Object, OclString, Real, Type},
 };
@@ -174,6 +174,7 @@ parameters! {
 #[cfg(feature = "rust_decimal")]
 parameters! {
     rust_decimal::Decimal => Real: |x, _| x.to_decimal().ok_or(Reason::BadArgument);
+    &'a rust_decimal::Decimal => Real: |x, cx| Ok(cx.keep(x.to_decimal().ok_or(Reason::BadArgument)?));
 }
 
 /// How a Rust value that is not a plain number or string is passed; it keeps the impls apart.
@@ -193,7 +194,7 @@ macro_rules! by_reference {
     )*};
 }
 
-by_reference!(bool, i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, f32, f64);
+by_reference!(bool, i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, f32, f64, char);
 
 #[diagnostic::do_not_recommend]
 impl<'a, T: Type + 'a, R: Parameter<'a, T, P>, P> Parameter<'a, T, Passed<0, P>> for Option<R> {
@@ -274,5 +275,63 @@ impl<'a, R: Clone + 'static> Parameter<'a, DataType<R>, Passed<8, ()>> for R {
     #[inline]
     fn take(value: Res<crate::data::Foreign<'a>>, _: Cx<'a>) -> Try<Self> {
         value.strict()?.get().cloned().ok_or(Reason::WrongType)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<'a, T: Type + 'a, R: Wraps<Inner>, Inner: Parameter<'a, T, P>, P>
+    Parameter<'a, T, Passed<9, (Inner, P)>> for R
+{
+    #[inline]
+    fn take(value: Res<T::Value<'a>>, cx: Cx<'a>) -> Try<Self> {
+        Inner::take(value, cx).map(R::wrap)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<'a, T: Type + 'a, R: Wraps<Inner>, Inner: Parameter<'a, T, P>, P>
+    Parameter<'a, T, Passed<10, (Inner, P)>> for &'a R
+{
+    fn take(value: Res<T::Value<'a>>, cx: Cx<'a>) -> Try<Self> {
+        Ok(cx.keep(R::wrap(Inner::take(value, cx)?)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<'a, T: Type + 'a, R, P> Parameter<'a, T, Passed<11, P>> for &'a Vec<R>
+where
+    Vec<R>: Parameter<'a, T, P>,
+{
+    fn take(value: Res<T::Value<'a>>, cx: Cx<'a>) -> Try<Self> {
+        Ok(cx.keep(Vec::take(value, cx)?))
+    }
+}
+
+macro_rules! sets {
+    ($($(#[$cfg:meta])* $rust:ty where [$($bounds:tt)*];)*) => {$(
+        $(#[$cfg])*
+        #[diagnostic::do_not_recommend]
+        impl<'a, T: Type + 'a, R: $($bounds)*, P> Parameter<'a, T, Passed<12, P>> for &'a $rust
+        where
+            Vec<R>: Parameter<'a, T, P>,
+        {
+            fn take(value: Res<T::Value<'a>>, cx: Cx<'a>) -> Try<Self> {
+                Ok(cx.keep(Vec::take(value, cx)?.into_iter().collect()))
+            }
+        }
+    )*};
+}
+
+sets! {
+    alloc::collections::BTreeSet<R> where [Ord];
+    #[cfg(feature = "std")]
+    std::collections::HashSet<R> where [Eq + core::hash::Hash];
+}
+
+#[cfg(feature = "std")]
+#[diagnostic::do_not_recommend]
+impl<'a> Parameter<'a, DataType<std::path::PathBuf>, Passed<13, ()>> for &'a std::path::Path {
+    fn take(value: Res<crate::data::Foreign<'a>>, _: Cx<'a>) -> Try<Self> {
+        Ok(value.strict()?.get::<std::path::PathBuf>().ok_or(Reason::WrongType)?)
     }
 }

@@ -3,9 +3,8 @@
 use core::{any, marker::PhantomData};
 
 use crate::{
-    ConstraintKind,
-    data::{Any, Key, Obj, Reflect},
-    eval::{Cx, Flow, List, Message, Res, Site, Stop, Table, Up},
+    data::{Any, Obj},
+    eval::{Cx, Flow, List, Message, Res, Stop, Table, Up},
     meta,
     rules::{Descendants, Mixed, Related},
     types::{Flag, No, Object, OclAny, Type},
@@ -145,6 +144,8 @@ pub trait Supertypes<C: Class> {
     type Receivers<D, Tail: List>: List;
     /// `C` and those of its superclasses that have superclasses, and so may override something.
     type Overriding<Tail: List>: List;
+    /// The same, without `C`.
+    type OverridingAbove<Tail: List>: List;
     /// How many superclasses declare an id.
     const IDS: usize;
 
@@ -158,6 +159,7 @@ pub type IdentifiedOf<C> =
     <<C as Class>::Identified as Flag>::Or<<Above<C> as Supertypes<C>>::Identified>;
 pub type RootOf<C> = <Above<C> as Supertypes<C>>::Root;
 pub type FamilyOf<C> = <Above<C> as Supertypes<C>>::Family;
+pub type OverridingOf<C, Tail> = <Above<C> as Supertypes<C>>::Overriding<Tail>;
 pub type NamesOf<C, D, Outer> =
     <C as Class>::Table<D, <Above<C> as Supertypes<C>>::Names<D, Outer>>;
 
@@ -170,6 +172,7 @@ impl<C: Class> Supertypes<C> for () {
     type Names<D, Outer: Table> = Outer;
     type Receivers<D, Tail: List> = Tail;
     type Overriding<Tail: List> = Tail;
+    type OverridingAbove<Tail: List> = Tail;
     const IDS: usize = 0;
 
     #[inline(always)]
@@ -192,8 +195,8 @@ impl<C: Class, L: Link<Child = C>, Rest: Supertypes<C>> Supertypes<C> for (L, Re
         Up<D, L>,
         <Above<L::Parent> as Supertypes<L::Parent>>::Receivers<Up<D, L>, Rest::Receivers<D, Tail>>,
     );
-    type Overriding<Tail: List> =
-        (Object<C>, <Above<L::Parent> as Supertypes<L::Parent>>::Overriding<Tail>);
+    type Overriding<Tail: List> = (Object<C>, Self::OverridingAbove<Tail>);
+    type OverridingAbove<Tail: List> = OverridingOf<L::Parent, Rest::OverridingAbove<Tail>>;
     const IDS: usize =
         L::Parent::CLASS.__parts.has_id as usize + Above::<L::Parent>::IDS + Rest::IDS;
 
@@ -217,12 +220,9 @@ pub trait Subclasses<Enum> {
     message = "OCL model error: `{Self}` is not a class",
     label = "each variant of an enum with `subclasses_of` holds one object"
 )]
-pub trait ListedClass {
-    type Then<Tail: List>: List;
-}
-
-impl<C: Class> ListedClass for Object<C> {
-    type Then<Tail: List> = <Above<C> as Supertypes<C>>::Overriding<Tail>;
+pub trait HoldsObject {
+    /// The classes in which the object may override a Rust method, then `Tail`.
+    type Classes<Tail: List>: List;
 }
 
 /// Something to do for each class of an object.
@@ -232,7 +232,10 @@ pub trait ClassVisitor<'a> {
 
 /// Visits the classes of an object, the most general first.
 #[inline(always)]
-fn each_class<'a, C: Class>(this: Obj<'a, C>, visitor: &mut impl ClassVisitor<'a>) -> Flow {
+pub(super) fn each_class<'a, C: Class>(
+    this: Obj<'a, C>,
+    visitor: &mut impl ClassVisitor<'a>,
+) -> Flow {
     const {
         let ids = C::CLASS.__parts.has_id as usize + Above::<C>::IDS;
         assert!(
@@ -266,181 +269,4 @@ pub fn holds<C: Class>(this: Obj<'_, C>) -> bool {
 
     let all_true = each_class(this, &mut Holds).is_ok();
     this.cx().take_failure().is_ok() && all_true
-}
-
-/// What `Reflect::run` can ask of a class.
-pub enum Task<'a, 't> {
-    Field(usize),
-    Define(u64, &'t [Res<Any<'a>>]),
-    Invariant(usize),
-    Message(usize, &'t mut Message<'a>),
-}
-
-impl<C: Class<Data = C>> Reflect for C {
-    #[inline(always)]
-    fn class(&self) -> &'static meta::Class {
-        C::class_of(self)
-    }
-
-    #[inline]
-    fn view<'a>(&'a self, cx: Cx<'a>, class: &meta::Class) -> Option<&'a dyn any::Any> {
-        struct View<'a, 'c>(&'c meta::Class, Option<&'a dyn any::Any>);
-
-        impl<'a> ClassVisitor<'a> for View<'a, '_> {
-            #[inline(always)]
-            fn visit<C: Class + 'a>(&mut self, this: Obj<'a, C>) -> Flow {
-                if C::CLASS != self.0 {
-                    return Ok(());
-                }
-                self.1 = this.data.and_then(C::upcast);
-                Err(Stop::Done)
-            }
-        }
-
-        let mut view = View(class, None);
-        let _ = each_class(Obj::at(self, cx), &mut view);
-        view.1
-    }
-
-    #[inline(always)]
-    fn id<'a>(&'a self, cx: Cx<'a>) -> Option<Key<'a>> {
-        struct Id<'a>(Option<Key<'a>>);
-
-        impl<'a> ClassVisitor<'a> for Id<'a> {
-            #[inline(always)]
-            fn visit<C: Class + 'a>(&mut self, this: Obj<'a, C>) -> Flow {
-                if let Some(value) = this.data.and_then(|data| C::own_id(data, this.cx())) {
-                    self.0 = Some(Key { class: C::CLASS, value });
-                }
-                Ok(())
-            }
-        }
-
-        let mut id = Id(None);
-        let _ = each_class(Obj::at(self, cx), &mut id);
-        id.0
-    }
-
-    fn run<'a>(
-        &'a self,
-        cx: Cx<'a>,
-        class: &meta::Class,
-        task: Task<'a, '_>,
-    ) -> Option<Res<Any<'a>>> {
-        struct Run<'a, 'c, 't>(&'c meta::Class, Task<'a, 't>, Option<Res<Any<'a>>>);
-
-        impl<'a> ClassVisitor<'a> for Run<'a, '_, '_> {
-            fn visit<C: Class + 'a>(&mut self, this: Obj<'a, C>) -> Flow {
-                if C::CLASS != self.0 {
-                    return Ok(());
-                }
-                self.2 = match &mut self.1 {
-                    Task::Field(index) => C::field(this, *index),
-                    Task::Define(name, arguments) => C::define(this, *name, arguments),
-                    Task::Invariant(index) => {
-                        Some(C::invariants::<true>(this, Some(*index)).map(Any::Boolean))
-                    }
-                    Task::Message(index, message) => {
-                        C::message(this, *index, message);
-                        None
-                    }
-                };
-                Err(Stop::Done)
-            }
-        }
-
-        let mut run = Run(class, task, None);
-        let _ = each_class(Obj::at(self, cx), &mut run);
-        run.2
-    }
-
-    #[inline]
-    fn holds<'a>(&'a self, cx: Cx<'a>) -> bool {
-        holds(Obj::at(self, cx))
-    }
-}
-
-/// The contents of a `meta::Class`.
-pub struct ClassParts {
-    pub site: &'static Site,
-    pub name: &'static str,
-    /// The hash of the name, by which a variant equals a `#literal`.
-    pub key: u64,
-    pub package: &'static str,
-    /// The file and line of the declaration.
-    pub place: (&'static str, u32),
-    /// For a generic class, the name of this instance of it.
-    pub generic: Option<fn() -> &'static str>,
-    pub supertypes: &'static [fn() -> &'static meta::Class],
-    pub variants: &'static [fn() -> &'static meta::Class],
-    /// The fields first, in the order of `Class::field`.
-    pub properties: &'static [meta::Property],
-    pub operations: &'static [meta::Operation],
-    pub invariants: &'static [meta::Invariant],
-    pub has_id: bool,
-    pub value: bool,
-    /// A newtype or an enumeration, which is a class only to carry invariants.
-    pub transparent: bool,
-}
-
-/// The contents of a `meta::Property`.
-pub struct PropertyParts {
-    pub name: &'static str,
-    /// The canonical spelling of the name.
-    pub key: &'static str,
-    pub ty: fn() -> meta::Type,
-    pub multiplicity: Option<(usize, Option<usize>)>,
-    pub optional: bool,
-    pub derived: bool,
-    pub id: bool,
-    pub sensitive: bool,
-    pub constant: bool,
-}
-
-impl PropertyParts {
-    /// A plain field that is an `F`, read with `R`.
-    pub const fn field<F, R: super::Reader<F>>(name: &'static str, key: &'static str) -> Self {
-        Self { derived: false, optional: R::OPTIONAL, ..Self::derived::<R::Type>(name, key) }
-    }
-
-    pub const fn derived<T: Type>(name: &'static str, key: &'static str) -> Self {
-        let (id, sensitive, constant) = (false, false, false);
-        Self {
-            name,
-            key,
-            ty: T::describe,
-            multiplicity: None,
-            optional: true,
-            derived: true,
-            id,
-            sensitive,
-            constant,
-        }
-    }
-}
-
-pub fn class<C: Class>() -> &'static meta::Class {
-    C::CLASS
-}
-
-pub const fn operation(name: &'static str, signature: &'static str) -> meta::Operation {
-    meta::Operation { name, signature }
-}
-
-pub const fn invariant(
-    name: &'static str,
-    kind: ConstraintKind,
-    text: &'static str,
-    file: &'static str,
-    line: u32,
-) -> meta::Invariant {
-    meta::Invariant { name, kind, text, file, line }
-}
-
-pub const fn enumeration(
-    name: &'static str,
-    package: &'static str,
-    literals: &'static [&'static str],
-) -> meta::Enumeration {
-    meta::Enumeration { name, package, literals }
 }

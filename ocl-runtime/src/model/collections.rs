@@ -7,8 +7,9 @@ use alloc::{
 
 use super::OclModel;
 use crate::{
-    data::{Data, sort},
-    eval::{Cx, Expr, Flow, Val},
+    data::{Coll, Data, Store, sort},
+    eval::{Cx, Expr, Flow, Operand, Val},
+    meta::CollectionKind,
     report::Segment,
     types::{self, Bag, Kind, No, Part, Sequence, Set, Tuple, part_names},
     validate::{Visitor, Walker},
@@ -165,6 +166,20 @@ macro_rules! collections {
 
 collections! {
     [] Vec<T>: Sequence {
+        /// Element by element, so that the objects of a `Vec<&T>` outlive the vector.
+        fn ocl_read_owned<'a>(self, cx: Cx<'a>) -> Val<'a, Self::Type> where Self: 'a {
+            if !<T::Shared as types::Flag>::VALUE {
+                return cx.keep(self).ocl_read(cx.guarded()).into_val();
+            }
+            Val::attempt(|| {
+                let mut store = Store::default();
+                for item in self {
+                    store.push(item.ocl_read_owned(cx).0.nullable()?)?;
+                }
+                Ok(Coll::new(CollectionKind::Sequence, store))
+            })
+        }
+
         fn ocl_retain(&self) -> Option<Self> {
             <T::Shared as types::Flag>::VALUE.then(|| self.iter().map(T::ocl_retain).collect())?
         }

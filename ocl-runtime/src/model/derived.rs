@@ -1,6 +1,46 @@
 //! The parts of generated impls that are the same for every type.
 
-use crate::eval::{Cx, Res};
+use core::marker::PhantomData;
+
+use super::Class;
+use crate::{
+    eval::{Cx, Expr, Feature, Found, Res},
+    types::{OclString, Type},
+};
+
+/// A newtype that is marked `transparent`, and holds nothing but a `T`.
+pub trait Wraps<T> {
+    fn wrap(inner: T) -> Self;
+}
+
+/// Tells whether the OCL type `T` is String: the inherent constant wins over that of `NoString`.
+pub struct StringProbe<T>(PhantomData<T>);
+
+impl StringProbe<OclString> {
+    pub const IS_STRING: bool = true;
+}
+
+pub trait NoString {
+    const IS_STRING: bool = false;
+}
+
+impl<T> NoString for StringProbe<T> {}
+
+/// Refuses an association class that leads from `C` back to `C` and is declared in one direction,
+/// as its bare name would then silently mean that direction.
+#[inline(always)]
+pub fn not_reflexive<'a, C: Class, D, F: Feature<'a>, K>(_: Found<D, F, K>) {
+    const {
+        if let Some(far) = <<F::Out as Expr<'a>>::Type as Type>::Leaf::CLASS {
+            let (near, far) = (&C::CLASS.__parts, &far.__parts);
+            assert!(
+                near.key != far.key
+                    || super::name_key(near.package) != super::name_key(far.package),
+                "OCL model error: this association is reflexive; give both directions: `association(Link: a -> b, b -> a)`"
+            );
+        }
+    }
+}
 
 /// Runs the invariants of one class in order, up to the first that is not true.
 pub struct Invariants<'a> {

@@ -6,7 +6,7 @@ use core::{
     marker::PhantomData,
 };
 
-use super::{Class, Link};
+use super::{Class, Link, OclModel, pointers};
 use crate::{
     Reason,
     data::Lit,
@@ -113,7 +113,8 @@ pub fn is_variant<K, E: HasVariant<K>>(machine: &E) -> Try<bool> {
 }
 
 macro_rules! machines_inside {
-    ($([$($bound:tt)*] $rust:ty: |$this:ident, $cx:ident| $is_in:expr;)*) => {$(
+    ($($(#[$cfg:meta])* [$($bound:tt)*] $rust:ty: |$this:ident, $cx:ident| $is_in:expr;)*) => {$(
+        $(#[$cfg])*
         impl<T: Machine<Path, Way> + $($bound)*, Path, Way> Machine<Path, Way> for $rust {
             #[inline]
             fn is_in<'a>(&'a self, $cx: Cx<'a>) -> Try<bool> {
@@ -130,7 +131,14 @@ machines_inside! {
     [] Rc<T>: |this, cx| T::is_in(this, cx);
     [] Arc<T>: |this, cx| T::is_in(this, cx);
     [Copy] Cell<T>: |this, cx| cx.keep(this.get()).is_in(cx);
-    [] RefCell<T>: |this, cx| cx.borrow(this)?.is_in(cx);
+    [] &T: |this, cx| T::is_in(this, cx);
+    [OclModel] RefCell<T>: |this, cx| pointers::open_cell(this, cx)?.is_in(cx);
+    #[cfg(feature = "std")]
+    [OclModel] std::sync::Mutex<T>:
+        |this, cx| pointers::open_lock(this, std::sync::Mutex::try_lock, cx)?.is_in(cx);
+    #[cfg(feature = "std")]
+    [OclModel] std::sync::RwLock<T>:
+        |this, cx| pointers::open_lock(this, std::sync::RwLock::try_read, cx)?.is_in(cx);
 }
 
 /// A class whose own `#[ocl(state)]` fields have the state `Path`.

@@ -6,17 +6,20 @@ mod class;
 mod collections;
 mod derived;
 mod enums;
+mod known_scalars;
 mod maps;
+mod parts;
 mod pointers;
 mod primitives;
+mod reflect;
 mod scalar;
 mod view;
 
 use core::any::Any;
 
 pub use self::{
-    attribute::*, binding::*, class::*, collections::*, derived::*, enums::*, maps::*, scalar::*,
-    view::*,
+    attribute::*, binding::*, class::*, collections::*, derived::*, enums::*, maps::*, parts::*,
+    reflect::*, scalar::*, view::*,
 };
 use crate::{
     eval::{Cx, Expr, Flow, Stored, Val},
@@ -120,6 +123,13 @@ pub trait OclModel {
     where
         Self: Sized,
     {
+        None
+    }
+
+    /// As `ocl_key`, for a key behind a pointer, where it need not be `Sized`.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn ocl_boxed_key(_value: &crate::data::Any<'_>) -> Option<alloc::boxed::Box<Self>> {
         None
     }
 

@@ -8,12 +8,12 @@ use alloc::{
 };
 use core::{
     any::Any,
-    cell::{Cell, OnceCell, RefCell},
+    cell::{Cell, OnceCell, Ref, RefCell},
 };
 
-use super::OclModel;
+use super::{HoldsObject, OclModel};
 use crate::{
-    eval::{Cx, Expr, Flow, Stored, Try, Undefined, Val},
+    eval::{Cx, Expr, Flow, List, Stored, Try, Undefined, Val},
     types::{Flag, Type, Yes},
     validate::{Visitor, Walker},
 };
@@ -48,6 +48,12 @@ macro_rules! holders {
 
             $($($more)*)?
         }
+
+        $(#[$cfg])*
+        #[diagnostic::do_not_recommend]
+        impl<$($generics)*> HoldsObject for $rust where T: HoldsObject {
+            type Classes<Tail: List> = T::Classes<Tail>;
+        }
     )*};
 }
 
@@ -56,6 +62,15 @@ macro_rules! retained_by_clone {
         #[inline]
         fn ocl_retain(&self) -> Option<Self> {
             Some(Clone::clone(self))
+        }
+    };
+}
+
+macro_rules! key_inside {
+    () => {
+        #[inline]
+        fn ocl_key(value: &crate::data::Any<'_>) -> Option<Option<Self>> {
+            T::ocl_boxed_key(value).map(|key| Some(key.into()))
         }
     };
 }
@@ -100,7 +115,11 @@ holders! {
 
     [T: OclModel + ?Sized] Box<T>, shared: T::Shared, fallible: false, optional: false,
     read: |this, cx| T::ocl_read(this, cx),
-    walk: |walker| T::ocl_walk(this, cx, walker), { receiver_inside!(); };
+    walk: |walker| T::ocl_walk(this, cx, walker), { receiver_inside!(); key_inside!(); };
+
+    [T: OclModel + ?Sized] Ref<'_, T>, shared: T::Shared, fallible: false, optional: false,
+    read: |this, cx| T::ocl_read(this, cx),
+    walk: |walker| walker.referenced::<T>(this, cx);
 
     [T: OclModel + ToOwned + ?Sized] Cow<'_, T>, shared: T::Shared, fallible: false, optional: false,
     read: |this, cx| T::ocl_read(this, cx),
@@ -127,14 +146,14 @@ holders! {
     walk: |walker| {
         let only = Rc::strong_count(this) == 1 && Rc::weak_count(this) == 0;
         walker.shared::<T>(this, only, behind_rc(this, cx))
-    }, { retained_by_clone!(); };
+    }, { retained_by_clone!(); key_inside!(); };
 
     [T: OclModel + ?Sized] Arc<T>, shared: Yes, fallible: false, optional: false,
     read: |this, cx| T::ocl_read(this, behind_arc(this, cx)),
     walk: |walker| {
         let only = Arc::strong_count(this) == 1 && Arc::weak_count(this) == 0;
         walker.shared::<T>(this, only, behind_arc(this, cx))
-    }, { retained_by_clone!(); };
+    }, { retained_by_clone!(); key_inside!(); };
 
     [T: OclModel] rc::Weak<T>, shared: Yes, fallible: false, optional: true,
     read: |this, cx| match upgrade_rc(this, cx) {
@@ -222,12 +241,12 @@ fn receiver_in<'a, C, T: OclModel>(container: &C, cx: Cx<'a>) -> Option<&'a T> {
 }
 
 #[inline(always)]
-fn open_cell<'a, T: OclModel>(cell: &'a RefCell<T>, cx: Cx<'a>) -> Try<&'a T> {
+pub(super) fn open_cell<'a, T: OclModel>(cell: &'a RefCell<T>, cx: Cx<'a>) -> Try<&'a T> {
     cx.borrow(cell).or_else(|reason| receiver_in(cell, cx).ok_or(reason))
 }
 
 #[cfg(feature = "std")]
-fn open_lock<'a, L, T: OclModel, G: core::ops::Deref<Target = T> + 'a>(
+pub(super) fn open_lock<'a, L, T: OclModel, G: core::ops::Deref<Target = T> + 'a>(
     lock: &'a L,
     try_lock: fn(&'a L) -> std::sync::TryLockResult<G>,
     cx: Cx<'a>,

@@ -1,6 +1,6 @@
 //! Rust's Booleans, numbers and strings.
 
-use alloc::string::String;
+use alloc::{boxed::Box, string::String};
 
 use super::OclModel;
 use crate::{
@@ -96,7 +96,32 @@ macro_rules! non_zero {
     };
 }
 
-non_zero!(i8, i16, i32, i64, isize, u8, u16, u32, u64, u128, usize);
+non_zero!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
+
+macro_rules! atomics {
+    ($($width:literal: $($atomic:ident $rust:ty),*;)*) => {$($(
+        #[cfg(target_has_atomic = $width)]
+        #[diagnostic::do_not_recommend]
+        impl OclModel for core::sync::atomic::$atomic {
+            type Type = <$rust as OclModel>::Type;
+            type Out<'a> = Val<'a, Self::Type>;
+            type Shared = No;
+
+            #[inline(always)]
+            fn ocl_read<'a>(&'a self, cx: Cx<'a>) -> Self::Out<'a> {
+                self.load(core::sync::atomic::Ordering::SeqCst).ocl_read_owned(cx)
+            }
+        }
+    )*)*};
+}
+
+atomics! {
+    "8": AtomicBool bool, AtomicI8 i8, AtomicU8 u8;
+    "16": AtomicI16 i16, AtomicU16 u16;
+    "32": AtomicI32 i32, AtomicU32 u32;
+    "64": AtomicI64 i64, AtomicU64 u64;
+    "ptr": AtomicIsize isize, AtomicUsize usize;
+}
 
 #[diagnostic::do_not_recommend]
 impl OclModel for str {
@@ -107,6 +132,11 @@ impl OclModel for str {
     #[inline(always)]
     fn ocl_read<'a>(&'a self, _: Cx<'a>) -> Val<'a, OclString> {
         Val::new(Text::Borrowed(self))
+    }
+
+    #[inline]
+    fn ocl_boxed_key(value: &Any<'_>) -> Option<Box<Self>> {
+        if let Any::String(text) = value { Some(Box::from(&**text)) } else { None }
     }
 }
 

@@ -1,162 +1,33 @@
-//! Calling a `def`: dynamic binding, and recursion that is memoized, reaches its least fixpoint
-//! on cyclic data, and continues on the heap when the stack runs short.
+//! Recursion that is memoized, reaches its least fixpoint on cyclic data, continues on the heap
+//! when the stack runs short, and ends when it runs away.
 
 use alloc::{rc::Rc, vec::Vec};
 use core::{
     cell::{Cell, RefCell},
     hash::BuildHasher,
-    marker::PhantomData,
 };
 
 use hashbrown::HashTable;
 
-use super::{Cx, Feature, Parameters, Pass, Res, Undefined, Val, context::stack_position};
+use super::DefinitionId;
 use crate::{
     Reason,
-    data::{Any, Coll, Data, Instance, Obj, Seed, Store},
+    data::{Any, Data, Seed},
+    eval::{Cx, Res, Undefined, context::stack_position},
     limits,
-    meta::{self, CollectionKind},
-    model::{Class, Task},
-    types::{Kind, Object, Type},
 };
 
-/// The body of definition `N` of a class, with parameters `A` and result `R`.
-pub trait Definition<'a, const N: usize, A: Parameters<'a>, R: Type + 'a>: Class + 'a {
-    /// The compiler's hash of the name.
-    const NAME: u64;
+/// What the arguments and results of one recursion may weigh: see [`weight`].
+const WEIGHT: usize = 2 * limits::ELEMENTS;
+/// Recursions that may run away in one evaluation before the later ones get smaller limits, so
+/// that a runaway in an invariant does not cost its full time for every object.
+const RUNAWAYS: usize = 4;
+const SMALLER_BY: usize = 100;
 
-    fn body(this: Obj<'a, Self>, arguments: A::Values) -> Val<'a, R>;
-}
-
-/// The feature that calls definition `N` of class `C`.
-pub struct Def<C, const N: usize, A, R>(PhantomData<fn() -> (C, A, R)>);
-
-impl<'a, C, const N: usize, A, R, Given, P> Feature<'a, Given, P> for Def<C, N, A, R>
-where
-    C: Definition<'a, N, A, R>,
-    A: Parameters<'a>,
-    R: Type + 'a,
-    Given: Pass<'a, A, P>,
-{
-    type Owner = Object<C>;
-    type Out = Val<'a, R>;
-
-    #[inline(always)]
-    fn apply(owner: Val<'a, Object<C>>, arguments: Given) -> Val<'a, R> {
-        let (this, arguments) = match owner.strict() {
-            Ok(this) => (this, arguments.pass()),
-            Err(reason) => return Val(Err(reason.into())),
-        };
-        if let Some((instance, class)) = Object::<C>::dynamic(&this) {
-            let mut values = Vec::new();
-            A::into_any(arguments.clone(), &mut values);
-            if let Some(result) = redefinition(instance, class, C::NAME, &values) {
-                return Val::recover(result);
-            }
-        }
-        define::<C, N, A, R>(this, arguments)
-    }
-}
-
-/// Calls definition `N` of class `C` itself.
-#[inline(always)]
-fn define<'a, C: Definition<'a, N, A, R>, const N: usize, A: Parameters<'a>, R: Type + 'a>(
-    this: Obj<'a, C>,
-    arguments: A::Values,
-) -> Val<'a, R> {
-    let (this, id) = (this.rebound(), (C::CLASS.number(), C::NAME));
-    recurse::<A, R>(this.cx(), id, this.instance.address(), arguments, move |arguments| {
-        C::body(this, arguments)
-    })
-}
-
-/// Calls definition `N` of class `C` for a dynamically bound call.
-pub fn define_any<
-    'a,
-    C: Definition<'a, N, A, R>,
-    const N: usize,
-    A: Parameters<'a>,
-    R: Type + 'a,
->(
-    this: Obj<'a, C>,
-    arguments: &[Res<Any<'a>>],
-) -> Option<Res<Any<'a>>> {
-    Some(define::<C, N, A, R>(this, A::recover(arguments)?).into_any())
-}
-
-/// What the most specific definition of `name` in a subclass of `class` gives, if there is one.
-pub(crate) fn redefinition<'a>(
-    instance: Instance<'a>,
-    class: &meta::Class,
-    name: u64,
-    arguments: &[Res<Any<'a>>],
-) -> Option<Res<Any<'a>>> {
-    fn search<'a>(
-        at: &meta::Class,
-        top: &meta::Class,
-        run: &impl Fn(&meta::Class) -> Option<Res<Any<'a>>>,
-    ) -> Option<Res<Any<'a>>> {
-        if at == top || !at.conforms_to(top) {
-            return None;
-        }
-        run(at).or_else(|| at.supertypes().find_map(|parent| search(parent, top, run)))
-    }
-    let instance = match instance.whole.as_ghost() {
-        Some(_) => instance.cx.scope().and_then(|scope| scope.successor(instance)).ok()?,
-        None => instance,
-    };
-    let run = |at: &meta::Class| instance.whole.run(instance.cx, at, Task::Define(name, arguments));
-    search(instance.class(), class, &run)
-}
-
-/// Tells definitions apart: where each is declared, and its name.
-pub type DefinitionId = (usize, u64);
-
-/// Runs the body of a definition for the object at `address`.
-///
-/// A definition costs a plain call until it is found to call itself.
-#[inline(always)]
-pub fn recurse<'a, A: Parameters<'a>, R: Type + 'a>(
-    cx: Cx<'a>,
-    id: DefinitionId,
-    address: usize,
-    arguments: A::Values,
-    body: impl Fn(A::Values) -> Val<'a, R> + 'a,
-) -> Val<'a, R> {
-    let state = cx.state;
-    let bit = 1 << ((id.1 ^ id.0 as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 58);
-    let running = state.running.get();
-    if (running | state.recursive.get()) & bit == 0 {
-        state.running.set(running | bit);
-        let result = body(arguments);
-        state.running.set(running);
-        return result;
-    }
-    if !R::RECOVERABLE {
-        return cx.nested(|| body(arguments)).unwrap_or(Val(Err(Reason::TooDeep.into())));
-    }
-    state.recursive.set(state.recursive.get() | bit);
-    let mut values = Vec::new();
-    A::into_any(arguments.clone(), &mut values);
-    let least = match R::Kind::KIND {
-        CollectionKind::Set if R::Kind::MANY => {
-            Ok(Coll::<Any>::new(CollectionKind::Set, Store::default()).into_any())
-        }
-        _ => Err(Reason::NoFixpoint.into()),
-    };
-    let call = Call { id, address, arguments: values };
-    Val::recover(cx.heap().memo.call(
-        cx,
-        call,
-        least,
-        Rc::new(move || body(arguments.clone()).into_any()),
-    ))
-}
-
-struct Call<'a> {
-    id: DefinitionId,
-    address: usize,
-    arguments: Vec<Res<Any<'a>>>,
+pub(super) struct Call<'a> {
+    pub id: DefinitionId,
+    pub address: usize,
+    pub arguments: Vec<Res<Any<'a>>>,
 }
 
 impl<'a> Call<'a> {
@@ -175,6 +46,15 @@ impl<'a> Call<'a> {
 
     fn cost(&self) -> usize {
         if self.arguments.is_empty() { 1 } else { limits::CALL_WITH_ARGUMENTS }
+    }
+}
+
+/// Roughly the memory that a value holds, counted in elements of a collection.
+fn weight(value: &Res<Any<'_>>) -> usize {
+    match value {
+        Ok(Any::Collection(all)) => all.items().len(),
+        Ok(Any::String(text)) => text.len() / 32,
+        _ => 0,
     }
 }
 
@@ -213,6 +93,9 @@ struct Calls<'a> {
     /// The unfinished calls, outermost first. Only the last few are on the real stack.
     stack: Vec<usize>,
     depth: usize,
+    /// Of the arguments and results of the recursion that is running.
+    weight: usize,
+    runaways: usize,
     stack_base: usize,
     round: usize,
     cyclic: bool,
@@ -224,18 +107,18 @@ struct Calls<'a> {
 
 /// The results of recursive calls in one evaluation.
 #[derive(Default)]
-pub(super) struct Memo<'a> {
+pub(in crate::eval) struct Memo<'a> {
     calls: RefCell<Calls<'a>>,
     provisional_reads: Cell<usize>,
 }
 
 impl<'a> Memo<'a> {
     /// Grows whenever a result is used that a later round or a retry may change.
-    pub(super) fn provisional_reads(&self) -> usize {
+    pub(in crate::eval) fn provisional_reads(&self) -> usize {
         self.provisional_reads.get()
     }
 
-    fn call(
+    pub(super) fn call(
         &self,
         cx: Cx<'a>,
         call: Call<'a>,
@@ -274,12 +157,13 @@ impl<'a> Memo<'a> {
 
     /// Evaluates the call and all that it makes, round after round, until no result changes.
     fn solve(&self, cx: Cx<'a>, root: usize) {
+        let known = self.calls.borrow().entries.len();
         for round in 0.. {
             self.calls.borrow_mut().begin_round(root, stack_position());
             while let Some(innermost) = self.resume() {
                 self.run(cx, innermost);
             }
-            if self.calls.borrow_mut().end_round(round) {
+            if self.calls.borrow_mut().end_round(round, known) {
                 return;
             }
         }
@@ -309,6 +193,7 @@ impl<'a> Calls<'a> {
         if let Some(&at) = index.find(hash, |&at| entries[at].call.equal(&call)) {
             return at;
         }
+        self.weight += call.arguments.iter().map(weight).sum::<usize>();
         entries.push(Entry { call, body: Some(body), value: least, round: 0, unfinished: false });
         *index.insert_unique(hash, entries.len() - 1, |&at| entries[at].call.hash(seed)).get()
     }
@@ -324,7 +209,11 @@ impl<'a> Calls<'a> {
         (entry.round, entry.unfinished) = (self.round, true);
         self.depth += entry.call.cost();
         self.stack.push(at);
-        if self.depth > limits::CALL_DEPTH || self.entries.len() - self.settled > limits::CALLS {
+        let share = if self.runaways < RUNAWAYS { 1 } else { SMALLER_BY };
+        if self.depth > limits::CALL_DEPTH / share
+            || self.entries.len() - self.settled > limits::CALLS / share
+            || self.weight > WEIGHT / share
+        {
             (self.failure, self.unwinding) = (Some(Reason::TooDeep), true);
         }
     }
@@ -337,13 +226,17 @@ impl<'a> Calls<'a> {
             (self.failure, self.unwinding) = (Some(Reason::NoFixpoint), true);
         }
         self.changed = self.changed || !identical(&entry.value, &value);
+        self.weight = (self.weight + weight(&value)).saturating_sub(weight(&entry.value));
+        if self.weight > WEIGHT {
+            (self.failure, self.unwinding) = (Some(Reason::TooLarge), true);
+        }
         (entry.value, entry.unfinished) = (value, false);
         self.depth -= entry.call.cost();
         self.stack.pop();
     }
 
-    /// Whether the results are final.
-    fn end_round(&mut self, round: usize) -> bool {
+    /// Whether the results are final. The first `known` entries were there before the first round.
+    fn end_round(&mut self, round: usize, known: usize) -> bool {
         if self.failure.is_none() && self.cyclic && self.changed {
             if round <= limits::ROUNDS + self.entries.len() - self.settled {
                 return false;
@@ -361,10 +254,28 @@ impl<'a> Calls<'a> {
             }
             entry.unfinished = false;
         }
+        if matches!(failure, Some(Reason::TooDeep | Reason::TooLarge)) {
+            self.forget_runaway(known);
+        }
         let open = self.entries[self.settled..].iter().position(|entry| entry.body.is_some());
         self.settled = open.map_or(self.entries.len(), |first| self.settled + first);
         self.stack.clear();
-        self.depth = 0;
+        (self.depth, self.weight) = (0, 0);
         true
+    }
+
+    /// Drops the calls with arguments after the first `known`. They fill memory, and `sum(10)` is
+    /// not too deep just because it was under way when `sum(1000000)` proved to be.
+    fn forget_runaway(&mut self, known: usize) {
+        self.runaways += 1;
+        let Self { entries, index, seed, .. } = self;
+        index.retain(|at| *at < known);
+        for entry in entries.split_off(known) {
+            if entry.call.arguments.is_empty() {
+                let hash = entry.call.hash(seed);
+                entries.push(entry);
+                index.insert_unique(hash, entries.len() - 1, |&at| entries[at].call.hash(seed));
+            }
+        }
     }
 }

@@ -68,13 +68,13 @@ impl Derive {
         );
         let model = self.model_impl(&code! {
             type Type = __ocl::types::Object<Self>;
-            type Out<'ocl> = __ocl::Val<'ocl, Self::Type> where Self: 'ocl;
+            type Out<'ocl> = __ocl::Val<'ocl, <Self as __ocl::OclModel>::Type> where Self: 'ocl;
             type Shared = __ocl::No;
             const HAS_CONSTANTS: ::core::primitive::bool = #has_constants;
             #as_object
 
             #[inline(always)]
-            fn ocl_read<'ocl>(&'ocl self, __cx: __ocl::Cx<'ocl>) -> Self::Out<'ocl> {
+            fn ocl_read<'ocl>(&'ocl self, __cx: __ocl::Cx<'ocl>) -> <Self as __ocl::OclModel>::Out<'ocl> {
                 __ocl::Val::new(__ocl::Obj::new(self, __cx))
             }
         });
@@ -137,6 +137,16 @@ impl Derive {
         });
         let casts = (!self.is_generic()).then(|| code!(__ocl::concrete_items!();));
         let (indices, definitions) = (0..attributes.len(), &members.definitions);
+        let snapshots = declaration.fields.iter().zip(&attributes).enumerate().map(
+            |(index, (field, attribute))| {
+                let model = field.model();
+                if field.is_natural() {
+                    code!(#model::ocl_snapshot::<Self, #index>)
+                } else {
+                    code!(#attribute::snapshot)
+                }
+            },
+        );
         let define = (!definitions.is_empty()).then(|| code! {
             fn define<'ocl>(__this: __ocl::Obj<'ocl, Self>, __name: ::core::primitive::u64, __arguments: &[__ocl::Res<__ocl::Any<'ocl>>]) -> __ocl::Option<__ocl::Res<__ocl::Any<'ocl>>> {
                 match __name { #(#definitions)* _ => __ocl::None }
@@ -150,7 +160,7 @@ impl Derive {
             const CLASS: &'static __ocl::meta::Class = #metadata;
 
             fn field(__this: __ocl::Obj<'_, Self>, __index: ::core::primitive::usize) -> __ocl::Option<__ocl::Res<__ocl::Any<'_>>> {
-                match __index { #(#indices => __ocl::Some(#attributes::snapshot(__this)),)* _ => __ocl::None }
+                match __index { #(#indices => __ocl::Some(#snapshots(__this)),)* _ => __ocl::None }
             }
 
             #casts #identity #checks #define #parts #dispatch
@@ -164,11 +174,16 @@ impl Derive {
         let (name, key, ty) = (&declaration.name, names::key(&declaration.name), &self.ty);
         let stored = declaration.fields.iter().enumerate().map(|(index, field)| {
             let (name, key, ty, reader) = (&field.name, names::canonical(&field.name), &field.ty, field.reader(&code!(Self), index));
-            let plain = quote_spanned!(generated(ty.span())=> __ocl::PropertyParts::field::<#ty, #reader>(#name, #key));
+            let plain = if field.is_natural() {
+                let model = field.model();
+                code!(#model::FIELD)
+            } else {
+                quote_spanned!(generated(ty.span())=> __ocl::PropertyParts::field::<#ty, #reader>("", ""))
+            };
             let (id, sensitive, constant, multiplicity) = (field.options.id, field.options.sensitive, field.options.constant, multiplicity(field));
             let parts = match field.options.given.as_slice() {
-                [] => plain,
-                _ => code!(__ocl::PropertyParts { id: #id, sensitive: #sensitive, constant: #constant, multiplicity: #multiplicity, ..#plain }),
+                [] => code!(__ocl::PropertyParts { name: #name, key: #key, ..#plain }),
+                _ => code!(__ocl::PropertyParts { name: #name, key: #key, id: #id, sensitive: #sensitive, constant: #constant, multiplicity: #multiplicity, ..#plain }),
             };
             code!(__ocl::meta::Property { __parts: #parts })
         });
@@ -224,7 +239,7 @@ impl Derive {
                 }
                 None => code!(__ocl::Some(&__data.#member)),
             };
-            let getter = code!(#[inline(always)] fn get(__data: &Self::Data) -> __ocl::Option<&#ty> { #get });
+            let getter = code!(#[inline(always)] fn get(__data: &<Self as __ocl::Class>::Data) -> __ocl::Option<&#ty> { #get });
             items.extend(
                 self.implement_plainly(&code!(__ocl::Get<#index, #ty> for #class), &getter),
             );
@@ -261,7 +276,7 @@ impl Derive {
         let prefixed = prefixes.iter().map(|key| code!(__ocl::StatePath<__ocl::Key<#key>, __Path>, (__ocl::Key<#slot>, __ocl::Key<#key>, __Way)));
         let is_in = code! {
             #[inline]
-            fn is_in<'ocl>(__data: &'ocl Self::Data, __cx: __ocl::Cx<'ocl>) -> __ocl::Try<::core::primitive::bool> where Self: 'ocl {
+            fn is_in<'ocl>(__data: &'ocl <Self as __ocl::Class>::Data, __cx: __ocl::Cx<'ocl>) -> __ocl::Try<::core::primitive::bool> where Self: 'ocl {
                 <Self as __ocl::Get<#index, #ty>>::get(__data).map_or(__ocl::Ok(false), |__machine| __ocl::Machine::<__Path, __Way>::is_in(__machine, __cx))
             }
         };
@@ -320,7 +335,7 @@ fn identity(declaration: &Declaration, kind: &Kind, attributes: &[TokenStream]) 
     };
     code! {
         #[inline(always)]
-        fn own_id<'ocl>(__data: &'ocl Self::Data, __cx: __ocl::Cx<'ocl>) -> __ocl::Option<__ocl::Any<'ocl>> where Self: 'ocl { #id }
+        fn own_id<'ocl>(__data: &'ocl <Self as __ocl::Class>::Data, __cx: __ocl::Cx<'ocl>) -> __ocl::Option<__ocl::Any<'ocl>> where Self: 'ocl { #id }
     }
 }
 
@@ -354,7 +369,12 @@ fn checks(Members { verdicts, messages, .. }: &Members, kind: &Kind) -> TokenStr
 }
 
 pub(super) fn has_parts(declaration: &Declaration) -> TokenStream {
-    let own = declaration.fields.iter().filter(|field| !field.options.opaque).map(|Field { ty, .. }| quote_spanned!(generated(ty.span())=> <#ty as __ocl::OclModel>::HAS_OBJECTS));
+    let own = declaration
+        .fields
+        .iter()
+        .filter(|field| !field.options.opaque)
+        .map(Field::model)
+        .map(|model| code!(#model::HAS_OBJECTS));
     any_of(
         own.chain(
             declaration
@@ -375,10 +395,13 @@ pub(super) fn walks(
         let (ty, steps, value) = (&field.ty, steps(&field.steps), reference(&field.member));
         code!(__walker.within(#steps, false, |__walker| <#ty as __ocl::Class>::parts(#value, __cx, __walker))?;)
     });
-    let own = declaration.fields.iter().enumerate().filter(|(_, field)| !field.options.opaque).map(|(index, field)| {
-        let (ty, steps, value) = (&field.ty, steps(&field.steps), reference(&field.member));
-        quote_spanned!(generated(ty.span())=> __walker.field::<#class, #ty>(#index, #steps, #value, __cx)?;)
-    });
+    let own = declaration.fields.iter().enumerate().filter(|(_, field)| !field.options.opaque).map(
+        |(index, field)| {
+            let (model, steps, value) =
+                (field.model(), steps(&field.steps), reference(&field.member));
+            code!(#model::ocl_walk_field::<#class, _>(#value, #index, #steps, __cx, __walker)?;)
+        },
+    );
     inherited.chain(own).collect()
 }
 
@@ -388,7 +411,7 @@ pub(super) fn parts(has_parts: &TokenStream, body: &TokenStream) -> TokenStream 
         const HAS_PARTS: ::core::primitive::bool = #has_parts;
 
         #[inline]
-        fn parts<'ocl, __V: __ocl::Visitor<'ocl>>(__data: &'ocl Self::Data, __cx: __ocl::Cx<'ocl>, __walker: &mut __ocl::Walker<'ocl, __V>) -> __ocl::Flow where Self: 'ocl {
+        fn parts<'ocl, __V: __ocl::Visitor<'ocl>>(__data: &'ocl <Self as __ocl::Class>::Data, __cx: __ocl::Cx<'ocl>, __walker: &mut __ocl::Walker<'ocl, __V>) -> __ocl::Flow where Self: 'ocl {
             #body
         }
     }

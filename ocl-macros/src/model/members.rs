@@ -179,6 +179,13 @@ impl Derive {
         let role = role(field)?;
         let object = quote_spanned!(generated(target.span())=> <#target as __ocl::OclModel>::Type);
         let feature = code!(__ocl::Refs<#attribute, #object>);
+        let key = names::key(&role);
+        members.definitions.push(code! {
+            #key if __arguments.is_empty() => __ocl::Some(<#feature as __ocl::Feature<'_>>::apply(__ocl::Val::new(__this), ()).into_any()),
+        });
+        if !self.is_generic() {
+            members.items.extend(quote_spanned!(generated(target.span())=> const _: () = __ocl::referable::<#object>();));
+        }
         members.entries.extend([role.clone(), followed_key(name)].map(|name| Entry {
             name,
             span,

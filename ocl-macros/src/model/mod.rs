@@ -1,4 +1,6 @@
 //! `#[derive(OclModel)]`: describes a Rust type to the type system and to the runtime.
+//!
+//! Generated code never writes `Self::Out` or `Self::Data`, as an enum may have such a variant.
 
 mod bounds;
 mod class;
@@ -69,7 +71,7 @@ pub fn expand(input: TokenStream) -> TokenStream {
     let (prelude, errors) = (derive.emitter.names.prelude(), derive.errors.into_tokens());
     code! {
         #errors
-        #[allow(private_interfaces, non_camel_case_types)]
+        #[allow(private_interfaces, non_camel_case_types, clippy::pub_underscore_fields)]
         const _: () = { #prelude #items };
     }
 }

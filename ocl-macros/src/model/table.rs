@@ -56,6 +56,17 @@ impl Field {
         quote_spanned!(generated(ty.span())=> __ocl::Attribute::<#class, #index, #ty, #reader>)
     }
 
+    /// Whether the field is read as its type says, with no option that changes that.
+    pub(super) fn is_natural(&self) -> bool {
+        !self.options.opaque && !self.options.sensitive && self.options.kind.is_none()
+    }
+
+    /// `<Type as OclModel>`.
+    pub(super) fn model(&self) -> TokenStream {
+        let ty = &self.ty;
+        quote_spanned!(generated(ty.span())=> <#ty as __ocl::OclModel>)
+    }
+
     pub(super) fn is_set(&self) -> bool {
         matches!(self.options.kind, Some(CollectionKind::Set | CollectionKind::OrderedSet))
     }

@@ -92,7 +92,7 @@ impl Derive {
             #walk #key
 
             #[inline(always)]
-            fn ocl_read<'ocl>(&'ocl self, __cx: __ocl::Cx<'ocl>) -> Self::Out<'ocl> {
+            fn ocl_read<'ocl>(&'ocl self, __cx: __ocl::Cx<'ocl>) -> <Self as __ocl::OclModel>::Out<'ocl> {
                 #read::read(&self.#member, __cx)
             }
         });
@@ -149,7 +149,7 @@ impl Derive {
         );
         let model = self.model_impl(&code! {
             type Type = <#base as __ocl::OclModel>::Type;
-            type Out<'ocl> = __ocl::Val<'ocl, Self::Type> where Self: 'ocl;
+            type Out<'ocl> = __ocl::Val<'ocl, <Self as __ocl::OclModel>::Type> where Self: 'ocl;
             type Shared = #shared;
             const HAS_OBJECTS: ::core::primitive::bool = true;
             const FALLIBLE: ::core::primitive::bool = #fallible;
@@ -157,7 +157,7 @@ impl Derive {
             const HAS_CONSTANTS: ::core::primitive::bool = #constants;
 
             #[inline(always)]
-            fn ocl_read<'ocl>(&'ocl self, __cx: __ocl::Cx<'ocl>) -> Self::Out<'ocl> { #read }
+            fn ocl_read<'ocl>(&'ocl self, __cx: __ocl::Cx<'ocl>) -> <Self as __ocl::OclModel>::Out<'ocl> { #read }
 
             #[inline]
             fn ocl_own<'ocl>(&'ocl self, __cx: __ocl::Cx<'ocl>) -> __ocl::Option<__ocl::Instance<'ocl>> { #own }

@@ -8,7 +8,7 @@ use crate::{
     data::{Any, Number, Text},
     model::{Class, Enum, Wraps},
     rules::{Conforms, Extends},
-    types::{Boolean, DataType, Enumeration, Integer, Object, OclString, Real, Type},
+    types::{Boolean, DataType, Enumeration, Integer, Object, OclString, OclVoid, Real, Type},
 };
 
 /// The types of an operation's parameters: `(first, (second, … ()))`.
@@ -305,6 +305,25 @@ where
     fn take(value: Res<T::Value<'a>>, cx: Cx<'a>) -> Try<Self> {
         Ok(cx.keep(Vec::take(value, cx)?))
     }
+}
+
+/// Lets `null` stand for an `Option` of an object or scalar.
+macro_rules! null_for {
+    ($($how:literal $rust:ty where [$($bounds:tt)*];)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<'a, R: $($bounds)*> Parameter<'a, OclVoid, Passed<$how, ()>> for $rust {
+            fn take(value: Res<<OclVoid as Type>::Value<'a>>, _: Cx<'a>) -> Try<Self> {
+                value.strict().map(|never| match never {})
+            }
+        }
+    )*};
+}
+
+null_for! {
+    14 R where [crate::OclModel<Type = Object<R>> + Class];
+    15 &'a R where [crate::OclModel<Type = Object<R>> + Class];
+    16 R where [crate::Scalar];
+    17 &'a R where [crate::Scalar];
 }
 
 macro_rules! sets {

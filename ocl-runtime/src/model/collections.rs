@@ -126,7 +126,10 @@ macro_rules! __ocl_collection {
         const HAS_OBJECTS: bool = <$item as $crate::OclModel>::HAS_OBJECTS;
 
         #[inline(always)]
-        fn ocl_read<'ocl>(&'ocl self, cx: $crate::__private::Cx<'ocl>) -> Self::Out<'ocl> {
+        fn ocl_read<'ocl>(
+            &'ocl self,
+            cx: $crate::__private::Cx<'ocl>,
+        ) -> <Self as $crate::OclModel>::Out<'ocl> {
             $crate::__private::View::new(self, cx)
         }
 

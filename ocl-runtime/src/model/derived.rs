@@ -26,6 +26,9 @@ pub trait NoString {
 
 impl<T> NoString for StringProbe<T> {}
 
+/// Words the error for `refs` to a type that keys cannot refer to.
+pub const fn referable<T: crate::eval::Referable>() {}
+
 /// Refuses an association class that leads from `C` back to `C` and is declared in one direction,
 /// as its bare name would then silently mean that direction.
 #[inline(always)]
@@ -82,12 +85,16 @@ impl<'a> Invariants<'a> {
 macro_rules! __ocl_concrete {
     () => {
         #[inline(always)]
-        fn upcast(data: &Self::Data) -> ::core::option::Option<&dyn ::core::any::Any> {
+        fn upcast(
+            data: &<Self as $crate::__private::Class>::Data,
+        ) -> ::core::option::Option<&dyn ::core::any::Any> {
             ::core::option::Option::Some(data)
         }
 
         #[inline(always)]
-        fn downcast(data: &dyn ::core::any::Any) -> ::core::option::Option<&Self::Data> {
+        fn downcast(
+            data: &dyn ::core::any::Any,
+        ) -> ::core::option::Option<&<Self as $crate::__private::Class>::Data> {
             data.downcast_ref()
         }
     };
@@ -135,16 +142,22 @@ macro_rules! __ocl_object {
 macro_rules! __ocl_enumeration {
     () => {
         type Type = $crate::__private::types::Enumeration<Self>;
-        type Out<'ocl> = $crate::__private::Val<'ocl, Self::Type>;
+        type Out<'ocl> = $crate::__private::Val<'ocl, <Self as $crate::OclModel>::Type>;
         type Shared = $crate::__private::No;
 
         #[inline(always)]
-        fn ocl_read<'ocl>(&'ocl self, _: $crate::__private::Cx<'ocl>) -> Self::Out<'ocl> {
+        fn ocl_read<'ocl>(
+            &'ocl self,
+            _: $crate::__private::Cx<'ocl>,
+        ) -> <Self as $crate::OclModel>::Out<'ocl> {
             $crate::__private::Val::new($crate::__private::Enum::literal(self))
         }
 
         #[inline(always)]
-        fn ocl_read_owned<'ocl>(self, _: $crate::__private::Cx<'ocl>) -> Self::Out<'ocl>
+        fn ocl_read_owned<'ocl>(
+            self,
+            _: $crate::__private::Cx<'ocl>,
+        ) -> <Self as $crate::OclModel>::Out<'ocl>
         where
             Self: 'ocl,
         {

@@ -211,6 +211,11 @@ macro_rules! qualifiers {
 qualifiers!((_0 A, _1 B) (_0 A, _1 B, _2 C) (_0 A, _1 B, _2 C, _3 D));
 
 /// A map that takes the qualifiers `Q`.
+#[diagnostic::on_unimplemented(
+    message = "OCL type error: this is not a qualified association, or these are not its qualifiers",
+    label = "only a map takes `[…]`, with a value for each part of its key",
+    note = "an element of a sequence is `->at(n)`, counted from 1"
+)]
 pub trait Qualified<'a, Q> {
     type Out: Expr<'a>;
 

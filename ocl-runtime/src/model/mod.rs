@@ -22,9 +22,10 @@ pub use self::{
     reflect::*, scalar::*, view::*,
 };
 use crate::{
-    eval::{Cx, Expr, Flow, Stored, Val},
+    data::Obj,
+    eval::{Cx, Expr, Flow, Res, Stored, Val},
     types::{Flag, Type},
-    validate::{Visitor, Walker},
+    validate::{Step, Visitor, Walker},
 };
 
 /// A Rust type that OCL can read.
@@ -79,6 +80,36 @@ pub trait OclModel {
     /// Whether the type is marked `root`.
     #[doc(hidden)]
     const ROOT: bool = false;
+
+    /// This and the next two are all that the derive asks of a plain field. As each is an item of
+    /// this trait, a type without it gives identical errors, which rustc shows once.
+    #[doc(hidden)]
+    const FIELD: PropertyParts = PropertyParts::field::<Self, Natural>("", "");
+
+    #[doc(hidden)]
+    fn ocl_snapshot<'a, C: Get<N, Self>, const N: usize>(
+        owner: Obj<'a, C>,
+    ) -> Res<crate::data::Any<'a>>
+    where
+        Self: Sized + 'a,
+    {
+        Attribute::<C, N, Self>::snapshot(owner)
+    }
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn ocl_walk_field<'a, C: Class, V: Visitor<'a>>(
+        &'a self,
+        index: usize,
+        steps: &[Step],
+        cx: Cx<'a>,
+        walker: &mut Walker<'a, V>,
+    ) -> Flow
+    where
+        Self: Sized,
+    {
+        walker.field::<C, Self>(index, steps, self, cx)
+    }
 
     #[doc(hidden)]
     fn ocl_read<'a>(&'a self, cx: Cx<'a>) -> Self::Out<'a>;

@@ -42,7 +42,10 @@ pub struct PropertyParts {
 
 impl PropertyParts {
     /// A plain field that is an `F`, read with `R`.
-    pub const fn field<F, R: super::Reader<F>>(name: &'static str, key: &'static str) -> Self {
+    pub const fn field<F: ?Sized, R: super::Reader<F>>(
+        name: &'static str,
+        key: &'static str,
+    ) -> Self {
         Self { derived: false, optional: R::OPTIONAL, ..Self::derived::<R::Type>(name, key) }
     }
 

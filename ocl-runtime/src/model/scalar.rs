@@ -180,11 +180,14 @@ macro_rules! __ocl_ops {
 macro_rules! __ocl_scalar {
     () => {
         type Type = $crate::__private::types::DataType<Self>;
-        type Out<'ocl> = $crate::__private::Val<'ocl, Self::Type>;
+        type Out<'ocl> = $crate::__private::Val<'ocl, <Self as $crate::OclModel>::Type>;
         type Shared = $crate::__private::No;
 
         #[inline(always)]
-        fn ocl_read<'ocl>(&'ocl self, _: $crate::__private::Cx<'ocl>) -> Self::Out<'ocl> {
+        fn ocl_read<'ocl>(
+            &'ocl self,
+            _: $crate::__private::Cx<'ocl>,
+        ) -> <Self as $crate::OclModel>::Out<'ocl> {
             #[allow(unused_imports)]
             use $crate::__private::Lacks as _;
             let ops = $crate::__private::scalar_ops::<Self, _>(

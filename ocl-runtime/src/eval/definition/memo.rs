@@ -49,11 +49,11 @@ impl<'a> Call<'a> {
     }
 }
 
-/// Roughly the memory that a value holds, counted in elements of a collection.
+/// The elements or bytes of a value, which cost memory to keep and time to compare.
 fn weight(value: &Res<Any<'_>>) -> usize {
     match value {
         Ok(Any::Collection(all)) => all.items().len(),
-        Ok(Any::String(text)) => text.len() / 32,
+        Ok(Any::String(text)) => text.len(),
         _ => 0,
     }
 }
@@ -75,6 +75,7 @@ type Thunk<'a> = Rc<dyn Fn() -> Res<Any<'a>> + 'a>;
 
 struct Entry<'a> {
     call: Call<'a>,
+    hash: u64,
     /// Dropped once the value is final.
     body: Option<Thunk<'a>>,
     value: Res<Any<'a>>,
@@ -194,8 +195,15 @@ impl<'a> Calls<'a> {
             return at;
         }
         self.weight += call.arguments.iter().map(weight).sum::<usize>();
-        entries.push(Entry { call, body: Some(body), value: least, round: 0, unfinished: false });
-        *index.insert_unique(hash, entries.len() - 1, |&at| entries[at].call.hash(seed)).get()
+        entries.push(Entry {
+            call,
+            hash,
+            body: Some(body),
+            value: least,
+            round: 0,
+            unfinished: false,
+        });
+        *index.insert_unique(hash, entries.len() - 1, |&at| entries[at].hash).get()
     }
 
     fn begin_round(&mut self, root: usize, stack_base: usize) {
@@ -268,13 +276,13 @@ impl<'a> Calls<'a> {
     /// not too deep just because it was under way when `sum(1000000)` proved to be.
     fn forget_runaway(&mut self, known: usize) {
         self.runaways += 1;
-        let Self { entries, index, seed, .. } = self;
+        let Self { entries, index, .. } = self;
         index.retain(|at| *at < known);
         for entry in entries.split_off(known) {
             if entry.call.arguments.is_empty() {
-                let hash = entry.call.hash(seed);
+                let hash = entry.hash;
                 entries.push(entry);
-                index.insert_unique(hash, entries.len() - 1, |&at| entries[at].call.hash(seed));
+                index.insert_unique(hash, entries.len() - 1, |&at| entries[at].hash);
             }
         }
     }

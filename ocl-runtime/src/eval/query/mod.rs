@@ -74,7 +74,7 @@ impl<C> Search for Hit<C> {
 #[diagnostic::on_unimplemented(
     message = "OCL type error: `{T}` has no operation `{N}`",
     label = "neither in the library, nor a `def`, nor a Rust method that takes `&self`",
-    note = "an operation on a collection follows `->`, not `.`"
+    note = "an operation on a collection follows `->`, as in `items->size()`; `.size()` is for strings"
 )]
 pub trait Resolved<N, T> {
     type Callee;

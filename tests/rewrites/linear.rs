@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use ocl_runtime::{Collection, prelude::*, types::Sequence};
+use ocl_runtime::{Collection, prelude::*, types::OclSequence};
 
 const SIZE: u32 = 2_000;
 
@@ -18,7 +18,7 @@ struct Counted<T>(Vec<T>);
 
 impl<T> Collection for Counted<T> {
     type Item = T;
-    type Kind = Sequence<T>;
+    type Kind = OclSequence<T>;
 
     fn items(&self) -> impl Iterator<Item = &T> {
         self.0.iter().inspect(|_| step())

@@ -5,6 +5,7 @@ use quote::quote_spanned;
 
 use super::generated;
 use crate::lower::{
+    is_library,
     library::{self, IteratorKind, Operation},
     tree::{ContractOp, Expr, Op, Var},
 };
@@ -32,11 +33,26 @@ impl Notes {
         }
     }
 
+    /// For the source of `source.body`. The reader wants to see the string whose `size()` is wrong.
+    pub(super) fn for_source(self, body: &Expr) -> Self {
+        if matches!(&body.op, Op::Call { name, .. } if is_library(&name.text)) {
+            self
+        } else {
+            self.quiet()
+        }
+    }
+
     /// Wraps the code for `expr` so that its value is noted.
     pub(super) fn around(self, expr: &Expr, this: Option<Var>, value: TokenStream) -> TokenStream {
         let (span, text) = (generated(expr.origin.span), &*expr.origin.text);
         let is_this = |node: &Expr| this.is_some() && node.op.used() == this;
         let own = matches!((&expr.op, expr.operands.as_slice()), (Op::Property { .. } | Op::Bare(_), [only]) if is_this(only));
+        let value = match (self, &expr.op, text) {
+            (Self::Undefined | Self::All, Op::Variable(_), "result") => {
+                quote_spanned!(span=> __tr.result(#value))
+            }
+            _ => value,
+        };
         match self {
             _ if text.is_empty() || !is_telling(expr) || text == "self" => value,
             Self::Off => value,

@@ -1,13 +1,15 @@
 //! Recording the values that decide a constraint, once it is known to have failed.
 
+mod secrets;
+
 use alloc::{string::String, vec::Vec};
-use core::cell::{Cell, RefCell};
+use core::cell::{Cell, OnceCell, RefCell};
 
 use super::{Cx, Expr, Operand, Stop, Undefined, Val, finish};
 use crate::{
     data::{Any, Brief, Coll, Data, HashSet},
     meta,
-    types::{Kind, Type},
+    types::{Boolean, Kind, Type},
 };
 
 /// Notes kept for one constraint.
@@ -31,6 +33,8 @@ pub struct Note {
 pub(super) struct Trace {
     notes: RefCell<Vec<Note>>,
     active: Cell<bool>,
+    /// The classes of the objects that lie in sensitive fields.
+    secret_classes: OnceCell<HashSet<&'static meta::Class>>,
 }
 
 /// What generated code reports to. With `ON` false every method is empty.
@@ -71,6 +75,17 @@ impl<'a, const ON: bool> Tracer<'a, ON> {
     pub fn note_undefined<E: Expr<'a>>(self, text: &'static str, value: E) -> E {
         if ON && !<E::Type as Type>::Kind::MANY && value.undefined().is_some() {
             self.record(text, &value, false);
+        }
+        value
+    }
+
+    /// For the `result` of a function, which its body may have computed from any field in scope.
+    /// Objects keep their own secrets, and a Boolean tells no more than the verdict does.
+    #[inline(always)]
+    pub fn result<E: Expr<'a>>(self, value: E) -> E {
+        if ON && E::Type::describe().class().is_none() && E::Type::describe() != Boolean::describe()
+        {
+            self.0.asked_of_scope();
         }
         value
     }
@@ -216,45 +231,6 @@ impl<'a> Cx<'a> {
         }
         (result, notes, tainted)
     }
-
-    /// A Rust method of `class` can read any field that the class leads to.
-    #[inline(always)]
-    pub(crate) fn asked_of(self, class: &'static meta::Class) {
-        self.state.asked_rust.set(true);
-        if self.is_explaining() && leads_to_secrets(class, &mut HashSet::default()) {
-            self.taint();
-        }
-    }
-
-    /// Whether the value of a Rust method went into this evaluation, unseen by `asked_of`.
-    #[inline(always)]
-    pub(crate) fn has_asked_rust(self) -> bool {
-        self.state.asked_rust.get()
-    }
-
-    /// For a snapshot that a Rust method went into: taints if any class in scope has a secret.
-    pub(crate) fn asked_of_scope(self) {
-        if self.is_explaining() {
-            let (mut seen, mut secrets) = (HashSet::default(), false);
-            let walked = self.each_in_scope(&mut |object| {
-                secrets |= leads_to_secrets(object.class(), &mut seen)
-            });
-            if secrets || walked.is_err() {
-                self.taint();
-            }
-        }
-    }
-}
-
-fn leads_to_secrets(class: &'static meta::Class, seen: &mut HashSet<&'static meta::Class>) -> bool {
-    let properties = class.properties().iter();
-    let mut related = class.supertypes().chain(class.__parts.variants.iter().map(|class| class()));
-    seen.insert(class)
-        && (related.any(|class| leads_to_secrets(class, seen))
-            || properties.into_iter().any(|property| {
-                property.is_sensitive()
-                    || property.ty().class().is_some_and(|class| leads_to_secrets(class, seen))
-            }))
 }
 
 /// Builds the `message` of an invariant.

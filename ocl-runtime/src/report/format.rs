@@ -13,6 +13,7 @@ const VERSION: u32 = 1;
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Report")]
 struct StoredReport<'r> {
+    #[serde(deserialize_with = "known_version")]
     version: u32,
     violations: Cow<'r, [Violation]>,
     omitted: usize,
@@ -43,6 +44,16 @@ struct StoredFact<'f> {
     pointer: Option<String>,
 }
 
+/// Fails at the first field, before the rest of a later format can fail in a less telling way.
+fn known_version<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::Error> {
+    match u32::deserialize(deserializer)? {
+        version @ ..=VERSION => Ok(version),
+        later => Err(D::Error::custom(format_args!(
+            "OCL report of format {later}; this release reads up to {VERSION}"
+        ))),
+    }
+}
+
 impl Serialize for Report {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         StoredReport {
@@ -56,13 +67,7 @@ impl Serialize for Report {
 
 impl<'de> Deserialize<'de> for Report {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let StoredReport { version, violations, omitted } =
-            StoredReport::deserialize(deserializer)?;
-        if version > VERSION {
-            return Err(D::Error::custom(format_args!(
-                "OCL report of format {version}; this release reads up to {VERSION}"
-            )));
-        }
+        let StoredReport { violations, omitted, .. } = StoredReport::deserialize(deserializer)?;
         if violations.is_empty() {
             return Err(D::Error::custom("OCL report without a violation"));
         }

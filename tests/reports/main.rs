@@ -1,8 +1,11 @@
 //! Reports, rule files, diagrams and the `company` example.
 
+mod company;
+mod diagrams;
 mod rule_contracts;
 mod rule_definitions;
 mod rule_files;
+mod stored;
 
 use ocl_runtime::Report;
 

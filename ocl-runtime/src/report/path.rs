@@ -31,6 +31,8 @@ struct Piece {
     before: Path,
     shown: String,
     pointer: String,
+    /// Of the pointer up to here.
+    length: usize,
 }
 
 impl Drop for Piece {
@@ -48,7 +50,8 @@ impl Path {
         if shown.is_empty() {
             self
         } else {
-            Self(Some(Arc::new(Piece { before: self, shown, pointer })))
+            let length = self.pointer_length() + pointer.len();
+            Self(Some(Arc::new(Piece { before: self, shown, pointer, length })))
         }
     }
 
@@ -62,6 +65,10 @@ impl Path {
         self.pieces().map(|piece| piece.pointer.as_str()).collect()
     }
 
+    pub(crate) fn pointer_length(&self) -> usize {
+        self.0.as_ref().map_or(0, |last| last.length)
+    }
+
     fn pieces(&self) -> impl Iterator<Item = &Piece> {
         let last_first =
             core::iter::successors(self.0.as_deref(), |piece| piece.before.0.as_deref());
@@ -70,14 +77,18 @@ impl Path {
 
     /// The path for a person to read: of a very long one, the two ends.
     pub(super) fn abridged(&self) -> String {
-        const END: usize = 100;
+        self.cut(100)
+    }
+
+    /// The path, or of a long one `end` characters at each end.
+    pub(crate) fn cut(&self, end: usize) -> String {
         let pieces: Vec<_> = self.pieces().map(|piece| piece.shown.as_str()).collect();
         let characters = || pieces.iter().flat_map(|piece| piece.chars());
-        if characters().nth(3 * END).is_none() {
+        if characters().nth(3 * end).is_none() {
             return pieces.concat();
         }
-        let tail: Vec<char> = characters().rev().take(END).collect();
-        characters().take(END).chain(['…']).chain(tail.into_iter().rev()).collect()
+        let tail: Vec<char> = characters().rev().take(end).collect();
+        characters().take(end).chain(['…']).chain(tail.into_iter().rev()).collect()
     }
 }
 

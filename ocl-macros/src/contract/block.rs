@@ -66,13 +66,14 @@ impl Weaver<'_> {
         let actions =
             Written::take(&mut item.attrs, &["action"], self.options.dialect, self.errors);
         let of_trait = item.trait_.as_ref().and_then(|(path, _)| path.segments.last()).cloned();
+        let is_drop = of_trait.as_ref().is_some_and(|of_trait| of_trait.ident == "Drop");
         let owner = last_segment(&item.self_ty).map(|last| names::unraw(&last.ident));
         let mut beside = of_trait
             .as_ref()
             .map(|of_trait| traits::marker_impl(item, of_trait))
             .unwrap_or_default();
         let (ty, (generics, _, predicates)) = (&item.self_ty, item.generics.split_for_impl());
-        let mut actions_apply = false;
+        let (mut actions_apply, mut needs_model) = (false, false);
         for method in item
             .items
             .iter_mut()
@@ -91,12 +92,10 @@ impl Weaver<'_> {
                 is_message: options.message.is_some(),
                 ..Contract::default()
             };
-            let is_public = of_trait
-                .as_ref()
-                .map_or(!matches!(method.vis, Visibility::Inherited), |of_trait| {
-                    of_trait.ident != "Drop"
-                });
-            self.add_model_checks(&mut contract, method, is_public && !options.no_invariants);
+            let is_public = of_trait.is_some() || !matches!(method.vis, Visibility::Inherited);
+            if !is_drop {
+                self.add_model_checks(&mut contract, method, is_public && !options.no_invariants);
+            }
             if options.no_invariants && contract.generic {
                 // The opt-out is also the way for a generic type that is not in the model.
                 contract.generic = false;
@@ -133,7 +132,7 @@ impl Weaver<'_> {
                 (None, _) => {}
             }
             if !contract.is_empty() {
-                self.weave(
+                needs_model |= self.weave(
                     Function {
                         attributes: &mut method.attrs,
                         signature: &mut method.sig,
@@ -145,6 +144,9 @@ impl Weaver<'_> {
         }
         if !actions.is_empty() && !actions_apply {
             self.errors.at(ty, "OCL contract error: nothing would check the action, as this `impl` has no `pub` method that takes `&mut self`");
+        }
+        if needs_model && !is_drop {
+            super::bounds::require(item);
         }
         beside
     }
@@ -162,8 +164,9 @@ impl Weaver<'_> {
                 self.errors.at(&method.sig.output, message);
             }
             contract.invariants_of_receiver = invariants && !receiver.stays_borrowed;
+            let readable = receiver.survives() || signature.returns_self_mutably;
             contract.constants =
-                !receiver.stays_borrowed && (invariants || method.sig.constness.is_none());
+                contract.invariants_of_receiver || (readable && method.sig.constness.is_none());
         }
         let ReturnType::Type(_, result) = &method.sig.output else { return };
         let names_self = |token: &TokenTree| matches!(token, TokenTree::Ident(name) if name == "Self" || contract.owner.as_ref().is_some_and(|owner| name == owner));

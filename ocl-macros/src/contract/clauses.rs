@@ -3,7 +3,10 @@
 use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::Attribute;
 
-use super::signature::{Parameter, Passing, Signature, is_word};
+use super::{
+    signature::{Parameter, Passing, Signature, is_word},
+    usage,
+};
 use crate::{
     clause::Clause,
     emit::place,
@@ -182,8 +185,7 @@ impl Checks {
                 }
                 Body::Action { condition: (source, condition), messages } => lowering
                     .postcondition(None, |lowering| {
-                        let messages = lowering.called(&clause.source, messages)?;
-                        lowering.action(source, condition, messages)
+                        lowering.action((source, condition), (&clause.source, messages))
                     }),
             });
             let is_pre = matches!(clause.body, Body::Pre(_));
@@ -208,9 +210,25 @@ impl Checks {
         self.post.iter().any(|check| sent(&check.expr).is_some())
     }
 
-    pub fn post_uses(&self, variable: Var) -> bool {
-        self.post.iter().any(|check| check.expr.free_variables().contains(&variable))
+    /// Whether the postconditions need the new state of a parameter that is a reference.
+    pub fn post_needs(&self, variable: Var) -> bool {
+        self.post.iter().any(|check| needs(&check.expr, variable))
     }
+
+    pub fn read_property_of(&self, this: Var) -> bool {
+        let old = self.snapshots.iter().map(|snapshot| match snapshot {
+            Snapshot::Value(value)
+            | Snapshot::Moved { value, .. }
+            | Snapshot::ByObject { value, .. } => value,
+        });
+        let clauses = self.pre.iter().chain(&self.post).map(|check| &check.expr);
+        clauses.chain(old).any(|expr| usage::reads_property_of(expr, this))
+    }
+}
+
+/// Every parameter is a part of the scope.
+fn needs(expr: &Expr, parameter: Var) -> bool {
+    expr.uses(parameter) || usage::lists_instances(expr)
 }
 
 fn sent(expr: &Expr) -> Option<&Expr> {
@@ -238,7 +256,7 @@ fn readable_at_exit(expr: Expr, signature: &Signature) -> syn::Result<Expr> {
         } else if parameter.passing == Passing::Mutable
             && parameter.stays_borrowed
             && !through_result
-            && expr.uses(Var(index))
+            && needs(&expr, Var(index))
         {
             format!(
                 "the result still borrows from `{name}`, so its new state cannot be read; use `result`, or `@pre`"

@@ -1,10 +1,14 @@
 //! `#[contract]`, `#[pre]`, `#[post]` and `#[called]`.
 
 mod block;
+mod body;
+pub mod bounds;
 mod checks;
 mod clauses;
+mod entry;
 mod signature;
 mod traits;
+mod usage;
 mod weave;
 
 use proc_macro2::{Span, TokenStream};

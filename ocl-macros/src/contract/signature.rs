@@ -6,7 +6,7 @@ use syn::{FnArg, Pat, ReceiverKind, ReturnType, Type};
 
 use crate::{
     emit::code,
-    lower::Role,
+    lower::{Role, tree::Var},
     model::{first_argument, last_segment, mentions},
     names,
 };
@@ -30,7 +30,7 @@ pub struct Parameter {
     pub hides_mutable: bool,
     /// Whether it is a `&mut` that the result, or something else, may still hold at exit.
     pub stays_borrowed: bool,
-    /// Whether it is a `&mut` with a named lifetime, which the body may store.
+    /// Whether it is a `&mut` that the body may store, or that an `impl Trait` result may hide.
     pub may_be_stored: bool,
 }
 
@@ -69,6 +69,9 @@ impl Signature {
             _ => None,
         };
         let has_lender = signature.receiver().is_some_and(|receiver| reference(receiver).is_some());
+        let has =
+            |word| result.is_some_and(|ty| mentions(ty.to_token_stream(), &|it| is_word(it, word)));
+        let captures = has("impl") && !has("use") && !has("static");
         let mut parameters = Vec::new();
         for (at, input) in signature.inputs.iter().enumerate() {
             let (idents, reference, ty) = match input {
@@ -108,8 +111,7 @@ impl Signature {
                     }),
                 stays_borrowed: passing == Passing::Mutable && lends,
                 may_be_stored: passing == Passing::Mutable
-                    && lifetime.is_some()
-                    && !matches!(input, FnArg::Receiver(_)),
+                    && (captures || (lifetime.is_some() && !matches!(input, FnArg::Receiver(_)))),
             }));
         }
         Self {
@@ -123,6 +125,24 @@ impl Signature {
 
     pub fn receiver(&self) -> Option<&Parameter> {
         self.parameters.first().filter(|first| first.is_receiver())
+    }
+
+    /// The parameters with the variables that stand for them.
+    pub fn numbered(&self) -> impl DoubleEndedIterator<Item = (Var, &Parameter)> + Clone {
+        self.parameters.iter().enumerate().map(|(index, parameter)| (Var(index), parameter))
+    }
+
+    /// Whether OCL could call the function.
+    pub fn is_query(&self) -> bool {
+        self.receiver().is_none_or(|receiver| receiver.passing == Passing::Shared)
+            && self.parameters.iter().all(|parameter| parameter.passing != Passing::Mutable)
+            && self.result.is_some()
+            && !self.is_async
+    }
+
+    /// The result type as a closure states it.
+    pub fn annotation(&self) -> Option<TokenStream> {
+        self.result.as_ref().map(|result| code!(-> #result))
     }
 
     pub fn result_type(&self) -> TokenStream {

@@ -54,10 +54,10 @@ impl Weaver<'_> {
             let declared = self.hook_for(method, &item.ident, &item.generics, &contract);
             hooks.extend(self.errors.check(declared).map(TraitItem::Verbatim));
             match &mut method.default {
-                Some(body) => self.weave(
-                    Function { attributes: &mut method.attrs, signature: &mut method.sig, body },
-                    &contract,
-                ),
+                Some(body) => {
+                    let (attributes, signature) = (&mut method.attrs, &mut method.sig);
+                    self.weave(Function { attributes, signature, body }, &contract);
+                }
                 None => {
                     document(&mut method.attrs, &contract.clauses);
                     // Declared here, it also reaches callers through `dyn`.
@@ -102,17 +102,11 @@ impl Weaver<'_> {
             );
         }
         let checks = Checks::lower(&contract.clauses, &signature, self.environment, self.errors);
-        let numbered = || {
-            signature
-                .parameters
-                .iter()
-                .enumerate()
-                .map(|(index, parameter)| (Var(index), parameter))
-        };
+        let numbered = || signature.numbered();
         if numbered().any(|(variable, parameter)| {
             parameter.passing == Passing::Mutable
                 && !parameter.survives()
-                && checks.post_uses(variable)
+                && checks.post_needs(variable)
         }) {
             return refuse(
                 "this postcondition reads a `&mut` that may still be borrowed when the method returns",
@@ -153,9 +147,10 @@ impl Weaver<'_> {
             signature: &signature,
             emitter: self.emitter,
             fail: code!(return __ocl::Err(__violation)),
+            unwraps: false,
         };
-        let (preconditions, begin, locals, snapshots) =
-            (checker.preconditions(), checker.begin(), checker.kept_locals(), checker.snapshots());
+        let (preconditions, begin) = (checker.preconditions(), checker.begin(false));
+        let snapshots = checker.snapshots(&code!());
         let postconditions = checker.postconditions(&readable, |verdict| verdict);
         let (prelude, switch, runtime) = (
             std::mem::take(&mut self.emitter.names).prelude(),
@@ -195,8 +190,7 @@ impl Weaver<'_> {
             {
                 #prelude #switch
                 let #this = self;
-                #preconditions #begin
-                let #locals = #snapshots;
+                #preconditions #begin #snapshots
                 __ocl::Ok(move |(__result, #(#exit_names,)*): (&#result, #(#exit_types,)*)| { #postconditions __ocl::Ok(()) })
             }
         })
@@ -310,6 +304,12 @@ pub fn marker_impl(item: &ItemImpl, of_trait: &syn::PathSegment) -> TokenStream 
         }
         _ => Vec::new(),
     };
+    // `impl From<Local> for Foreign` and its like: such a trait has no contracts.
+    const STANDARD: &str =
+        "From TryFrom FromIterator PartialEq PartialOrd Add Sub Mul Div AddAssign SubAssign";
+    if !arguments.is_empty() && STANDARD.split(' ').any(|name| of_trait.ident == name) {
+        return TokenStream::new();
+    }
     let marker = marker(&of_trait.ident, arguments.iter().map(ToTokens::to_token_stream));
     let (ty, (generics, _, predicates)) = (&item.self_ty, item.generics.split_for_impl());
     code!(#[automatically_derived] impl #generics #marker for #ty #predicates {})

@@ -2,13 +2,13 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
-use syn::{Attribute, Block, FnArg, Pat, parse_quote};
+use syn::{Attribute, Block, parse_quote};
 
 use super::{
-    Options,
+    Options, body,
     checks::Checker,
     clauses::{Checks, Written},
-    signature::{Passing, Signature},
+    signature::{Parameter, Passing, Signature},
 };
 use crate::{
     emit::{Emitter, code, reference},
@@ -37,11 +37,12 @@ pub struct Contract {
 }
 
 impl Contract {
+    fn checks_model(&self) -> bool {
+        self.invariants_of_receiver || self.invariants_of_result || self.constants
+    }
+
     fn checks_exit(&self) -> bool {
-        self.invariants_of_receiver
-            || self.invariants_of_result
-            || self.constants
-            || self.inherited.is_some()
+        self.checks_model() || self.inherited.is_some()
     }
 
     pub fn is_empty(&self) -> bool {
@@ -64,109 +65,48 @@ pub struct Weaver<'w> {
 }
 
 impl Weaver<'_> {
-    pub fn weave(&mut self, function: Function<'_>, contract: &Contract) {
+    /// Returns whether the checks need `Self` to be in the model.
+    pub fn weave(&mut self, function: Function<'_>, contract: &Contract) -> bool {
         let Function { attributes, signature: rust, body } = function;
-        if let Some(constness) = &rust.constness {
-            let advice = if contract.clauses.is_empty() {
-                "drop `const`, or mark it `#[ocl(no_invariants)]`"
-            } else {
-                "drop `const`"
-            };
-            return self.errors.at(
-                constness,
-                format!("OCL contract error: checks cannot run in a `const fn`; {advice}"),
-            );
+        if let Err(error) = can_be_woven(rust, contract) {
+            self.errors.push(error);
+            return false;
         }
         let signature = Signature::of(rust);
         let checks = Checks::lower(&contract.clauses, &signature, self.environment, self.errors);
         let tracked = !signature.is_async && rust.abi.is_none() && rust.ident != "main";
-        if tracked && !attributes.iter().any(|attribute| attribute.path().is_ident("track_caller"))
-        {
+        let tracks = tracked && !attributes.iter().any(|it| it.path().is_ident("track_caller"));
+        if tracks {
             attributes.insert(0, parse_quote!(#[track_caller]));
         }
         document(attributes, &contract.clauses);
 
-        let (fail, result_type) = (self.fail(&signature), signature.result_type());
+        let (fail, unwraps) = (self.fail(&signature), body::unwraps(body));
         let mut checker = Checker {
             checks: &checks,
             signature: &signature,
             emitter: self.emitter,
             fail: fail.clone(),
+            unwraps,
         };
-        let variables = || {
-            signature
-                .parameters
-                .iter()
-                .enumerate()
-                .map(|(index, parameter)| (reference(Var(index)), parameter))
-        };
-        let borrow_all: TokenStream = variables()
-            .map(|(rust, parameter)| (rust, parameter.borrowed()))
-            .map(|(rust, value)| code!(let #rust = #value;))
-            .collect();
-        let (preconditions, sent) =
-            (checker.preconditions(), contract.is_message.then(|| send(rust, &signature)));
-        let (enter, leave) = contract.inherited.clone().unzip();
-        let enter = enter.map(|enter| code!(let __leave = match #enter { __ocl::Ok(__leave) => __leave, __ocl::Err(__violation) => { #fail } };));
-        let on_entry = code!({ #borrow_all #preconditions #sent });
-
-        let run = if signature.diverges || (checks.post.is_empty() && !contract.checks_exit()) {
-            let body = statements(body);
-            code!(#on_entry #body)
+        let (borrow, preconditions) = (references(&signature, |_| true), checker.preconditions());
+        let sent = contract.is_message.then(|| send(rust, &signature));
+        let enter = contract.inherited.as_ref().map(|(enter, _)| {
+            code!(let __leave = match #enter { __ocl::Ok(__leave) => __leave, __ocl::Err(__violation) => { #fail } };)
+        });
+        let run = if !signature.diverges && (!checks.post.is_empty() || contract.checks_exit()) {
+            run_and_check(&mut checker, contract, &body::enclosed(rust, &signature, body))
+        } else if tracks {
+            body::untracked(&signature, body)
         } else {
-            let (begin, locals, snapshots) =
-                (checker.begin(), checker.kept_locals(), checker.snapshots());
-            let copied: TokenStream = variables()
-                .filter(|(_, it)| it.passing == Passing::Shared)
-                .map(|(rust, it)| (rust, it.borrowed()))
-                .map(|(rust, value)| code!(let #rust = #value;))
-                .collect();
-            let (exit, modelled) = (
-                Exit::new(&signature, &checks),
-                self_in_model(contract, &reference(Var(0)).into_token_stream()),
-            );
-            let postconditions =
-                checker.postconditions(&exit.readable, |verdict| exit.guard(verdict));
-            let (old_constants, constants) = contract
-                .constants
-                .then(|| {
-                    let receiver = signature.receiver().map(|it| it.borrowed());
-                    let receiver = self_in_model(contract, &code!(#receiver));
-                    (
-                        code!(let __constants = __entry.constants(__ON, #receiver);),
-                        checked(&code!(__constants.check(__call, &__entry, #modelled)), &fail),
-                    )
-                })
-                .unzip();
-            let rules = contract.rules.clone().unwrap_or_else(|| code!(&[]));
-            let invariants = |value: TokenStream| {
-                checked(&code!(__ocl::check_invariants(__call, #value, #rules)), &fail)
-            };
-            let of_receiver = contract.invariants_of_receiver.then(|| invariants(modelled.clone()));
-            let of_result = contract.invariants_of_result.then(|| {
-                let check = invariants(self_in_model(contract, &code!(__made)));
-                code!(if let __ocl::Some(__made) = __ocl::made::<Self, _>(__result).ocl_made(__result) { #check })
-            });
-            let leave = leave.map(|leave| checked(&code!(__leave(#leave)), &fail));
-            let (Exit { before, borrow, .. }, body) = (&exit, run_body(rust, &signature, body));
-            code! {
-                #on_entry
-                #begin
-                let #locals = { #borrow_all #snapshots };
-                #old_constants #copied #before
-                let __returned: #result_type = #body;
-                {
-                    let __result = &__returned;
-                    #borrow #leave #postconditions
-                    if __ON { #constants #of_receiver #of_result }
-                }
-                __returned
-            }
+            body::statements(body)
         };
         let (call, switch) = (call(rust, contract, tracked), self.options.switch());
         let prelude = std::mem::take(&mut self.emitter.names).prelude();
-        let woven = code!(#prelude #switch let __call = #call; #enter #run);
+        let woven = code!(#prelude #switch let __call = #call; #enter { #borrow #preconditions #sent } #run);
         body.stmts = vec![syn::Stmt::Expr(syn::Expr::Verbatim(woven), None)];
+        (contract.generic && contract.checks_model())
+            || (signature.receiver().is_some() && checks.read_property_of(Var(0)))
     }
 
     /// What happens to `__violation`.
@@ -182,31 +122,107 @@ impl Weaver<'_> {
     }
 }
 
+fn can_be_woven(rust: &syn::Signature, contract: &Contract) -> syn::Result<()> {
+    if let Some(constness) = &rust.constness {
+        let advice = if contract.clauses.is_empty() {
+            "drop `const`, or mark it `#[ocl(no_invariants)]`"
+        } else {
+            "drop `const`"
+        };
+        let message = format!("OCL contract error: checks cannot run in a `const fn`; {advice}");
+        return Err(syn::Error::new_spanned(constness, message));
+    }
+    // The checks would run before the future does.
+    if rust.generics.lifetimes().any(|it| it.lifetime.ident == "async_trait") {
+        let message = "OCL contract error: put `#[contract]` above `#[async_trait]`";
+        return Err(syn::Error::new_spanned(&rust.ident, message));
+    }
+    Ok(())
+}
+
+/// Declares the `reference` of each parameter that is `wanted`.
+fn references(signature: &Signature, wanted: impl Fn(&Parameter) -> bool) -> TokenStream {
+    let each = signature.numbered().filter(|(_, it)| wanted(it)).map(|(variable, parameter)| {
+        let (rust, value) = (reference(variable), parameter.borrowed());
+        code!(let #rust = #value;)
+    });
+    each.collect()
+}
+
+/// Takes the snapshots, evaluates `body`, and makes every check that follows it.
+fn run_and_check(
+    checker: &mut Checker<'_>,
+    contract: &Contract,
+    body: &TokenStream,
+) -> TokenStream {
+    let (signature, fail) = (checker.signature, checker.fail.clone());
+    let (begin, snapshots) =
+        (checker.begin(true), checker.snapshots(&references(signature, |_| true)));
+    let copied = references(signature, |it| it.passing == Passing::Shared);
+    let exit = Exit::new(signature, checker.checks, contract);
+    let postconditions = checker.postconditions(&exit.readable, |verdict| exit.guard(verdict));
+
+    let modelled = self_in_model(contract, &reference(Var(0)).into_token_stream());
+    let (old_constants, constants) = contract
+        .constants
+        .then(|| {
+            let receiver = signature.receiver().map(Parameter::borrowed);
+            let receiver = self_in_model(contract, &code!(#receiver));
+            let check = checked(&code!(__constants.check(__call, &__entry, #modelled)), &fail);
+            (code!(let __constants = __entry.constants(__ON, #receiver);), exit.if_receiver(check))
+        })
+        .unzip();
+    let rules = contract.rules.clone().unwrap_or_else(|| code!(&[]));
+    let invariants =
+        |value| checked(&code!(__ocl::check_invariants(__call, #value, #rules)), &fail);
+    let of_receiver = contract.invariants_of_receiver.then(|| invariants(modelled.clone()));
+    let of_result = contract.invariants_of_result.then(|| {
+        let check = invariants(self_in_model(contract, &code!(__made)));
+        code!(if let __ocl::Some(__made) = __ocl::made::<Self, _>(__result).ocl_made(__result) { #check })
+    });
+    let leave = contract.inherited.as_ref().map(|(_, it)| checked(&code!(__leave(#it)), &fail));
+    let (Exit { before, borrow, .. }, result_type) = (&exit, signature.result_type());
+    code! {
+        #begin #snapshots #old_constants #copied #before
+        let __returned: #result_type = #body;
+        {
+            let __result = &__returned;
+            #borrow #leave #postconditions
+            if __ON { #constants #of_receiver #of_result }
+        }
+        __returned
+    }
+}
+
 /// How the parameters are read once the body has run.
+#[derive(Default)]
 struct Exit {
     readable: Vec<Var>,
     /// Statements for before the body, and for after it.
     before: TokenStream,
     borrow: TokenStream,
+    /// Whether `self` is read through a result of type `&mut Self`.
     through_result: bool,
 }
 
 impl Exit {
-    fn new(signature: &Signature, checks: &Checks) -> Self {
-        let mut exit =
-            Self { readable: Vec::new(), before: code!(), borrow: code!(), through_result: false };
-        for (index, parameter) in signature.parameters.iter().enumerate() {
-            let (variable, rust, value) = (Var(index), reference(Var(index)), parameter.borrowed());
+    fn new(signature: &Signature, checks: &Checks, contract: &Contract) -> Self {
+        let mut exit = Self::default();
+        for (variable, parameter) in signature.numbered() {
+            let (rust, value) = (reference(variable), parameter.borrowed());
+            let needed = checks.post_needs(variable)
+                || (parameter.is_receiver()
+                    && (contract.constants || contract.invariants_of_receiver));
             match parameter.passing {
                 Passing::Moved => continue,
                 Passing::Shared => {}
-                Passing::Mutable if parameter.stays_borrowed && checks.post_uses(variable) => {
+                Passing::Mutable if parameter.stays_borrowed && needed => {
                     exit.before = code!(let __receiver = __ocl::address_of(#value););
                     exit.borrow.extend(code!(let #rust = &**__result;));
                     exit.through_result = true;
                 }
-                Passing::Mutable if parameter.survives() || checks.post_uses(variable) => {
-                    exit.borrow.extend(code!(let #rust = #value;))
+                Passing::Mutable if parameter.survives() || needed => {
+                    exit.borrow.extend(code!(let #rust = #value;));
                 }
                 Passing::Mutable => continue,
             }
@@ -220,6 +236,14 @@ impl Exit {
             code!(__ocl::if_receiver(&**__result, __receiver, #verdict))
         } else {
             verdict
+        }
+    }
+
+    fn if_receiver(&self, check: TokenStream) -> TokenStream {
+        if self.through_result {
+            code!(if __ocl::address_of(&**__result) == __receiver { #check })
+        } else {
+            check
         }
     }
 }
@@ -248,53 +272,6 @@ pub(super) fn call(signature: &syn::Signature, contract: &Contract, tracked: boo
         if tracked { code!(__ocl::Some(__ocl::Location::caller())) } else { code!(__ocl::None) },
     );
     code!(__ocl::Call { owner: #owner, function: #function, caller: #caller })
-}
-
-/// The user's statements, in braces that lints know to be generated.
-fn statements(body: &Block) -> TokenStream {
-    let statements = &body.stmts;
-    code!({ #(#statements)* })
-}
-
-/// The body as an expression that `return` and `?` cannot leave, and that gives back each `&mut`.
-fn run_body(rust: &mut syn::Signature, signature: &Signature, body: &Block) -> TokenStream {
-    let (result, body) = (signature.result_type(), statements(body));
-    let lends_self = signature.receiver().filter(|receiver| receiver.passing == Passing::Mutable);
-    let (mut outside, mut inside) = (TokenStream::new(), TokenStream::new());
-    for input in &mut rust.inputs {
-        let FnArg::Typed(typed) = input else { continue };
-        let Pat::Ident(pattern) = &mut *typed.pat else { continue };
-        let Some(parameter) = signature
-            .parameters
-            .iter()
-            .find(|it| it.ident == pattern.ident && it.position.is_some())
-        else {
-            continue;
-        };
-        // A future that only borrowed its parameters would need them to be `Sync`.
-        let (ident, owned_inside) = (&parameter.ident, signature.is_async && lends_self.is_some());
-        let mutability = if parameter.passing == Passing::Mutable || owned_inside {
-            pattern.mutability.take()
-        } else {
-            None
-        };
-        if parameter.passing == Passing::Mutable {
-            let mutability = mutability.filter(|_| !owned_inside);
-            outside.extend(code!(let #mutability #ident = &mut *#ident;));
-        }
-        if owned_inside {
-            inside.extend(code!(let #mutability #ident = #ident;));
-        }
-    }
-    if !signature.is_async {
-        return code!({ #outside __ocl::run_body(|| -> #result #body) });
-    }
-    let hint =
-        code!(if let __ocl::Some(__never) = __ocl::result_hint::<#result>() { return __never; });
-    match lends_self.map(|receiver| &receiver.ident) {
-        Some(this) => code!({ #outside async { let _ = &mut *#this; #inside #hint #body }.await }),
-        None => code!({ #outside async move { #hint #body }.await }),
-    }
 }
 
 /// Records the call of a method that is marked `#[ocl(message)]`.

@@ -22,6 +22,21 @@ pub fn kept(parameter: Var) -> Ident {
 }
 
 impl Emitter {
+    /// Reads the `reference` of a variable. `age` is added to the number that tells it from others,
+    /// and `iterated` says that `->` follows it.
+    pub fn read_parameter(
+        variable: Var,
+        age: usize,
+        cx: &TokenStream,
+        iterated: bool,
+        span: Span,
+    ) -> TokenStream {
+        let (span, number) = (generated(span), variable.0 + age);
+        let rust = Ident::new(&reference(variable).to_string(), span);
+        let check = iterated.then(|| quote_spanned!(span=> , looks_into));
+        quote_spanned!(span=> __ocl::read_parameter!(#rust, #cx, #number #check))
+    }
+
     pub(super) fn contract(&mut self, op: &ContractOp, expr: &Expr, notes: Notes) -> TokenStream {
         let span = generated(expr.origin.span);
         let first = expr.operands.first().map(|first| {
@@ -46,9 +61,11 @@ impl Emitter {
                     reference(*parameter),
                     local(*parameter, span),
                 );
+                let read =
+                    Self::read_parameter(*parameter, 0, &quote_spanned!(span=> __cx), false, span);
                 quote_spanned!(span=> match #kept {
                     __ocl::Some(#rust) => {
-                        let #variable = __ocl::read_rust!(#rust, __cx);
+                        let #variable = #read;
                         __ocl::Expr::into_val(#first)
                     }
                     __ocl::None => #old.get(__cx),

@@ -15,11 +15,23 @@ impl Lowering<'_> {
         self.in_source(source, |pass| pass.messages(messages))
     }
 
-    /// That `messages` holds if `condition` has become true.
+    /// That the messages were sent if the condition has become true. It belongs to the class, so
+    /// the parameters of the method at hand must not hide properties.
     pub fn action(
         &mut self,
-        source: &Source,
-        condition: &ast::Expr,
+        condition: (&Source, &ast::Expr),
+        messages: (&Source, &ast::Expr),
+    ) -> syn::Result<Expr> {
+        let this = self.names.iter().filter(|(name, _)| name == "self").cloned().collect();
+        let all = std::mem::replace(&mut self.names, this);
+        let action = self.called(messages.0, messages.1).and_then(|sent| self.on(condition, sent));
+        self.names = all;
+        action
+    }
+
+    fn on(
+        &mut self,
+        (source, condition): (&Source, &ast::Expr),
         messages: Expr,
     ) -> syn::Result<Expr> {
         let now = self.expression(source, condition)?;

@@ -84,11 +84,13 @@ impl Splitter<'_, '_> {
     }
 
     /// `as_owner` is for the source of a read: a reference to an object is that object at any time.
+    /// With `@pre` it may be a string or number instead, and a by-value parameter may lead to a cell.
     fn reads(&self, expr: &Expr, as_owner: bool) -> Reads {
         let role = expr.op.used().map(|variable| self.role(variable));
         let timed = expr.op.reads_state()
             || role == Some(Role::Container)
-            || (role == Some(Role::Object) && !as_owner);
+            || (role == Some(Role::Object) && !as_owner)
+            || (matches!(role, Some(Role::Object | Role::Moved)) && expr.at_pre);
         let exit = role == Some(Role::Result)
             || matches!(expr.op, Op::Contract(ContractOp::IsNew | ContractOp::Sent { .. }));
         let own = Reads { old: timed && expr.at_pre, new: timed && !expr.at_pre, exit };
@@ -109,7 +111,7 @@ impl Splitter<'_, '_> {
             match (reads.old, reads.new, locals.as_slice(), moved.as_slice()) {
                 (true, false, [], _) => return Ok(self.value(expr)),
                 (true, false, &[subject], _) if self.is_subject(&expr, subject) => {
-                    return Ok(self.by_object(subject, expr, None)?);
+                    return self.by_object(subject, expr, None);
                 }
                 (false, _, _, &[parameter]) if free.len() == 1 && !global => {
                     return Ok(self.moved(parameter, expr));
@@ -130,13 +132,14 @@ impl Splitter<'_, '_> {
         let owners = owners(&expr);
         for (at, operand) in std::mem::take(&mut expr.operands).into_iter().enumerate() {
             let stays = at < owners
+                && !operand.at_pre
                 && operand.op.used().is_some_and(|variable| self.role(variable) == Role::Object);
             expr.operands.push(if stays { operand } else { self.split(operand)? });
         }
         Ok(expr)
     }
 
-    /// Whether `variable` is an element that the expression only reads from, by name.
+    /// Whether `variable` is an element that the expression only reads from, or asks a query about.
     fn is_subject(&self, expr: &Expr, variable: Var) -> bool {
         let is = |operand: &Expr| operand.op.used() == Some(variable);
         let misused = |node: &Expr| match node.op {
@@ -144,6 +147,8 @@ impl Splitter<'_, '_> {
                 node.operands.iter().any(is)
             }
             Op::Call { receivers, .. } if receivers > 1 => node.operands.iter().any(is),
+            // `rate@pre(a)` can be asked at no other time.
+            Op::Call { .. } | Op::Rust { .. } if node.at_pre => false,
             _ => node.operands.iter().skip(owners(node)).any(is),
         };
         matches!(self.ranges.get(&variable), Some((Sample::Element | Sample::Leaf, _)))

@@ -219,6 +219,7 @@ impl Derive {
                 invariants: &[#(#invariants),*],
                 has_id: #has_id,
                 value: #value,
+                copy: { use __ocl::NotCopied as _; __ocl::Copying::<#ty>::COPIER },
                 transparent: #transparent,
             },
         })

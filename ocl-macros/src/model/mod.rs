@@ -68,11 +68,12 @@ pub fn expand(input: TokenStream) -> TokenStream {
         errors,
     };
     let items = derive.items(declaration, &input);
+    let needs = crate::contract::bounds::declare(&input, &derive.generics);
     let (prelude, errors) = (derive.emitter.names.prelude(), derive.errors.into_tokens());
     code! {
         #errors
         #[allow(private_interfaces, non_camel_case_types, clippy::pub_underscore_fields)]
-        const _: () = { #prelude #items };
+        const _: () = { #prelude #items #needs };
     }
 }
 

@@ -2,13 +2,22 @@
 
 mod clause;
 mod constants;
+mod copies;
 #[cfg(feature = "std")]
 mod messages;
 mod outcome;
+mod outside;
+mod parameter;
 mod query;
+mod retain;
 mod snapshot;
+mod survivors;
+mod threads;
 mod violation;
 
 #[cfg(feature = "std")]
 pub use self::messages::*;
-pub use self::{clause::*, constants::*, outcome::*, query::*, snapshot::*, violation::*};
+pub use self::{
+    clause::*, constants::*, copies::*, outcome::*, outside::*, parameter::*, query::*, retain::*,
+    snapshot::*, survivors::*, threads::*, violation::*,
+};

@@ -72,10 +72,10 @@ fn thaw<'a, T: Type>(old: &'a Res<T::Old>, taint: Taint, cx: Cx<'a>) -> Val<'a, 
 }
 
 impl AtEntry {
-    /// `in_future` is for an `async fn`, which must stay `Send`.
+    /// `may_travel` is for an `async fn` that must stay `Send`.
     #[inline(always)]
-    pub fn new(enabled: bool, in_future: bool) -> Self {
-        Self { enabled, seed: None, pins: Pins::new(in_future) }
+    pub fn new(enabled: bool, may_travel: bool) -> Self {
+        Self { enabled, seed: None, pins: Pins::new(may_travel) }
     }
 
     /// The context for a postcondition.

@@ -6,6 +6,7 @@ use core::any;
 use super::{Any, Coll, Foreign, Instance, Key, Lit, Number, Ops, Reflect, Text};
 use crate::{
     Reason,
+    contract::{Duplicate, duplicate},
     eval::{Cx, Res, Try},
     meta,
     model::Task,
@@ -85,6 +86,8 @@ pub struct Ghost {
     pub class: &'static meta::Class,
     pub address: usize,
     pub place: u64,
+    /// A clone of a value, for Rust queries and operators to run on.
+    pub(crate) copy: Option<Duplicate>,
     bare: bool,
     id: Option<(&'static meta::Class, Frozen)>,
     fields: Vec<(&'static meta::Class, usize, Res<Frozen>)>,
@@ -121,7 +124,8 @@ impl Ghost {
             fields = instance.cx.nested(|| wanted.map(freeze).collect()).ok_or(Reason::TooDeep)?;
         }
         let (address, class) = instance.location();
-        Ok(Self { class, address, place: instance.cx.place(), bare, id, fields })
+        let copy = is_value.then(|| duplicate(instance)).flatten();
+        Ok(Self { class, address, place: instance.cx.place(), copy, bare, id, fields })
     }
 
     pub fn instance<'a>(&'a self, cx: Cx<'a>) -> Instance<'a> {

@@ -271,7 +271,7 @@ impl<'a, C: Class> Obj<'a, C> {
 
     #[cold]
     fn revive(self) -> Try<(&'a C::Data, Self)> {
-        let now = Self::recover(self.cx().scope()?.successor(self.instance)?);
+        let now = Self::recover(crate::contract::successor(self.instance)?);
         now.and_then(|now| Some((now.data?, now))).ok_or(Reason::NotCaptured)
     }
 

@@ -49,6 +49,7 @@ pub(super) struct Heap<'a> {
     pub trace: Trace,
     pub place_seed: OnceCell<Seed>,
     pub pins: core::cell::RefCell<Option<Pins>>,
+    pub survival: crate::contract::Survival<'a>,
     pub guards: Guards<'a>,
 }
 
@@ -101,6 +102,11 @@ impl<'a> Cx<'a> {
     #[inline]
     pub(super) fn heap(self) -> &'a Heap<'a> {
         self.state.heap.get_or_init(Box::default)
+    }
+
+    #[inline]
+    pub(crate) fn survival(self) -> &'a crate::contract::Survival<'a> {
+        &self.heap().survival
     }
 
     /// Makes the whole evaluation invalid, for code that has no result to say so in.

@@ -22,6 +22,8 @@ pub struct ClassParts {
     pub invariants: &'static [meta::Invariant],
     pub has_id: bool,
     pub value: bool,
+    /// Clones an object, so that Rust queries can run on an old value.
+    pub copy: Option<crate::contract::Copier>,
     /// A newtype or an enumeration, which is a class only to carry invariants.
     pub transparent: bool,
 }

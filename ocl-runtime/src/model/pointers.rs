@@ -204,7 +204,8 @@ fn needs_address<T: OclModel + ?Sized>(cx: Cx<'_>) -> bool {
 }
 
 #[inline(always)]
-fn behind_rc<'a, T: OclModel + ?Sized>(pointer: &Rc<T>, cx: Cx<'a>) -> Cx<'a> {
+fn behind_rc<'a, T: OclModel + ?Sized + 'a>(pointer: &Rc<T>, cx: Cx<'a>) -> Cx<'a> {
+    cx.note_rc(pointer);
     if needs_address::<T>(cx) && !cx.reserve_rc(pointer) {
         cx.loose()
     } else {
@@ -213,7 +214,8 @@ fn behind_rc<'a, T: OclModel + ?Sized>(pointer: &Rc<T>, cx: Cx<'a>) -> Cx<'a> {
 }
 
 #[inline(always)]
-fn behind_arc<'a, T: OclModel + ?Sized>(pointer: &Arc<T>, cx: Cx<'a>) -> Cx<'a> {
+fn behind_arc<'a, T: OclModel + ?Sized + 'a>(pointer: &Arc<T>, cx: Cx<'a>) -> Cx<'a> {
+    cx.note_arc(pointer);
     if needs_address::<T>(cx) {
         cx.reserve_arc(pointer);
     }

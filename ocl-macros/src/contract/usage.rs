@@ -1,0 +1,132 @@
+//! What the postconditions of a function do with its parameters and with old values, which
+//! decides what has to be kept of them.
+
+use std::collections::BTreeSet;
+
+use crate::{
+    lower::{
+        is_library,
+        library::{self, IteratorKind},
+        tree::{ContractOp, Expr, Op, Var},
+    },
+    names,
+};
+
+/// The node below the checks that are wrapped around it.
+fn unwrapped(expr: &Expr) -> &Expr {
+    match expr.op {
+        Op::Contract(
+            ContractOp::MovedIdentity(_)
+            | ContractOp::LastingIdentity(_)
+            | ContractOp::Moved { .. },
+        ) => unwrapped(&expr.operands[0]),
+        _ => expr,
+    }
+}
+
+/// The variable that the expression is.
+pub fn variable(expr: &Expr) -> Option<Var> {
+    unwrapped(expr).op.used()
+}
+
+fn follows_arrow(expr: &Expr) -> bool {
+    match expr.op {
+        Op::Library(operation) => {
+            operation.name != "toString" && library::ARROW.contains(operation)
+        }
+        Op::Iterator { .. } | Op::Iterate { .. } => true,
+        _ => false,
+    }
+}
+
+/// Whether `->` follows `wanted` anywhere.
+pub fn is_iterated(expr: &Expr, wanted: Var) -> bool {
+    expr.any(&mut |node| follows_arrow(node) && variable(&node.operands[0]) == Some(wanted))
+}
+
+/// Whether the value is that of a variable or holds its elements, and is not just a fact about it.
+pub fn holds_variable(expr: &Expr) -> bool {
+    const FACTS: [&str; 5] = ["size", "count", "sum", "indexOf", "product"];
+    let expr = unwrapped(expr);
+    match expr.op {
+        Op::Variable(_) => true,
+        Op::Library(operation) => {
+            follows_arrow(expr)
+                && !operation.is(library::PREDICATE)
+                && !FACTS.contains(&operation.name)
+                && holds_variable(&expr.operands[0])
+        }
+        Op::Iterator { iterator, .. } => {
+            iterator.kind != IteratorKind::Deciding
+                && !["one", "collect", "collectNested"].contains(&iterator.name)
+                && holds_variable(&expr.operands[0])
+        }
+        _ => false,
+    }
+}
+
+/// Whether the node may run a Rust query or function.
+pub fn calls_rust(expr: &Expr) -> bool {
+    match &expr.op {
+        Op::Call { name, parentheses, .. } => *parentheses && !is_library(&name.text),
+        op => matches!(op, Op::Rust { parentheses: true, .. }),
+    }
+}
+
+/// Whether Rust code gets the by-value `parameter` itself, at a time that matters.
+pub fn is_passed_to_rust(expr: &Expr, parameter: Var) -> bool {
+    let is = |operand: &Expr| variable(operand) == Some(parameter);
+    match &expr.op {
+        // A method of the parameter alone can be asked at entry; a function may read any state.
+        Op::Contract(ContractOp::Moved { parameter: moved, .. }) => {
+            *moved == parameter
+                && expr.any(&mut |node| matches!(node.op, Op::Rust { parentheses: true, .. }))
+        }
+        Op::Dot { .. } if calls_rust(&expr.operands[1]) && is(&expr.operands[0]) => true,
+        _ if calls_rust(expr) && expr.operands.iter().any(is) => true,
+        _ => expr.operands.iter().any(|operand| is_passed_to_rust(operand, parameter)),
+    }
+}
+
+pub fn lists_instances(expr: &Expr) -> bool {
+    expr.any(&mut |node| matches!(node.op, Op::AllInstances(_)))
+}
+
+/// Adds the snapshots whose objects are asked for their new state, as in `boss@pre.age`.
+pub fn navigated(expr: &Expr, is_read: bool, found: &mut BTreeSet<usize>) {
+    if let (true, Op::Contract(ContractOp::Old(index) | ContractOp::OldOf(index))) =
+        (is_read, &expr.op)
+    {
+        found.insert(*index);
+    }
+    for (at, operand) in expr.operands.iter().enumerate() {
+        let reads = match &expr.op {
+            Op::Dot { .. } => at == 0 && expr.operands[1].op.reads_state(),
+            Op::Iterator { .. } | Op::Iterate { .. } | Op::Let(_) => at == 0,
+            Op::CallFunction(_) | Op::Typed(..) => true,
+            op => op.reads_state(),
+        };
+        navigated(operand, is_read || reads, found);
+    }
+}
+
+/// Adds the properties that are read at exit, perhaps of an object that was moved in.
+pub fn properties_read(expr: &Expr, found: &mut BTreeSet<String>) {
+    match &expr.op {
+        Op::Contract(ContractOp::Moved { .. }) => return,
+        Op::Property { name, .. } | Op::Bare(name) => found.extend([names::canonical(&name.text)]),
+        Op::NamedQualifier { name, qualifier, .. } => {
+            found.extend([name, qualifier].map(|name| names::canonical(&name.text)));
+        }
+        _ => {}
+    }
+    expr.operands.iter().for_each(|operand| properties_read(operand, found));
+}
+
+/// Whether a property of `this` is read, for which its type must be in the model.
+pub fn reads_property_of(expr: &Expr, this: Var) -> bool {
+    expr.any(&mut |node| match (&node.op, node.operands.as_slice()) {
+        (Op::Property { .. } | Op::Bare(_), [only]) => variable(only) == Some(this),
+        _ => false,
+    })
+}

@@ -80,7 +80,8 @@ impl Queue {
     #[post(counted: result = jobs->size())]
     pub async fn finish(self, extra: usize) -> usize {
         pause().await;
-        self.jobs.into_iter().count() + extra
+        let jobs = self.jobs;
+        jobs.len() + extra
     }
 }
 

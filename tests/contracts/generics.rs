@@ -58,7 +58,7 @@ fn store<K: Hash + Eq, V>(map: &mut HashMap<K, V>, key: Option<K>, values: Vec<V
 #[test]
 fn without_bounds_it_is_counted_and_told_from_null() {
     let mut map = HashMap::new();
-    store(&mut map, Some(1), vec![|| ()]);
+    store(&mut map, Some(1), vec![std::io::stdout()]);
     breaks("given", || store(&mut map, None, vec![]));
     breaks("grown", || store(&mut HashMap::from([(1, 1)]), Some(1), vec![2]));
 }

@@ -19,6 +19,7 @@ struct Money {
     cents: i64,
 }
 
+#[expect(clippy::trivially_copy_pass_by_ref, reason = "a query takes `&self`")]
 impl Money {
     fn euros(&self) -> i64 {
         self.cents / 100

@@ -37,8 +37,8 @@ fn reassigned_and_moved_parameters_keep_their_values() {
 #[derive(OclModel, Clone, Copy, Debug, PartialEq, PartialOrd)]
 #[ocl(value)]
 struct Point {
-    x: i32,
-    y: i32,
+    x: i64,
+    y: i64,
 }
 
 impl Point {
@@ -49,7 +49,7 @@ impl Point {
 
 #[pre(ordered: low <= high)]
 #[post(within: result >= low and result <= high + y)]
-fn clamp((low, high): (i32, i32), _: bool, &Point { x, y }: &Point, _unused: u8) -> i32 {
+fn clamp((low, high): (i64, i64), _: bool, &Point { x, y }: &Point, _unused: u8) -> i64 {
     x.clamp(low, high) + y * 2
 }
 

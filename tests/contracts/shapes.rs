@@ -14,7 +14,7 @@ macro_rules! leave {
 
 #[post(small: result < 10)]
 fn exits(n: u32) -> u32 {
-    if n % 3 == 0 {
+    if n.is_multiple_of(3) {
         return n;
     }
     if n % 3 == 1 {

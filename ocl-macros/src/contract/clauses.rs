@@ -37,7 +37,7 @@ pub enum Body {
     Called(ast::Expr),
     /// The messages are in the clause's source; the condition has its own.
     Action {
-        condition: (Source, ast::Expr),
+        condition: Box<(Source, ast::Expr)>,
         messages: ast::Expr,
     },
 }
@@ -99,7 +99,8 @@ impl Written {
     pub fn text(&self) -> String {
         match &self.body {
             Body::Pre(body) | Body::Post(body) | Body::Called(body) => self.source.text(&body.at),
-            Body::Action { condition: (source, condition), messages } => {
+            Body::Action { condition, messages } => {
+                let (source, condition) = &**condition;
                 format!("on {} do {}", source.text(&condition.at), self.source.text(&messages.at))
             }
         }
@@ -127,7 +128,7 @@ fn action(tokens: TokenStream, span: Span, dialect: Dialect) -> syn::Result<(Sou
     let condition = parse_expression(&source, dialect)?;
     let (list_source, messages) =
         messages(tokens[at + 1..].iter().cloned().collect(), span, dialect)?;
-    Ok((list_source, Body::Action { condition: (source, condition), messages }))
+    Ok((list_source, Body::Action { condition: Box::new((source, condition)), messages }))
 }
 
 /// A lowered clause.
@@ -183,10 +184,9 @@ impl Checks {
                 Body::Called(list) => {
                     lowering.postcondition(result, |lowering| lowering.called(&clause.source, list))
                 }
-                Body::Action { condition: (source, condition), messages } => lowering
-                    .postcondition(None, |lowering| {
-                        lowering.action((source, condition), (&clause.source, messages))
-                    }),
+                Body::Action { condition, messages } => lowering.postcondition(None, |lowering| {
+                    lowering.action((&condition.0, &condition.1), (&clause.source, messages))
+                }),
             });
             let is_pre = matches!(clause.body, Body::Pre(_));
             let checked = lowered

@@ -79,6 +79,10 @@ impl Weaver<'_> {
         if tracks {
             attributes.insert(0, parse_quote!(#[track_caller]));
         }
+        if signature.parameters.iter().any(|parameter| parameter.name.starts_with('_')) {
+            // It is a part of the scope, whatever the body does with it.
+            attributes.insert(0, parse_quote!(#[allow(clippy::used_underscore_binding)]));
+        }
         document(attributes, &contract.clauses);
 
         let (fail, unwraps) = (self.fail(&signature), body::unwraps(body));

@@ -87,7 +87,7 @@ impl FileWeaver<'_> {
             ClauseKind::Post(body) => in_file(Body::Post(body.clone())),
             ClauseKind::Called(list) => in_file(Body::Called(list.clone())),
             ClauseKind::Action { condition, messages } => in_file(Body::Action {
-                condition: (entry.source.clone(), (**condition).clone()),
+                condition: Box::new((entry.source.clone(), (**condition).clone())),
                 messages: messages.clone(),
             }),
             ClauseKind::Body(value) => {

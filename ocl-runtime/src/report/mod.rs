@@ -18,7 +18,8 @@ pub(crate) const HIDDEN: &str = "<sensitive>";
 
 /// Characters that could forge a line of a log, or reorder it on the screen.
 pub(crate) fn is_unprintable(c: char) -> bool {
-    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    c.is_control()
+        || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
 /// The violations in a value, in the order of a walk through it.

@@ -129,6 +129,7 @@ pub trait Parameter<'a, T: Type + 'a, P>: Sized {
 /// Converts an argument for a Rust method, whose signature decides `R`.
 #[inline(always)]
 pub fn argument<'a, R: Parameter<'a, E::Type, P>, E: Expr<'a>, P>(value: &E, cx: Cx<'a>) -> Try<R> {
+    cx.passed_to_rust::<E::Type>();
     R::take(value.clone().value(), cx)
 }
 

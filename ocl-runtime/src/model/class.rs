@@ -11,6 +11,10 @@ use crate::{
     validate::{Visitor, Walker},
 };
 
+#[diagnostic::on_unimplemented(
+    message = "OCL model error: `{Self}` is not a class",
+    label = "expected a struct that derives `OclModel`"
+)]
 pub trait Class: Sized {
     /// The Rust type that holds the fields: `Self`, or for a variant its enum.
     type Data;

@@ -17,7 +17,7 @@ use crate::{
     limits,
 };
 
-/// What the arguments and results of one recursion may weigh: see [`weight`].
+/// What the calls of one recursion may weigh: each its cost, and the [`weight`] of its values.
 const WEIGHT: usize = 2 * limits::ELEMENTS;
 /// Recursions that may run away in one evaluation before the later ones get smaller limits, so
 /// that a runaway in an invariant does not cost its full time for every object.
@@ -194,7 +194,7 @@ impl<'a> Calls<'a> {
         if let Some(&at) = index.find(hash, |&at| entries[at].call.equal(&call)) {
             return at;
         }
-        self.weight += call.arguments.iter().map(weight).sum::<usize>();
+        self.weight += call.cost() + call.arguments.iter().map(weight).sum::<usize>();
         entries.push(Entry {
             call,
             hash,

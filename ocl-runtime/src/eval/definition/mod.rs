@@ -156,6 +156,7 @@ pub fn recurse<'a, A: Parameters<'a>, R: Type + 'a>(
     state.recursive.set(state.recursive.get() | bit);
     let mut values = Vec::new();
     A::into_any(arguments.clone(), &mut values);
+    values.shrink_to_fit();
     let least = match R::Kind::KIND {
         CollectionKind::Set if R::Kind::MANY => {
             Ok(Coll::<Any>::new(CollectionKind::Set, Store::default()).into_any())

@@ -58,7 +58,14 @@ impl Emitter {
                 let __found = __ocl::Search::or(__found, __ocl::entry::<#parentheses, _, _>(#entry, &__scopes));
             }
         });
-        let searches: TokenStream = searches.collect();
+        let mut searches: TokenStream = searches.collect();
+        if receivers.len() == 1 && subclasses > 0 {
+            searches.extend(quote_spanned! {span=>
+                use __ocl::NoLastResort as _;
+                let __found = __ocl::methods(__found, &__scopes, __cx)
+                    .ocl_last_resort(|__it| __ocl::Ok((*__it).#method(#(__ocl::argument(&#locals, __cx)?),*)));
+            });
+        }
         let (innermost, offers) =
             (self.emit(&receivers[0], Notes::Off), std::iter::repeat_n(&offer, subclasses));
         let passed = list(

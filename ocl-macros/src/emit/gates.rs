@@ -49,7 +49,7 @@ impl Emitter {
                 #[diagnostic::on_unimplemented(message = #message, label = #label, #note)]
                 pub trait #gate<'a, B, Way> { fn check(_: __ocl::Types<'a, Self, B>) {} }
                 #[diagnostic::do_not_recommend]
-                impl<'a, A: 'a, B: 'a, #parameter> #gate<'a, B, #way> for A where #bounds {}
+                impl<'a, A, B: 'a, #parameter> #gate<'a, B, #way> for A where #bounds {}
             },
         );
         quote_spanned!(generated(origin.span)=> __ocl_names::#gate::check(#types);)

@@ -2,6 +2,7 @@
 
 use std::{
     cell::{Cell, RefCell},
+    collections::BTreeMap,
     rc::Rc,
     sync::{Arc, Mutex},
 };
@@ -32,6 +33,17 @@ fn reassigned_and_moved_parameters_keep_their_values() {
     breaks("factorial", || factorial(4, 2));
     assert_eq!(join("a".into(), vec!["b".into()]), "ab");
     breaks("joined", || join("a".into(), vec!["b".into(), "c".into()]));
+}
+
+#[post(found: result = prices[item])]
+fn price(mut prices: BTreeMap<u8, u32>, item: u8) -> Option<u32> {
+    prices.split_off(&item).into_values().next()
+}
+
+#[test]
+fn a_moved_map_keeps_its_keys() {
+    assert_eq!(price([(1, 5), (3, 7)].into(), 3), Some(7));
+    breaks("found", || price([(1, 5), (3, 7)].into(), 2));
 }
 
 #[derive(OclModel, Clone, Copy, Debug, PartialEq, PartialOrd)]

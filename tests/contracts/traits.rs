@@ -224,3 +224,29 @@ fn standard_traits_are_checked() {
     drop(Lease { returned: true });
     breaks("returned", || drop(Lease { returned: false }));
 }
+
+#[contract]
+trait Narrow<T> {
+    #[pre(fits: bits < 8)]
+    fn narrow<Unit>(&self, bits: u8) -> T;
+}
+
+#[contract]
+impl Narrow<u8> for Leaky {
+    fn narrow<Unit>(&self, bits: u8) -> u8 {
+        1 << bits
+    }
+}
+
+#[contract]
+impl Narrow<bool> for Leaky {
+    fn narrow<Unit>(&self, bits: u8) -> bool {
+        bits > 0
+    }
+}
+
+#[test]
+fn type_arguments_need_not_be_in_the_parameters() {
+    assert_eq!(Narrow::<u8>::narrow::<()>(&Leaky(0), 2), 4);
+    breaks("fits", || Narrow::<bool>::narrow::<()>(&Leaky(0), 8));
+}

@@ -81,6 +81,17 @@ fn it_shows_the_element_at_fault() {
     }
 }
 
+#[post(n = (n * 2)@pre)]
+fn double(n: &mut u32) {
+    *n += 1;
+}
+
+#[test]
+fn it_marks_each_part_of_an_old_expression() {
+    let message = panic_of(|| double(&mut 3));
+    assert!(message.contains("n = 4\n") && message.contains("n@pre = 3"), "{message}");
+}
+
 #[test]
 fn it_hides_old_secrets_too() {
     let message = panic_of(|| account().scramble());

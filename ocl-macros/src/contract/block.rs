@@ -108,8 +108,7 @@ impl Weaver<'_> {
                 file.add(&mut contract, method, self.errors);
             }
             if let Some(of_trait) = &of_trait {
-                let inherited =
-                    traits::inherited(&of_trait.ident, method, !contract.clauses.is_empty());
+                let inherited = traits::inherited(of_trait, method, !contract.clauses.is_empty());
                 contract.inherited = self.errors.check(inherited).flatten();
             }
             match (

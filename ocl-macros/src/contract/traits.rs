@@ -32,6 +32,19 @@ fn hook(of_trait: &Ident, method: &Ident) -> Ident {
     )
 }
 
+/// The type arguments of a trait where it is implemented.
+fn type_arguments(of_trait: &syn::PathSegment) -> Vec<TokenStream> {
+    let syn::PathArguments::AngleBracketed(given) = &of_trait.arguments else { return Vec::new() };
+    let types = given.args.iter().filter(|it| matches!(it, syn::GenericArgument::Type(_)));
+    types.map(ToTokens::to_token_stream).collect()
+}
+
+/// Names the type arguments of the trait and of the method, which no parameter need mention.
+fn chosen_types(of_trait: Vec<TokenStream>, method: &syn::Generics) -> TokenStream {
+    let all = of_trait.into_iter().chain(method.type_params().map(|it| it.ident.to_token_stream()));
+    code!(::core::marker::PhantomData::<(#(::core::marker::PhantomData<#all>,)*)>)
+}
+
 fn marker(of_trait: &Ident, arguments: impl Iterator<Item = TokenStream>) -> TokenStream {
     let (runtime, key) = (crate::runtime_path::runtime(), names::key(&names::unraw(of_trait)));
     code!(#runtime::__private::Contracted<#key, (#(::core::marker::PhantomData<#arguments>,)*)>)
@@ -178,11 +191,13 @@ impl Weaver<'_> {
             captured.into_iter().flatten(),
             method.attrs.iter().filter(|it| it.path().is_ident("cfg")),
         );
+        let of_trait = trait_generics.type_params().map(|it| it.ident.to_token_stream());
+        let chosen = chosen_types(of_trait.collect(), generics);
         Ok(code! {
             #(#conditions)*
             #[doc(hidden)]
             #[inline(always)]
-            fn #name #generics(&self, __call: #runtime::__private::Call, (#(#at_entry,)*): (#(#types,)*)) -> ::core::result::Result<
+            fn #name #generics(&self, __call: #runtime::__private::Call, _: #chosen, (#(#at_entry,)*): (#(#types,)*)) -> ::core::result::Result<
                 impl ::core::ops::FnOnce((&#result, #(#exit_types,)*)) -> #runtime::__private::Checked + use<#(#lifetimes,)* Self, #(#captured,)*>,
                 #runtime::ContractViolation,
             >
@@ -234,7 +249,7 @@ fn with_plain_parameters(mut signature: syn::Signature) -> (syn::Signature, Toke
 /// For a method of an impl of `of_trait`: the call that enters the trait's contract, and the
 /// argument that leaves it. Patterns among the parameters move into the body.
 pub fn inherited(
-    of_trait: &Ident,
+    of_trait: &syn::PathSegment,
     method: &mut syn::ImplItemFn,
     has_own_clauses: bool,
 ) -> syn::Result<Option<(TokenStream, TokenStream)>> {
@@ -272,17 +287,18 @@ pub fn inherited(
         .enumerate()
         .filter(|(_, it)| it.survives())
         .map(|(index, _)| reference(Var(index)));
-    let hook = hook(of_trait, &method.sig.ident);
+    let hook = hook(&of_trait.ident, &method.sig.ident);
+    let chosen = chosen_types(type_arguments(of_trait), &method.sig.generics);
     let enter = code!({
         trait __NoContract {
             #[inline(always)]
-            fn #hook<A, B>(&self, _: __ocl::Call, _: A) -> __ocl::Result<fn(B) -> __ocl::Checked, __ocl::ContractViolation> {
+            fn #hook<T, A, B>(&self, _: __ocl::Call, _: T, _: A) -> __ocl::Result<fn(B) -> __ocl::Checked, __ocl::ContractViolation> {
                 __ocl::Ok(|_| __ocl::Ok(()))
             }
         }
         impl<T: ?::core::marker::Sized> __NoContract for &T {}
         let __this: &Self = #this;
-        __this.#hook(__call, (#(#arguments,)*))
+        __this.#hook(__call, #chosen, (#(#arguments,)*))
     });
     Ok(Some((enter, code!((__result, #(#surviving,)*)))))
 }
@@ -298,19 +314,19 @@ pub fn marker_impl(item: &ItemImpl, of_trait: &syn::PathSegment) -> TokenStream 
     if last_segment(&item.self_ty).is_none_or(|last| is_foreign(&last.ident)) {
         return TokenStream::new();
     }
-    let arguments = match &of_trait.arguments {
-        syn::PathArguments::AngleBracketed(given) => {
-            given.args.iter().filter(|it| matches!(it, syn::GenericArgument::Type(_))).collect()
-        }
-        _ => Vec::new(),
-    };
+    let arguments = type_arguments(of_trait);
     // `impl From<Local> for Foreign` and its like: such a trait has no contracts.
     const STANDARD: &str =
         "From TryFrom FromIterator PartialEq PartialOrd Add Sub Mul Div AddAssign SubAssign";
-    if !arguments.is_empty() && STANDARD.split(' ').any(|name| of_trait.ident == name) {
+    let module = item.trait_.as_ref().and_then(|(path, _)| path.segments.iter().rev().nth(1));
+    // `fmt::Write` and `io::Write` would have the same marker.
+    let is_write =
+        of_trait.ident == "Write" && module.is_some_and(|it| it.ident == "fmt" || it.ident == "io");
+    if is_write || (!arguments.is_empty() && STANDARD.split(' ').any(|name| of_trait.ident == name))
+    {
         return TokenStream::new();
     }
-    let marker = marker(&of_trait.ident, arguments.iter().map(ToTokens::to_token_stream));
+    let marker = marker(&of_trait.ident, arguments.into_iter());
     let (ty, (generics, _, predicates)) = (&item.self_ty, item.generics.split_for_impl());
     code!(#[automatically_derived] impl #generics #marker for #ty #predicates {})
 }

@@ -5,8 +5,7 @@ use std::collections::BTreeSet;
 
 use crate::{
     lower::{
-        is_library,
-        library::{self, IteratorKind},
+        is_library, library, passes_elements,
         tree::{ContractOp, Expr, Op, Var},
     },
     names,
@@ -46,23 +45,9 @@ pub fn is_iterated(expr: &Expr, wanted: Var) -> bool {
 
 /// Whether the value is that of a variable or holds its elements, and is not just a fact about it.
 pub fn holds_variable(expr: &Expr) -> bool {
-    const FACTS: [&str; 5] = ["size", "count", "sum", "indexOf", "product"];
     let expr = unwrapped(expr);
-    match expr.op {
-        Op::Variable(_) => true,
-        Op::Library(operation) => {
-            follows_arrow(expr)
-                && !operation.is(library::PREDICATE)
-                && !FACTS.contains(&operation.name)
-                && holds_variable(&expr.operands[0])
-        }
-        Op::Iterator { iterator, .. } => {
-            iterator.kind != IteratorKind::Deciding
-                && !["one", "collect", "collectNested"].contains(&iterator.name)
-                && holds_variable(&expr.operands[0])
-        }
-        _ => false,
-    }
+    matches!(expr.op, Op::Variable(_))
+        || (passes_elements(expr) && holds_variable(&expr.operands[0]))
 }
 
 /// Whether the node may run a Rust query or function.

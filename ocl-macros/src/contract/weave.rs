@@ -173,7 +173,11 @@ fn run_and_check(
             let receiver = signature.receiver().map(Parameter::borrowed);
             let receiver = self_in_model(contract, &code!(#receiver));
             let check = checked(&code!(__constants.check(__call, &__entry, #modelled)), &fail);
-            (code!(let __constants = __entry.constants(__ON, #receiver);), exit.if_receiver(check))
+            let keep = code! {
+                { use __ocl::NoConstants as _; __ocl::ConstantsOf::<Self>(__ocl::PhantomData).ocl_are_readable(); }
+                let __constants = __entry.constants(__ON, #receiver);
+            };
+            (keep, exit.if_receiver(check))
         })
         .unzip();
     let rules = contract.rules.clone().unwrap_or_else(|| code!(&[]));

@@ -17,7 +17,11 @@ use std::fmt::Display;
 use proc_macro2::TokenStream;
 
 use self::tree::{Constant, Expr, Name, Op, Origin, Type, TypeOp, Var};
-pub use self::{features::is_library, pre::Snapshot, statics::StaticDefinition};
+pub use self::{
+    features::is_library,
+    pre::{Snapshot, passes_elements},
+    statics::StaticDefinition,
+};
 use crate::{
     names,
     syntax::{Dialect, Source, ast},

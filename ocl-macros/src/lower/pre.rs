@@ -4,6 +4,8 @@
 //! keeps one integer. A part that also depends on an object found at exit, such as an iterator
 //! variable, is evaluated at entry for every object of its class, and looked up by identity.
 
+mod lookups;
+
 use std::collections::{BTreeSet, HashMap};
 
 use super::{
@@ -121,7 +123,7 @@ impl Splitter<'_, '_> {
         }
         match &expr.op {
             Op::Contract(ContractOp::IsNew) => return self.is_new(expr),
-            Op::Qualified if self.reads(&expr.operands[0], false).old => {
+            Op::Qualified if self.is_kept(&expr.operands[0]) => {
                 return self.old_entry(expr);
             }
             Op::Property { .. } | Op::InState(_) if expr.at_pre => return self.old_property(expr),
@@ -137,6 +139,13 @@ impl Splitter<'_, '_> {
             expr.operands.push(if stays { operand } else { self.split(operand)? });
         }
         Ok(expr)
+    }
+
+    /// Whether the value comes from a snapshot, in which a map has lost its keys.
+    fn is_kept(&self, expr: &Expr) -> bool {
+        let free = expr.free_variables();
+        self.reads(expr, false).old
+            || (free.len() == 1 && free.iter().all(|&variable| self.role(variable) == Role::Moved))
     }
 
     /// Whether `variable` is an element that the expression only reads from, or asks a query about.
@@ -161,7 +170,7 @@ impl Splitter<'_, '_> {
     }
 
     fn value(&mut self, expr: Expr) -> Expr {
-        let origin = expr.origin.clone();
+        let origin = as_old(&expr.origin);
         Expr::contract(
             ContractOp::Old(self.add(Snapshot::Value(lasting(expr, None)))),
             Vec::new(),
@@ -182,7 +191,7 @@ impl Splitter<'_, '_> {
         value: Expr,
         bare_name: Option<&Name>,
     ) -> syn::Result<Expr> {
-        let origin = value.origin.clone();
+        let origin = as_old(&value.origin);
         let mut sample = self.sample(subject, &origin)?;
         if let (Op::Contract(ContractOp::Sample(Sample::Element | Sample::Leaf)), [source]) =
             (&sample.op, sample.operands.as_mut_slice())
@@ -231,115 +240,6 @@ impl Splitter<'_, '_> {
         }
         Ok(closed)
     }
-
-    /// Applies `old` to each object of `source`, as the collect shorthand does.
-    fn for_each_object(
-        &mut self,
-        source: Expr,
-        safe: bool,
-        origin: &Origin,
-        old: impl FnOnce(Expr) -> Expr,
-    ) -> syn::Result<Expr> {
-        let variable = self.lowering.fresh(Role::Local);
-        self.ranges.insert(variable, (Sample::Leaf, source.clone()));
-        let body = self.by_object(variable, old(Expr::variable(variable, origin)), None)?;
-        let body = Expr { origin: origin.unwritten(), ..body };
-        Ok(Expr::new(Op::Dot { variable, safe }, vec![self.split(source)?, body], origin))
-    }
-
-    /// `a.b.c@pre`: the old `c` of whatever `a.b` is now.
-    fn old_property(&mut self, mut expr: Expr) -> syn::Result<Expr> {
-        let (source, origin) = (expr.operands.remove(0), expr.origin.clone());
-        let safe = matches!(expr.op, Op::Property { safe: true, .. });
-        self.for_each_object(source, safe, &origin, |each| Expr { operands: vec![each], ..expr })
-    }
-
-    fn is_new(&mut self, mut expr: Expr) -> syn::Result<Expr> {
-        let (object, origin) = (expr.operands.remove(0), expr.origin);
-        let existed = Expr::constant(Constant::Boolean(true), &origin.unwritten());
-        let old = match object.op {
-            Op::Variable(variable) if self.role(variable) == Role::Local => {
-                self.by_object(variable, existed, None)?
-            }
-            _ => self.for_each_object(object, false, &origin.unwritten(), |_| existed)?,
-        };
-        Ok(Expr::library(&library::IS_NEW, vec![old], &origin))
-    }
-
-    /// `balance@pre` under implicit iterators, any of which, or `self`, may have the name.
-    fn old_bare_name(&mut self, expr: Expr) -> syn::Result<Expr> {
-        let (Op::Bare(name) | Op::Call { name, .. }) = &expr.op else { return Ok(expr) };
-        let (scopes, arguments) = expr.operands.split_at(owners(&expr));
-        let known_at_entry = |argument: &Expr| {
-            let reads = self.reads(argument, false);
-            !reads.new
-                && !reads.exit
-                && argument
-                    .free_variables()
-                    .iter()
-                    .all(|&variable| self.role(variable) != Role::Local)
-        };
-        if !arguments.iter().all(known_at_entry) {
-            return Err(expr.origin.error(TOO_MANY));
-        }
-        let elements: Vec<_> = scopes
-            .iter()
-            .filter_map(|scope| scope.op.used())
-            .filter(|&v| self.role(v) == Role::Local)
-            .collect();
-        let mut lookups = Vec::new();
-        for &subject in &elements {
-            let mut value = expr.clone();
-            for &other in elements.iter().filter(|&&other| other != subject) {
-                value = Expr::new(
-                    Op::Let(other),
-                    vec![self.sample(other, &expr.origin)?, value],
-                    &expr.origin.unwritten(),
-                );
-            }
-            lookups.push(Expr {
-                origin: expr.origin.unwritten(),
-                ..self.by_object(subject, value, Some(name))?
-            });
-        }
-        let first = lookups.into_iter().reduce(|a, b| {
-            Expr::library(&library::FIRST_CAPTURED, vec![a, b], &expr.origin.unwritten())
-        });
-        Ok(Expr {
-            origin: expr.origin.clone(),
-            ..first.ok_or_else(|| expr.origin.error(TOO_MANY))?
-        })
-    }
-
-    /// `rates@pre[key]` with a key that is known only at exit: a search of the old entries.
-    fn old_entry(&mut self, mut expr: Expr) -> syn::Result<Expr> {
-        let (map, origin) = (expr.operands.remove(0), expr.origin.unwritten());
-        let entries = self.split(Expr::library(&library::ENTRIES, vec![map], &origin))?;
-        let wanted = self.split(Expr::new(Op::Qualifiers, expr.operands, &origin))?;
-        let (key, entry, found) = (
-            self.lowering.fresh(Role::Local),
-            self.lowering.fresh(Role::Local),
-            self.lowering.fresh(Role::Local),
-        );
-        let part = |name: &str, of, safe| {
-            let name = Name { text: name.into(), span: origin.span };
-            Expr::new(Op::Property { name, safe }, vec![Expr::variable(of, &origin)], &origin)
-        };
-        let matches = Expr::library(
-            &library::EQUAL,
-            vec![part("first", entry, false), Expr::variable(key, &origin)],
-            &origin,
-        );
-        let select =
-            Op::Iterator { iterator: &library::SELECT, variable: entry, label: "entry".into() };
-        let only = Expr::library(
-            &library::AT_MOST_ONE,
-            vec![Expr::new(select, vec![entries, matches], &origin)],
-            &origin,
-        );
-        let value = Expr::new(Op::Let(found), vec![only, part("second", found, true)], &origin);
-        Ok(Expr::new(Op::Let(key), vec![wanted, value], &expr.origin))
-    }
 }
 
 /// How many of a node's first operands it reads from.
@@ -361,7 +261,42 @@ fn is_scalar_operator(expr: &Expr) -> bool {
     }
 }
 
-fn lasting(expr: Expr, property: Option<Name>) -> Expr {
+/// A part of `(…)@pre` must not show in a violation as if it were the new value.
+fn as_old(origin: &Origin) -> Origin {
+    let text = &origin.text;
+    let text = match text.chars().all(|it| it.is_alphanumeric() || it == '_') {
+        _ if text.is_empty() || text.contains("@pre") => return origin.clone(),
+        true => format!("{text}@pre"),
+        false => format!("({text})@pre"),
+    };
+    Origin { text: text.into(), ..origin.clone() }
+}
+
+/// Whether the result is made of elements of the first operand.
+pub fn passes_elements(expr: &Expr) -> bool {
+    const OTHERS: [&str; 7] = ["size", "count", "sum", "indexOf", "product", "keys", "toString"];
+    match expr.op {
+        Op::Library(operation) => {
+            library::ARROW.contains(operation)
+                && !operation.is(library::PREDICATE)
+                && !OTHERS.contains(&operation.name)
+        }
+        Op::Iterator { iterator, .. } => {
+            ["select", "reject", "any", "sortedBy"].contains(&iterator.name)
+        }
+        Op::Qualified => true,
+        _ => false,
+    }
+}
+
+/// Requires the objects of a value to keep their identity. Only the collection that they are taken
+/// from knows whether they lie in it or behind pointers.
+fn lasting(mut expr: Expr, property: Option<Name>) -> Expr {
+    if passes_elements(&expr) {
+        let source = expr.operands.remove(0);
+        expr.operands.insert(0, lasting(source, property));
+        return expr;
+    }
     let origin = expr.origin.unwritten();
     Expr::contract(ContractOp::LastingIdentity(property), vec![expr], &origin)
 }

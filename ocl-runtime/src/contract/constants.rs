@@ -145,3 +145,26 @@ fn changed<'a>(
     )
     .with(String::new(), facts.collect())
 }
+
+/// A generic type with an `#[ocl(constant)]` field, whatever its type arguments.
+pub trait DeclaresConstants {}
+
+/// Refuses a generic `T` whose constants would go unchecked, as it is in the model only under
+/// bounds that the `impl` lacks.
+pub struct ConstantsOf<T: ?Sized>(pub core::marker::PhantomData<T>);
+
+impl<T: DeclaresConstants + ?Sized> ConstantsOf<T> {
+    #[inline(always)]
+    pub fn ocl_are_readable(&self)
+    where
+        T: OclModel,
+    {
+    }
+}
+
+pub trait NoConstants {
+    #[inline(always)]
+    fn ocl_are_readable(&self) {}
+}
+
+impl<T: ?Sized> NoConstants for ConstantsOf<T> {}

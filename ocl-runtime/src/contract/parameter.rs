@@ -181,7 +181,7 @@ pub trait LooksInto<T: ?Sized> {}
 impl<R, T: ?Sized> LooksInto<T> for Reading<R, No> {}
 
 #[inline(always)]
-pub fn looks_into<T: ?Sized>(_: &impl LooksInto<T>, _: &T) {}
+pub fn looks_into<T: ?Sized>(_: &T, _: &impl LooksInto<T>) {}
 
 /// Reads the parameter behind a reference. `check` is `looks_into`, if `->` follows it.
 #[doc(hidden)]
@@ -192,7 +192,7 @@ macro_rules! __ocl_parameter {
         use $crate::__private::{Lacks as _, NeedsNoOps as _};
         let layers = $crate::__private::layers($value).ocl_peel().ocl_peel().ocl_peel();
         let reader = layers.core::<$variable>().ocl_reader();
-        $($crate::__private::$check(&reader, $value);)?
+        $($crate::__private::$check($value, &reader);)?
         let can = reader.subject($value);
         let flags = (
             can.ocl_orders(),

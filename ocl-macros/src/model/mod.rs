@@ -2,6 +2,7 @@
 //!
 //! Generated code never writes `Self::Out` or `Self::Data`, as an enum may have such a variant.
 
+mod accessors;
 mod bounds;
 mod class;
 mod definitions;

@@ -38,7 +38,7 @@ scalars! {
         time::Duration, time::Weekday, time::Month;
     #[cfg(feature = "jiff")]
     "{}": jiff::Timestamp, jiff::SignedDuration, jiff::civil::Date, jiff::civil::Time,
-        jiff::civil::DateTime;
+        jiff::civil::DateTime, jiff::ZonedDateTime;
     #[cfg(feature = "jiff")]
     "{:?}": jiff::civil::Weekday;
     #[cfg(feature = "uuid")]

@@ -132,8 +132,9 @@ impl Emitter {
         let file = file.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
         let wrapper = format_ident!("in_{file}_line_{line}", span = Span::mixed_site());
         self.names.declare(&wrapper, code! {
-                pub struct #wrapper<T>(pub T);
-                impl<T> __ocl::Deref for #wrapper<T> { type Target = T; fn deref(&self) -> &T { &self.0 } }
+                pub struct #wrapper<T> { table: T }
+                pub fn #wrapper<T>(table: T) -> #wrapper<T> { #wrapper { table } }
+                impl<T> __ocl::Deref for #wrapper<T> { type Target = T; fn deref(&self) -> &T { &self.table } }
             });
         quote_spanned!(generated(origin.span)=> __ocl_names::#wrapper(#table))
     }

@@ -74,4 +74,20 @@ struct UnknownState {
     power: Power,
 }
 
+#[derive(OclModel)]
+#[ocl(association(Ranking: bosses -> employees, employees -> bosses))]
+#[invariant(self.ranking->notEmpty())]
+struct ReflexiveWithoutARole {
+    #[ocl(id)]
+    id: u8,
+}
+
+#[derive(OclModel)]
+struct Ranking {
+    #[ocl(refs = ReflexiveWithoutARole, role = bosses)]
+    boss_id: u8,
+    #[ocl(refs = ReflexiveWithoutARole, role = employees)]
+    employee_id: u8,
+}
+
 fn main() {}

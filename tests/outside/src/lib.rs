@@ -25,12 +25,11 @@ mod taken {
     pub struct Default;
     pub struct bool;
     pub struct usize;
-    pub struct str;
     pub mod core {}
 }
 
 #[allow(unused_imports)]
-use taken::{Clone, Default, Err, None, Ok, Option, Result, Sized, Some, bool, core, str, usize};
+use taken::{Clone, Default, Err, None, Ok, Option, Result, Sized, Some, bool, core, usize};
 
 /// A user's `Value`.
 #[derive(OclModel, Debug)]

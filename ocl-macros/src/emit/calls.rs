@@ -208,6 +208,9 @@ fn advice(name: &str) -> String {
         (_, Some((_, "size"))) => {
             "OCL writes `.size()` for a string, and `->size()` for a collection".into()
         }
+        (_, Some((_, "includes"))) => {
+            "OCL writes `.indexOf(…) > 0` for a string, and `->includes(…)` for a collection".into()
+        }
         (_, Some((_, known))) => format!("for a collection, OCL writes `->{known}(…)`"),
         _ => {
             match names::nearest(name, library::DOT.iter().copied()).filter(|near| *near != name) {

@@ -163,7 +163,8 @@ parameters! {
     i128 => Integer: |n, _| Ok(n);
     f64 => Real: |x, _| Ok(x.to_f64());
     f32 => Real: |x, _| Ok(if let Number::Literal(x) = x { x.single } else { x.to_f64() as f32 });
-    String, Cow<'a, str> => OclString: |text, _| Ok(String::from(&*text).into());
+    String => OclString: |text, _| Ok(String::from(&*text));
+    Cow<'a, str> => OclString: |text, _| Ok(Cow::Owned(String::from(&*text)));
     &'a String => OclString: |text, cx| Ok(cx.keep(String::from(&*text)));
     &'a str => OclString: |text, cx| Ok(match text {
         Text::Borrowed(text) => text,

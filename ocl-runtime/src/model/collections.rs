@@ -47,6 +47,9 @@ pub trait Collection {
     /// Whether the order of `items` differs from run to run; reports then sort by id.
     #[doc(hidden)]
     const SCRAMBLED: bool = false;
+    /// Whether `items().nth` takes constant time.
+    #[doc(hidden)]
+    const DIRECT: bool = false;
 
     /// The elements, in order if they have one. A set yields none twice.
     ///
@@ -145,12 +148,12 @@ macro_rules! __ocl_collection {
 }
 
 macro_rules! collections {
-    ($($(#[$cfg:meta])* [$($generics:tt)*] $rust:ty: $kind:ident $(, $scrambled:literal)? $({ $($more:tt)* })?;)*) => {$(
+    ($($(#[$cfg:meta])* [$($generics:tt)*] $rust:ty: $kind:ident $(, $flag:ident)? $({ $($more:tt)* })?;)*) => {$(
         $(#[$cfg])*
         impl<T, $($generics)*> Collection for $rust {
             type Item = T;
             type Kind = types::$kind<T>;
-            $(const SCRAMBLED: bool = $scrambled;)?
+            $(const $flag: bool = true;)?
 
             #[inline(always)]
             fn items(&self) -> impl Iterator<Item = &Self::Item> {
@@ -168,7 +171,7 @@ macro_rules! collections {
 }
 
 collections! {
-    [] Vec<T>: Sequence {
+    [] Vec<T>: Sequence, DIRECT {
         /// Element by element, so that the objects of a `Vec<&T>` outlive the vector.
         fn ocl_read_owned<'a>(self, cx: Cx<'a>) -> Val<'a, Self::Type> where Self: 'a {
             if !<T::Shared as types::Flag>::VALUE {
@@ -187,14 +190,14 @@ collections! {
             <T::Shared as types::Flag>::VALUE.then(|| self.iter().map(T::ocl_retain).collect())?
         }
     };
-    [] [T]: Sequence;
-    [const N: usize] [T; N]: Sequence;
-    [] VecDeque<T>: Sequence;
+    [] [T]: Sequence, DIRECT;
+    [const N: usize] [T; N]: Sequence, DIRECT;
+    [] VecDeque<T>: Sequence, DIRECT;
     [] LinkedList<T>: Sequence;
     [] BinaryHeap<T>: Bag;
     [] BTreeSet<T>: Set;
     #[cfg(feature = "std")]
-    [S] std::collections::HashSet<T, S>: Set, true;
+    [S] std::collections::HashSet<T, S>: Set, SCRAMBLED;
     #[cfg(feature = "indexmap")]
     [S] indexmap::IndexSet<T, S>: OrderedSet;
 }
@@ -203,6 +206,7 @@ collections! {
 impl<A: smallvec::Array> Collection for smallvec::SmallVec<A> {
     type Item = A::Item;
     type Kind = Sequence<A::Item>;
+    const DIRECT: bool = true;
 
     #[inline(always)]
     fn items(&self) -> impl Iterator<Item = &A::Item> {

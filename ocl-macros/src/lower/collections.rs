@@ -26,6 +26,7 @@ impl Pass<'_, '_> {
         parts: &[ast::Part],
         at: &ast::Location,
     ) -> syn::Result<Expr> {
+        self.check_layers(at, 1 + layers_of_parts(parts))?;
         let origin = self.origin(at);
         let lowered = parts.iter().map(|part| match part {
             ast::Part::Item(item) => {
@@ -151,6 +152,17 @@ impl Pass<'_, '_> {
         };
         Expr::new(op, [owners, self.scopes(origin)].concat(), &origin.unwritten())
     }
+}
+
+/// How many collection literals lie directly inside one another in these parts.
+fn layers_of_parts(parts: &[ast::Part]) -> usize {
+    let layers = parts.iter().map(|part| match part {
+        ast::Part::Item(ast::Expr { kind: ast::ExprKind::Collection { parts, .. }, .. }) => {
+            1 + layers_of_parts(parts)
+        }
+        _ => 0,
+    });
+    layers.max().unwrap_or(0)
 }
 
 fn are_constants_of_one_type(parts: &[(Expr, bool)]) -> bool {

@@ -115,6 +115,7 @@ operations! {
     INVALID_AS_NULL = row("=", "invalid_as_null", "v", SCALAR | PREDICATE);
     WITHOUT_NULLS = row("?->", "without_nulls", "v", 0);
     AS_SOURCE = row("->", "as_source", "v", 0);
+    KEEP = row("->", "keep", "v", 0);
     OCL_TYPE = row("oclType", "ocl_type", "v", 0);
     ENTRIES = row("[…]", "entries", "v", 0);
     AT_MOST_ONE = row("[…]", "at_most_one", "v", 0);

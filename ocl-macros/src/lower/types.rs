@@ -9,6 +9,11 @@ use super::{
 };
 use crate::{names, syntax::ast};
 
+/// Collections directly inside one another. At twice as many, rustc takes minutes or overflows.
+const MAX_LAYERS: usize = 16;
+/// Parts of one tuple. They are a list in the type system, which rustc's recursion limit bounds.
+const MAX_PARTS: usize = 48;
+
 /// The marker in the runtime for a type of the standard library.
 fn basic(name: &str) -> Option<&'static str> {
     Some(match name {
@@ -33,6 +38,11 @@ impl Pass<'_, '_> {
                 named => named,
             },
             ast::TypeKind::Collection(kind, element) => {
+                let layers = std::iter::successors(Some(ty), |ty| match &ty.kind {
+                    ast::TypeKind::Collection(_, element) => Some(element),
+                    _ => None,
+                });
+                self.check_layers(&ty.at, layers.count() - 1)?;
                 Type::Collection(*kind, Box::new(self.ty(element)?))
             }
             ast::TypeKind::Tuple(parts) => {
@@ -40,6 +50,16 @@ impl Pass<'_, '_> {
                 Type::Tuple(self.sorted_parts(typed.collect::<syn::Result<_>>()?)?)
             }
         })
+    }
+
+    pub(super) fn check_layers(&self, at: &ast::Location, layers: usize) -> syn::Result<()> {
+        if layers <= MAX_LAYERS {
+            return Ok(());
+        }
+        self.fail(
+            at,
+            format!("OCL type error: collections are nested more than {MAX_LAYERS} levels deep"),
+        )
     }
 
     pub(super) fn parameter_type(&self, parameter: &ast::Variable) -> syn::Result<Type> {
@@ -60,6 +80,12 @@ impl Pass<'_, '_> {
         &self,
         mut parts: Vec<(&ast::Name, T)>,
     ) -> syn::Result<Vec<(Name, T)>> {
+        if let Some((extra, _)) = parts.get(MAX_PARTS) {
+            let message = format!(
+                "OCL type error: a tuple has at most {MAX_PARTS} parts; nest some in a tuple of their own"
+            );
+            return self.fail(&extra.at, message);
+        }
         parts.sort_by_cached_key(|(name, _)| names::canonical(&name.text));
         if let Some([_, (twice, _)]) =
             parts.windows(2).find(|pair| names::key(&pair[0].0.text) == names::key(&pair[1].0.text))

@@ -8,6 +8,7 @@ mod hoist;
 mod join;
 mod pairs;
 mod shape;
+mod stages;
 mod terms;
 
 use std::collections::{BTreeSet, HashMap};
@@ -26,7 +27,9 @@ pub fn rewrite(expr: &Expr) -> Expr {
     };
     let mut expr = expr.clone();
     hoist::inline_extents(&mut expr);
-    rewriter.root(expr)
+    let mut expr = rewriter.root(expr);
+    stages::cut(&mut expr);
+    expr
 }
 
 struct Rewriter {

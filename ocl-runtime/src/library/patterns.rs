@@ -127,14 +127,19 @@ fn replace<'a>(regex: &regex::Regex, text: &str, with: &str, times: usize) -> Tr
     let (mut result, mut copied) = (Text::Borrowed(""), 0);
     for groups in regex.captures_iter(text).take(times) {
         let found = groups.get_match();
-        result = expand(result.concat(&text[copied..found.start()])?, with, &groups)?;
+        result = expand(result.concat(&text[copied..found.start()])?, with, regex, &groups)?;
         copied = found.end();
     }
     result.concat(&text[copied..])
 }
 
 /// Appends a replacement, in which `$1` and `${name}` are groups and `\` quotes a character.
-fn expand<'a>(mut result: Text<'a>, mut with: &str, groups: &regex::Captures<'_>) -> Try<Text<'a>> {
+fn expand<'a>(
+    mut result: Text<'a>,
+    mut with: &str,
+    regex: &regex::Regex,
+    groups: &regex::Captures<'_>,
+) -> Try<Text<'a>> {
     while let Some(at) = with.find(['$', '\\']) {
         let rest = &with[at + 1..];
         let first = rest.chars().next().ok_or(Reason::BadPattern)?;
@@ -142,7 +147,9 @@ fn expand<'a>(mut result: Text<'a>, mut with: &str, groups: &regex::Captures<'_>
             (&rest[..first.len_utf8()], first.len_utf8())
         } else if let Some((name, _)) = rest.strip_prefix('{').and_then(|rest| rest.split_once('}'))
         {
-            let group = name.parse().map_or_else(|_| groups.name(name), |index| groups.get(index));
+            let named = || regex.capture_names().position(|known| known == Some(name));
+            let index = name.parse().ok().filter(|&n| n < groups.len()).or_else(named);
+            let group = groups.get(index.ok_or(Reason::BadPattern)?);
             (group.map_or("", |group| group.as_str()), name.len() + 2)
         } else {
             let number = |digits| {

@@ -35,9 +35,26 @@ operations! {
     substitute_first(text, old: OclString, new: OclString) -> OclString = substitute(&text, &old, &new, 1);
 }
 
+/// Short ASCII text is told by two loads, which the optimiser shares between two calls.
 #[inline(always)]
 fn count(text: &str) -> i128 {
-    text.chars().count() as i128
+    fn ends<const N: usize>(bytes: &[u8]) -> Option<([u8; N], [u8; N])> {
+        Some((*bytes.first_chunk()?, *bytes.last_chunk()?)).filter(|_| bytes.len() <= 2 * N)
+    }
+    let bytes = text.as_bytes();
+    let bits = if let Some((a, b)) = ends(bytes) {
+        u64::from_ne_bytes(a) | u64::from_ne_bytes(b)
+    } else if let Some((a, b)) = ends(bytes) {
+        u64::from(u32::from_ne_bytes(a) | u32::from_ne_bytes(b))
+    } else {
+        u64::MAX
+    };
+    (if bits & 0x8080_8080_8080_8080 == 0 { text.len() } else { count_slowly(text) }) as i128
+}
+
+#[inline(never)]
+fn count_slowly(text: &str) -> usize {
+    if text.is_ascii() { text.len() } else { text.chars().count() }
 }
 
 fn position(text: &str, byte: Option<usize>) -> i128 {

@@ -3,7 +3,7 @@
 use super::{
     Pass, Role,
     library::{self, Iterator},
-    tree::{Expr, Op, Origin, Type, TypeOp, Var},
+    tree::{Constant, Expr, Op, Origin, Type, TypeOp, Var},
 };
 use crate::{
     names::{self, same_word},
@@ -157,7 +157,13 @@ impl Pass<'_, '_> {
         let elements = self.elements(&call.variables);
         let (mut accumulator, mut left) = (self.bind(&name.text), elements.len());
         let outer: Vec<_> = (1..left).map(|_| self.lowering.fresh(Role::Local)).collect();
-        let body = self.lower(body)?;
+        let mut body = self.lower(body)?;
+        if matches!(
+            start.op,
+            Op::Typed(_, Type::Basic("OclString")) | Op::Constant(Constant::String(_))
+        ) {
+            concat_as_plus(&mut body, accumulator);
+        }
         self.nest(source, elements, body, origin, |element, source, mut body, origin| {
             take_last_use(&mut body, accumulator);
             let op = Op::Iterate { element: element.raw, accumulator };
@@ -249,6 +255,30 @@ struct Element<'v> {
     /// The variable that the body names, if it has a declared type.
     typed: Option<(Var, &'v ast::Type)>,
     label: &'v str,
+}
+
+/// Turns `text.concat(a).concat(b)` into `text + a + b`, which can append in place where a call,
+/// which keeps a copy of its receiver, cannot. Tells whether `expr` starts with the String `text`.
+fn concat_as_plus(expr: &mut Expr, text: Var) -> bool {
+    let starts: Vec<_> = expr.operands.iter_mut().map(|it| concat_as_plus(it, text)).collect();
+    match (&expr.op, expr.operands.as_slice()) {
+        (Op::Variable(variable), _) => *variable == text,
+        (Op::Library(operation), _) => **operation == library::ADD && starts[0],
+        (Op::Dot { safe: false, .. }, [source, call]) if starts[0] => {
+            match (&call.op, call.operands.as_slice()) {
+                (Op::Call { name, .. }, [_, tail]) if name.text == "concat" && !call.at_pre => {
+                    *expr = Expr::library(
+                        &library::ADD,
+                        vec![source.clone(), tail.clone()],
+                        &expr.origin,
+                    );
+                    true
+                }
+                _ => false,
+            }
+        }
+        _ => false,
+    }
 }
 
 /// Lets the last use of an accumulator move it, so that `acc->including(x)` can add in place.

@@ -50,7 +50,8 @@ macro_rules! operators {
         operator_impls! { $Trait:
             [B: Type + 'a] OclVoid, B => OclVoid: |never, _, _| match never {};
             [A: Proper + 'a] A, OclVoid => OclVoid: |_, never, _| match never {};
-            [A: Proper + 'a] A, NoOperand => OclVoid: |_, _, _| Err(Reason::WrongType);
+            [A: Proper + 'a] A, NoOperand<true> => OclVoid: |_, _, _| Err(Reason::WrongType);
+            [A: Proper + 'a] A, NoOperand<false> => OclVoid: |_, _, _| Err(Reason::WrongType);
             [] Integer, Real => Real: |a, b, _| Arithmetic::$Trait.on_numbers(Number::Integer(a), b);
             [] Real, Integer => Real: |a, b, _| Arithmetic::$Trait.on_numbers(a, Number::Integer(b));
             [] Real, Real => Real: |a, b, _| Arithmetic::$Trait.on_numbers(a, b);

@@ -174,7 +174,8 @@ macro_rules! ordered {
 ordered! {
     [B: Type + 'a] OclVoid, B: |never, _| match *never {};
     [A: Proper + Ordered<'a, A>] A, OclVoid: |_, never| match *never {};
-    [A: Proper + 'a] A, NoOperand: |_, _| Err(crate::Reason::Unordered);
+    [A: Proper + 'a] A, NoOperand<true>: |_, _| Err(crate::Reason::Unordered);
+    [A: Proper + 'a] A, NoOperand<false>: |_, _| Err(crate::Reason::Unordered);
     [] Integer, Integer: |a, b| Ok(a.cmp(b));
     [] Integer, Real: |a, b| Ok(Number::Integer(*a).compare(*b));
     [] Real, Integer: |a, b| Ok(a.compare(Number::Integer(*b)));

@@ -280,8 +280,8 @@ impl<N: Name> Proper for Literal<N> {}
 impl<A: 'static, B: 'static> Proper for Literals<A, B> {}
 impl<T: 'static> Proper for DataType<T> {}
 
-/// A right operand that no expression has. With `OclVoid` as the only type that every left operand
-/// accepts, rustc would infer it before it knows the real one, and report the wrong types.
-pub type NoOperand = DataType<Nothing>;
+/// Two right operands that no expression has, and that every left operand accepts. Left with one
+/// candidate, rustc would infer it before it knows the real operand, and report the wrong types.
+pub type NoOperand<const WHICH: bool> = DataType<Nothing<WHICH>>;
 
-pub enum Nothing {}
+pub enum Nothing<const WHICH: bool> {}

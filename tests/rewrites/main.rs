@@ -16,3 +16,4 @@ mod differential;
 mod explanations;
 mod linear;
 mod model;
+mod parallel;

@@ -78,11 +78,19 @@ impl Checker<'_> {
         let (bindings, this, fail) = (self.bindings(expr, 0), self.this(), self.fail.clone());
         let plain = self.emitter.verdict(expr, Notes::Off, this);
         let noted = self.emitter.verdict(expr, Notes::All, this);
-        let verdict = guard(code!(__ocl::verdict(__roots, |__cx| { #adjust #bindings #plain })));
+        let verdict = guard(
+            code!(__ocl::verdict(__roots, #[inline(always)] |__cx| { #adjust #bindings #plain })),
+        );
+        // Copies, so that only a failure has the snapshots in memory.
+        let snapshots = (0..self.checks.snapshots.len()).map(snapshot);
+        let copies = (!adjust.is_empty()).then(
+            || code!(let __entry = &__entry.again(); #(let #snapshots = &#snapshots.again();)*),
+        );
         code! {
             let __verdict = #verdict;
             if !::core::matches!(__verdict, __ocl::Ok(true)) #excused {
                 let __clause = const { &__ocl::invariant(#name, __ocl::ConstraintKind::#kind, #text, #place) };
+                #copies
                 let __violation = __ocl::explain(__call, __clause, __verdict, __roots, move |__cx| {
                     #adjust
                     let __tr = __ocl::Tracer::<true>(__cx);

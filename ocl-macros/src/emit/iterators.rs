@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote_spanned;
 
-use super::{Emitter, Notes, generated, local, owned};
+use super::{Emitter, Notes, generated, inlined, local, owned};
 use crate::lower::{
     library::{self, Iterator, IteratorKind},
     tree::{Expr, Var},
@@ -37,17 +37,17 @@ impl Emitter {
             let verdict = self.boolean(body, value);
             value = quote_spanned!(generated(body.origin.span)=> __ocl::conform::<__ocl::types::Boolean, _, _>(#verdict));
         }
-        let variable = local(variable, span);
+        let (variable, inlined) = (local(variable, span), inlined());
         if iterator.kind == IteratorKind::Lazy {
             let owned = owned(expr, body);
-            return quote_spanned!(span=> { let __source = #source; #owned __ocl::#function(__source, move |#variable| #value, __cx) });
+            return quote_spanned!(span=> { let __source = #source; #owned __ocl::#function(__source, #inlined move |#variable| #value, __cx) });
         }
         let rest = match (deciding, notes) {
             (true, Notes::All) => quote_spanned!(span=> __tr, #label),
             (true, _) => quote_spanned!(span=> __ocl::Tracer::<false>(__cx), #label),
             (false, _) => quote_spanned!(span=> __cx),
         };
-        quote_spanned!(span=> __ocl::#function(#source, |#variable| #value, #rest))
+        quote_spanned!(span=> __ocl::#function(#source, #inlined |#variable| #value, #rest))
     }
 
     pub(super) fn iterate(

@@ -37,6 +37,11 @@ macro_rules! code {
 
 pub(crate) use code;
 
+/// Goes before a closure. Values stay in registers only if the whole of a loop is one function.
+fn inlined() -> TokenStream {
+    code!(#[cfg_attr(not(debug_assertions), inline(always))])
+}
+
 /// The local that holds a variable.
 pub fn local(variable: Var, span: Span) -> Ident {
     format_ident!("__v{}", variable.0, span = generated(span))
@@ -109,12 +114,14 @@ impl Emitter {
                 self.rust_function(path, parentheses.then_some(operands), span, notes)
             }
             Op::Dot { variable, safe } => {
-                let (source, navigate) =
-                    (self.emit(&operands[0], notes.quiet()), navigate(*safe, span));
+                let (source, navigate) = (
+                    self.emit(&operands[0], notes.for_source(&operands[1])),
+                    navigate(*safe, span),
+                );
                 let (owned, body) =
                     (owned(expr, &operands[1]), self.emit(&operands[1], notes.quiet()));
-                let variable = local(*variable, span);
-                quote_spanned!(span=> { let __source = #source; #owned __ocl::#navigate(__ocl::for_each_of(&__source, move |#variable| #body), __source) })
+                let (variable, inlined) = (local(*variable, span), inlined());
+                quote_spanned!(span=> { let __source = #source; #owned __ocl::#navigate(__ocl::for_each_of(&__source, #inlined move |#variable| #body), __source) })
             }
             Op::Library(operation) => self.operation(operation, expr, notes),
             Op::Junction { decisive } => {

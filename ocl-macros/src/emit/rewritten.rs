@@ -3,7 +3,7 @@
 use proc_macro2::{Span, TokenStream};
 use quote::quote_spanned;
 
-use super::{Emitter, Notes, generated, list, local};
+use super::{Emitter, Notes, generated, inlined, list, local};
 use crate::lower::tree::{Constant, Expr, Op, Rewritten, Var};
 
 impl Emitter {
@@ -11,6 +11,7 @@ impl Emitter {
         let (span, first) = (generated(expr.origin.span), &expr.operands[0]);
         let site =
             quote_spanned!(span=> { static __SITE: __ocl::Site = __ocl::Site::new(); &__SITE });
+        let inlined = inlined();
         match op {
             Rewritten::Cells(cells) => {
                 let (body, yields_locks) = (self.emit(first, notes), self.releases);
@@ -63,7 +64,7 @@ impl Emitter {
                     (self.emit(first, Notes::Off), self.keys(&expr.operands[2..], span));
                 let (variable, alone) =
                     (local(*variable, span), self.emit(&expr.operands[1], Notes::Off));
-                quote_spanned!(span=> __ocl::pairs_differ(#source, #neutral, |#variable| #alone, |#variable| #keys, __cx))
+                quote_spanned!(span=> __ocl::pairs_differ(#source, #neutral, #inlined |#variable| #alone, #inlined |#variable| #keys, __cx))
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Checking a precondition, a postcondition, or the invariants of a receiver or result.
 
 use alloc::string::String;
-use core::panic::Location;
+use core::{hint::black_box, panic::Location};
 
 use super::ContractViolation;
 use crate::{
@@ -22,6 +22,12 @@ pub struct Call {
 }
 
 impl Call {
+    /// A copy for a failing branch. Were the original passed on, every call would store it in memory.
+    #[inline(always)]
+    fn again(self) -> Self {
+        black_box(self)
+    }
+
     pub(super) fn name(self) -> String {
         match (self.owner)() {
             "" => self.function.into(),
@@ -45,13 +51,28 @@ pub fn verdict<'a>(
     roots: impl Root<'a> + 'a,
     clause: impl FnOnce(Cx<'a>) -> Res<bool>,
 ) -> Res<bool> {
-    evaluate(roots, |cx| decide(cx, clause))
+    evaluate(
+        roots,
+        #[inline(always)]
+        |cx| decide(cx, clause),
+    )
 }
 
 /// Explains a verdict other than true, by evaluating the clause again with notes.
+#[inline(always)]
+pub fn explain<'a>(
+    call: Call,
+    clause: &'static meta::Invariant,
+    verdict: Res<bool>,
+    roots: impl Root<'a> + Copy + 'a,
+    with_notes: impl FnOnce(Cx<'a>) -> Res<bool>,
+) -> ContractViolation {
+    explain_apart(call.again(), clause, verdict, black_box(roots), with_notes)
+}
+
 #[cold]
 #[inline(never)]
-pub fn explain<'a>(
+fn explain_apart<'a>(
     call: Call,
     clause: &'static meta::Invariant,
     verdict: Res<bool>,
@@ -78,14 +99,20 @@ pub fn check_invariants<T: OclModel + ?Sized>(
 ) -> Checked {
     if T::ROOT {
         return validate_by(value, rules, Options::new())
-            .map_err(|report| ContractViolation::new(call, report));
+            .map_err(|report| ContractViolation::new(call.again(), report));
     }
-    let holds = evaluate(value, |cx| {
-        let Some(own) = value.ocl_own(cx) else { return true };
-        cx.without_scope(|| own.whole.holds(own.cx) && rules.iter().all(|rule| rule.holds_for(own)))
-            == Some(true)
-    });
-    if holds { Ok(()) } else { check_each_invariant(call, value, rules) }
+    let holds = evaluate(
+        value,
+        #[inline(always)]
+        |cx| {
+            let Some(own) = value.ocl_own(cx) else { return true };
+            cx.without_scope(
+                #[inline(always)]
+                || own.whole.holds(own.cx) && rules.iter().all(|rule| rule.holds_for(own)),
+            ) == Some(true)
+        },
+    );
+    if holds { Ok(()) } else { check_each_invariant(call.again(), value, rules) }
 }
 
 /// Tells a broken invariant from one that needs a scope.
@@ -107,22 +134,6 @@ fn check_each_invariant<T: OclModel + ?Sized>(
         }
     })
 }
-
-/// A clause of a rule file that `#[contract(file = …)]` has woven into a method of this class.
-/// `N` is the name of the operation and `HASH` that of the clause.
-#[diagnostic::on_unimplemented(
-    message = "OCL rule error: nothing checks the clauses for `{Self}::{N}`",
-    label = "this file has a `pre`, `post` or `init` for it",
-    note = "put `#[contract(file = \"…\")]` on the `impl {Self}` that has the method"
-)]
-pub trait IsWoven<N, const HASH: u64> {}
-
-pub trait Woven<const HASH: u64> {}
-
-#[diagnostic::do_not_recommend]
-impl<C: Woven<HASH>, N, const HASH: u64> IsWoven<N, HASH> for C {}
-
-pub const fn assert_woven<C: IsWoven<N, HASH>, N, const HASH: u64>() {}
 
 /// Marks the `#[contract] impl` of the trait whose name has this hash, with its type arguments.
 #[diagnostic::on_unimplemented(

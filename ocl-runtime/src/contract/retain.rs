@@ -144,6 +144,12 @@ pub struct OldClones<T: KeptByClone> {
 }
 
 impl<T: KeptByClone> OldClones<T> {
+    /// As `AtEntry::again`; this one is in memory anyway.
+    #[inline(always)]
+    pub fn again(&self) -> &Self {
+        self
+    }
+
     #[inline]
     pub fn get<'a>(&'a self, cx: Cx<'a>) -> Val<'a, T> {
         if self.read_secret {

@@ -1,14 +1,14 @@
 //! `@pre`: what a postcondition keeps of the state at entry.
 
-use alloc::vec::Vec;
+mod by_object;
+
 use core::marker::PhantomData;
 
-use hashbrown::HashTable;
-
+pub use self::by_object::OldByObject;
 use crate::{
     Reason,
-    data::{Any, Capture, Data, Ghost, Instance, Seed},
-    eval::{Cx, Expr, Found, LeafOf, Pins, Res, Root, Try, Undefined, Val, evaluate},
+    data::{Capture, Seed},
+    eval::{Cx, Expr, Found, LeafOf, Pins, Res, Root, Undefined, Val, evaluate},
     types::{Boolean, Flag, No, Object, Type},
 };
 
@@ -23,17 +23,6 @@ pub struct AtEntry {
 /// The value of an expression at entry.
 pub struct Old<T: Type> {
     value: Res<T::Old>,
-    taint: Taint,
-}
-
-/// The value at entry of an expression about one object, for each object that there was.
-pub struct OldByObject<T: Type> {
-    /// The one value, if the expression turned out not to depend on the object.
-    constant: Option<Res<T::Old>>,
-    entries: Vec<(Ghost, Res<T::Old>, u64)>,
-    index: HashTable<usize>,
-    /// Whether there were objects whose identity does not last.
-    incomplete: bool,
     taint: Taint,
 }
 
@@ -78,6 +67,12 @@ impl AtEntry {
         Self { enabled, seed: None, pins: Pins::new(may_travel) }
     }
 
+    /// A copy to explain a failure with, so that the original can stay in registers.
+    #[inline(always)]
+    pub fn again(&self) -> Self {
+        Self { enabled: self.enabled, seed: self.seed.clone(), pins: Pins::new(true) }
+    }
+
     /// The context for a postcondition.
     #[inline(always)]
     pub fn at_exit<'a>(&self, cx: Cx<'a>) -> Cx<'a> {
@@ -105,15 +100,20 @@ impl AtEntry {
         if !(self.enabled && wanted) {
             return Old { value: Err(Reason::NotCaptured.into()), taint: Taint::default() };
         }
-        evaluate(roots, |cx| {
-            let capture = if names.is_empty() { Capture::Identity } else { Capture::Named(names) };
-            let take = |cx| freeze(expr(cx), capture, cx);
-            let plain = E::Type::NEVER_OBJECTS
-                || (<E::Type as Type>::Identified::VALUE && names.is_empty());
-            let (value, tainted) =
-                cx.watching(|| if plain { take(cx) } else { self.tracking(cx, take) });
-            Old { value, taint: Taint::of(tainted, cx) }
-        })
+        evaluate(
+            roots,
+            #[inline(always)]
+            |cx| {
+                let capture =
+                    if names.is_empty() { Capture::Identity } else { Capture::Named(names) };
+                let take = |cx| freeze(expr(cx), capture, cx);
+                let plain = E::Type::NEVER_OBJECTS
+                    || (<E::Type as Type>::Identified::VALUE && names.is_empty());
+                let (value, tainted) =
+                    cx.watching(|| if plain { take(cx) } else { self.tracking(cx, take) });
+                Old { value, taint: Taint::of(tainted, cx) }
+            },
+        )
     }
 
     /// Keeps the value of `body` for each object in scope that has the type of `subject`, which
@@ -125,17 +125,10 @@ impl AtEntry {
         _subject: impl FnOnce(Cx<'a>) -> S,
         body: impl Fn(Val<'a, S::Type>, Cx<'a>) -> E,
     ) -> OldByObject<E::Type> {
-        let mut old = OldByObject {
-            constant: None,
-            entries: Vec::new(),
-            index: HashTable::new(),
-            incomplete: false,
-            taint: Taint::default(),
-        };
+        let mut old = OldByObject::default();
         if self.enabled {
-            let seed = self.seed.get_or_insert_default().clone();
             old.taint = evaluate(roots, |cx| {
-                let fill = |cx| old.fill::<S::Type, E>(bare_name, &seed, cx, body);
+                let fill = |cx| old.fill::<S::Type, E>(bare_name, cx, body);
                 Taint::of(cx.watching(|| self.tracking(cx, fill)).1, cx)
             });
         }
@@ -144,79 +137,16 @@ impl AtEntry {
 }
 
 impl<T: Type> Old<T> {
+    /// As [`AtEntry::again`].
+    #[inline(always)]
+    pub fn again(&self) -> Self {
+        Self { value: self.value.clone(), taint: self.taint }
+    }
+
     #[inline(always)]
     pub fn get<'a>(&'a self, cx: Cx<'a>) -> Val<'a, T> {
         thaw(&self.value, self.taint, cx)
     }
-}
-
-impl<T: Type> OldByObject<T> {
-    fn fill<'a, S: Type + 'a, E: Expr<'a, Type = T>>(
-        &mut self,
-        bare_name: bool,
-        seed: &Seed,
-        cx: Cx<'a>,
-        body: impl Fn(Val<'a, S>, Cx<'a>) -> E,
-    ) {
-        let value_for = |subject| cx.scoped(|| freeze(body(subject, cx), Capture::Identity, cx));
-        if bare_name {
-            let value = value_for(Val(Err(Reason::Created.into())));
-            if !matches!(value, Err(Undefined::Invalid(Reason::Created))) {
-                self.constant = Some(value);
-                return;
-            }
-        }
-        let walked = cx.each_in_scope(&mut |instance| {
-            let Some(subject) = S::recover(Any::Object(instance)) else { return };
-            let ghost = Ghost::of(instance, Capture::Identity);
-            match ghost.ok().filter(|_| has_lasting_identity(instance)) {
-                Some(ghost) => {
-                    self.entries.push((ghost, value_for(Val::new(subject)), instance.hash(seed)))
-                }
-                None => self.incomplete = true,
-            }
-        });
-        let listable = S::RECOVERABLE && !S::NEVER_OBJECTS;
-        if let Err(reason) = walked.and(if listable { Ok(()) } else { Err(Reason::NotCaptured) }) {
-            self.constant = Some(Err(reason.into()));
-        }
-        self.index.reserve(self.entries.len(), |_| 0);
-        for (at, entry) in self.entries.iter().enumerate() {
-            self.index.insert_unique(entry.2, at, |&at| self.entries[at].2);
-        }
-    }
-
-    pub fn get<'a, E: Expr<'a>>(&'a self, entry: &AtEntry, subject: E, cx: Cx<'a>) -> Val<'a, T> {
-        match self.constant.as_ref().map_or_else(|| self.find(entry, subject, cx), Ok) {
-            Ok(old) => thaw(old, self.taint, cx),
-            Err(reason) => Val(Err(reason.into())),
-        }
-    }
-
-    fn find<'a, E: Expr<'a>>(
-        &'a self,
-        entry: &AtEntry,
-        subject: E,
-        cx: Cx<'a>,
-    ) -> Try<&'a Res<T::Old>> {
-        let (Any::Object(object), Some(seed)) =
-            (subject.into_val().strict()?.into_any(), &entry.seed)
-        else {
-            return Err(Reason::NotCaptured);
-        };
-        if !has_lasting_identity(object) {
-            let nothing_was = self.entries.is_empty() && !self.incomplete;
-            return Err(if nothing_was { Reason::Created } else { Reason::NoIdentity });
-        }
-        let found = self
-            .index
-            .find(object.hash(seed), |&at| self.entries[at].0.instance(cx).equal(&object));
-        found.map(|&at| &self.entries[at].1).ok_or(Reason::Created)
-    }
-}
-
-fn has_lasting_identity(instance: Instance<'_>) -> bool {
-    instance.cx.place() != 0 || instance.key().is_some()
 }
 
 /// `oclIsNew`, from the old value of `true` for the object.

@@ -23,10 +23,22 @@ pub struct Store<V> {
 #[derive(Clone, Default)]
 struct Index {
     seed: Seed,
-    table: HashTable<u32>,
+    /// With each position a part of the hash, so that growing does not read the elements again.
+    table: HashTable<(u32, u32)>,
+}
+
+#[inline(always)]
+fn widened(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
 }
 
 impl Index {
+    #[inline(always)]
+    fn hash<'a, V: Data<'a>>(&self, element: Option<&V>) -> u32 {
+        let hash = element.map_or(0, |value| value.hash(&self.seed));
+        (hash ^ hash >> 32) as u32
+    }
+
     /// Notes that `element` is at `position`, unless it is at an earlier one, which is returned.
     #[inline]
     fn insert<'a, V: Data<'a>>(
@@ -35,16 +47,14 @@ impl Index {
         element: Option<&V>,
         position: usize,
     ) -> Option<usize> {
-        let at = |position: &u32| items[*position as usize].as_ref();
-        let entry = self.table.entry(
-            hash_element(element, &self.seed),
-            |position| same(at(position), element, V::equal),
-            |position| hash_element(at(position), &self.seed),
-        );
-        match entry {
-            Entry::Occupied(first) => Some(*first.get() as usize),
+        let hash = self.hash(element);
+        let is_equal = |&(at, other): &(u32, u32)| {
+            other == hash && same(items[at as usize].as_ref(), element, V::equal)
+        };
+        match self.table.entry(widened(hash), is_equal, |entry| widened(entry.1)) {
+            Entry::Occupied(first) => Some(first.get().0 as usize),
             Entry::Vacant(slot) => {
-                slot.insert(position as u32);
+                slot.insert((position as u32, hash));
                 None
             }
         }
@@ -107,8 +117,11 @@ impl<'a, V: Data<'a>> Store<V> {
         let Some(index) = self.index() else {
             return self.items.iter().position(matches);
         };
-        let hash = hash_element(wanted, &index.seed);
-        index.table.find(hash, |&at| matches(&self.items[at as usize])).map(|&at| at as usize)
+        let hash = index.hash(wanted);
+        let found = index
+            .table
+            .find(widened(hash), |&(at, other)| other == hash && matches(&self.items[at as usize]));
+        found.map(|&(at, _)| at as usize)
     }
 
     /// For the first occurrence of each element, how often it occurs; zero elsewhere.

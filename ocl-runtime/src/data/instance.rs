@@ -172,14 +172,18 @@ impl<'a> Data<'a> for Instance<'a> {
 }
 
 /// An object, seen as a `C`.
+///
+/// The flags come first, so that in a `Res` the `Undefined` lies over them. Over a pointer, it
+/// makes the optimiser copy every object through memory byte by byte, at twenty times the cost.
+#[repr(C)]
 pub struct Obj<'a, C: Class + 'a> {
-    /// Absent for a ghost: an object of the state before a call.
-    pub(crate) data: Option<&'a C::Data>,
-    pub(crate) instance: Instance<'a>,
     /// Whether `data` is the whole object, so that nothing is bound dynamically.
     pub(crate) exact: bool,
     /// Whether `oclAsType` asked for this superclass, whose own definitions then apply.
     pub(crate) upcast: bool,
+    /// Absent for a ghost: an object of the state before a call.
+    pub(crate) data: Option<&'a C::Data>,
+    pub(crate) instance: Instance<'a>,
 }
 
 impl<C: Class> Clone for Obj<'_, C> {

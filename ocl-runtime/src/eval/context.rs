@@ -1,6 +1,5 @@
 //! The state of one evaluation, and the handle through which everything reaches it.
 
-use alloc::boxed::Box;
 use core::{
     any,
     cell::{Cell, OnceCell},
@@ -8,7 +7,7 @@ use core::{
     ops::Range,
 };
 
-use super::{Cache, Memo, Pins, Root, Scope, Trace, Try, guards::Guards};
+use super::{Cache, Memo, Pins, Rare, Root, Scope, Trace, Try, guards::Guards};
 use crate::{
     Reason,
     data::{Data, Key, Seed},
@@ -37,7 +36,7 @@ pub struct State<'a> {
     stack_base: Cell<usize>,
     /// What the ranges that are being iterated may still yield.
     pub(crate) range_steps: Cell<Option<u64>>,
-    pub(super) heap: OnceCell<Box<Heap<'a>>>,
+    pub(super) heap: Rare<Heap<'a>>,
 }
 
 /// Fields drop in order: whatever borrows from a guard goes before the guards.
@@ -71,7 +70,7 @@ impl State<'_> {
             recursive: Cell::new(0),
             stack_base: Cell::new(0),
             range_steps: Cell::new(None),
-            heap: OnceCell::new(),
+            heap: Rare::new(),
         }
     }
 }
@@ -80,28 +79,30 @@ impl State<'_> {
 #[derive(Clone, Copy)]
 pub struct Cx<'a> {
     pub(crate) state: &'a State<'a>,
-    /// Names a position that lasts across a call: behind an `Rc`, or a part of something that
-    /// has a place. Zero for none, and unless `TRACKING` is set.
-    place: u64,
-    flags: u8,
+    /// The place, above the flags: two words travel in registers.
+    ///
+    /// A place names a position that lasts across a call: behind an `Rc`, or a part of something
+    /// that has a place. It is zero for none, and unless `TRACKING` is set.
+    bits: u64,
 }
 
 /// The value lives only as long as the evaluation.
-const GUARDED: u8 = 1;
+const GUARDED: u64 = 1;
 /// Places are computed.
-const TRACKING: u8 = 2;
+const TRACKING: u64 = 2;
 /// The value is directly behind a shared pointer.
-const SHARED: u8 = 4;
+const SHARED: u64 = 4;
+const FLAG_BITS: u32 = 3;
 
 impl<'a> Cx<'a> {
     #[inline(always)]
     pub(super) fn new(state: &'a State<'a>) -> Self {
-        Self { state, place: 0, flags: 0 }
+        Self { state, bits: 0 }
     }
 
     #[inline]
     pub(super) fn heap(self) -> &'a Heap<'a> {
-        self.state.heap.get_or_init(Box::default)
+        self.state.heap.made()
     }
 
     #[inline]
@@ -149,7 +150,7 @@ impl<'a> Cx<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn is_explaining(self) -> bool {
+    pub(crate) fn is_explaining(self) -> bool {
         self.state.explaining.get()
     }
 
@@ -204,48 +205,45 @@ impl<'a> Cx<'a> {
 
     #[inline(always)]
     pub(crate) fn is_guarded(self) -> bool {
-        self.flags & GUARDED != 0
+        self.bits & GUARDED != 0
     }
 
     #[inline(always)]
     pub(crate) fn guarded(self) -> Self {
-        Self { flags: self.flags | GUARDED, ..self }
+        Self { bits: self.bits | GUARDED, ..self }
     }
 
     #[inline(always)]
     pub(crate) fn is_tracking(self) -> bool {
-        self.flags & TRACKING != 0
+        self.bits & TRACKING != 0
     }
 
     #[inline(always)]
     pub(crate) fn is_shared(self) -> bool {
-        self.flags & SHARED != 0
+        self.bits & SHARED != 0
     }
 
     /// Starts computing places. `seed` must be the same before and after the call.
     #[inline]
     pub(crate) fn tracking(self, seed: &Seed) -> Self {
         self.heap().place_seed.get_or_init(|| seed.clone());
-        Self { flags: self.flags | TRACKING, ..self }
+        Self { bits: self.bits | TRACKING, ..self }
     }
 
     #[inline(always)]
     pub(crate) fn place(self) -> u64 {
-        self.place
+        self.bits >> FLAG_BITS
     }
 
     #[inline(always)]
     pub(crate) fn at_place(self, place: u64) -> Self {
-        Self {
-            place: if self.is_tracking() { place } else { 0 },
-            flags: self.flags & !SHARED,
-            ..self
-        }
+        let place = if self.is_tracking() { place << FLAG_BITS } else { 0 };
+        Self { bits: place | self.bits & (GUARDED | TRACKING), ..self }
     }
 
     /// For a root of the scope, which owes nothing to the value at hand.
     pub(super) fn at_root(self) -> Self {
-        Self { place: 0, flags: self.flags & TRACKING, ..self }
+        Self { bits: self.bits & TRACKING, ..self }
     }
 
     /// For an element of a collection, whose position means nothing after a call.
@@ -258,32 +256,35 @@ impl<'a> Cx<'a> {
     #[inline(always)]
     pub fn at_address<T: ?Sized>(self, target: &T) -> Self {
         let cx = self.at_place(core::ptr::from_ref(target).addr() as u64);
-        Self { flags: cx.flags | SHARED, ..cx }
+        Self { bits: cx.bits | SHARED, ..cx }
     }
 
     /// For the content of a cell. It gets the place that it has as the receiver of a method.
     #[inline(always)]
     pub(crate) fn inside<T>(self, content: &T) -> Self {
         let cx = self.guarded();
-        if self.is_shared() && self.place != 0 { cx.at_address(content) } else { cx }
+        if self.is_shared() && self.place() != 0 { cx.at_address(content) } else { cx }
     }
 
     /// For field `index` of the class with this number.
     #[inline(always)]
     pub(crate) fn at_field(self, class: usize, index: usize) -> Self {
-        if self.is_tracking() && self.place != 0 {
-            self.at_place(self.place_seed().hash_one((self.place, class, index)) | 1)
+        if self.is_tracking() && self.place() != 0 {
+            self.at_place(self.place_seed().hash_one((self.place(), class, index)) | 1)
         } else {
             self.loose()
         }
     }
 
     /// For an object whose parts follow its id wherever it moves.
+    #[inline(always)]
     pub(crate) fn at_key(self, key: Option<Key<'a>>) -> Self {
         let Some(key) = key else { return self };
-        Self { place: key.value.hash(self.place_seed()) | 1, ..self }
+        let place = key.value.hash(self.place_seed()) | 1;
+        Self { bits: place << FLAG_BITS | self.bits & (GUARDED | TRACKING | SHARED), ..self }
     }
 
+    #[inline]
     fn place_seed(self) -> &'a Seed {
         self.heap().place_seed.get_or_init(Seed::default)
     }

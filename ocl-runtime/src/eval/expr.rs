@@ -105,6 +105,12 @@ pub trait Expr<'a>: Clone {
         None
     }
 
+    /// Whether `nth` takes constant time.
+    #[inline(always)]
+    fn has_direct_access(&self) -> bool {
+        false
+    }
+
     /// The element at a position counted from 0.
     #[inline]
     fn nth(&self, position: u128) -> Try<Option<Self::Item>> {
@@ -267,9 +273,16 @@ impl<'a, T: Type> Expr<'a> for Val<'a, T> {
         Some(T::as_collection(self.0.as_ref().ok()?)?.items().len() as u128)
     }
 
+    #[inline(always)]
+    fn has_direct_access(&self) -> bool {
+        self.known_size().is_some()
+    }
+
     #[inline]
     fn nth(&self, position: u128) -> Try<Option<Self::Item>> {
-        let all = self.clone().collection()?;
+        let Some(all) = self.0.as_ref().ok().and_then(T::as_collection) else {
+            return nth_by_visiting(self, position);
+        };
         let element = usize::try_from(position).ok().and_then(|at| all.items().get(at));
         Ok(element.cloned().map(Val::of_element))
     }

@@ -1,6 +1,6 @@
 //! Keeping cells borrowed, locks locked and pointers alive while an evaluation reads through them.
 //!
-//! All the crate's `unsafe` code is in this file and in `cache.rs`.
+//! All the crate's `unsafe` code is in this file, `cache.rs` and `contract/survivors.rs`.
 //!
 //! # The need
 //!
@@ -85,10 +85,24 @@ pub(super) struct Guards<'a> {
     opened: RefCell<HashMap<Container, *const ()>>,
     #[cfg(feature = "std")]
     timeouts: Cell<usize>,
+    refuses_locks: Cell<bool>,
 }
 
 impl Guards<'_> {
+    #[inline(always)]
     fn release(&self, length: usize) {
+        // Most guards are borrows, which run no code of the user's as they go.
+        let mut held = self.held.borrow_mut();
+        while held.len() > length && matches!(held.last(), Some(Guard::Borrow(_))) {
+            held.pop();
+        }
+        if held.len() > length {
+            drop(held);
+            self.release_owners(length);
+        }
+    }
+
+    fn release_owners(&self, length: usize) {
         // A guard may own a user's value, whose `Drop` runs with nothing borrowed here.
         while let Some(guard) = self.pop_above(length) {
             if let Guard::Opened(_, container) = &guard {
@@ -111,7 +125,7 @@ impl Drop for Guards<'_> {
 }
 
 impl<'a> Cx<'a> {
-    #[inline]
+    #[inline(always)]
     fn hold(self, guard: Guard<'a>) {
         self.heap().guards.held.borrow_mut().push(guard);
         self.state.guards.set(self.state.guards.get() + 1);
@@ -198,13 +212,18 @@ impl<'a> Cx<'a> {
         target
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn borrow<T>(self, cell: &'a RefCell<T>) -> Try<&'a T> {
         let guard = cell.try_borrow().map_err(|_| Reason::Borrowed)?;
         // SAFETY: the guard keeps the cell borrowed; see the module's proof.
         let content = unsafe { extend(&*guard) };
         self.hold(Guard::Borrow(Ref::map(guard, |_| &())));
         Ok(content)
+    }
+
+    /// Makes whatever needs a lock fail, in a way that no expression can catch.
+    pub(crate) fn refuse_locks(self) {
+        self.heap().guards.refuses_locks.set(true);
     }
 
     /// Opens `container` unless this evaluation has it open, or has failed to open it.
@@ -214,6 +233,10 @@ impl<'a> Cx<'a> {
         open: impl FnOnce(&'a C) -> Option<G>,
     ) -> Try<&'a G::Target> {
         let key = (core::ptr::from_ref(container).addr(), core::any::type_name::<(C, G)>());
+        if self.heap().guards.refuses_locks.get() {
+            self.fail(Reason::Locked);
+            return Err(Reason::Locked);
+        }
         let opened = &self.heap().guards.opened;
         if let Some(content) = opened.borrow().get(&key) {
             // SAFETY: an entry goes with its guard. It was made for a container that is still
@@ -260,7 +283,9 @@ impl<'a> Cx<'a> {
     pub(crate) fn reserve_rc<T: ?Sized>(self, pointer: &Rc<T>) -> bool {
         match &mut *self.heap().pins.borrow_mut() {
             Some(pins) if pins.sendable => return false,
-            Some(pins) => pins.reserved.push(Reserved::new::<rc::Weak<T>>(Rc::downgrade(pointer))),
+            Some(pins) => {
+                pins.reserved.list().push(Reserved::new::<rc::Weak<T>>(Rc::downgrade(pointer)))
+            }
             None => {}
         }
         true
@@ -268,16 +293,18 @@ impl<'a> Cx<'a> {
 
     pub(crate) fn reserve_arc<T: ?Sized>(self, pointer: &Arc<T>) {
         if let Some(pins) = &mut *self.heap().pins.borrow_mut() {
-            pins.reserved.push(Reserved::new::<sync::Weak<T>>(Arc::downgrade(pointer)));
+            pins.reserved.list().push(Reserved::new::<sync::Weak<T>>(Arc::downgrade(pointer)));
         }
     }
 
     /// Runs `f`, and reserves in `pins` the address behind every shared pointer that it follows.
     pub(crate) fn reserving<R>(self, pins: &mut Pins, f: impl FnOnce() -> R) -> R {
         let slot = &self.heap().pins;
-        slot.replace(Some(Pins { reserved: Vec::new(), sendable: pins.sendable }));
+        slot.replace(Some(core::mem::replace(pins, Pins::new(pins.sendable))));
         let result = f();
-        pins.reserved.extend(slot.take().into_iter().flat_map(|taken| taken.reserved));
+        if let Some(extended) = slot.take() {
+            *pins = extended;
+        }
         result
     }
 }
@@ -285,16 +312,35 @@ impl<'a> Cx<'a> {
 /// `Weak` pointers that keep freed memory from being reused during a call, which would make a
 /// new object look like an old one.
 pub struct Pins {
-    reserved: Vec<Reserved>,
+    reserved: Reservations,
     /// Whether only `sync::Weak`s are taken, as the pins live in a future.
     sendable: bool,
 }
 
 impl Pins {
-    /// With `sendable` false, the pins must stay in the stack frame that makes them.
+    /// With `sendable` false, the pins must stay on the thread that makes them.
     #[inline]
     pub(crate) fn new(sendable: bool) -> Self {
-        Self { reserved: Vec::new(), sendable }
+        Self { reserved: Reservations(None), sendable }
+    }
+}
+
+/// One word, which is dropped with one test: most contracts reserve nothing.
+#[expect(clippy::box_collection, reason = "see above")]
+struct Reservations(Option<alloc::boxed::Box<Vec<Reserved>>>);
+
+impl Reservations {
+    fn list(&mut self) -> &mut Vec<Reserved> {
+        self.0.get_or_insert_default()
+    }
+}
+
+impl Drop for Reservations {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if let Some(list) = self.0.take() {
+            super::rare::free(list);
+        }
     }
 }
 
@@ -305,8 +351,9 @@ struct Reserved {
     free: unsafe fn(*mut ()),
 }
 
-// SAFETY: an `rc::Weak` is only ever put in `Pins` that stay in one stack frame, and dropping a
-// `sync::Weak` only changes an atomic count and frees memory. A `&Reserved` offers nothing.
+// SAFETY: an `rc::Weak` is only ever put in `Pins` that stay in one stack frame, or in a
+// future that `contract/threads.rs` keeps from being `Send`. Dropping a `sync::Weak` only changes
+// an atomic count and frees memory. A `&Reserved` offers nothing.
 unsafe impl Send for Reserved {}
 // SAFETY: as above.
 unsafe impl Sync for Reserved {}

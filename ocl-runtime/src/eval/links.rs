@@ -3,7 +3,9 @@
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use super::{Cx, Expr, Family, Feature, Flow, Operand, Site, Stop, Try, Undefined, Val, finish};
+use super::{
+    Cx, Expr, Family, Feature, Flow, Operand, Site, Stop, Try, Undefined, Val, ValueOf, finish,
+};
 use crate::{
     Reason,
     data::{Coll, Data, Instance, Obj, Store},
@@ -94,11 +96,8 @@ pub trait Referable: Type {
 }
 
 #[diagnostic::do_not_recommend]
-impl<C: Concrete> Referable for Object<C>
-where
-    Self: Type<Identified = Yes>,
-{
-    #[inline]
+impl<C: Concrete> Referable for Object<C> {
+    #[inline(always)]
     fn with_id<'a>(id: crate::data::Any<'a>, cx: Cx<'a>) -> Try<Self::Value<'a>>
     where
         Self: 'a,
@@ -107,6 +106,16 @@ where
         found.and_then(|found| Self::recover(found.into_any())).ok_or(Reason::DanglingKey)
     }
 }
+
+/// Demanded once for each `refs`, so that a class without an id gives one error.
+#[diagnostic::on_unimplemented(
+    message = "OCL model error: keys cannot refer to `{Self}`",
+    label = "`refs` needs a class that has an `#[ocl(id)]` and no generic parameters"
+)]
+pub trait KeyTarget {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Referable<Identified = Yes>> KeyTarget for T {}
 
 /// The objects of type `T` whose ids are the values of feature `F`.
 pub struct Refs<F, T>(PhantomData<fn() -> (F, T)>);
@@ -118,19 +127,27 @@ where
     type Owner = Object<C>;
     type Out = Val<'a, <super::TypeOf<'a, F::Out> as Type>::WithLeaf<T>>;
 
-    #[inline]
+    #[inline(always)]
     fn apply(owner: Val<'a, Object<C>>, (): ()) -> Self::Out {
         let cx = match &owner.0 {
             Ok(owner) => owner.cx(),
             Err(undefined) => return Val(Err(undefined.reason().into())),
         };
         let keys = F::apply(owner, ()).value();
-        Val(keys.and_then(|keys| {
-            Ok(super::TypeOf::<F::Out>::map_leaves::<T>(keys, &|key| {
-                T::with_id(key.into_any(), cx)
-            })?)
-        }))
+        match keys {
+            Ok(keys) => Val::of_try(follow::<super::TypeOf<F::Out>, T>(keys, cx)),
+            Err(undefined) => Val(Err(undefined)),
+        }
     }
+}
+
+#[inline(always)]
+fn follow<'a, K: Type + 'a, T: Referable + 'a>(
+    keys: K::Value<'a>,
+    cx: Cx<'a>,
+) -> Try<ValueOf<'a, K::WithLeaf<T>>> {
+    let object = |key: ValueOf<'a, K::Leaf>| T::with_id(key.into_any(), cx);
+    K::map_leaves::<T>(keys, &object)
 }
 
 /// The objects that link to each object.

@@ -11,6 +11,7 @@ mod hoist;
 mod links;
 mod names;
 mod query;
+mod rare;
 mod scope;
 mod trace;
 
@@ -26,6 +27,7 @@ pub use self::{
     links::*,
     names::*,
     query::*,
+    rare::Rare,
     scope::*,
     trace::*,
 };

@@ -1,6 +1,6 @@
 //! The objects in scope: what `allInstances`, `refs` and `opposite` see.
 
-use alloc::vec::Vec;
+use alloc::{rc::Rc, vec::Vec};
 use core::{any, cell::OnceCell};
 
 use hashbrown::{HashTable, hash_table::Entry};
@@ -8,7 +8,7 @@ use hashbrown::{HashTable, hash_table::Entry};
 use super::{Cx, Flow, Try, finish};
 use crate::{
     OclModel, Reason,
-    data::{Any, Coll, Data, HashMap, HashSet, Instance, Seed},
+    data::{Any, Coll, Data, HashMap, HashSet, Instance, Key, Number, Seed},
     meta,
     validate::{Dynamic, Event, Walker},
 };
@@ -104,17 +104,33 @@ pub struct Scope<'a> {
 
 /// The instances of one class and its subclasses, each object in memory once.
 pub struct Extent<'a> {
+    class: &'static meta::Class,
     instances: Vec<Instance<'a>>,
     by_id: OnceCell<IdIndex<'a>>,
     by_place: OnceCell<HashMap<u64, usize>>,
     all: OnceCell<Try<Coll<Instance<'a>>>>,
 }
 
+/// Each id with the position of the first object that has it.
+#[derive(Default)]
 struct IdIndex<'a> {
+    integers: HashMap<i64, u32>,
     seed: Seed,
-    /// Each id with the position of the first object that has it.
-    table: HashTable<(Any<'a>, usize)>,
+    others: HashTable<(Any<'a>, u32)>,
     has_duplicates: bool,
+}
+
+/// The commonest kind of id, which needs neither dynamic dispatch nor the room of an `Any`.
+#[inline(always)]
+pub(crate) fn small_integer(id: &Any<'_>) -> Option<i64> {
+    fn whole(number: Number) -> Option<i128> {
+        number.floor().ok().filter(|whole| number.equal(&Number::Integer(*whole)))
+    }
+    match *id {
+        Any::Number(Number::Integer(n)) => n.try_into().ok(),
+        Any::Number(real) => whole(real)?.try_into().ok(),
+        _ => None,
+    }
 }
 
 impl<'a> Cx<'a> {
@@ -146,6 +162,7 @@ impl<'a> Cx<'a> {
     }
 
     /// Runs `f` with no scope; `None` if it needed one.
+    #[inline(always)]
     pub(crate) fn without_scope<R>(self, f: impl FnOnce() -> R) -> Option<R> {
         self.state.unscoped.set(true);
         self.state.wanted_scope.set(false);
@@ -158,11 +175,15 @@ impl<'a> Cx<'a> {
 impl<'a> Scope<'a> {
     fn build(cx: Cx<'a>) -> Try<Self> {
         let mut scope = Self { extents: Vec::new(), by_class: HashMap::default() };
-        let mut lineages = HashMap::<&'static meta::Class, Vec<usize>>::default();
+        let mut lineages = HashMap::<&'static meta::Class, Rc<[usize]>>::default();
+        let mut latest: Option<(_, Rc<[usize]>)> = None;
         let walked = cx.each_in_scope(&mut |instance| {
             let class = instance.class();
-            let lineage = lineages.entry(class).or_insert_with(|| {
-                class.lineage().into_iter().map(|class| scope.position(class)).collect()
+            latest.take_if(|(latest, _)| *latest != class);
+            let (_, lineage) = latest.get_or_insert_with(|| {
+                let positions =
+                    || class.lineage().into_iter().map(|class| scope.position(class)).collect();
+                (class, lineages.entry(class).or_insert_with(positions).clone())
             });
             lineage.iter().for_each(|&at| scope.extents[at].instances.push(instance));
         });
@@ -179,6 +200,7 @@ impl<'a> Scope<'a> {
     fn position(&mut self, class: &'static meta::Class) -> usize {
         *self.by_class.entry(class).or_insert_with(|| {
             self.extents.push(Extent {
+                class,
                 instances: Vec::new(),
                 by_id: OnceCell::new(),
                 by_place: OnceCell::new(),
@@ -188,9 +210,18 @@ impl<'a> Scope<'a> {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn extent(&self, class: &'static meta::Class) -> Option<&Extent<'a>> {
-        self.by_class.get(class).map(|&at| &self.extents[at])
+        let extent = match self.extents.len() {
+            ..=8 => self.extents.iter().find(|extent| extent.class == class)?,
+            _ => &self.extents[*self.by_class.get(class)?],
+        };
+        extent.instances.first().inspect(|any| any.cx.looked_up(class));
+        Some(extent)
+    }
+
+    pub fn has_duplicate_ids(&self) -> bool {
+        self.extents.iter().any(|extent| extent.class.__parts.has_id && extent.has_duplicate_ids())
     }
 
     /// The object that a ghost has become.
@@ -220,11 +251,14 @@ impl<'a> Extent<'a> {
         (!is_value && !self.has_duplicate_ids() && !mixed()).then_some(&self.instances)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn with_id(&self, id: &Any<'a>) -> Option<Instance<'a>> {
         let index = self.by_id();
-        let (_, at) = index.table.find(id.hash(&index.seed), |(other, _)| other.equal(id))?;
-        Some(self.instances[*at])
+        let at = match small_integer(id) {
+            Some(id) => index.integers.get(&id)?,
+            None => &index.others.find(id.hash(&index.seed), |(other, _)| other.equal(id))?.1,
+        };
+        self.instances.get(*at as usize).copied()
     }
 
     #[inline]
@@ -244,19 +278,24 @@ impl<'a> Extent<'a> {
     }
 
     fn index_ids(&self) -> IdIndex<'a> {
-        let (seed, mut table, mut has_duplicates) = (Seed::default(), HashTable::new(), false);
-        let hash = |(id, _): &(Any<'a>, usize)| id.hash(&seed);
-        for (at, instance) in self.instances.iter().enumerate() {
-            let Some(key) = instance.whole.id(instance.cx) else { continue };
-            if table.is_empty() {
-                table.reserve(self.instances.len() - at, hash);
+        let mut index = IdIndex::default();
+        let IdIndex { integers, seed, others, has_duplicates } = &mut index;
+        let hash = |(id, _): &(Any<'a>, u32)| id.hash(seed);
+        for (instance, at) in self.instances.iter().zip(0..) {
+            let Some(Key { value: id, .. }) = &instance.whole.id(instance.cx) else { continue };
+            let room = if at == 0 { self.instances.len() } else { 0 };
+            if let Some(id) = small_integer(id) {
+                integers.reserve(room);
+                *has_duplicates |= integers.try_insert(id, at).is_err();
+                continue;
             }
-            match table.entry(key.value.hash(&seed), |(other, _)| other.equal(&key.value), hash) {
-                Entry::Occupied(_) => has_duplicates = true,
-                Entry::Vacant(slot) => drop(slot.insert((key.value, at))),
+            others.reserve(room, hash);
+            match others.entry(id.hash(seed), |(other, _)| other.equal(id), hash) {
+                Entry::Occupied(_) => *has_duplicates = true,
+                Entry::Vacant(slot) => drop(slot.insert((id.clone(), at))),
             }
             instance.cx.pin();
         }
-        IdIndex { seed, table, has_duplicates }
+        index
     }
 }

@@ -44,7 +44,7 @@ macro_rules! operators {
             b: B,
             cx: Cx<'a>,
         ) -> Val<'a, <A::Type as $Trait<'a, B::Type>>::Out> {
-            Val::attempt(|| A::Type::apply(a.value().strict()?, b.value().strict()?, cx))
+            Val::attempt(#[inline(always)] || A::Type::apply(a.value().strict()?, b.value().strict()?, cx))
         }
 
         operator_impls! { $Trait:
@@ -158,7 +158,10 @@ negations! {
 
 #[inline(always)]
 pub fn negate<'a, E: Expr<'a, Type: Negate<'a>>>(operand: E) -> Val<'a, E::Type> {
-    Val::attempt(|| E::Type::negate(operand.value().strict()?))
+    Val::attempt(
+        #[inline(always)]
+        || E::Type::negate(operand.value().strict()?),
+    )
 }
 
 macro_rules! sums {

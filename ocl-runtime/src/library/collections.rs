@@ -40,25 +40,31 @@ pub(super) fn argument<'a, E: Expr<'a, Type: CollectionArgument>>(
 
 #[inline(always)]
 pub fn size<'a, S: Expr<'a>>(source: S) -> Val<'a, Integer> {
-    Val::attempt(|| {
-        if let Some(size) = source.known_size() {
-            return Ok(size as i128);
-        }
-        let mut size = 0_u64;
-        finish(source.each::<true>(|_| {
-            size += 1;
-            Ok(())
-        }))?;
-        Ok(size.into())
-    })
+    Val::attempt(
+        #[inline(always)]
+        || {
+            if let Some(size) = source.known_size() {
+                return Ok(size as i128);
+            }
+            let mut size = 0_u64;
+            finish(source.each::<true>(|_| {
+                size += 1;
+                Ok(())
+            }))?;
+            Ok(size.into())
+        },
+    )
 }
 
 #[inline(always)]
 pub fn not_empty<'a, S: Expr<'a>>(source: S) -> Val<'a, Boolean> {
-    Val::attempt(|| match source.each::<false>(|_| Err(Stop::Done)) {
-        Err(Stop::Failed(reason)) => Err(reason),
-        flow => Ok(flow.is_err()),
-    })
+    Val::attempt(
+        #[inline(always)]
+        || match source.each::<false>(|_| Err(Stop::Done)) {
+            Err(Stop::Failed(reason)) => Err(reason),
+            flow => Ok(flow.is_err()),
+        },
+    )
 }
 
 #[inline(always)]

@@ -29,8 +29,8 @@ macro_rules! quantifiers {
         {
             let mut junction = Junction::new($decisive, Tracer::<false>(tracer.0));
             let (invalid, mut witness) = (Cell::new(false), None);
-            let flow = tracer.quietly(|| source.each_quantified(&invalid, |item| {
-                let verdict = tracer.0.scoped(|| boolean(body(item.clone())));
+            let flow = tracer.quietly(#[inline(always)] || source.each_quantified(&invalid, #[inline(always)] |item| {
+                let verdict = tracer.0.scoped(#[inline(always)] || boolean(body(item.clone())));
                 if verdict == Ok(!$decisive) {
                     return Ok(());
                 }

@@ -6,7 +6,7 @@ use hashbrown::{HashTable, hash_table::Entry};
 
 use super::boolean;
 use crate::{
-    data::{Data, Seed, hash_element},
+    data::{Data, Seed},
     eval::{Cx, Expr, Operand, Stop, Val, ValueOf},
     limits,
     rules::Conforms,
@@ -50,7 +50,10 @@ impl<'a, E: Expr<'a>, Rest: Keys<'a>> Keys<'a> for (E, Rest) {
 
     #[inline(always)]
     fn hash(self, seed: &Seed) -> Option<u64> {
-        let first = hash_element(self.0.value().nullable().ok()?.as_ref(), seed);
+        let first = match &self.0.value().nullable().ok()? {
+            Some(value) => value.hash(seed),
+            None => 0,
+        };
         Some(if Rest::SHAPE == 0 { first } else { seed.hash_one((first, self.1.hash(seed)?)) })
     }
 }
@@ -67,16 +70,22 @@ pub(super) fn hashes_differ<'a, S: Expr<'a>, K: Keys<'a>>(
         return false;
     }
     let (seed, mut seen) = (Seed::default(), Hashes::with_room(room as usize));
-    let flow = source.each::<false>(|item| match cx.scoped(|| key(item)?.hash(&seed)) {
-        Some(hash) if seen.insert(hash) => Ok(()),
-        _ => Err(Stop::Done),
-    });
+    let flow = source.each::<false>(
+        #[inline(always)]
+        |item| match cx.scoped(
+            #[inline(always)]
+            || key(item)?.hash(&seed),
+        ) {
+            Some(hash) if seen.insert(hash) => Ok(()),
+            _ => Err(Stop::Done),
+        },
+    );
     flow.is_ok()
 }
 
 /// Whether one pass proves that a loop over all pairs comes to `neutral`: no two elements have
 /// equal keys, and `alone`, the body for an element and itself, is `neutral` for each.
-#[inline]
+#[inline(always)]
 pub fn pairs_differ<'a, S: Expr<'a>, K: Keys<'a>, B>(
     source: S,
     neutral: bool,
@@ -88,8 +97,17 @@ where
     B: Expr<'a, Type: Conforms<'a, Boolean, ()>>,
 {
     let small = source.known_size().is_some_and(|size| size <= 4);
-    let key = |item: S::Item| (boolean(alone(item.clone())) == Ok(neutral)).then(|| key(item));
-    Val::new(!small && cx.scoped(|| hashes_differ(&source, cx, key)))
+    Val::new(
+        !small
+            && hashes_differ(
+                &source,
+                cx,
+                #[inline(always)]
+                |item| {
+                    if boolean(alone(item.clone())) == Ok(neutral) { Some(key(item)) } else { None }
+                },
+            ),
+    )
 }
 
 /// A set of hashes that allocates only when it outgrows a short list.

@@ -58,10 +58,16 @@ where
     #[inline(always)]
     fn each<const EXACT: bool>(&self, mut f: impl FnMut(S::Item) -> Flow) -> Flow {
         let mut drain = Drain::default();
-        self.source.each::<EXACT>(|item| {
-            let verdict = self.cx.scoped(|| super::boolean((self.body)(item.clone())));
-            if verdict.strict()? == self.wanted { drain.feed(|| f(item)) } else { Ok(()) }
-        })?;
+        self.source.each::<EXACT>(
+            #[inline(always)]
+            |item| {
+                let verdict = self.cx.scoped(
+                    #[inline(always)]
+                    || super::boolean((self.body)(item.clone())),
+                );
+                if verdict.strict()? == self.wanted { drain.feed(|| f(item)) } else { Ok(()) }
+            },
+        )?;
         drain.end()
     }
 
@@ -98,9 +104,10 @@ impl<'a, S: Expr<'a>, B: Body<'a, S::Item>> Expr<'a> for Collect<S, B> {
     #[inline(always)]
     fn each<const EXACT: bool>(&self, mut f: impl FnMut(Self::Item) -> Flow) -> Flow {
         let (mut drain, ordered) = (Drain::default(), EXACT && self.kind().is_ordered());
-        self.0.each::<EXACT>(|item| {
-            self.1.apply(item).leaves(ordered, &mut |leaf| drain.feed(|| f(leaf)))
-        })?;
+        self.0.each::<EXACT>(
+            #[inline(always)]
+            |item| self.1.apply(item).leaves(ordered, &mut |leaf| drain.feed(|| f(leaf))),
+        )?;
         drain.end()
     }
 
@@ -140,13 +147,16 @@ impl<'a, K: Kind, S: Expr<'a>, F: Fn(S::Item) -> B + Clone, B: Expr<'a>> Expr<'a
     #[inline(always)]
     fn each<const EXACT: bool>(&self, mut f: impl FnMut(B::Kept) -> Flow) -> Flow {
         let mut drain = Drain::default();
-        self.0.each::<EXACT>(|item| {
-            let result = self.1(item).keep();
-            match result.undefined() {
-                Some(Undefined::Invalid(reason)) => Err(Stop::Failed(reason)),
-                _ => drain.feed(|| f(result)),
-            }
-        })?;
+        self.0.each::<EXACT>(
+            #[inline(always)]
+            |item| {
+                let result = self.1(item).keep();
+                match result.undefined() {
+                    Some(Undefined::Invalid(reason)) => Err(Stop::Failed(reason)),
+                    _ => drain.feed(|| f(result)),
+                }
+            },
+        )?;
         drain.end()
     }
 
@@ -194,7 +204,10 @@ impl<'a, S: Expr<'a>, const SAFE: bool> Expr<'a> for Leaves<S, SAFE> {
         }
         let ordered = EXACT && self.kind().is_ordered();
         let mut visit = |leaf: Self::Item| if SAFE && leaf.0.is_err() { Ok(()) } else { f(leaf) };
-        self.0.each::<EXACT>(|item| item.leaves(ordered, &mut visit))
+        self.0.each::<EXACT>(
+            #[inline(always)]
+            |item| item.leaves(ordered, &mut visit),
+        )
     }
 
     #[inline(always)]
@@ -223,7 +236,10 @@ impl<'a, S: Expr<'a>> Expr<'a> for WithoutNulls<S> {
         if self.0.undefined() == Some(Undefined::Null) {
             return Ok(());
         }
-        self.0.each::<EXACT>(|item| if item.undefined().is_some() { Ok(()) } else { f(item) })
+        self.0.each::<EXACT>(
+            #[inline(always)]
+            |item| if item.undefined().is_some() { Ok(()) } else { f(item) },
+        )
     }
 
     #[inline(always)]

@@ -4,7 +4,6 @@ use core::cmp::Ordering;
 
 use crate::{
     Reason,
-    data::same,
     eval::{Expr, Operand, Res, Tracer, Undefined, Val},
     rules::{Comparable, Conforms, Ordered},
     types::Boolean,
@@ -98,10 +97,15 @@ pub fn equal<'a, A: Expr<'a, Type: Comparable<B::Type>>, B: Expr<'a>>(
     a: A,
     b: B,
 ) -> Val<'a, Boolean> {
-    Val::attempt(|| {
-        let (a, b) = (a.value().nullable()?, b.value().nullable()?);
-        Ok(same(a.as_ref(), b.as_ref(), <A::Type as Comparable<B::Type>>::equal))
-    })
+    Val::attempt(
+        #[inline(always)]
+        || {
+            Ok(match (&a.value().nullable()?, &b.value().nullable()?) {
+                (Some(a), Some(b)) => <A::Type as Comparable<B::Type>>::equal(a, b),
+                (a, b) => a.is_none() && b.is_none(),
+            })
+        },
+    )
 }
 
 #[inline(always)]
@@ -137,7 +141,7 @@ macro_rules! comparisons {
     ($($name:ident $test:ident),*) => {$(
         #[inline(always)]
         pub fn $name<'a, A: Expr<'a, Type: Ordered<'a, B::Type>>, B: Expr<'a>>(a: A, b: B) -> Val<'a, Boolean> {
-            Val::attempt(|| A::Type::compare(&a.value().strict()?, &b.value().strict()?).map(Ordering::$test))
+            Val::attempt(#[inline(always)] || A::Type::compare(&a.value().strict()?, &b.value().strict()?).map(Ordering::$test))
         }
     )*};
 }

@@ -22,6 +22,8 @@ use crate::{
 /// Searches that scan the source before an index is worth building.
 const SCANS: u8 = 2;
 const NONE: u32 = u32::MAX;
+/// In place of the next position, for an element that is in no chain.
+const EXCLUDED: u32 = NONE - 1;
 
 /// The index of a source whose elements are `T`s, once it is searched often enough.
 pub struct Index<T> {
@@ -39,24 +41,27 @@ impl<T> Default for Index<T> {
 
 struct Table<T> {
     seed: Seed,
-    /// The first entry of each bucket; their number is a power of two.
+    /// The first position in each bucket; their number is a power of two.
     buckets: Vec<u32>,
-    entries: Vec<Entry<T>>,
-    /// The first entry whose key is invalid.
+    /// One for each element.
+    links: Vec<Link>,
+    /// Empty if the source can be read by position.
+    elements: Vec<T>,
+    /// The first position whose key is invalid.
     unknown: u32,
     valid: Try<()>,
     tainted: bool,
 }
 
-struct Entry<T> {
-    element: T,
+struct Link {
     hash: u32,
-    /// The next entry in the bucket, or the next whose key is invalid.
+    /// The next position in the bucket, or the next whose key is invalid.
     next: u32,
 }
 
 impl<T: Clone> Table<T> {
     /// `hash` gives `None` for an element that no probe can find, and `Some(None)` for an invalid key.
+    #[inline(always)]
     fn new<'a, const EXACT: bool>(
         source: &impl Expr<'a, Item = T>,
         hash: impl Fn(T, &Seed) -> Option<Option<u64>>,
@@ -65,28 +70,43 @@ impl<T: Clone> Table<T> {
         if size.is_some_and(|size| size <= SMALL as u128 || size > limits::ELEMENTS as u128) {
             return None;
         }
-        let (seed, mut entries) = (Seed::default(), Vec::with_capacity(size.unwrap_or(0) as usize));
-        let flow = source.each::<EXACT>(|element| {
-            if let Some(hash) = hash(element.clone(), &seed) {
-                let next = if hash.is_some() { 0 } else { NONE };
-                entries.push(Entry { element, hash: hash.unwrap_or(0) as u32, next });
-            }
-            if entries.len() > limits::ELEMENTS { Err(Stop::Done) } else { Ok(()) }
-        });
-        if matches!(flow, Err(Stop::Done)) {
-            return None;
-        }
-        let mut buckets = alloc::vec![NONE; (entries.len() * 2).next_power_of_two()];
-        let (mask, mut unknown) = (buckets.len() - 1, NONE);
-        for (at, entry) in entries.iter_mut().enumerate().rev() {
-            let first = match entry.next {
-                NONE => &mut unknown,
-                _ => &mut buckets[entry.hash as usize & mask],
-            };
-            entry.next = core::mem::replace(first, at as u32);
-        }
-        Some(Self { seed, buckets, entries, unknown, valid: finish(flow), tainted: false })
+        let (seed, direct) = (Seed::default(), source.has_direct_access());
+        let (mut links, mut elements) =
+            (Vec::with_capacity(size.unwrap_or(0) as usize), Vec::new());
+        let flow = source.each::<EXACT>(
+            #[inline(always)]
+            |element| {
+                links.push(match hash(element.clone(), &seed) {
+                    Some(Some(hash)) => Link { hash: hash as u32, next: 0 },
+                    Some(None) => Link { hash: 0, next: NONE },
+                    None => Link { hash: 0, next: EXCLUDED },
+                });
+                if !direct {
+                    elements.push(element);
+                }
+                if links.len() > limits::ELEMENTS { Err(Stop::Done) } else { Ok(()) }
+            },
+        );
+        let (buckets, unknown) = chain(&mut links);
+        let table =
+            Self { seed, buckets, links, elements, unknown, valid: finish(flow), tainted: false };
+        (!matches!(flow, Err(Stop::Done))).then_some(table)
     }
+}
+
+/// Links each bucket, and the invalid keys, in ascending order. Gives where they start.
+fn chain(links: &mut [Link]) -> (Vec<u32>, u32) {
+    let mut buckets = alloc::vec![NONE; (links.len() * 2).next_power_of_two()];
+    let (mask, mut unknown) = (buckets.len() - 1, NONE);
+    for (at, link) in links.iter_mut().enumerate().rev() {
+        let first = match link.next {
+            EXCLUDED => continue,
+            NONE => &mut unknown,
+            _ => &mut buckets[link.hash as usize & mask],
+        };
+        link.next = core::mem::replace(first, at as u32);
+    }
+    (buckets, unknown)
 }
 
 /// The size, if it is small.
@@ -200,33 +220,41 @@ where
             cx.taint();
         }
         table.valid?;
-        let Some(probe) = cx.scoped(|| Some((self.probe)()?.hash(&table.seed))) else {
-            return Ok(());
+        let probe = cx.scoped(
+            #[inline(always)]
+            || Some((self.probe)()?.hash(&table.seed)),
+        );
+        let Some(probe) = probe else { return Ok(()) };
+        let (mut equal, mut unknown) = match probe {
+            Some(hash) => (table.buckets[hash as usize & (table.buckets.len() - 1)], table.unknown),
+            None => (NONE, 0),
         };
-        let Some(hash) = probe else { return table.each_until(enough, &mut f) };
-        let (mut equal, mut unknown) =
-            (table.buckets[hash as u32 as usize & (table.buckets.len() - 1)], table.unknown);
-        while let Some(entry) = table.entries.get(equal.min(unknown) as usize) {
-            let wanted = if equal < unknown {
-                equal = entry.next;
-                entry.hash == hash as u32
+        loop {
+            let at = equal.min(unknown);
+            let Some(link) = table.links.get(at as usize) else { return Ok(()) };
+            let wanted = if at == equal {
+                equal = link.next;
+                probe.is_some_and(|hash| hash as u32 == link.hash)
+            } else if enough() {
+                unknown = NONE;
+                false
             } else {
-                let wanted = !enough();
-                unknown = if wanted { entry.next } else { NONE };
-                wanted
+                // An invalid probe may equal anything.
+                unknown = if probe.is_some() { link.next } else { at + 1 };
+                link.next != EXCLUDED
             };
-            if wanted {
-                f(entry.element.clone())?;
+            if wanted && let Some(element) = self.element(table, at)? {
+                f(element)?;
             }
         }
-        Ok(())
     }
-}
 
-impl<T: Clone> Table<T> {
     #[inline(always)]
-    fn each_until(&self, enough: impl Fn() -> bool, f: &mut impl FnMut(T) -> Flow) -> Flow {
-        self.entries.iter().take_while(|_| !enough()).try_for_each(|entry| f(entry.element.clone()))
+    fn element(&self, table: &Table<S::Item>, at: u32) -> Try<Option<S::Item>> {
+        match self.source.has_direct_access() {
+            true => self.source.nth(at.into()),
+            false => Ok(table.elements.get(at as usize).cloned()),
+        }
     }
 }
 

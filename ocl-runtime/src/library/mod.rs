@@ -57,7 +57,7 @@ macro_rules! operations {
             #[inline(always)]
             fn apply(owner: $crate::eval::Val<'a, $owner>, arguments: A) -> Self::Out {
                 let $crate::library::operations!(@list $($argument)*) = arguments.pass();
-                $crate::eval::Val::attempt(|| {
+                $crate::eval::Val::attempt(#[inline(always)] || {
                     let $this = owner.strict()?;
                     $(let $argument = $argument.strict()?;)*
                     $body

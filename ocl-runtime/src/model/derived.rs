@@ -27,7 +27,7 @@ pub trait NoString {
 impl<T> NoString for StringProbe<T> {}
 
 /// Words the error for `refs` to a type that keys cannot refer to.
-pub const fn referable<T: crate::eval::Referable>() {}
+pub const fn referable<T: crate::eval::KeyTarget>() {}
 
 /// Refuses an association class that leads from `C` back to `C` and is declared in one direction,
 /// as its bare name would then silently mean that direction.

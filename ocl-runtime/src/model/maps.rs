@@ -73,6 +73,16 @@ impl<'a, M: Map> Expr<'a> for MapView<'a, M> {
 
     #[inline(always)]
     fn each<const EXACT: bool>(&self, f: impl FnMut(Self::Item) -> Flow) -> Flow {
+        if M::SCRAMBLED && self.source.is_explained() {
+            let (key, value) = (<M::Key>::ocl_read, <M::Value>::ocl_read);
+            return super::each_in_order(
+                self.source,
+                M::entries,
+                |it, cx| key(it.0, cx),
+                |it, cx| value(it.1, cx),
+                f,
+            );
+        }
         let restore = |entry, cx| Stored::restore(part(entry, 1), cx);
         self.source.each(
             M::Value::FALLIBLE,

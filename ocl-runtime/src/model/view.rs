@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 use super::{Collection, CollectionOf, Reader};
 use crate::{
     Reason,
-    data::{Any, Coll, Store},
+    data::{Any, Coll, Store, order_elements, sort},
     eval::{
         Cx, Drain, ElementOf, Expr, Flow, Operand, Res, Stop, Stored, Try, Undefined, Val,
         empty_if_allowed, finish,
@@ -45,6 +45,11 @@ impl<'a, C: ?Sized> Source<'a, C> {
         if let Self::Lacking(undefined) = self { Some(undefined) } else { None }
     }
 
+    #[inline(always)]
+    pub(super) fn is_explained(self) -> bool {
+        matches!(self, Self::Rust(_, cx) if cx.is_explaining())
+    }
+
     /// Feeds `f` from one loop, so that its code is not repeated for each kind of source.
     #[inline(always)]
     pub(super) fn each<I: Iterator, T: Expr<'a>>(
@@ -80,6 +85,25 @@ impl<'a, C: ?Sized> Source<'a, C> {
             }
         }
     }
+}
+
+/// Visits a hash table in the order of `key`, so that an explanation names the same witness each time.
+#[cold]
+pub(super) fn each_in_order<'a, C: ?Sized, I: Iterator<Item: Copy>, K: Expr<'a>, T: Stored<'a>>(
+    source: Source<'a, C>,
+    items: impl FnOnce(&'a C) -> I,
+    key: impl Fn(I::Item, Cx<'a>) -> K,
+    read: impl Fn(I::Item, Cx<'a>) -> T,
+    f: impl FnMut(T) -> Flow,
+) -> Flow {
+    let Source::Rust(_, cx) = source else { return Ok(()) };
+    let sorted = |all| {
+        let keyed = items(all).map(|item| (key(item, cx).value().ok(), item)).collect();
+        let order =
+            |a: &(Option<_>, _), b: &(Option<_>, _)| order_elements(a.0.as_ref(), b.0.as_ref());
+        sort(keyed, &order).into_iter().map(|(_, item)| item)
+    };
+    source.each(true, sorted, read, Stored::restore, f)
 }
 
 /// The items of `Expr` that are the same for every view with a field `source`.
@@ -137,6 +161,9 @@ impl<'a, C: Collection + ?Sized, R: Reader<C::Item> + 'a> Expr<'a> for View<'a, 
 
     #[inline(always)]
     fn each<const EXACT: bool>(&self, f: impl FnMut(Self::Item) -> Flow) -> Flow {
+        if C::SCRAMBLED && self.source.is_explained() {
+            return each_in_order(self.source, C::items, |item, cx| R::read(item, cx), R::read, f);
+        }
         self.source.each(R::FALLIBLE, C::items, R::read, Stored::restore, f)
     }
 
@@ -151,10 +178,20 @@ impl<'a, C: Collection + ?Sized, R: Reader<C::Item> + 'a> Expr<'a> for View<'a, 
         }
     }
 
+    /// Only a hint, so it may go by the name of the iterator; that also finds a user's wrapped `Vec`.
+    #[inline(always)]
+    fn has_direct_access(&self) -> bool {
+        let Source::Rust(collection, _) = self.source else { return false };
+        let iterator = core::any::type_name_of_val(&collection.items());
+        !R::FALLIBLE && iterator.starts_with("core::slice::iter::Iter<")
+    }
+
     #[inline(always)]
     fn nth(&self, position: u128) -> Try<Option<Self::Item>> {
         match (self.source, usize::try_from(position)) {
-            (Source::Rust(collection, cx), Ok(position)) if !R::FALLIBLE => {
+            (Source::Rust(collection, cx), Ok(position))
+                if !(R::FALLIBLE || C::SCRAMBLED && cx.is_explaining()) =>
+            {
                 Ok(collection.items().nth(position).map(|item| R::read(item, cx.loose())))
             }
             _ => crate::eval::nth_by_visiting(self, position),

@@ -18,7 +18,7 @@ pub trait Type: Comparable<Self> + Sized {
     where
         Self: 'a;
     /// What a snapshot keeps.
-    type Old: Send + Sync;
+    type Old: Clone + Send + Sync;
 
     type Kind: Kind;
     /// The type of the elements under `->`; for a single value, the type itself.
@@ -135,6 +135,7 @@ impl<'a, V: Data<'a>> Keeps<'a, V> for Frozen {
 }
 
 /// A value that borrows nothing, and so is its own snapshot.
+#[derive(Clone)]
 pub struct Copied<V>(V);
 
 impl<'a, V: Copy> Keeps<'a, V> for Copied<V> {

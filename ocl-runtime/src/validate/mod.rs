@@ -1,6 +1,8 @@
 //! Checking every invariant of every object that a value reaches.
 
 mod explain;
+#[cfg(feature = "rayon")]
+mod parallel;
 mod valid;
 mod verdict;
 mod walker;
@@ -49,6 +51,44 @@ pub trait Validate: OclModel {
     #[inline]
     fn validate_with(&self, options: Options) -> Result<(), Report> {
         if is_valid(self) { Ok(()) } else { explained(self, &[], options) }
+    }
+
+    /// As [`validate`](Self::validate), with the same report, on rayon's threads. It needs the
+    /// feature `rayon`, and pays where rules are heavy. What lies behind a lock is checked on one thread.
+    ///
+    /// ```
+    /// use ocl_runtime::prelude::*;
+    ///
+    /// #[derive(OclModel)]
+    /// #[invariant(n < 999)]
+    /// struct Small { n: u32 }
+    ///
+    /// let all: Vec<_> = (0..1000).map(|n| Small { n }).collect();
+    /// assert_eq!(all.par_validate().unwrap_err().violations()[0].path().to_string(), "[999]");
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// A report of the invariants that are false or undefined.
+    #[cfg(feature = "rayon")]
+    fn par_validate(&self) -> Result<(), Report>
+    where
+        Self: Sync,
+    {
+        self.par_validate_with(Options::new())
+    }
+
+    /// As [`par_validate`](Self::par_validate), with other options.
+    ///
+    /// # Errors
+    ///
+    /// A report of the invariants that are false or undefined.
+    #[cfg(feature = "rayon")]
+    fn par_validate_with(&self, options: Options) -> Result<(), Report>
+    where
+        Self: Sync,
+    {
+        parallel::validate(self, options)
     }
 
     /// Whether [`validate`](Self::validate) would succeed. It stops at the first violation.

@@ -3,83 +3,142 @@
 use super::{Visitor, Walker};
 use crate::{
     OclModel, Reason,
-    data::{Any, Instance, Key, Number, Obj, Reflect},
-    eval::{Cx, Flow, Stop, Try, evaluate},
+    data::{Instance, Key, Obj, Reflect},
+    eval::{Cx, Flow, Stop, Try, evaluate, small_integer},
+    meta,
     model::{Class, holds},
-    report::Trail,
 };
 
-#[inline]
+#[inline(always)]
 pub(crate) fn is_valid<T: OclModel + ?Sized>(root: &T) -> bool {
-    evaluate(root, |cx| {
-        let mut walker = Walker::new(cx, Verdict { ids: Ids::default() });
-        walker.root(root).and_then(|()| walker.finish()).is_ok()
-    })
+    decide(root, Everything)
 }
 
-struct Verdict {
+/// Which of the objects on a walk have their invariants checked.
+pub(super) trait Share {
+    const TAKES_LOCKS: bool = true;
+
+    fn holds<C: Class>(&mut self, object: Obj<'_, C>) -> bool;
+
+    /// Whether ids are compared as well.
+    fn has_ids(&self) -> bool {
+        true
+    }
+}
+
+struct Everything;
+
+impl Share for Everything {
+    #[inline(always)]
+    fn holds<C: Class>(&mut self, object: Obj<'_, C>) -> bool {
+        holds(object)
+    }
+}
+
+#[inline(always)]
+pub(super) fn decide<T: OclModel + ?Sized, S: Share>(root: &T, share: S) -> bool {
+    evaluate(
+        root,
+        #[inline(always)]
+        |cx| {
+            if !S::TAKES_LOCKS {
+                cx.refuse_locks();
+            }
+            let mut walker = Walker::new(cx, Verdict { share, ids: Ids::default() });
+            // An index of ids keeps every lock in scope, so it is made when no query will run any more.
+            walker.root(root).is_ok() && walker.finish().is_ok() && walker.visitor.ids.settle(cx)
+        },
+    )
+}
+
+struct Verdict<S> {
+    share: S,
     ids: Ids,
 }
 
-impl<'a> Visitor<'a> for Verdict {
+impl<'a, S: Share> Visitor<'a> for Verdict<S> {
     #[inline(always)]
-    fn object<C: Class<Data = C>>(&mut self, object: Obj<'a, C>, _: &mut Trail) -> Flow {
+    fn object<C: Class<Data = C>>(&mut self, object: Obj<'a, C>) -> Flow {
         let cx = object.cx();
-        let valid = cx.scoped(|| {
-            holds(object)
-                && object
-                    .data()
-                    .and_then(|data| data.id(cx))
-                    .is_none_or(|id| self.ids.are_unique(&id, cx))
-        });
-        if valid && cx.take_failure().is_ok() { Ok(()) } else { Err(Stop::Done) }
+        if !self.share.holds(object) {
+            return Err(Stop::Done);
+        }
+        let guards = cx.guards();
+        if let Some(id) =
+            object.data().filter(|_| self.share.has_ids()).and_then(|data| data.id(cx))
+        {
+            self.ids.note(&id);
+        }
+        cx.release_to(guards);
+        Ok(())
     }
 
-    fn unreadable(&mut self, _: Reason, _: &mut Trail) -> Flow {
+    fn unreadable(&mut self, _: Reason) -> Flow {
         Err(Stop::Done)
     }
 }
 
 /// What is known about the ids of a few classes. One object, or ids that ascend, need no index.
 #[derive(Default)]
-pub(super) struct Ids([(usize, Known); 8]);
+pub(super) struct Ids {
+    classes: [(Option<&'static meta::Class>, Known); 8],
+    /// Whether an index is needed for some class, and whether for one that is not listed.
+    unsure: bool,
+    unlisted: bool,
+}
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 enum Known {
     #[default]
     Nothing,
-    AscendingTo(i128),
+    AscendingTo(i64),
     One,
-    Unique,
+    Unsure,
 }
 
 impl Ids {
-    /// False if some id of the key's class, not necessarily this one, occurs twice.
+    /// False if only an index can tell whether this id has occurred before.
     #[inline(always)]
+    fn note(&mut self, id: &Key<'_>) -> bool {
+        let slot =
+            self.classes.iter_mut().find(|slot| slot.0.is_none_or(|class| class == id.class));
+        let Some((class, known)) = slot else {
+            (self.unsure, self.unlisted) = (true, true);
+            return false;
+        };
+        *class = Some(id.class);
+        *known = match (*known, small_integer(&id.value)) {
+            (Known::AscendingTo(last), Some(n)) if last < n => Known::AscendingTo(n),
+            (Known::Nothing, n) => n.map_or(Known::One, Known::AscendingTo),
+            _ => Known::Unsure,
+        };
+        self.unsure |= *known == Known::Unsure;
+        *known != Known::Unsure
+    }
+
+    /// False if some id of the key's class, not necessarily this one, occurs twice.
     pub(super) fn are_unique<'a>(&mut self, id: &Key<'a>, cx: Cx<'a>) -> bool {
-        let class = id.class.number();
-        let slot = self.0.iter_mut().find(|slot| slot.0 == class || slot.0 == 0);
-        let Some(slot) = slot.filter(|_| id.class.__parts.generic.is_none()) else {
-            return by_index(id, cx);
-        };
-        let known = match (slot.1, &id.value) {
-            (Known::Unique, _) => return true,
-            (Known::AscendingTo(last), &Any::Number(Number::Integer(n))) if last < n => {
-                Known::AscendingTo(n)
-            }
-            (Known::Nothing, &Any::Number(Number::Integer(n))) => Known::AscendingTo(n),
-            (Known::Nothing, _) => Known::One,
-            _ if by_index(id, cx) => Known::Unique,
-            _ => return false,
-        };
-        *slot = (class, known);
-        true
+        self.note(id) || by_index(id.class, cx)
+    }
+
+    /// Whether all ids that were noted could be read, and are unique.
+    #[inline(always)]
+    fn settle(&self, cx: Cx<'_>) -> bool {
+        (!self.unsure || self.are_indexed(cx)) && cx.take_failure().is_ok()
+    }
+
+    fn are_indexed(&self, cx: Cx<'_>) -> bool {
+        if self.unlisted {
+            return cx.scope().is_ok_and(|scope| !scope.has_duplicate_ids());
+        }
+        let unsure = self.classes.iter().filter(|slot| slot.1 == Known::Unsure);
+        unsure.filter_map(|slot| slot.0).all(|class| by_index(class, cx))
     }
 }
 
-fn by_index<'a>(id: &Key<'a>, cx: Cx<'a>) -> bool {
+fn by_index(class: &'static meta::Class, cx: Cx<'_>) -> bool {
     cx.scope()
-        .is_ok_and(|scope| scope.extent(id.class).is_none_or(|extent| !extent.has_duplicate_ids()))
+        .is_ok_and(|scope| scope.extent(class).is_none_or(|extent| !extent.has_duplicate_ids()))
 }
 
 /// The object that had this one's id first, if that is another.

@@ -5,7 +5,7 @@ use alloc::{boxed::Box, collections::VecDeque};
 use crate::{
     OclModel, Reason,
     data::{HashSet, Instance, Obj},
-    eval::{Cx, Flow, Try},
+    eval::{Cx, Flow, Rare, Try},
     limits,
     model::Class,
     report::{Segment, Trail},
@@ -13,15 +13,21 @@ use crate::{
 
 /// What a walk does with the objects that it finds.
 pub trait Visitor<'a>: Sized {
-    fn object<C: Class<Data = C>>(&mut self, object: Obj<'a, C>, trail: &mut Trail) -> Flow;
+    fn object<C: Class<Data = C>>(&mut self, object: Obj<'a, C>) -> Flow;
 
     /// A cell or lock with objects in it could not be opened.
-    fn unreadable(&mut self, reason: Reason, trail: &mut Trail) -> Flow;
+    fn unreadable(&mut self, reason: Reason) -> Flow;
 
     /// Whether the trail is kept.
     #[inline(always)]
     fn has_paths(&self) -> bool {
         false
+    }
+
+    /// The way to the value at hand, if it is kept.
+    #[inline(always)]
+    fn trail(&mut self) -> Option<&mut Trail> {
+        None
     }
 
     /// Whether objects are used after the walk has left them.
@@ -41,13 +47,14 @@ type OnEvent<'a, 'f> = &'f mut dyn FnMut(Event<'a>, &mut Trail) -> Flow;
 /// The visitor for every purpose but the fastest, so that a model is walked by two copies of code.
 pub struct Dynamic<'a, 'f> {
     on_event: OnEvent<'a, 'f>,
+    trail: Trail,
     paths: bool,
     keeps: bool,
 }
 
 impl<'a, 'f> Dynamic<'a, 'f> {
     pub(crate) fn new(on_event: OnEvent<'a, 'f>) -> Self {
-        Self { on_event, paths: false, keeps: false }
+        Self { on_event, trail: Trail::default(), paths: false, keeps: false }
     }
 
     pub(crate) fn keeping(on_event: OnEvent<'a, 'f>) -> Self {
@@ -61,17 +68,22 @@ impl<'a, 'f> Dynamic<'a, 'f> {
 
 impl<'a> Visitor<'a> for Dynamic<'a, '_> {
     #[inline]
-    fn object<C: Class<Data = C>>(&mut self, object: Obj<'a, C>, trail: &mut Trail) -> Flow {
-        (self.on_event)(Event::Object(object.instance), trail)
+    fn object<C: Class<Data = C>>(&mut self, object: Obj<'a, C>) -> Flow {
+        (self.on_event)(Event::Object(object.instance), &mut self.trail)
     }
 
-    fn unreadable(&mut self, reason: Reason, trail: &mut Trail) -> Flow {
-        (self.on_event)(Event::Unreadable(reason), trail)
+    fn unreadable(&mut self, reason: Reason) -> Flow {
+        (self.on_event)(Event::Unreadable(reason), &mut self.trail)
     }
 
     #[inline(always)]
     fn has_paths(&self) -> bool {
         self.paths
+    }
+
+    #[inline(always)]
+    fn trail(&mut self) -> Option<&mut Trail> {
+        self.paths.then_some(&mut self.trail)
     }
 
     #[inline(always)]
@@ -92,20 +104,31 @@ type Later<'a, V> = Box<dyn FnOnce(&mut Walker<'a, V>) -> Flow + 'a>;
 pub struct Walker<'a, V> {
     pub(crate) visitor: V,
     cx: Cx<'a>,
-    trail: Trail,
     depth: usize,
-    /// What shared pointers have led to. A reference can point to a first field, so it is known
-    /// by its type as well.
-    seen: Option<HashSet<(usize, usize)>>,
+    graph: Rare<Graph<'a, V>>,
+}
+
+/// What a shallow tree of owned values does not need.
+struct Graph<'a, V> {
+    /// What shared pointers have led to.
+    seen: HashSet<usize>,
+    /// What references have led to. One can point to a first field, so it is known by its type as well.
+    referenced: HashSet<(usize, usize)>,
     /// What lies too deep for the stack, or behind a pointer that does not own it. The latter
     /// waits so that an object is reported at the path of its owner.
     later: VecDeque<(Trail, Later<'a, V>)>,
 }
 
+impl<V> Default for Graph<'_, V> {
+    fn default() -> Self {
+        Self { seen: HashSet::default(), referenced: HashSet::default(), later: VecDeque::new() }
+    }
+}
+
 impl<'a, V: Visitor<'a>> Walker<'a, V> {
     #[inline(always)]
     pub(crate) fn new(cx: Cx<'a>, visitor: V) -> Self {
-        Self { visitor, cx, trail: Trail::default(), depth: 0, seen: None, later: VecDeque::new() }
+        Self { visitor, cx, depth: 0, graph: Rare::new() }
     }
 
     #[inline(always)]
@@ -120,7 +143,7 @@ impl<'a, V: Visitor<'a>> Walker<'a, V> {
 
     /// Whether an object may have been visited twice: once in its owner, once through a pointer.
     pub(crate) fn may_have_repeated(&self) -> bool {
-        self.seen.is_some()
+        self.graph.get().is_some_and(|graph| graph.seen.len() + graph.referenced.len() > 0)
     }
 
     #[inline(always)]
@@ -131,8 +154,14 @@ impl<'a, V: Visitor<'a>> Walker<'a, V> {
     /// Walks what was put off.
     #[inline(always)]
     pub(crate) fn finish(&mut self) -> Flow {
-        while let Some((trail, walk)) = self.later.pop_front() {
-            self.trail = trail;
+        if self.graph.get().is_some() { self.walk_later() } else { Ok(()) }
+    }
+
+    fn walk_later(&mut self) -> Flow {
+        while let Some((trail, walk)) = self.graph.made_mut().later.pop_front() {
+            if let Some(current) = self.visitor.trail() {
+                *current = trail;
+            }
             walk(self)?;
         }
         Ok(())
@@ -141,12 +170,13 @@ impl<'a, V: Visitor<'a>> Walker<'a, V> {
     #[inline(always)]
     pub fn object<C: Class<Data = C>>(&mut self, data: &'a C, cx: Cx<'a>) -> Flow {
         let object = Obj::new(data, cx);
-        self.visitor.object(object, &mut self.trail)?;
+        self.visitor.object(object)?;
         if !C::HAS_PARTS {
             return Ok(());
         }
         if self.depth >= limits::WALK_DEPTH {
-            self.put_off(move |walker| C::parts(data, object.cx(), walker));
+            let cx = object.cx();
+            self.put_off(move |walker| C::parts(data, cx, walker));
             return Ok(());
         }
         self.depth += 1;
@@ -168,9 +198,12 @@ impl<'a, V: Visitor<'a>> Walker<'a, V> {
             return Ok(());
         }
         let sensitive = C::CLASS.__parts.properties[index].__parts.sensitive;
-        self.within(steps, sensitive, |walker| {
-            field.ocl_walk(cx.at_field(C::CLASS.number(), index), walker)
-        })
+        self.within(
+            steps,
+            sensitive,
+            #[inline(always)]
+            |walker| field.ocl_walk(cx.at_field(C::CLASS.number(), index), walker),
+        )
     }
 
     /// Runs `walk` with `steps` added to the path.
@@ -181,10 +214,10 @@ impl<'a, V: Visitor<'a>> Walker<'a, V> {
         sensitive: bool,
         walk: impl FnOnce(&mut Self) -> Flow,
     ) -> Flow {
-        let mark = self.has_paths().then(|| self.trail.enter(steps, sensitive));
+        let mark = self.visitor.trail().map(|trail| trail.enter(steps, sensitive));
         let flow = walk(self);
-        if let Some(mark) = mark {
-            self.trail.leave(mark);
+        if let Some((mark, trail)) = mark.zip(self.visitor.trail()) {
+            trail.leave(mark);
         }
         flow
     }
@@ -196,10 +229,10 @@ impl<'a, V: Visitor<'a>> Walker<'a, V> {
         segment: impl FnOnce(bool) -> Segment,
         walk: impl FnOnce(&mut Self) -> Flow,
     ) -> Flow {
-        let mark = self.has_paths().then(|| self.trail.push(segment));
+        let mark = self.visitor.trail().map(|trail| trail.push(segment));
         let flow = walk(self);
-        if let Some(mark) = mark {
-            self.trail.leave(mark);
+        if let Some((mark, trail)) = mark.zip(self.visitor.trail()) {
+            trail.leave(mark);
         }
         flow
     }
@@ -212,7 +245,7 @@ impl<'a, V: Visitor<'a>> Walker<'a, V> {
         only: bool,
         cx: Cx<'a>,
     ) -> Flow {
-        if only || self.is_new(core::ptr::from_ref(target).addr(), 0) {
+        if only || self.graph.made_mut().seen.insert(core::ptr::from_ref(target).addr()) {
             target.ocl_walk(cx, self)
         } else {
             Ok(())
@@ -225,7 +258,7 @@ impl<'a, V: Visitor<'a>> Walker<'a, V> {
         address: usize,
         upgrade: impl FnOnce() -> Option<(&'a T, Cx<'a>)> + 'a,
     ) -> Flow {
-        if self.seen.as_ref().is_some_and(|seen| seen.contains(&(address, 0))) {
+        if self.graph.get().is_some_and(|graph| graph.seen.contains(&address)) {
             return Ok(());
         }
         self.after_owners(move |walker| {
@@ -239,7 +272,7 @@ impl<'a, V: Visitor<'a>> Walker<'a, V> {
     pub(crate) fn referenced<T: OclModel + ?Sized>(&mut self, target: &'a T, cx: Cx<'a>) -> Flow {
         let kind = core::any::type_name::<T>().as_ptr().addr()
             ^ size_of_val(target).rotate_left(usize::BITS / 2);
-        if !self.is_new(core::ptr::from_ref(target).addr(), kind) {
+        if !self.graph.made_mut().referenced.insert((core::ptr::from_ref(target).addr(), kind)) {
             return Ok(());
         }
         if self.depth == 0 {
@@ -257,7 +290,7 @@ impl<'a, V: Visitor<'a>> Walker<'a, V> {
     ) -> Flow {
         self.releasing(|walker| match open() {
             Ok(content) => content.ocl_walk(cx.inside(content), walker),
-            Err(reason) => walker.visitor.unreadable(reason, &mut walker.trail),
+            Err(reason) => walker.visitor.unreadable(reason),
         })
     }
 
@@ -274,11 +307,6 @@ impl<'a, V: Visitor<'a>> Walker<'a, V> {
     }
 
     #[inline]
-    fn is_new(&mut self, address: usize, kind: usize) -> bool {
-        self.seen.get_or_insert_default().insert((address, kind))
-    }
-
-    #[inline]
     fn after_owners(&mut self, walk: impl FnOnce(&mut Self) -> Flow + 'a) -> Flow {
         if !self.has_paths() {
             return walk(self);
@@ -290,7 +318,7 @@ impl<'a, V: Visitor<'a>> Walker<'a, V> {
     #[cold]
     fn put_off(&mut self, walk: impl FnOnce(&mut Self) -> Flow + 'a) {
         self.cx.pin();
-        let trail = if self.has_paths() { self.trail.fork() } else { Trail::default() };
-        self.later.push_back((trail, Box::new(walk)));
+        let trail = self.visitor.trail().map(|trail| trail.fork()).unwrap_or_default();
+        self.graph.made_mut().later.push_back((trail, Box::new(walk)));
     }
 }

@@ -1,0 +1,176 @@
+//! The old values of an expression about one object, for each object that there was.
+
+use alloc::{boxed::Box, vec::Vec};
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use hashbrown::HashTable;
+
+use super::{AtEntry, Taint, freeze, thaw};
+use crate::{
+    Reason,
+    data::{Any, Capture, Data, Ghost, Instance, Seed},
+    eval::{Cx, Expr, Family, Res, Site, Try, Undefined, Val, small_integer},
+    meta,
+    types::Type,
+};
+
+/// The value at entry of an expression about one object, for each object that there was.
+pub struct OldByObject<T: Type> {
+    /// The one value, if the expression turned out not to depend on the object.
+    constant: Option<Res<T::Old>>,
+    entries: Vec<(Identity, Res<T::Old>)>,
+    /// The entry after the one last found. Objects tend to keep their order, and then need no index.
+    next: AtomicUsize,
+    /// Whether there were objects whose identity does not last.
+    incomplete: bool,
+    pub(super) taint: Taint,
+}
+
+enum Identity {
+    Id(&'static meta::Class, i64),
+    Ghost(Box<Ghost>),
+}
+
+impl Identity {
+    #[inline(always)]
+    fn of(instance: Instance<'_>) -> Option<Self> {
+        match small_id(instance) {
+            Some((class, id)) => Some(Self::Id(class, id)),
+            None if !has_lasting_identity(instance) => None,
+            None => Some(Self::Ghost(Box::new(Ghost::of(instance, Capture::Identity).ok()?))),
+        }
+    }
+
+    #[inline(always)]
+    fn is<'a>(&'a self, object: Instance<'a>, id: Option<(&'static meta::Class, i64)>) -> bool {
+        match self {
+            Self::Id(class, own) => id == Some((class, *own)),
+            Self::Ghost(ghost) => id.is_none() && ghost.instance(object.cx).equal(&object),
+        }
+    }
+
+    fn hash<'a>(&'a self, seed: &Seed, cx: Cx<'a>) -> u64 {
+        match self {
+            Self::Id(_, id) => i128::from(*id).hash(seed),
+            Self::Ghost(ghost) => ghost.instance(cx).hash(seed),
+        }
+    }
+}
+
+#[inline(always)]
+fn small_id(object: Instance<'_>) -> Option<(&'static meta::Class, i64)> {
+    let Some(key) = &object.whole.id(object.cx) else { return None };
+    Some((key.class, small_integer(&key.value)?))
+}
+
+fn has_lasting_identity(instance: Instance<'_>) -> bool {
+    instance.cx.place() != 0 || instance.key().is_some()
+}
+
+struct Positions;
+
+impl Family for Positions {
+    type Member<'a> = HashTable<(u64, usize)>;
+}
+
+impl<T: Type> Default for OldByObject<T> {
+    #[inline]
+    fn default() -> Self {
+        let (entries, next, taint) = Default::default();
+        Self { constant: None, entries, next, incomplete: false, taint }
+    }
+}
+
+impl<T: Type> OldByObject<T> {
+    pub(super) fn fill<'a, S: Type + 'a, E: Expr<'a, Type = T>>(
+        &mut self,
+        bare_name: bool,
+        cx: Cx<'a>,
+        body: impl Fn(Val<'a, S>, Cx<'a>) -> E,
+    ) {
+        let value_for = |subject| cx.scoped(|| freeze(body(subject, cx), Capture::Identity, cx));
+        if bare_name {
+            let value = value_for(Val(Err(Reason::Created.into())));
+            if !matches!(value, Err(Undefined::Invalid(Reason::Created))) {
+                self.constant = Some(value);
+                return;
+            }
+        }
+        let walked = cx.each_in_scope(&mut |instance| {
+            let Some(subject) = S::recover(Any::Object(instance)) else { return };
+            match Identity::of(instance) {
+                Some(identity) => self.entries.push((identity, value_for(Val::new(subject)))),
+                None => self.incomplete = true,
+            }
+        });
+        let listable = S::RECOVERABLE && !S::NEVER_OBJECTS;
+        if let Err(reason) = walked.and(if listable { Ok(()) } else { Err(Reason::NotCaptured) }) {
+            self.constant = Some(Err(reason.into()));
+        }
+    }
+
+    /// As [`AtEntry::again`]; this one is in memory anyway.
+    #[inline(always)]
+    pub fn again(&self) -> &Self {
+        self
+    }
+
+    #[inline(always)]
+    pub fn get<'a, E: Expr<'a>>(&'a self, entry: &AtEntry, subject: E, cx: Cx<'a>) -> Val<'a, T> {
+        let old =
+            match (&self.constant, subject.into_val().strict().map(Data::into_any), &entry.seed) {
+                (Some(constant), ..) => Ok(constant),
+                (None, Ok(Any::Object(object)), Some(seed)) => self.find(object, seed, cx),
+                (None, subject, _) => subject.and(Err(Reason::NotCaptured)),
+            };
+        match old {
+            Ok(old) => thaw(old, self.taint, cx),
+            Err(reason) => Val(Err(reason.into())),
+        }
+    }
+
+    #[inline(always)]
+    fn find<'a>(&'a self, object: Instance<'a>, seed: &Seed, cx: Cx<'a>) -> Try<&'a Res<T::Old>> {
+        let id = small_id(object);
+        if id.is_none() && !has_lasting_identity(object) {
+            let nothing_was = self.entries.is_empty() && !self.incomplete;
+            return Err(if nothing_was { Reason::Created } else { Reason::NoIdentity });
+        }
+        let next = self.next.load(Relaxed);
+        let is_at = |at: usize| self.entries.get(at).is_some_and(|entry| entry.0.is(object, id));
+        let at = match is_at(next) {
+            true => next,
+            false if is_at(next.wrapping_sub(1)) => next - 1,
+            false => self.search(object, id, seed, cx).ok_or(Reason::Created)?,
+        };
+        self.next.store(at + 1, Relaxed);
+        Ok(&self.entries[at].1)
+    }
+
+    #[inline(never)]
+    fn search<'a>(
+        &'a self,
+        object: Instance<'a>,
+        id: Option<(&'static meta::Class, i64)>,
+        seed: &Seed,
+        cx: Cx<'a>,
+    ) -> Option<usize> {
+        static SITE: Site = Site::new();
+        let is_at = |at: usize| self.entries[at].0.is(object, id);
+        if self.entries.len() <= 8 {
+            return (0..self.entries.len()).find(|&at| is_at(at));
+        }
+        let index = || {
+            let mut positions = HashTable::with_capacity(self.entries.len());
+            for (at, (identity, _)) in self.entries.iter().enumerate() {
+                let hash = identity.hash(seed, cx);
+                positions.insert_unique(hash, (hash, at), |entry| entry.0);
+            }
+            positions
+        };
+        let positions =
+            cx.cached_if::<Positions>(&SITE, self.entries.as_ptr().addr(), index, || true);
+        let hash = object.hash(seed);
+        positions.find(hash, |entry| entry.0 == hash && is_at(entry.1)).map(|entry| entry.1)
+    }
+}

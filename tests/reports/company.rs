@@ -36,7 +36,7 @@ fn the_tour_shows_violations_a_query_and_a_contract() {
     for part in [
         "every rule holds",
         "companies[0]: Company::within_budget is false: Harbour Freight Lines overspends by 12000",
-        " = <sensitive>",
+        "taxNumber = <sensitive>",
         "jobs[5]: Job::of_age is false: Elif is too young to work as baker",
         "Sequence{'Ada', 'Bram', 'Chiara'}",
         "the budget is now 205000",

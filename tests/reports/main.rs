@@ -2,9 +2,12 @@
 
 mod company;
 mod diagrams;
+mod explanations;
+mod paths;
 mod rule_contracts;
 mod rule_definitions;
 mod rule_files;
+mod sensitive;
 mod stored;
 
 use ocl_runtime::Report;

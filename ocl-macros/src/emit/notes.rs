@@ -33,9 +33,10 @@ impl Notes {
         }
     }
 
-    /// For the source of `source.body`. The reader wants to see the string whose `size()` is wrong.
+    /// For the source of `source.body`. The reader wants to see what an operation was asked of.
     pub(super) fn for_source(self, body: &Expr) -> Self {
-        if matches!(&body.op, Op::Call { name, .. } if is_library(&name.text)) {
+        if matches!(&body.op, Op::Call { name, parentheses, .. } if *parentheses || is_library(&name.text))
+        {
             self
         } else {
             self.quiet()

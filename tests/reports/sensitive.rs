@@ -1,0 +1,205 @@
+//! `#[ocl(sensitive)]`: the value, and what is computed from it, is in no form of a report.
+
+use std::collections::BTreeMap;
+
+use ocl_runtime::prelude::*;
+
+const SECRET: u32 = 73_519;
+
+/// Checks that there are `count` violations, and that none shows the secret or its double.
+#[track_caller]
+fn assert_hidden(report: &Report, count: usize) {
+    let all = format!("{report}\n{report:?}\n{}", serde_json::to_string(report).unwrap());
+    assert!(!all.contains("73519") && !all.contains("147038"), "{report}");
+    assert_eq!(report.violations().len(), count, "{report}");
+}
+
+fn double(n: u32) -> u32 {
+    2 * n
+}
+
+#[derive(OclModel)]
+#[def(twice: Integer = 2 * pin)]
+#[def(down(n: Integer): Integer = if n = 0 then pin else down(n - 1) endif)]
+#[invariant(direct: pin < limit, message = "{pin} of {self.twice} is above {limit}")]
+#[invariant(local: let p = pin + pin in p < limit)]
+#[invariant(defined: twice < limit)]
+#[invariant(recursive: down(3) + down(2) < limit)]
+#[invariant(query: self.reveal() < limit, message = "{reveal()}")]
+#[invariant(function: crate::sensitive::double(pin) < limit)]
+#[invariant(element: Sequence{pin}->forAll(p | p < limit))]
+#[invariant(text: pin.toString().concat("!") = "")]
+struct Card {
+    #[ocl(sensitive)]
+    pin: u32,
+    limit: u32,
+}
+
+impl Card {
+    fn reveal(&self) -> u32 {
+        self.pin
+    }
+}
+
+fn card() -> Card {
+    Card { pin: SECRET, limit: 5 }
+}
+
+#[test]
+fn computed_values_are_hidden_and_others_are_not() {
+    let report = card().validate().unwrap_err();
+    assert_hidden(&report, 8);
+    assert_eq!(report.violations()[0].message(), Some("<sensitive> of <sensitive> is above 5"));
+    assert_eq!(crate::facts(Err(report)), ["pin = <sensitive>", "limit = 5"]);
+}
+
+fn pin_of(card: &Card) -> u32 {
+    card.pin
+}
+
+#[test]
+fn it_is_hidden_from_afar() {
+    #[derive(OclModel)]
+    #[invariant(cards.pin->sum() < 0)]
+    #[invariant(cards.pin->isEmpty())]
+    #[invariant(cards->collect(c | c.twice)->includes(0))]
+    #[invariant(cards->forAll(c | crate::sensitive::pin_of(c) < 0))]
+    #[invariant(cards->forAll(c | self.weigh(c) < 0))]
+    #[invariant(Card.allInstances().pin->max() < 0)]
+    struct Wallet {
+        cards: Vec<Card>,
+    }
+
+    impl Wallet {
+        fn weigh(&self, card: &Card) -> u32 {
+            card.pin
+        }
+    }
+
+    assert_hidden(&Wallet { cards: vec![card()] }.validate().unwrap_err(), 14);
+}
+
+#[derive(OclModel)]
+#[invariant(code < 0, message = "{code}")]
+struct Safe {
+    #[ocl(id)]
+    code: u32,
+}
+
+#[test]
+fn all_that_a_sensitive_field_holds_is_hidden() {
+    #[derive(OclModel)]
+    #[ocl(transparent)]
+    #[invariant(self < 0)]
+    struct Code(u32);
+
+    #[derive(OclModel)]
+    #[invariant(safes->forAll(code < 0))]
+    #[invariant(safes->keys()->isEmpty())]
+    #[invariant(Safe.allInstances()->forAll(s | s.code < 0))]
+    #[invariant(Safe.allInstances().code->sum() < 0, message = "{Safe.allInstances()}")]
+    struct Vault {
+        #[ocl(sensitive)]
+        safes: BTreeMap<u32, Safe>,
+        #[ocl(sensitive)]
+        spare: Code,
+    }
+
+    let vault = Vault { safes: [(SECRET, Safe { code: SECRET })].into(), spare: Code(SECRET) };
+    assert_hidden(&vault.validate().unwrap_err(), 6);
+}
+
+#[test]
+fn ids_keys_sets_and_values_are_hidden() {
+    #[derive(OclModel)]
+    struct Patient {
+        #[ocl(id, sensitive)]
+        number: u32,
+    }
+
+    #[derive(OclModel, PartialEq, Eq, PartialOrd, Ord)]
+    #[ocl(value)]
+    struct Login {
+        #[ocl(sensitive)]
+        password: u32,
+    }
+
+    #[derive(OclModel)]
+    #[invariant(false)]
+    struct Session {}
+
+    #[derive(OclModel)]
+    #[invariant(patients->forAll(p | p = null), message = "{patients} {login}")]
+    #[invariant(login = null)]
+    #[invariant(patients->asSet() = Set{})]
+    struct Ward {
+        patients: Vec<Patient>,
+        login: Login,
+        #[ocl(refs = Patient, sensitive)]
+        next_id: u32,
+        #[ocl(set, sensitive)]
+        codes: Vec<u32>,
+        sessions: BTreeMap<Login, Session>,
+    }
+
+    let ward = Ward {
+        patients: vec![Patient { number: SECRET }, Patient { number: SECRET }],
+        login: Login { password: SECRET },
+        next_id: 2 * SECRET,
+        codes: vec![SECRET; 2],
+        sessions: [(Login { password: SECRET }, Session {})].into(),
+    };
+    assert_hidden(&ward.validate().unwrap_err(), 7);
+}
+
+#[test]
+fn contracts_hide_it_too() {
+    #[derive(OclModel)]
+    struct Lock {
+        #[ocl(sensitive, constant)]
+        code: u32,
+    }
+
+    type Checked<T = ()> = Result<T, ContractViolation>;
+
+    #[contract(on_violation = error)]
+    impl Lock {
+        #[pre(guess = code)]
+        fn open(&self, guess: u32) -> Checked {
+            Ok(())
+        }
+
+        #[post(code@pre < 0)]
+        fn old(&mut self) -> Checked {
+            Ok(())
+        }
+
+        #[post(card.pin < 0)]
+        fn moved(&self, card: Card) -> Checked {
+            drop(card);
+            Ok(())
+        }
+
+        #[post(result < 0)]
+        fn hint(&self) -> Checked<u32> {
+            Ok(2 * self.code)
+        }
+
+        pub fn change(&mut self) -> Checked {
+            self.code *= 2;
+            Ok(())
+        }
+    }
+
+    let lock = || Lock { code: SECRET };
+    let results = [
+        lock().open(2 * SECRET),
+        lock().old(),
+        lock().moved(card()),
+        lock().change(),
+        lock().hint().map(drop),
+    ];
+    for result in results {
+        assert_hidden(result.unwrap_err().report(), 1);
+    }
+}

@@ -47,9 +47,6 @@ pub trait Collection {
     /// Whether the order of `items` differs from run to run; reports then sort by id.
     #[doc(hidden)]
     const SCRAMBLED: bool = false;
-    /// Whether `items().nth` takes constant time.
-    #[doc(hidden)]
-    const DIRECT: bool = false;
 
     /// The elements, in order if they have one. A set yields none twice.
     ///
@@ -148,12 +145,12 @@ macro_rules! __ocl_collection {
 }
 
 macro_rules! collections {
-    ($($(#[$cfg:meta])* [$($generics:tt)*] $rust:ty: $kind:ident $(, $flag:ident)? $({ $($more:tt)* })?;)*) => {$(
+    ($($(#[$cfg:meta])* [$($generics:tt)*] $rust:ty: $kind:ident $(, $scrambled:literal)? $({ $($more:tt)* })?;)*) => {$(
         $(#[$cfg])*
         impl<T, $($generics)*> Collection for $rust {
             type Item = T;
             type Kind = types::$kind<T>;
-            $(const $flag: bool = true;)?
+            $(const SCRAMBLED: bool = $scrambled;)?
 
             #[inline(always)]
             fn items(&self) -> impl Iterator<Item = &Self::Item> {
@@ -171,7 +168,7 @@ macro_rules! collections {
 }
 
 collections! {
-    [] Vec<T>: Sequence, DIRECT {
+    [] Vec<T>: Sequence {
         /// Element by element, so that the objects of a `Vec<&T>` outlive the vector.
         fn ocl_read_owned<'a>(self, cx: Cx<'a>) -> Val<'a, Self::Type> where Self: 'a {
             if !<T::Shared as types::Flag>::VALUE {
@@ -190,14 +187,14 @@ collections! {
             <T::Shared as types::Flag>::VALUE.then(|| self.iter().map(T::ocl_retain).collect())?
         }
     };
-    [] [T]: Sequence, DIRECT;
-    [const N: usize] [T; N]: Sequence, DIRECT;
-    [] VecDeque<T>: Sequence, DIRECT;
+    [] [T]: Sequence;
+    [const N: usize] [T; N]: Sequence;
+    [] VecDeque<T>: Sequence;
     [] LinkedList<T>: Sequence;
     [] BinaryHeap<T>: Bag;
     [] BTreeSet<T>: Set;
     #[cfg(feature = "std")]
-    [S] std::collections::HashSet<T, S>: Set, SCRAMBLED;
+    [S] std::collections::HashSet<T, S>: Set, true;
     #[cfg(feature = "indexmap")]
     [S] indexmap::IndexSet<T, S>: OrderedSet;
 }
@@ -206,7 +203,6 @@ collections! {
 impl<A: smallvec::Array> Collection for smallvec::SmallVec<A> {
     type Item = A::Item;
     type Kind = Sequence<A::Item>;
-    const DIRECT: bool = true;
 
     #[inline(always)]
     fn items(&self) -> impl Iterator<Item = &A::Item> {

@@ -88,13 +88,28 @@ where
         return Ok(());
     }
     let (cx, sorted) = (cx.loose(), C::SCRAMBLED && walker.has_paths());
-    let mut walk = |(index, item): (usize, &'a C::Item)| {
-        walker.step(|_| Segment::Index(index), |walker| item.ocl_walk(cx, walker))
-    };
     if sorted {
-        return in_order(collection.items().enumerate(), |entry| entry.1, cx).try_for_each(walk);
+        let mut items = in_order(collection.items().enumerate(), |entry| entry.1, cx);
+        return items.try_for_each(|(index, item)| walk_item(index, item, cx, walker));
     }
-    collection.items().enumerate().try_for_each(&mut walk)
+    for (index, item) in collection.items().enumerate() {
+        walk_item(index, item, cx, walker)?;
+    }
+    Ok(())
+}
+
+#[inline(always)]
+fn walk_item<'a, T: OclModel, V: Visitor<'a>>(
+    index: usize,
+    item: &'a T,
+    cx: Cx<'a>,
+    walker: &mut Walker<'a, V>,
+) -> Flow {
+    walker.step(
+        |_| Segment::Index(index),
+        #[inline(always)]
+        |walker| item.ocl_walk(cx, walker),
+    )
 }
 
 /// Sorts by the OCL value of `key`, so that a report is the same in every run.

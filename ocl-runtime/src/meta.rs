@@ -60,7 +60,7 @@ impl Class {
         self.__parts.operations
     }
 
-    /// The invariants that the class itself declares, then those that its attributes imply.
+    /// The invariants that the options of the class's own fields imply, then those that it declares.
     pub fn invariants(&self) -> &'static [Invariant] {
         self.__parts.invariants
     }

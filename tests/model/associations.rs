@@ -243,3 +243,38 @@ fn a_key_finds_a_subclass_and_only_the_class_that_it_names() {
     prints(ocl!(self = &good.2, scope = &good; part.oclAsType(Engine).power + engine.power), "180");
     breaks(&model(1), &["Order::engine at [2]"]);
 }
+
+#[test]
+fn a_key_without_a_suffix_lends_its_name_to_the_object() {
+    #[derive(OclModel, serde::Deserialize)]
+    #[serde(rename_all = "kebab-case")]
+    #[invariant(later: dependsOn->forAll(s | s.rank < rank))]
+    struct Service {
+        #[ocl(id)]
+        name: String,
+        rank: u8,
+        #[ocl(refs = Service, set)]
+        depends_on: Vec<String>,
+    }
+
+    let all = |last: &[&str]| -> [Service; 2] {
+        let json = serde_json::json!([
+            {"name": "db", "rank": 1, "depends-on": []},
+            {"name": "api", "rank": 2, "depends-on": last},
+        ]);
+        serde_json::from_value(json).unwrap()
+    };
+    let good = all(&["db"]);
+    prints(
+        ocl!(self = &good[1], scope = &good; dependsOn.name = dependsOnId->asBag() and self<=>dependsOn = dependsOn),
+        "true",
+    );
+    breaks(&all(&["db", "dbb"]), &["Service::depends_on at [1]", "Service::later at [1]"]);
+    let message =
+        |last| all(last).validate().unwrap_err().violations()[0].message().unwrap().to_owned();
+    assert_eq!(
+        message(&["db", "dbb"]),
+        "`depends-on` holds a key that no Service in scope has: dbb"
+    );
+    assert!(message(&["a", "db", "b"]).ends_with(": Sequence{'a', 'b'}"));
+}

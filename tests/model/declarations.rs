@@ -211,7 +211,7 @@ fn structs_that_a_macro_makes() {
 
     breaks(&Exam { marks: vec![6] }, &[]);
     breaks(&Exam { marks: vec![] }, &["Exam::filled"]);
-    breaks(&Exam { marks: vec![7, 7] }, &["Exam::bounded", "Exam::marks"]);
+    breaks(&Exam { marks: vec![7, 7] }, &["Exam::marks", "Exam::bounded"]);
 }
 
 #[test]

@@ -66,14 +66,14 @@ fn invariants_have_their_text() {
     assert_eq!(
         found,
         [
-            ("born", Invariant),
-            ("inv2", Invariant),
             ("boss", Reference),
             ("pets", Set),
-            ("pets", Multiplicity)
+            ("pets", Multiplicity),
+            ("born", Invariant),
+            ("inv2", Invariant)
         ]
     );
-    assert_eq!(Class::of::<Person>().unwrap().invariants()[1].text(), "name <> ''");
+    assert_eq!(Class::of::<Person>().unwrap().invariants()[4].text(), "name <> ''");
 }
 
 #[test]

@@ -179,7 +179,7 @@ fn an_opaque_field_compares_as_rust_does() {
         known: known.iter().copied().map(Version).collect(),
     };
     breaks(&[app(None, &[2.0]), app(Some(1.0), &[1.0, 2.0])], &[]);
-    breaks(&app(Some(2.0), &[1.0, 1.0]), &["App::upgrades", "App::supported", "App::known"]);
+    breaks(&app(Some(2.0), &[1.0, 1.0]), &["App::known", "App::upgrades", "App::supported"]);
     let unordered = app(Some(f32::NAN), &[2.0]).validate().unwrap_err();
     assert_eq!(unordered.violations()[0].truth(), Truth::Undefined);
 }
@@ -202,4 +202,17 @@ fn methods_that_take_a_value_or_come_through_deref() {
     prints(ocl!(all; all->select(s | s.isFinal())), "Sequence{#closed}");
     prints(ocl!(file; file.hasRoot() and file.parent() <> file), "true");
     prints(ocl!(from, to; Sequence{to.year(), (to - from).getDays()}), "Sequence{2024, 365}");
+}
+
+#[test]
+fn opaque_orders_the_elements_of_a_generic_class() {
+    #[derive(OclModel)]
+    #[invariant(least_first: items->forAll(x | items->first() <= x))]
+    struct Heap<T: Ord + 'static> {
+        #[ocl(opaque)]
+        items: Vec<T>,
+    }
+
+    breaks(&Heap { items: vec!["a", "c", "b"] }, &[]);
+    breaks(&Heap { items: vec!["b", "a"] }, &["Heap::least_first"]);
 }

@@ -27,8 +27,12 @@ pub struct Declaration {
 
 pub struct Field {
     pub member: syn::Member,
-    /// The OCL name.
+    /// The OCL name of what the field holds.
     pub name: String,
+    /// The same, unless a role has taken that name.
+    pub declared: String,
+    /// With `refs`, the name of what the keys lead to.
+    pub role: Option<String>,
     /// With `Self` spelt out.
     pub ty: syn::Type,
     pub options: FieldOptions,
@@ -114,9 +118,15 @@ impl Declaration {
             // A reference to the box coerces to one to the superclass.
             let boxed = first_argument(&field.ty)
                 .filter(|(wrapper, _)| options.extends && wrapper == "Box");
+            let declared = options.rename.clone().unwrap_or(rust_name);
+            let role = role(&declared, field.ident.is_some(), &options);
+            let displaced =
+                role.as_ref().is_some_and(|role| names::key(role) == names::key(&declared));
             let declared = Field {
                 member,
-                name: options.rename.clone().unwrap_or(rust_name),
+                name: if displaced { format!("{declared}_id") } else { declared.clone() },
+                declared,
+                role,
                 ty: spelt(boxed.map_or(&field.ty, |(_, inner)| inner)),
                 steps: layout.before.iter().cloned().chain((!inline).then_some(step)).collect(),
                 span: field.ident.as_ref().map_or_else(|| field.ty.span(), Ident::span),
@@ -149,6 +159,14 @@ impl Declaration {
             ));
         }
     }
+}
+
+/// The role that is given; else `owner` for `owner_id`, `dogs` for `dog_ids`, and `host` for `host`.
+fn role(field: &str, is_named: bool, options: &FieldOptions) -> Option<String> {
+    options.refs.as_ref()?;
+    let plural = || field.strip_suffix("_ids").map(|stem| format!("{stem}s"));
+    let stem = || field.strip_suffix("_id").map(str::to_owned).or_else(plural);
+    options.role.as_ref().map(names::unraw).or_else(stem).or_else(|| is_named.then(|| field.into()))
 }
 
 fn check_combination(options: &FieldOptions, ty: &syn::Type, errors: &mut Errors) {

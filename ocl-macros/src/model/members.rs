@@ -7,6 +7,7 @@ use syn::spanned::Spanned;
 use super::{
     Derive,
     input::{Declaration, Field},
+    serde::Step,
     table::Entry,
 };
 use crate::{
@@ -52,6 +53,16 @@ impl Derive {
     pub(super) fn members(&mut self, declaration: &Declaration, class: &TokenStream) -> Members {
         let mut members = Members::default();
         self.definitions(&mut members, declaration, class);
+        // First, as a broken one is often why a written invariant fails.
+        for (index, field) in declaration.fields.iter().enumerate() {
+            let implied = self.implied(
+                &mut members,
+                field,
+                &field.attribute(class, index),
+                &field.reader(class, index),
+            );
+            self.errors.check(implied);
+        }
         for (index, clause) in declaration.invariants.iter().enumerate() {
             let name = clause.name.clone().unwrap_or_else(|| format!("inv{}", index + 1));
             if members.invariant_names.contains(&name) {
@@ -66,15 +77,6 @@ impl Derive {
             let added = self.invariant(&mut members, &name, clause);
             self.errors.check(added);
             members.invariant_names.push(name);
-        }
-        for (index, field) in declaration.fields.iter().enumerate() {
-            let implied = self.implied(
-                &mut members,
-                field,
-                &field.attribute(class, index),
-                &field.reader(class, index),
-            );
-            self.errors.check(implied);
         }
         members
     }
@@ -139,8 +141,9 @@ impl Derive {
         attribute: &TokenStream,
         reader: &TokenStream,
     ) -> syn::Result<()> {
-        let (name, span, ty) = (&field.name, field.span, &field.ty);
-        let shown = if self.environment.wrapped.is_some() { "self".into() } else { written(name) };
+        let (name, span, ty) = (&field.declared, field.span, &field.ty);
+        let shown =
+            if self.environment.wrapped.is_some() { "self".into() } else { written(&field.name) };
         let own = if self.environment.wrapped.is_some() {
             shown.clone()
         } else {
@@ -176,17 +179,22 @@ impl Derive {
             }
         }
         let Some(target) = &field.options.refs else { return Ok(()) };
-        let role = role(field)?;
+        let Some(role) = &field.role else {
+            let advice = "name what this key leads to: `#[ocl(refs = Person, role = owner)]`";
+            return Err(syn::Error::new(span, format!("OCL model error: {advice}")));
+        };
         let object = quote_spanned!(generated(target.span())=> <#target as __ocl::OclModel>::Type);
         let feature = code!(__ocl::Refs<#attribute, #object>);
-        let key = names::key(&role);
+        let key = names::key(role);
         members.definitions.push(code! {
             #key if __arguments.is_empty() => __ocl::Some(<#feature as __ocl::Feature<'_>>::apply(__ocl::Val::new(__this), ()).into_any()),
         });
         if !self.is_generic() {
             members.items.extend(quote_spanned!(generated(target.span())=> const _: () = __ocl::referable::<#object>();));
         }
-        members.entries.extend([role.clone(), followed_key(name)].map(|name| Entry {
+        let displaced = (*name != field.name).then(|| followed_key(&field.name));
+        let entries = [role.clone(), followed_key(name)].into_iter().chain(displaced);
+        members.entries.extend(entries.map(|name| Entry {
             name,
             span,
             feature: feature.clone(),
@@ -194,18 +202,22 @@ impl Derive {
         }));
         let end = code!(<<#reader as __ocl::Reader<#ty>>::Type as __ocl::Type>::WithLeaf<#object>);
         let multiplicity = super::class::multiplicity(field);
-        members.properties.push(derived_property(&role, &end, &code!(optional: <#reader as __ocl::Reader<#ty>>::OPTIONAL, multiplicity: #multiplicity,)));
+        members.properties.push(derived_property(role, &end, &code!(optional: <#reader as __ocl::Reader<#ty>>::OPTIONAL, multiplicity: #multiplicity,)));
 
-        let text = format!("not self.{}.oclIsInvalid()", written(&role));
+        let text = format!("not self.{}.oclIsInvalid()", written(role));
         let verdict = self.lowered_text(&text, span, Dialect::default(), Notes::All)?;
         let class =
             super::last_segment(target).map(|last| last.ident.to_string()).unwrap_or_default();
-        let pieces = vec![
-            Piece::Text(format!("no {class} in scope has an id that `{name}` holds: ")),
-            Piece::Value(own),
-        ];
-        let message = self.message(pieces, span)?;
-        members.add_invariant(&role, "Reference", &text, span, verdict, Some(message));
+        let spelt = match field.steps.last() {
+            Some(Step::Field(serialized)) => serialized,
+            _ => name,
+        };
+        let words = format!("`{spelt}` holds a key that no {class} in scope has: ");
+        let message = code! {
+            __message.text(#words);
+            __message.value(|| __ocl::dangling::<_, #attribute, #object>(__this));
+        };
+        members.add_invariant(role, "Reference", &text, span, verdict, Some(message));
         Ok(())
     }
 }
@@ -239,23 +251,6 @@ fn written(name: &str) -> String {
     } else {
         format!("_'{}'", name.replace('\\', "\\\\").replace('\'', "\\'"))
     }
-}
-
-/// The role that is given, or else `owner` for `owner_id` and `dogs` for `dog_ids`.
-pub(super) fn role(field: &Field) -> syn::Result<String> {
-    let by_convention = || {
-        field
-            .name
-            .strip_suffix("_id")
-            .map(str::to_owned)
-            .or_else(|| field.name.strip_suffix("_ids").map(|stem| format!("{stem}s")))
-    };
-    field.options.role.as_ref().map(names::unraw).or_else(by_convention).ok_or_else(|| {
-        syn::Error::new(
-            field.span,
-            "OCL model error: name what this key leads to: `#[ocl(refs = Person, role = owner)]`",
-        )
-    })
 }
 
 pub(super) fn derived_property(

@@ -54,9 +54,7 @@ fn reads_as_ocl(body: &LitStr, class: &Declaration, dialect: Dialect) -> bool {
     let defined = class.definitions.iter().chain(&class.options.opposites);
     let defined =
         defined.filter_map(|(tokens, _)| Some(tokens.clone().into_iter().next()?.to_string()));
-    let roles = class.fields.iter().filter_map(|field| {
-        super::members::role(field).ok().filter(|_| field.options.refs.is_some())
-    });
+    let roles = class.fields.iter().filter_map(|field| field.role.clone());
     let mut features =
         class.fields.iter().map(|field| field.name.clone()).chain(defined).chain(roles);
     parses

@@ -1,11 +1,14 @@
 //! The parts of generated impls that are the same for every type.
 
+use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use super::Class;
 use crate::{
-    eval::{Cx, Expr, Feature, Found, Res},
-    types::{OclString, Type},
+    data::{Any, Coll, Obj},
+    eval::{Cx, Expr, Feature, Found, Operand, Referable, Res, Val, finish},
+    meta::CollectionKind,
+    types::{Object, OclAny, OclString, Type},
 };
 
 /// A newtype that is marked `transparent`, and holds nothing but a `T`.
@@ -28,6 +31,26 @@ impl<T> NoString for StringProbe<T> {}
 
 /// Words the error for `refs` to a type that keys cannot refer to.
 pub const fn referable<T: crate::eval::KeyTarget>() {}
+
+/// The keys in feature `F` that no `T` in scope has: one as it is, several as a Sequence.
+pub fn dangling<'a, C: Class, F: Feature<'a, Owner = Object<C>>, T: Referable + 'a>(
+    owner: Obj<'a, C>,
+) -> Val<'a, OclAny> {
+    Val::attempt(|| {
+        let mut keys = Vec::new();
+        finish(F::apply(Val::new(owner), ()).leaves(true, &mut |key| {
+            let key = key.into_any().nullable()?;
+            keys.extend(key.filter(|key| T::with_id(key.clone(), owner.cx()).is_err()));
+            Ok(())
+        }))?;
+        match keys.as_slice() {
+            [only] => Ok(only.clone()),
+            _ => {
+                Coll::of(CollectionKind::Sequence, keys.into_iter().map(Some)).map(Any::Collection)
+            }
+        }
+    })
+}
 
 /// Refuses an association class that leads from `C` back to `C` and is declared in one direction,
 /// as its bare name would then silently mean that direction.

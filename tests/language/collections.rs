@@ -125,6 +125,7 @@ fn a_null_collection_is_not_an_empty_one() {
     table! { []
         "let s : Set(Integer) = null in s->isEmpty()" => "invalid";
         "let s : Set(Integer) = null in s = null and s->oclIsUndefined()" => "true";
+        "let s : Set(Integer) = null in s->selectByKind(Real)" => "invalid";
         "Set{1}->union(null)" => "invalid";
         "Set{1}->excludesAll(null)" => "invalid";
         "Set{1} - null" => "invalid";

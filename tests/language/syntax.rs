@@ -47,3 +47,26 @@ fn tokens_and_text_agree() {
     assert_eq!(tokens, ocl!("Sequence{1..3}->collect(n | 'n' + n.toString())"));
     assert_eq!(tokens.to_string(), "Sequence{'n1', 'n2', 'n3'}");
 }
+
+const MAX_SIZE: u32 = 60;
+const LIMIT: f64 = 0.5;
+
+#[test]
+fn rust_constants_and_functions() {
+    #[derive(OclModel)]
+    #[invariant(size <= MAX_SIZE and size >= Self::MIN)]
+    struct Parcel {
+        size: u32,
+    }
+
+    impl Parcel {
+        const MIN: u32 = 2;
+    }
+
+    assert_eq!([1, 2, 60, 61].map(|size| Parcel { size }.is_valid()), [false, true, true, false]);
+    table! { []
+        "Sequence{MAX_SIZE.max(1), self::LIMIT, crate::syntax::LIMIT, u8::MAX, u32::pow(2, 3)}"
+            => "Sequence{60.0, 0.5, 0.5, 255.0, 8.0}";
+        "let MAX_SIZE = 1 in MAX_SIZE" => "1";
+    }
+}

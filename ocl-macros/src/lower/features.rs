@@ -1,5 +1,7 @@
 //! Names: variables, properties and operations, bare or after `.`.
 
+use quote::ToTokens;
+
 use super::{
     Binding, Pass, Role, arguments, library,
     tree::{Constant, ContractOp, Expr, Name, Op, Origin, Type, TypeOp},
@@ -80,6 +82,10 @@ impl Pass<'_, '_> {
                 return self.fail(at, "OCL name error: there is no `self` here; a query binds it with `ocl!(self = &value; …)`");
             }
             (_, None) if let Some(ty) = Self::basic_type_value(name, origin) => return Ok(ty),
+            (_, None) if is_constant(name) => {
+                let path = names::identifier(name, at.span).into_token_stream();
+                return Ok(Expr::new(Op::Rust { path, parentheses: false }, Vec::new(), origin));
+            }
             (_, Some(_)) if matches!(name, "oclEmpty" | "oclUndefined") => {
                 return self.typed_nothing(feature, origin);
             }
@@ -348,6 +354,11 @@ impl Pass<'_, '_> {
 pub fn is_library(name: &str) -> bool {
     name.starts_with("ocl")
         || library::DOT.iter().any(|known| names::canonical(known) == names::canonical(name))
+}
+
+/// `MAX_SIZE` is a Rust constant. One word, such as `ID`, is likelier to be a property.
+fn is_constant(name: &str) -> bool {
+    name.starts_with(char::is_uppercase) && name.contains('_') && !name.contains(char::is_lowercase)
 }
 
 fn timed(expr: Expr, feature: &Feature) -> Expr {

@@ -3,6 +3,7 @@
 use super::{
     Pass, Role,
     library::{self, Iterator},
+    operators::{junction, not},
     tree::{Constant, Expr, Op, Origin, Type, TypeOp, Var},
 };
 use crate::{
@@ -44,8 +45,7 @@ impl Pass<'_, '_> {
             let test =
                 if same_word(name, "selectByKind") { TypeOp::IsKindOf } else { TypeOp::IsTypeOf };
             let (ty, plain) = (self.type_argument(feature)?, origin.unwritten());
-            let defined = Expr::library(&library::WITHOUT_NULLS, vec![source], &plain);
-            let selected = self.for_each(&library::SELECT, defined, test, ty.clone(), &plain);
+            let selected = self.select_by(test, ty.clone(), source, &plain);
             Ok(self.for_each(&library::RETYPE, selected, TypeOp::Narrow, ty, origin))
         } else {
             let source = as_source(source);
@@ -74,6 +74,16 @@ impl Pass<'_, '_> {
             &name.at,
             format!("OCL name error: collections have no operation `{text}`; {advice}"),
         )
+    }
+
+    /// The elements that pass a type test, which null does not.
+    fn select_by(&mut self, test: TypeOp, ty: Type, source: Expr, origin: &Origin) -> Expr {
+        let variable = self.lowering.fresh(Role::Local);
+        let on_element = |op| Expr::new(op, vec![Expr::variable(variable, origin)], origin);
+        let defined = not(on_element(Op::Library(&library::IS_NULL)), origin);
+        let body = junction(false, defined, on_element(Op::Typed(test, ty)), origin);
+        let op = Op::Iterator { iterator: &library::SELECT, variable, label: "element".into() };
+        Expr::new(op, vec![source, body], origin)
     }
 
     /// An iterator whose body is a type operation on the element.

@@ -110,8 +110,8 @@ fn a_value_cannot_forge_a_line_or_steer_a_terminal() {
 #[test]
 fn a_million_violations_are_counted() {
     #[derive(OclModel, Clone)]
-    #[invariant(on)]
-    #[invariant(on = true)]
+    #[invariant(lit: on = true)]
+    #[invariant(not_dark: on <> false)]
     struct Lamp {
         on: bool,
     }

@@ -176,7 +176,6 @@ fn contracts_hide_it_too() {
 
         #[post(card.pin < 0)]
         fn moved(&self, card: Card) -> Checked {
-            drop(card);
             Ok(())
         }
 

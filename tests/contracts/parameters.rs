@@ -163,6 +163,24 @@ fn a_pointer_that_is_passed_by_value_shows_the_new_state() {
     }
 }
 
+#[derive(OclModel)]
+struct Wallet {
+    account: Account,
+}
+
+#[post(paid: result = wallet.account.balance@pre - 1)]
+fn spend(mut wallet: Wallet, amount: i64) -> i64 {
+    wallet.account.balance -= amount;
+    wallet.account.balance
+}
+
+#[test]
+fn a_part_of_a_moved_parameter_has_its_old_state() {
+    let run = |amount| spend(Wallet { account: Account { balance: 5 } }, amount);
+    assert_eq!(run(1), 4);
+    breaks("paid", || run(2));
+}
+
 thread_local! {
     static NAMES: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) };
 }

@@ -167,6 +167,16 @@ impl Shelf {
         Rc::into_inner(self).expect("the only owner").sizes.into_iter().sum::<u32>() + extra
     }
 
+    fn size_at(&self, at: usize) -> u32 {
+        self.sizes[at]
+    }
+
+    #[post(asked: result = self.sizeAt(at))]
+    pub fn into_size(mut self, at: usize) -> u32 {
+        self.sizes.sort_unstable_by(|a, b| b.cmp(a));
+        self.sizes[at]
+    }
+
     #[pre(some: sizes->notEmpty())]
     pub fn pinned_pop(mut self: Pin<&mut Self>) -> Option<u32> {
         self.sizes.pop()
@@ -198,6 +208,8 @@ fn a_builder_is_read_through_its_result() {
 fn self_may_be_moved_boxed_shared_or_pinned() {
     assert_eq!(shelf().with(3).sizes, [1, 2, 3]);
     breaks("appended", || shelf().with(10));
+    assert_eq!(Shelf { code: 0, sizes: vec![2, 1] }.into_size(1), 1);
+    breaks("asked", || shelf().into_size(1));
     assert_eq!(Box::new(shelf()).boxed_total(0), 3);
     breaks("total", || Box::new(shelf()).boxed_total(1));
     assert_eq!(Rc::new(shelf()).unwrapped_total(0), 3);

@@ -63,9 +63,8 @@ pub fn is_passed_to_rust(expr: &Expr, parameter: Var) -> bool {
     let is = |operand: &Expr| variable(operand) == Some(parameter);
     match &expr.op {
         // A method of the parameter alone can be asked at entry; a function may read any state.
-        Op::Contract(ContractOp::Moved { parameter: moved, .. }) => {
-            *moved == parameter
-                && expr.any(&mut |node| matches!(node.op, Op::Rust { parentheses: true, .. }))
+        Op::Contract(ContractOp::Moved { parameter: moved, .. }) if *moved == parameter => {
+            expr.any(&mut |node| matches!(node.op, Op::Rust { parentheses: true, .. }))
         }
         Op::Dot { .. } if calls_rust(&expr.operands[1]) && is(&expr.operands[0]) => true,
         _ if calls_rust(expr) && expr.operands.iter().any(is) => true,

@@ -9,7 +9,7 @@ mod lookups;
 use std::collections::{BTreeSet, HashMap};
 
 use super::{
-    Lowering, Role, library,
+    Lowering, Role, is_library, library,
     tree::{Constant, ContractOp, Expr, Name, Op, Origin, Sample, Var},
 };
 
@@ -102,14 +102,14 @@ impl Splitter<'_, '_> {
         })
     }
 
-    fn split(&mut self, mut expr: Expr) -> syn::Result<Expr> {
+    fn split(&mut self, expr: Expr) -> syn::Result<Expr> {
         let (reads, free) = (self.reads(&expr, false), expr.free_variables());
         let with_role = |role| {
             free.iter().copied().filter(|&variable| self.role(variable) == role).collect::<Vec<_>>()
         };
         let (locals, moved) = (with_role(Role::Local), with_role(Role::Moved));
+        let global = expr.any(&mut |node| matches!(node.op, Op::AllInstances(_)));
         if !is_scalar_operator(&expr) && !reads.exit {
-            let global = expr.any(&mut |node| matches!(node.op, Op::AllInstances(_)));
             match (reads.old, reads.new, locals.as_slice(), moved.as_slice()) {
                 (true, false, [], _) => return Ok(self.value(expr)),
                 (true, false, &[subject], _) if self.is_subject(&expr, subject) => {
@@ -121,6 +121,35 @@ impl Splitter<'_, '_> {
                 _ => {}
             }
         }
+        let only_moved = moved.len() == free.len() && !reads.exit && !global;
+        match self.moved_owner(&expr).filter(|_| only_moved) {
+            // Unless it is a pointer, it has only the state at entry, and can be asked only then.
+            Some(parameter) => {
+                let (snapshot, origin) =
+                    (Snapshot::Moved { parameter, value: expr.clone() }, expr.origin.clone());
+                let op = ContractOp::Moved { snapshot: self.add(snapshot), parameter };
+                let mut at_exit = self.split_below(expr)?;
+                at_exit.origin = origin.unwritten();
+                Ok(Expr::contract(op, vec![at_exit], &origin))
+            }
+            None => self.split_below(expr),
+        }
+    }
+
+    /// The by-value parameter from which a path leads to an old property, or to a query.
+    fn moved_owner(&self, expr: &Expr) -> Option<Var> {
+        let is_query =
+            |call: &Expr| matches!(&call.op, Op::Call { name, .. } if !is_library(&name.text));
+        let asks = match expr.op {
+            Op::Property { .. } => expr.at_pre,
+            Op::Dot { .. } => is_query(&expr.operands[1]),
+            _ => is_query(expr) && owners(expr) == 1,
+        };
+        let owner = expr.operands.first().filter(|_| asks)?.free_variables();
+        owner.first().copied().filter(|_| owner.len() == 1)
+    }
+
+    fn split_below(&mut self, mut expr: Expr) -> syn::Result<Expr> {
         match &expr.op {
             Op::Contract(ContractOp::IsNew) => return self.is_new(expr),
             Op::Qualified if self.is_kept(&expr.operands[0]) => {

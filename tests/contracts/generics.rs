@@ -8,7 +8,7 @@ use crate::breaks;
 
 #[post(greatest: result >= a and result >= b)]
 #[post(given: result = a or result = b)]
-fn largest<T: PartialOrd + Copy>(a: T, b: T, pick: fn(T, T) -> T) -> T {
+fn largest<T: PartialOrd + Copy + Send + Sync>(a: T, b: T, pick: fn(T, T) -> T) -> T {
     pick(a, b)
 }
 
@@ -16,6 +16,21 @@ fn largest<T: PartialOrd + Copy>(a: T, b: T, pick: fn(T, T) -> T) -> T {
 #[post(greatest: items->includes(result) and items->forAll(item | item <= result))]
 fn last<T: Ord>(items: &[T]) -> Option<&T> {
     items.last()
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct Word<'t>(&'t str);
+
+#[pre(different: a <> b)]
+fn pair<'t>(a: Word<'t>, b: &Word<'t>) -> [&'t str; 2] {
+    [a.0, b.0]
+}
+
+#[test]
+fn a_foreign_type_may_borrow() {
+    let text = String::from("ab");
+    assert_eq!(pair(Word(&text[..1]), &Word(&text[1..])), ["a", "b"]);
+    breaks("different", || pair(Word(&text), &Word(&text)));
 }
 
 #[test]
@@ -167,6 +182,30 @@ fn a_generic_impl_needs_no_bound_of_its_own() {
     breaks("top", || two.take(0));
     breaks("some", || Stack::<u8, Open>::of(vec![]).take(0));
     breaks("bounded", || Stack::<u8, Open>::of(vec![1, 2, 3]));
+}
+
+#[derive(OclModel)]
+struct Sorted<T: Ord> {
+    #[ocl(opaque)]
+    items: Vec<T>,
+}
+
+#[contract]
+impl<T: Ord + Clone + 'static> Sorted<T> {
+    #[post(added: items->asBag() = items@pre->asBag()->including(item))]
+    #[post(greatest: items->last() >= item)]
+    pub fn add(&mut self, item: T, arrange: fn(&mut Vec<T>)) {
+        self.items.push(item);
+        arrange(&mut self.items);
+    }
+}
+
+#[test]
+fn an_opaque_parameter_has_both_an_order_and_old_values() {
+    let one = || Sorted { items: vec![1_i8] };
+    one().add(0, |items| items.sort_unstable());
+    breaks("added", || one().add(0, |items| items.fill(1)));
+    breaks("greatest", || one().add(2, |items| items.reverse()));
 }
 
 #[post(first: result = items->first())]

@@ -114,6 +114,7 @@ changes! {
     with_let: "let before = age@pre, e = engine in e.hours = e.hours@pre + age - before";
     runs: "engine.hours = self.engine.hours@pre + 1";
     earns: "cash > cash@pre and cash.euros() = cash@pre.euros() + 1 and cash@pre.cents = 500";
+    saves: "cash.cents = cash.cents@pre + 1";
     keeps_seats: "employees->forAll(e | self.seat(e) = self.seat@pre(e))";
     shifts: "Sequence{1..employees@pre->size()}->forAll(i | employees->at(i + 1) = employees@pre->at(i))";
     never_short: "stock@pre->keys()->forAll(k | stock[k] >= stock@pre[k] and stock[k] >= stock[k]@pre)";
@@ -150,6 +151,8 @@ fn queries_definitions_states_and_whole_expressions() {
 fn a_part_keeps_its_identity_and_a_value_its_old_fields() {
     company().runs(|it| it.engine.hours += 1);
     breaks("holds", || company().runs(|_| {}));
+    company().saves(|it| it.cash.cents += 1);
+    breaks("holds", || company().saves(|it| it.cash.cents += 2));
     company().earns(|it| it.cash.cents += 100);
     breaks("holds", || company().earns(|it| it.cash.cents += 1));
     breaks("holds", || company().earns(|_| {}));

@@ -89,6 +89,7 @@ impl Weaver<'_> {
                 ),
                 owner: owner.clone(),
                 generic: item.generics.type_params().next().is_some(),
+                outer: item.generics.clone(),
                 is_message: options.message.is_some(),
                 ..Contract::default()
             };

@@ -115,9 +115,6 @@ impl Checker<'_> {
                     .is_some_and(|parameter| parameter.passing == Passing::Moved);
                 let fields = if is_moved { self.properties_read() } else { code!(&[]) };
                 let body = self.closure_body(value, OLD);
-                if !usage::holds_variable(value) {
-                    return code!(__entry.value(true, #old_scope, #fields, |__cx| #body));
-                }
                 code!({
                     let (__keeper, __take) = __ocl::keeper(|__cx| #body);
                     __keeper.ocl_keep(&mut __entry, __posts, #old_scope, #fields, __take)

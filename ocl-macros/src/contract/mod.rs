@@ -6,6 +6,7 @@ pub mod bounds;
 mod checks;
 mod clauses;
 mod entry;
+mod lifetimes;
 mod signature;
 mod traits;
 mod usage;

@@ -24,6 +24,8 @@ pub struct Parameter {
     pub ident: Ident,
     pub passing: Passing,
     pub role: Role,
+    /// Its type, or for a reference what that points to.
+    pub pointee: TokenStream,
     /// Its place among the arguments after `self`, if it is a whole argument.
     pub position: Option<usize>,
     /// Whether it is moved and has a `&mut` inside, which cannot be read once the body has run.
@@ -102,6 +104,13 @@ impl Signature {
             parameters.extend(idents.into_iter().map(|ident| Parameter {
                 name: names::unraw(&ident),
                 role: role(passing, ty.filter(|_| ident != "self")),
+                pointee: match ty.map(peeled) {
+                    Some(Type::Reference(it)) if passing != Passing::Moved => {
+                        it.elem.to_token_stream()
+                    }
+                    Some(ty) => ty.to_token_stream(),
+                    None => code!(Self),
+                },
                 ident,
                 passing,
                 position,

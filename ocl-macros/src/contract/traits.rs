@@ -63,7 +63,8 @@ impl Weaver<'_> {
             if clauses.is_empty() {
                 continue;
             }
-            let contract = Contract { clauses, ..Contract::default() };
+            let contract =
+                Contract { clauses, outer: item.generics.clone(), ..Contract::default() };
             let declared = self.hook_for(method, &item.ident, &item.generics, &contract);
             hooks.extend(self.errors.check(declared).map(TraitItem::Verbatim));
             match &mut method.default {
@@ -191,6 +192,7 @@ impl Weaver<'_> {
             captured.into_iter().flatten(),
             method.attrs.iter().filter(|it| it.path().is_ident("cfg")),
         );
+        let owns = super::lifetimes::declare(&signature, checks.result, [trait_generics, generics]);
         let of_trait = trait_generics.type_params().map(|it| it.ident.to_token_stream());
         let chosen = chosen_types(of_trait.collect(), generics);
         Ok(code! {
@@ -203,7 +205,7 @@ impl Weaver<'_> {
             >
             where Self: ::core::marker::Sized, #(#predicates,)*
             {
-                #prelude #switch
+                #prelude #switch #owns
                 let #this = self;
                 #preconditions #begin #snapshots
                 __ocl::Ok(move |(__result, #(#exit_names,)*): (&#result, #(#exit_types,)*)| { #postconditions __ocl::Ok(()) })

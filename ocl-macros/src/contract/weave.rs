@@ -8,6 +8,7 @@ use super::{
     Options, body,
     checks::Checker,
     clauses::{Checks, Written},
+    lifetimes,
     signature::{Parameter, Passing, Signature},
 };
 use crate::{
@@ -31,6 +32,8 @@ pub struct Contract {
     /// The invariants that a rule file adds: a `&'static [Rule]`.
     pub rules: Option<TokenStream>,
     pub is_message: bool,
+    /// The generics of the `impl` or trait, if the macro can see them.
+    pub outer: syn::Generics,
     /// For a method of a trait impl: the call that enters the trait's own contract, and the
     /// argument that leaves it.
     pub inherited: Option<(TokenStream, TokenStream)>,
@@ -107,7 +110,8 @@ impl Weaver<'_> {
         };
         let (call, switch) = (call(rust, contract, tracked), self.options.switch());
         let prelude = std::mem::take(&mut self.emitter.names).prelude();
-        let woven = code!(#prelude #switch let __call = #call; #enter { #borrow #preconditions #sent } #run);
+        let owns = lifetimes::declare(&signature, checks.result, [&contract.outer, &rust.generics]);
+        let woven = code!(#prelude #switch #owns let __call = #call; #enter { #borrow #preconditions #sent } #run);
         body.stmts = vec![syn::Stmt::Expr(syn::Expr::Verbatim(woven), None)];
         (contract.generic && contract.checks_model())
             || (signature.receiver().is_some() && checks.read_property_of(Var(0)))

@@ -22,6 +22,11 @@ pub fn kept(parameter: Var) -> Ident {
 }
 
 impl Emitter {
+    /// The type alias, `Yes` or `No`, for whether the type of a variable borrows nothing.
+    pub fn owns(variable: Var) -> Ident {
+        format_ident!("__Owns{}", variable.0, span = Span::mixed_site())
+    }
+
     /// Reads the `reference` of a variable. `age` is added to the number that tells it from others,
     /// and `iterated` says that `->` follows it.
     pub fn read_parameter(
@@ -33,8 +38,9 @@ impl Emitter {
     ) -> TokenStream {
         let (span, number) = (generated(span), variable.0 + age);
         let rust = Ident::new(&reference(variable).to_string(), span);
+        let owns = Self::owns(variable);
         let check = iterated.then(|| quote_spanned!(span=> , looks_into));
-        quote_spanned!(span=> __ocl::read_parameter!(#rust, #cx, #number #check))
+        quote_spanned!(span=> __ocl::read_parameter!(#rust, #cx, #owns, #number #check))
     }
 
     pub(super) fn contract(&mut self, op: &ContractOp, expr: &Expr, notes: Notes) -> TokenStream {

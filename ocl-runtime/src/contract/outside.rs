@@ -1,11 +1,12 @@
 //! Parameters and results whose Rust type is not in the model: a type parameter, a trait object,
 //! a type from another crate. OCL does with them what their Rust bounds allow, and no more.
 
+use alloc::rc::Rc;
 use core::{cmp::Ordering, marker::PhantomData};
 
 use crate::{
     Dynamic, Reason,
-    data::{Any, Capture, Data, Seed, Text},
+    data::{Any, Capture, Data, Seed},
     eval::{Cx, Operand, Parameter, Res, Table, Try, Val},
     meta,
     model::Reader,
@@ -77,10 +78,10 @@ impl<'a, T: ?Sized, E: Equality<T>> Data<'a> for RustValue<'a, T, E> {
         Ordering::Equal
     }
 
-    /// Not even `Debug` is used, which would show the sensitive fields of a class.
+    /// A violation shows the name of the type. `Debug` would show the sensitive fields of a class.
     fn into_any(self) -> Any<'a> {
         self.cx.fail(Reason::NotInModel);
-        Any::String(Text::Borrowed("…"))
+        Any::Type(Rc::new(Rust::<T, E>::describe()))
     }
 }
 

@@ -23,7 +23,8 @@ use crate::{
 /// A `T` inside the layers `L`, each step of which tries one way to go on.
 pub struct Layers<L, T: ?Sized, const STEP: u8>(PhantomData<fn(L, &T)>);
 
-/// As `Layers`, when no more is peeled off; `V` tells the variable from others.
+/// As `Layers`, when no more is peeled off; `V` tells the variable from others, and whether its
+/// type borrows nothing.
 pub struct Core<L, T: ?Sized, V, const STEP: u8>(PhantomData<fn(L, &T, V)>);
 
 macro_rules! steps {
@@ -130,7 +131,7 @@ peel! {
 
 impl<L, T: ?Sized> Layers<L, T, 0> {
     #[inline(always)]
-    pub fn core<const VARIABLE: usize>(self) -> Core<L, T, WithoutEq<VARIABLE>, 0> {
+    pub fn core<Owns, const VARIABLE: usize>(self) -> Core<L, T, (Owns, WithoutEq<VARIABLE>), 0> {
         Core(PhantomData)
     }
 }
@@ -151,8 +152,8 @@ impl<R, Bare> Reading<R, Bare> {
 }
 
 macro_rules! readers {
-    ($([$($generics:tt)*] $layers:ty, $step:literal => $reader:ty = $value:expr;)*) => {$(
-        impl<V, $($generics)*> Core<$layers, T, V, $step> {
+    ($([$($generics:tt)*] $layers:ty, $owns:ty, $step:literal => $reader:ty = $value:expr;)*) => {$(
+        impl<V, $($generics)*> Core<$layers, T, ($owns, V), $step> {
             #[inline(always)]
             pub fn ocl_reader(&self) -> $reader {
                 $value
@@ -162,10 +163,10 @@ macro_rules! readers {
 }
 
 readers! {
-    [L: Peeled, T: OclModel + ?Sized] L, 0 => Reading<L::Around<Natural>, No> = Reading(PhantomData);
-    [T: Equatable + Clone + Send + Sync] (), 1 => AsOpaque = AsOpaque;
-    [L: Peeled, T: PartialEq + ?Sized] L, 2 => Reading<L::Around<AsRust<WithEq>>, L::Bare> = Reading(PhantomData);
-    [L: Peeled, T: ?Sized] L, 3 => Reading<L::Around<AsRust<V>>, L::Bare> = Reading(PhantomData);
+    [O, L: Peeled, T: OclModel + ?Sized] L, O, 0 => Reading<L::Around<Natural>, No> = Reading(PhantomData);
+    [T: Equatable] (), Yes, 1 => AsOpaque = AsOpaque;
+    [O, L: Peeled, T: PartialEq + ?Sized] L, O, 2 => Reading<L::Around<AsRust<WithEq>>, L::Bare> = Reading(PhantomData);
+    [O, L: Peeled, T: ?Sized] L, O, 3 => Reading<L::Around<AsRust<V>>, L::Bare> = Reading(PhantomData);
 }
 
 /// Under `->` a single value is a Set of one, which would make any iterator or unknown container
@@ -187,11 +188,11 @@ pub fn looks_into<T: ?Sized>(_: &T, _: &impl LooksInto<T>) {}
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __ocl_parameter {
-    ($value:expr, $cx:expr, $variable:literal $(, $check:ident)?) => {{
+    ($value:expr, $cx:expr, $owns:ty, $variable:literal $(, $check:ident)?) => {{
         #[allow(unused_imports)]
         use $crate::__private::{Lacks as _, NeedsNoOps as _};
         let layers = $crate::__private::layers($value).ocl_peel().ocl_peel().ocl_peel();
-        let reader = layers.core::<$variable>().ocl_reader();
+        let reader = layers.core::<$owns, $variable>().ocl_reader();
         $($crate::__private::$check($value, &reader);)?
         let can = reader.subject($value);
         let flags = (

@@ -4,14 +4,14 @@
 use alloc::{rc::Rc, sync::Arc, vec::Vec};
 use core::marker::PhantomData;
 
-use super::{AsRust, AtEntry, Equality, Old, Rust};
+use super::{AsRust, AtEntry, Equality, Old, Rust, snapshot::Taint};
 use crate::{
     OclModel, Reason,
-    data::Coll,
+    data::{Coll, Foreign, Ops},
     eval::{Cx, Expr, Res, Root, Try, Val, evaluate},
     meta::CollectionKind,
     model::Reader,
-    types::{AnyCollection, Bag, No, OrderedSet, Sequence, Set, Type, Yes},
+    types::{AnyCollection, Bag, DataType, No, OrderedSet, Sequence, Set, Type, Yes},
 };
 
 /// Decides what is kept of a by-value `P`. `Passed` is whether a postcondition hands it to Rust
@@ -35,7 +35,7 @@ impl<P: SharedPointer> SharedPointer for Option<P> {}
 
 #[diagnostic::on_unimplemented(
     message = "OCL contract error: a value of `{Self}` cannot be kept for the postcondition",
-    label = "the type is neither in the model nor `Clone`",
+    label = "the type is opaque or not in the model, and not `Clone`",
     note = "give it the bound `Clone` or `OclModel`, or pass it by reference"
 )]
 pub trait CanBeKept {}
@@ -117,6 +117,27 @@ impl<T: Clone, E: Equality<T>> KeptByClone for Rust<T, E> {
     }
 }
 
+/// The bounds of the function decide whether an opaque field is `Clone`, not those of its struct.
+impl<T: Clone + 'static> KeptByClone for DataType<T> {
+    type Kept = (T, &'static Ops);
+
+    #[inline]
+    fn keep<'a>(value: &Self::Value<'a>) -> Try<Self::Kept>
+    where
+        Self: 'a,
+    {
+        Ok((Self::rust(value)?.clone(), value.ops))
+    }
+
+    #[inline]
+    fn restore<'a>((value, ops): &'a Self::Kept, _: Cx<'a>) -> Res<Self::Value<'a>>
+    where
+        Self: 'a,
+    {
+        Ok(Foreign { value, ops })
+    }
+}
+
 macro_rules! collections_clone {
     ($($collection:ident),*) => {$(
         impl<T: KeptByClone> KeptByClone for $collection<T> {
@@ -140,7 +161,7 @@ collections_clone!(Set, Bag, Sequence, OrderedSet, AnyCollection);
 /// The clones of what an expression gave at entry.
 pub struct OldClones<T: KeptByClone> {
     kept: Res<T::Kept>,
-    read_secret: bool,
+    taint: Taint,
 }
 
 impl<T: KeptByClone> OldClones<T> {
@@ -152,9 +173,7 @@ impl<T: KeptByClone> OldClones<T> {
 
     #[inline]
     pub fn get<'a>(&'a self, cx: Cx<'a>) -> Val<'a, T> {
-        if self.read_secret {
-            cx.taint();
-        }
+        self.taint.pass_on(cx);
         Val(self.kept.as_ref().map_err(|undefined| *undefined).and_then(|it| T::restore(it, cx)))
     }
 }
@@ -162,7 +181,7 @@ impl<T: KeptByClone> OldClones<T> {
 /// Decides how a snapshot of type `T` is taken.
 pub struct Keeper<T, const STEP: u8>(PhantomData<fn() -> T>);
 
-crate::rules::probe_steps!(Keeper<T>: 0 1 2);
+crate::rules::probe_steps!(Keeper<T>: 0 1 2 3);
 
 /// Gives the closure of a snapshot its type before `Keeper` looks at it.
 #[inline(always)]
@@ -184,7 +203,7 @@ impl<T: KeptByClone> Keeper<T, 0> {
         T: 'a,
     {
         if !wanted {
-            return OldClones { kept: Err(Reason::NotCaptured.into()), read_secret: false };
+            return OldClones { kept: Err(Reason::NotCaptured.into()), taint: Taint::default() };
         }
         evaluate(roots, |cx| {
             let (kept, read_secret) = cx.watching(|| {
@@ -192,7 +211,7 @@ impl<T: KeptByClone> Keeper<T, 0> {
                 cx.take_failure()?;
                 kept
             });
-            OldClones { kept, read_secret }
+            OldClones { kept, taint: Taint::of(read_secret, cx) }
         })
     }
 }
@@ -219,5 +238,6 @@ macro_rules! kept_by_ocl {
 
 kept_by_ocl! {
     [T: Type<Leaf = Rust<R, E>>, R: ?Sized, E: Equality<R>] 1 where R: CanBeKept;
-    [T: Type] 2;
+    [T: Type<Leaf = DataType<R>>, R: 'static] 2 where R: CanBeKept;
+    [T: Type] 3;
 }

@@ -28,15 +28,24 @@ pub struct Old<T: Type> {
 
 /// What an old value was computed from.
 #[derive(Clone, Copy, Default)]
-struct Taint {
+pub(super) struct Taint {
     read_secret: bool,
     asked_rust: bool,
 }
 
 impl Taint {
     #[inline(always)]
-    fn of(read_secret: bool, cx: Cx<'_>) -> Self {
+    pub(super) fn of(read_secret: bool, cx: Cx<'_>) -> Self {
         Self { read_secret, asked_rust: cx.has_asked_rust() }
+    }
+
+    #[inline(always)]
+    pub(super) fn pass_on(self, cx: Cx<'_>) {
+        if self.read_secret {
+            cx.taint();
+        } else if self.asked_rust {
+            cx.asked_of_scope();
+        }
     }
 }
 
@@ -49,11 +58,7 @@ fn freeze<'a, E: Expr<'a>>(expr: E, capture: Capture, cx: Cx<'a>) -> Res<<E::Typ
 
 #[inline(always)]
 fn thaw<'a, T: Type>(old: &'a Res<T::Old>, taint: Taint, cx: Cx<'a>) -> Val<'a, T> {
-    if taint.read_secret {
-        cx.taint();
-    } else if taint.asked_rust {
-        cx.asked_of_scope();
-    }
+    taint.pass_on(cx);
     match old {
         Ok(old) => Val::of_try(T::thaw(old, cx)),
         Err(undefined) => Val(Err(*undefined)),

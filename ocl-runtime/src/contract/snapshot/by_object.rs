@@ -29,6 +29,9 @@ pub struct OldByObject<T: Type> {
 enum Identity {
     Id(&'static meta::Class, i64),
     Ghost(Box<Ghost>),
+    /// A value that is a single part is also known by its place, so that `price.cents@pre` is
+    /// the cents of the old price.
+    Part(u64),
 }
 
 impl Identity {
@@ -45,6 +48,7 @@ impl Identity {
     fn is<'a>(&'a self, object: Instance<'a>, id: Option<(&'static meta::Class, i64)>) -> bool {
         match self {
             Self::Id(class, own) => id == Some((class, *own)),
+            Self::Part(_) => false,
             Self::Ghost(ghost) => id.is_none() && ghost.instance(object.cx).equal(&object),
         }
     }
@@ -52,6 +56,7 @@ impl Identity {
     fn hash<'a>(&'a self, seed: &Seed, cx: Cx<'a>) -> u64 {
         match self {
             Self::Id(_, id) => i128::from(*id).hash(seed),
+            Self::Part(place) => *place,
             Self::Ghost(ghost) => ghost.instance(cx).hash(seed),
         }
     }
@@ -61,6 +66,12 @@ impl Identity {
 fn small_id(object: Instance<'_>) -> Option<(&'static meta::Class, i64)> {
     let Some(key) = &object.whole.id(object.cx) else { return None };
     Some((key.class, small_integer(&key.value)?))
+}
+
+fn place_of_value(object: Instance<'_>) -> Option<u64> {
+    let Instance { whole, cx } = object;
+    (cx.place() != 0 && !cx.is_shared() && object.is_value() && whole.id(cx).is_none())
+        .then_some(cx.place())
 }
 
 fn has_lasting_identity(instance: Instance<'_>) -> bool {
@@ -98,6 +109,9 @@ impl<T: Type> OldByObject<T> {
         }
         let walked = cx.each_in_scope(&mut |instance| {
             let Some(subject) = S::recover(Any::Object(instance)) else { return };
+            if let Some(place) = place_of_value(instance) {
+                self.entries.push((Identity::Part(place), value_for(Val::new(subject.clone()))));
+            }
             match Identity::of(instance) {
                 Some(identity) => self.entries.push((identity, value_for(Val::new(subject)))),
                 None => self.incomplete = true,
@@ -136,12 +150,25 @@ impl<T: Type> OldByObject<T> {
             let nothing_was = self.entries.is_empty() && !self.incomplete;
             return Err(if nothing_was { Reason::Created } else { Reason::NoIdentity });
         }
+        if id.is_none()
+            && let Some(place) = place_of_value(object)
+            && let Some(at) = self.search(
+                place,
+                |it| matches!(it, Identity::Part(own) if *own == place),
+                seed,
+                cx,
+            )
+        {
+            return Ok(&self.entries[at].1);
+        }
         let next = self.next.load(Relaxed);
         let is_at = |at: usize| self.entries.get(at).is_some_and(|entry| entry.0.is(object, id));
         let at = match is_at(next) {
             true => next,
             false if is_at(next.wrapping_sub(1)) => next - 1,
-            false => self.search(object, id, seed, cx).ok_or(Reason::Created)?,
+            false => self
+                .search(object.hash(seed), |it| it.is(object, id), seed, cx)
+                .ok_or(Reason::Created)?,
         };
         self.next.store(at + 1, Relaxed);
         Ok(&self.entries[at].1)
@@ -150,13 +177,13 @@ impl<T: Type> OldByObject<T> {
     #[inline(never)]
     fn search<'a>(
         &'a self,
-        object: Instance<'a>,
-        id: Option<(&'static meta::Class, i64)>,
+        hash: u64,
+        is_wanted: impl Fn(&'a Identity) -> bool,
         seed: &Seed,
         cx: Cx<'a>,
     ) -> Option<usize> {
         static SITE: Site = Site::new();
-        let is_at = |at: usize| self.entries[at].0.is(object, id);
+        let is_at = |at: usize| is_wanted(&self.entries[at].0);
         if self.entries.len() <= 8 {
             return (0..self.entries.len()).find(|&at| is_at(at));
         }
@@ -170,7 +197,6 @@ impl<T: Type> OldByObject<T> {
         };
         let positions =
             cx.cached_if::<Positions>(&SITE, self.entries.as_ptr().addr(), index, || true);
-        let hash = object.hash(seed);
         positions.find(hash, |entry| entry.0 == hash && is_at(entry.1)).map(|entry| entry.1)
     }
 }

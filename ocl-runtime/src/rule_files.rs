@@ -30,7 +30,7 @@ impl<C: Concrete> ContextType for Object<C> {
 }
 
 /// The value of `self` in a rule for class `C`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn context_object<C: Concrete>(instance: Instance<'_>) -> Val<'_, Object<C>> {
     Val(Obj::recover(instance).ok_or(Reason::WrongType.into()))
 }
@@ -68,7 +68,7 @@ pub struct Rival {
 pub struct Added<F, const N: usize>(PhantomData<F>);
 
 impl<'a, F: Addition<'a, N>, const N: usize> Added<F, N> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn call(this: Obj<'a, F::Class>, arguments: Values<'a, F, N>) -> Val<'a, F::Result> {
         let (this, id) = (this.rebound(), (F::Class::CLASS.number(), F::NAME));
         let body = move |arguments| F::body(this, arguments);

@@ -7,6 +7,7 @@ mod paths;
 mod rule_contracts;
 mod rule_definitions;
 mod rule_files;
+mod rule_messages;
 mod sensitive;
 mod stored;
 

@@ -8,31 +8,31 @@ use super::Expr;
 /// The two types that a gate checks.
 pub struct Types<'a, A: ?Sized, B>(PhantomData<fn(&'a (), &A, B)>);
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn types_of<'a, A: Expr<'a>, B: Expr<'a>>(_: &A, _: &B) -> Types<'a, A::Type, B::Type> {
     Types(PhantomData)
 }
 
 /// The type of an expression, and the type `B`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn type_and<'a, B, A: Expr<'a>>(_: &A) -> Types<'a, A::Type, B> {
     Types(PhantomData)
 }
 
 /// The Rust types of two values.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn rust_types_of<'a, A, B>(_: &A, _: &B) -> Types<'a, A, B> {
     Types(PhantomData)
 }
 
 /// The Rust type of a value, and the type of an expression.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn rust_type_and<'a, A, B: Expr<'a>>(_: &A, _: &B) -> Types<'a, A, B::Type> {
     Types(PhantomData)
 }
 
 /// Ends a search for operation `N` of a `T`, which comes first so that an error can name it.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn resolved_for<N, T, S: super::Resolved<N, T>>(_: PhantomData<T>, search: S) -> S::Callee {
     search.callee()
 }

@@ -44,7 +44,7 @@ pub enum Undefined {
 
 impl Undefined {
     /// Why an operation that needs a value fails.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn reason(self) -> Reason {
         match self {
             Self::Invalid(reason) => reason,
@@ -54,7 +54,7 @@ impl Undefined {
 }
 
 impl From<Reason> for Undefined {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn from(reason: Reason) -> Self {
         Self::Invalid(reason)
     }
@@ -74,7 +74,7 @@ pub trait Operand<T> {
 }
 
 impl<T> Operand<T> for Res<T> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn strict(self) -> Try<T> {
         match self {
             Ok(value) => Ok(value),
@@ -82,7 +82,7 @@ impl<T> Operand<T> for Res<T> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn nullable(self) -> Try<Option<T>> {
         match self {
             Ok(value) => Ok(Some(value)),

@@ -29,7 +29,7 @@ impl Table for End {
 pub struct Found<D, F, Callable = No>(PhantomData<fn() -> (D, F, Callable)>);
 
 impl<D, F, C> Clone for Found<D, F, C> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn clone(&self) -> Self {
         *self
     }
@@ -68,7 +68,7 @@ pub struct As<D, T>(D, T);
 impl<'a, E: Expr<'a>, Rest> Select<'a, (E, Rest)> for Here {
     type Type = E::Type;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn select(scopes: &(E, Rest)) -> Val<'a, E::Type> {
         scopes.0.clone().into_val()
     }
@@ -77,7 +77,7 @@ impl<'a, E: Expr<'a>, Rest> Select<'a, (E, Rest)> for Here {
 impl<'a, D: Select<'a, Rest>, E, Rest> Select<'a, (E, Rest)> for Outer<D> {
     type Type = D::Type;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn select(scopes: &(E, Rest)) -> Val<'a, D::Type> {
         D::select(&scopes.1)
     }
@@ -89,7 +89,7 @@ where
 {
     type Type = Object<L::Parent>;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn select(scopes: &S) -> Val<'a, Self::Type> {
         Val(D::select(scopes).0.map(|object| object.view(L::up)))
     }
@@ -110,7 +110,7 @@ pub struct Via<D, F>(D, F);
 impl<'a, D: Select<'a, S, Type = F::Owner>, F: Feature<'a>, S> Select<'a, S> for Via<D, F> {
     type Type = <F::Out as Expr<'a>>::Type;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn select(scopes: &S) -> Val<'a, Self::Type> {
         F::apply(D::select(scopes), ()).into_val()
     }
@@ -159,7 +159,7 @@ pub struct PropertiesOf<T: Type>(T::Names<Here, End>);
 impl<T: Type> Deref for PropertiesOf<T> {
     type Target = T::Names<Here, End>;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn deref(&self) -> &Self::Target {
         &self.0
     }
@@ -171,33 +171,33 @@ pub struct NamesInScope<T: ScopeTypes>(T::Names<Here, End>);
 impl<T: ScopeTypes> Deref for NamesInScope<T> {
     type Target = T::Names<Here, End>;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn deref(&self) -> &Self::Target {
         &self.0
     }
 }
 
 /// The table for `source.name`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn properties<'a, E: Expr<'a>>(_: &E) -> PropertiesOf<LeafOf<'a, E>> {
     PropertiesOf(Table::NEW)
 }
 
 /// The table for a bare name, where there is only one scope.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn own_properties<'a, E: Expr<'a>>(_: &(E, ())) -> PropertiesOf<E::Type> {
     PropertiesOf(Table::NEW)
 }
 
 /// The table for a bare name.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn in_scope<'a, S: Scopes<'a>>(_: &S) -> NamesInScope<S::Types> {
     NamesInScope(Table::NEW)
 }
 
 /// The table for a name that the scopes need not have, as `Last` has it. Only this one has the
 /// operations of every value, so that the error for a misspelt property does not list them.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn in_scope_or<'a, Last: Table, S: Scopes<'a>>(
     _: &S,
 ) -> <S::Types as ScopeTypes>::Names<Here, AnyNames<<S::Types as ScopeTypes>::Innermost, Here, Last>>
@@ -206,7 +206,7 @@ pub fn in_scope_or<'a, Last: Table, S: Scopes<'a>>(
 }
 
 /// Reads a bare name.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn read<'a, D, F, C, S>(_: Found<D, F, C>, scopes: &S) -> F::Out
 where
     D: Select<'a, S, Type = F::Owner>,
@@ -216,7 +216,7 @@ where
 }
 
 /// Reads `source.name`; for a collection, of each element.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn navigate<'a, E, B>(found: B, source: E) -> <ShapeOf<'a, E> as Shape>::Dot<'a, E, B>
 where
     E: Expr<'a>,
@@ -232,7 +232,7 @@ where
 {
     type Out = F::Out;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn apply(&self, owner: Val<'a, T>) -> F::Out {
         read(*self, &(owner, ()))
     }
@@ -259,13 +259,13 @@ where
 }
 
 /// Gives a closure the type of its argument, for [`navigate`].
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn for_each_of<'a, E: Expr<'a>, R, F: Fn(Val<'a, LeafOf<'a, E>>) -> R>(_: &E, body: F) -> F {
     body
 }
 
 impl<'a, T: Type> Val<'a, T> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn strict(self) -> super::Try<T::Value<'a>> {
         self.0.strict()
     }

@@ -43,7 +43,7 @@ pub struct Tracer<'a, const ON: bool>(pub Cx<'a>);
 
 impl<'a, const ON: bool> Tracer<'a, ON> {
     /// Records the value of `text`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn note<E: Expr<'a>>(self, text: &'static str, value: E) -> E {
         if ON {
             self.record(text, &value, false);
@@ -52,7 +52,7 @@ impl<'a, const ON: bool> Tracer<'a, ON> {
     }
 
     /// Records a value that was read straight from `self`, and so from nothing sensitive but itself.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn note_own<E: Expr<'a>>(self, text: &'static str, value: E) -> E {
         if ON {
             let direct = self.0.heap().trace.active.get() && !self.0.take_last_read_taint();
@@ -62,7 +62,7 @@ impl<'a, const ON: bool> Tracer<'a, ON> {
     }
 
     /// Starts the read that `note_own` ends.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn own(self) -> Self {
         if ON {
             self.0.take_last_read_taint();
@@ -71,7 +71,7 @@ impl<'a, const ON: bool> Tracer<'a, ON> {
     }
 
     /// Records the value of `text` only if it is a single value that is null or invalid.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn note_undefined<E: Expr<'a>>(self, text: &'static str, value: E) -> E {
         if ON && !<E::Type as Type>::Kind::MANY && value.undefined().is_some() {
             self.record(text, &value, false);
@@ -81,7 +81,7 @@ impl<'a, const ON: bool> Tracer<'a, ON> {
 
     /// For the `result` of a function, which its body may have computed from any field in scope.
     /// Objects keep their own secrets, and a Boolean tells no more than the verdict does.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn result<E: Expr<'a>>(self, value: E) -> E {
         if ON && E::Type::describe().class().is_none() && E::Type::describe() != Boolean::describe()
         {
@@ -91,13 +91,13 @@ impl<'a, const ON: bool> Tracer<'a, ON> {
     }
 
     /// Whether notes are being taken.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_active(self) -> bool {
         ON && self.0.heap().trace.active.get()
     }
 
     /// Runs `f` without taking notes.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn quietly<R>(self, f: impl FnOnce() -> R) -> R {
         let active = ON && self.0.heap().trace.active.replace(false);
         let result = f();
@@ -108,7 +108,7 @@ impl<'a, const ON: bool> Tracer<'a, ON> {
     }
 
     /// Takes away the notes from `mark` on, for `replay`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn take_notes(self, mark: usize) -> Vec<Note> {
         if !self.is_active() {
             return Vec::new();
@@ -117,7 +117,7 @@ impl<'a, const ON: bool> Tracer<'a, ON> {
         self.0.heap().trace.notes.borrow_mut().split_off(mark)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn replay(self, notes: &[Note]) {
         if self.is_active() {
             let room = NOTES.saturating_sub(self.mark());
@@ -126,13 +126,13 @@ impl<'a, const ON: bool> Tracer<'a, ON> {
     }
 
     /// The number of notes so far.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn mark(self) -> usize {
         if ON { self.0.heap().trace.notes.borrow().len() } else { 0 }
     }
 
     /// Drops the notes from mark `start` to mark `end`, as what they explain did not decide.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn forget(self, start: usize, end: usize) {
         if ON {
             let mut notes = self.0.heap().trace.notes.borrow_mut();
@@ -142,7 +142,7 @@ impl<'a, const ON: bool> Tracer<'a, ON> {
     }
 
     /// Records the element that decided an iteration, before the notes of its body at `mark`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn witness<E: Expr<'a>>(self, mark: usize, text: &'static str, element: &E) {
         if ON && let Some(note) = self.describe(text, element, false) {
             let mut notes = self.0.heap().trace.notes.borrow_mut();

@@ -70,12 +70,12 @@ impl<T: OclModel> OclModel for Valid<T> {
     const OPTIONAL: bool = T::OPTIONAL;
     const HAS_OBJECTS: bool = T::HAS_OBJECTS;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_read<'a>(&'a self, cx: Cx<'a>) -> T::Out<'a> {
         self.0.ocl_read(cx)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_walk<'a, V: Visitor<'a>>(&'a self, cx: Cx<'a>, walker: &mut Walker<'a, V>) -> Flow {
         self.0.ocl_walk(cx, walker)
     }

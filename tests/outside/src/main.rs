@@ -3,7 +3,18 @@
 use ocl_runtime::prelude::*;
 use outside::{Measured, Rules, Set, Value};
 
+/// A class, and a rule file, that lead to the classes of another crate.
+#[derive(OclModel)]
+#[invariant(sets->forAll(total > 0 and values->notEmpty()))]
+struct Shelf {
+    sets: Vec<Set>,
+}
+
+ocl_rules!(Borrowed = "rules.ocl");
+
 fn main() {
+    assert!(!Shelf { sets: vec![Set::new(1)] }.is_valid());
+
     let mut set = Set::new(1);
     set.add(4);
     assert!(set.is_valid() && Rules::is_valid(&set));
@@ -11,6 +22,7 @@ fn main() {
 
     set.values.extend([Value(-1), Value(9)]);
     let report = Rules::validate(&set).unwrap_err();
+    assert_eq!(Borrowed::validate(&set).unwrap_err().violations().len(), 3);
     let broken: Vec<_> = report.violations().iter().map(|it| it.constraint()).collect();
     assert_eq!(broken, ["Set::small", "Set::few", "Value::inv1"]);
 

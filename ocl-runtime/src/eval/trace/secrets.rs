@@ -10,7 +10,7 @@ use crate::{
 
 impl Cx<'_> {
     /// Rust code is given a `T`, and can read any field that it leads to.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn passed_to_rust<T: Type>(self) {
         self.state.asked_rust.set(true);
         if self.is_explaining()
@@ -21,7 +21,7 @@ impl Cx<'_> {
     }
 
     /// The objects of `class` are looked up in the scope, which holds those in sensitive fields too.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn looked_up(self, class: &'static meta::Class) {
         if self.is_explaining()
             && self
@@ -50,7 +50,7 @@ impl Cx<'_> {
     }
 
     /// A Rust method of `class` can read any field that the class leads to.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn asked_of(self, class: &'static meta::Class) {
         self.state.asked_rust.set(true);
         if self.is_explaining() && leads_to_secrets(class, &mut HashSet::default()) {
@@ -59,7 +59,7 @@ impl Cx<'_> {
     }
 
     /// Whether the value of a Rust method went into this evaluation, unseen by `asked_of`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn has_asked_rust(self) -> bool {
         self.state.asked_rust.get()
     }

@@ -2,12 +2,12 @@
 
 use ocl_runtime::prelude::*;
 
-use crate::tables::{Operand, Undefined};
+use crate::tables::{Operand, Predicate, Undefined};
 
 #[test]
 fn equality_with_an_undefined_side() {
     let operands = [Operand::new(Some(1)), Undefined::Null.operand(), Undefined::Invalid.operand()];
-    let table = |equal: &dyn Fn(&Operand<i64>, &Operand<i64>) -> Value<bool>| {
+    let table = |equal: &Predicate<i64>| {
         let symbol = |a, b| equal(a, b).defined().map_or('?', |it| if it { 'T' } else { 'F' });
         operands.each_ref().map(|a| operands.iter().map(|b| symbol(a, b)).collect::<String>())
     };

@@ -4,7 +4,7 @@ use ocl_runtime::prelude::*;
 
 use crate::{
     sample::assert_always,
-    tables::{Operand, Undefined},
+    tables::{Operand, Predicate, Undefined},
 };
 
 fn truths() -> [Operand<bool>; 4] {
@@ -18,7 +18,7 @@ fn truths() -> [Operand<bool>; 4] {
 
 #[test]
 fn truth_tables() {
-    let table = |operator: &dyn Fn(&Operand<bool>, &Operand<bool>) -> Value<bool>| {
+    let table = |operator: &Predicate<bool>| {
         let initial = |a: &_, b: &_| operator(a, b).to_string().remove(0);
         truths().map(|a| truths().iter().map(|b| initial(&a, b)).collect::<String>())
     };

@@ -5,6 +5,9 @@ use std::cell::RefCell;
 /// A value, null or invalid: a cell that is mutably borrowed reads as invalid.
 pub type Operand<T> = RefCell<Option<T>>;
 
+/// A Boolean operator on two operands.
+pub type Predicate<T> = dyn Fn(&Operand<T>, &Operand<T>) -> ocl_runtime::Value<bool>;
+
 /// The undefined value to put in place of an operand.
 #[derive(Clone, Copy, Debug)]
 pub enum Undefined {

@@ -238,7 +238,7 @@ macro_rules! shown_by_display {
 shown_by_display!([T: Show] Elements<T>, [] Dynamic, [] meta::Type);
 
 /// Evaluates the expression of an `ocl!`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn query<'a, E: Expr<'a>>(
     scope: impl Root<'a> + 'a,
     expr: impl FnOnce(Cx<'a>) -> E,

@@ -25,7 +25,7 @@ impl<'a> Data<'a> for Lit {
     const DETACHED: bool = true;
 
     /// For literals of one enumeration; `Any` tells enumerations apart.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn equal(&self, other: &Self) -> bool {
         self.key == other.key
     }

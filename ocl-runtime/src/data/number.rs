@@ -50,7 +50,7 @@ const BEYOND_INTEGERS: f64 = -(i128::MIN as f64);
 impl Arithmetic {
     /// Exact arithmetic; `Divide` rounds toward zero. The narrow paths come first, because the
     /// optimiser drops the wide ones where the fields' types bound the operands.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn on_integers(self, a: i128, b: i128) -> Try<i128> {
         let narrow = i64::try_from(a).ok().zip(i64::try_from(b).ok());
         match (self, narrow) {
@@ -65,7 +65,7 @@ impl Arithmetic {
         .ok_or(Reason::Overflow)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn on_numbers(self, a: Number, b: Number) -> Try<Number> {
         if let (Number::Integer(a), Number::Integer(b), false) = (a, b, self == Self::Divide) {
             return self.on_integers(a, b).map(Number::Integer);
@@ -94,7 +94,7 @@ impl Arithmetic {
 }
 
 impl Number {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn to_f64(self) -> f64 {
         match self {
             Self::Integer(n) => i64::try_from(n).map_or_else(|_| n as f64, |n| n as f64),
@@ -114,7 +114,7 @@ impl Number {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn compare(self, other: Self) -> Ordering {
         #[cfg(feature = "rust_decimal")]
         if let Some((a, b)) = self.decimals(other) {
@@ -168,7 +168,7 @@ impl Number {
 
     /// Both numbers as decimals, if one is a decimal and the other is exact too.
     #[cfg(feature = "rust_decimal")]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn decimals(self, other: Self) -> Option<(Decimal, Decimal)> {
         if !matches!(self, Self::Decimal(_)) && !matches!(other, Self::Decimal(_)) {
             return None;
@@ -199,7 +199,7 @@ fn decimal_to_f64(d: Decimal) -> f64 {
     alloc::format!("{d}").parse().unwrap_or_default()
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn compare_floats(a: f64, b: f64) -> Ordering {
     if a < b {
         Ordering::Less
@@ -210,7 +210,7 @@ fn compare_floats(a: f64, b: f64) -> Ordering {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn compare_exactly(n: i128, x: f64) -> Ordering {
     if n.unsigned_abs() <= 1 << 53 {
         compare_floats(n as i64 as f64, x)
@@ -227,12 +227,12 @@ fn compare_exactly(n: i128, x: f64) -> Ordering {
 impl<'a> Data<'a> for i128 {
     const DETACHED: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn equal(&self, other: &Self) -> bool {
         self == other
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn hash(&self, seed: &Seed) -> u64 {
         seed.hash_one(self)
     }
@@ -242,7 +242,7 @@ impl<'a> Data<'a> for i128 {
         self.cmp(other)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn into_any(self) -> Any<'a> {
         Any::Number(Number::Integer(self))
     }
@@ -251,7 +251,7 @@ impl<'a> Data<'a> for i128 {
 impl<'a> Data<'a> for Number {
     const DETACHED: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn equal(&self, other: &Self) -> bool {
         self.compare(*other).is_eq()
     }

@@ -56,7 +56,7 @@ impl<'a> Text<'a> {
 impl Deref for Text<'_> {
     type Target = str;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn deref(&self) -> &str {
         match self {
             Self::Borrowed(text) => text,
@@ -69,7 +69,7 @@ impl Deref for Text<'_> {
 }
 
 impl<'a> Data<'a> for Text<'a> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn equal(&self, other: &Self) -> bool {
         **self == **other
     }

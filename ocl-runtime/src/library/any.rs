@@ -23,7 +23,7 @@ impl<'a, T: Type + 'a, A: Pass<'a, (), P>, P, const DEFINED: bool> Feature<'a, A
     type Owner = T;
     type Out = Val<'a, Boolean>;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn apply(owner: Val<'a, T>, _: A) -> Self::Out {
         Val::new(owner.0.is_ok() == DEFINED)
     }
@@ -62,12 +62,12 @@ pub fn to_string<'a, E: Expr<'a>>(value: E) -> Val<'a, OclString> {
     })
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn is_undefined<'a, E: Expr<'a>>(value: E) -> Val<'a, Boolean> {
     Val::new(value.undefined().is_some())
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn is_invalid<'a, E: Expr<'a>>(value: E) -> Val<'a, Boolean> {
     Val::new(matches!(value.undefined(), Some(Undefined::Invalid(_))))
 }

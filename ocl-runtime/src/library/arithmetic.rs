@@ -21,7 +21,7 @@ macro_rules! operator_impls {
         impl<'a, $($generics)*> $Trait<'a, $b> for $a {
             type Out = $out;
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn apply($x: Self::Value<'a>, $y: <$b as Type>::Value<'a>, $cx: Cx<'a>) -> Try<<$out as Type>::Value<'a>> {
                 $apply
             }
@@ -38,13 +38,13 @@ macro_rules! operators {
             fn apply(a: Self::Value<'a>, b: B::Value<'a>, cx: Cx<'a>) -> Try<<Self::Out as Type>::Value<'a>>;
         }
 
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         pub fn $function<'a, A: Expr<'a, Type: $Trait<'a, B::Type>>, B: Expr<'a>>(
             a: A,
             b: B,
             cx: Cx<'a>,
         ) -> Val<'a, <A::Type as $Trait<'a, B::Type>>::Out> {
-            Val::attempt(#[inline(always)] || A::Type::apply(a.value().strict()?, b.value().strict()?, cx))
+            Val::attempt(#[cfg_attr(not(debug_assertions), inline(always))] || A::Type::apply(a.value().strict()?, b.value().strict()?, cx))
         }
 
         operator_impls! { $Trait:
@@ -142,7 +142,7 @@ macro_rules! negations {
     ($($ocl:ty: |$value:ident| $negate:expr;)*) => {$(
         #[diagnostic::do_not_recommend]
         impl<'a> Negate<'a> for $ocl {
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn negate($value: Self::Value<'a>) -> Try<Self::Value<'a>> {
                 $negate
             }
@@ -156,10 +156,10 @@ negations! {
     OclVoid: |never| match never {};
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn negate<'a, E: Expr<'a, Type: Negate<'a>>>(operand: E) -> Val<'a, E::Type> {
     Val::attempt(
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         || E::Type::negate(operand.value().strict()?),
     )
 }
@@ -171,12 +171,12 @@ macro_rules! sums {
             type Sum = $sum;
             type Running = $running;
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn add($a: $running, $b: Self::Value<'a>) -> Try<$running> {
                 $add
             }
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn total($total: $running, $cx: Cx<'a>) -> Try<<$sum as Type>::Value<'a>> {
                 $end
             }

@@ -38,10 +38,10 @@ pub(super) fn argument<'a, E: Expr<'a, Type: CollectionArgument>>(
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn size<'a, S: Expr<'a>>(source: S) -> Val<'a, Integer> {
     Val::attempt(
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         || {
             if let Some(size) = source.known_size() {
                 return Ok(size as i128);
@@ -56,10 +56,10 @@ pub fn size<'a, S: Expr<'a>>(source: S) -> Val<'a, Integer> {
     )
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn not_empty<'a, S: Expr<'a>>(source: S) -> Val<'a, Boolean> {
     Val::attempt(
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         || match source.each::<false>(|_| Err(Stop::Done)) {
             Err(Stop::Failed(reason)) => Err(reason),
             flow => Ok(flow.is_err()),
@@ -67,13 +67,13 @@ pub fn not_empty<'a, S: Expr<'a>>(source: S) -> Val<'a, Boolean> {
     )
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn is_empty<'a, S: Expr<'a>>(source: S) -> Val<'a, Boolean> {
     super::not(not_empty(source).0)
 }
 
 /// Calls `found` with the position of each element that equals `wanted`, until it returns false.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn find<'a, const EXACT: bool, S: Expr<'a>, T: Type + 'a>(
     source: &S,
     wanted: Option<&T::Value<'a>>,
@@ -91,7 +91,7 @@ where
     }))
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn includes<'a, S: Expr<'a>, E: Expr<'a>>(source: S, element: E) -> Val<'a, Boolean>
 where
     ElementOf<'a, S>: Comparable<E::Type>,
@@ -112,7 +112,7 @@ where
     })
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn excludes<'a, S: Expr<'a>, E: Expr<'a>>(source: S, element: E) -> Val<'a, Boolean>
 where
     ElementOf<'a, S>: Comparable<E::Type>,
@@ -158,7 +158,7 @@ macro_rules! inclusions {
 
 inclusions!(includes_all true, excludes_all false);
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn sum<'a, S: Expr<'a>>(
     source: S,
     cx: Cx<'a>,

@@ -27,7 +27,7 @@ pub trait Keys<'a> {
     fn hash(self, seed: &Seed) -> Option<u64>;
 
     /// Whether equal keys are sure to have equal hashes.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn can_hash(cx: Cx<'a>) -> bool {
         !(Self::PLACED && cx.is_tracking())
     }
@@ -37,7 +37,7 @@ impl Keys<'_> for () {
     const SHAPE: u64 = 0;
     const PLACED: bool = false;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn hash(self, _: &Seed) -> Option<u64> {
         Some(0)
     }
@@ -48,7 +48,7 @@ impl<'a, E: Expr<'a>, Rest: Keys<'a>> Keys<'a> for (E, Rest) {
     const PLACED: bool =
         Rest::PLACED || !(E::Type::NEVER_OBJECTS || <E::Type as Type>::Identified::VALUE);
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn hash(self, seed: &Seed) -> Option<u64> {
         let first = match &self.0.value().nullable().ok()? {
             Some(value) => value.hash(seed),
@@ -59,7 +59,7 @@ impl<'a, E: Expr<'a>, Rest: Keys<'a>> Keys<'a> for (E, Rest) {
 }
 
 /// Whether every element has a valid key, and no two of those have one hash. False says nothing.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn hashes_differ<'a, S: Expr<'a>, K: Keys<'a>>(
     source: &S,
     cx: Cx<'a>,
@@ -71,9 +71,9 @@ pub(super) fn hashes_differ<'a, S: Expr<'a>, K: Keys<'a>>(
     }
     let (seed, mut seen) = (Seed::default(), Hashes::with_room(room as usize));
     let flow = source.each::<false>(
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         |item| match cx.scoped(
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             || key(item)?.hash(&seed),
         ) {
             Some(hash) if seen.insert(hash) => Ok(()),
@@ -85,7 +85,7 @@ pub(super) fn hashes_differ<'a, S: Expr<'a>, K: Keys<'a>>(
 
 /// Whether one pass proves that a loop over all pairs comes to `neutral`: no two elements have
 /// equal keys, and `alone`, the body for an element and itself, is `neutral` for each.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn pairs_differ<'a, S: Expr<'a>, K: Keys<'a>, B>(
     source: S,
     neutral: bool,
@@ -102,7 +102,7 @@ where
             && hashes_differ(
                 &source,
                 cx,
-                #[inline(always)]
+                #[cfg_attr(not(debug_assertions), inline(always))]
                 |item| {
                     if boolean(alone(item.clone())) == Ok(neutral) { Some(key(item)) } else { None }
                 },
@@ -125,7 +125,7 @@ impl Hashes {
     }
 
     /// False if the hash is there already, or the set is full.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn insert(&mut self, hash: u64) -> bool {
         if self.count <= SMALL {
             return self.insert_among_few(hash);

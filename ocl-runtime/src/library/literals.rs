@@ -10,17 +10,17 @@ use crate::{
     types::{Boolean, Integer, Kind, OclString, OclVoid, Real, Type, Yes},
 };
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn truth<'a>(value: bool) -> Val<'a, Boolean> {
     Val::new(value)
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn integer<'a>(value: i128) -> Val<'a, Integer> {
     Val::new(value)
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn real<'a>(literal: &'static RealLiteral) -> Val<'a, Real> {
     Val::new(Number::Literal(literal))
 }
@@ -30,17 +30,17 @@ pub fn unlimited<'a>() -> Val<'a, Real> {
     Val::new(Number::Double(f64::INFINITY))
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn string<'a>(text: &'static str) -> Val<'a, OclString> {
     Val::new(Text::Borrowed(text))
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn null<'a>() -> Val<'a, OclVoid> {
     Val(Err(Undefined::Null))
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn invalid<'a>() -> Val<'a, OclVoid> {
     Val(Err(Reason::Literal.into()))
 }
@@ -54,13 +54,13 @@ pub fn empty<'a, K: Kind>() -> Val<'a, K::Of<OclVoid>> {
 pub struct Constants<'a, K, T: Type, const N: usize>([Val<'a, T>; N], PhantomData<K>);
 
 impl<K, T: Type, const N: usize> Clone for Constants<'_, K, T, N> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn clone(&self) -> Self {
         Self(self.0.clone(), PhantomData)
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn constants<K, T: Type, const N: usize>(elements: [Val<'_, T>; N]) -> Constants<'_, K, T, N> {
     Constants(elements, PhantomData)
 }
@@ -71,7 +71,7 @@ impl<'a, K: Kind, T: Type, const N: usize> Expr<'a> for Constants<'a, K, T, N> {
     type Kept = Val<'a, Self::Type>;
     type Anchored = Yes;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each<const EXACT: bool>(&self, f: impl FnMut(Val<'a, T>) -> Flow) -> Flow {
         self.0.iter().cloned().try_for_each(f)
     }
@@ -80,7 +80,7 @@ impl<'a, K: Kind, T: Type, const N: usize> Expr<'a> for Constants<'a, K, T, N> {
         self.into_val()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn known_size(&self) -> Option<u128> {
         Some(N as u128)
     }
@@ -94,13 +94,13 @@ pub struct Range<'a, K> {
 }
 
 impl<K> Clone for Range<'_, K> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn clone(&self) -> Self {
         Self { bounds: self.bounds, cx: self.cx, kind: PhantomData }
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn range<'a, K>(first: Val<'a, Integer>, last: Val<'a, Integer>, cx: Cx<'a>) -> Range<'a, K> {
     let bounds = first.strict().and_then(|first| Ok((first, last.strict()?)));
     let countable =
@@ -116,7 +116,7 @@ impl<'a, K: Kind> Expr<'a> for Range<'a, K> {
     type Anchored = Yes;
 
     /// Nested ranges share one budget of steps, so that no expression runs for hours.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each<const EXACT: bool>(&self, mut f: impl FnMut(Self::Item) -> Flow) -> Flow {
         let ((first, last), budget) = (self.bounds?, &self.cx.state.range_steps);
         let outer = budget.get();
@@ -132,17 +132,17 @@ impl<'a, K: Kind> Expr<'a> for Range<'a, K> {
         flow
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn keep(self) -> Self {
         self
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn kind(&self) -> crate::meta::CollectionKind {
         K::EMPTY
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn known_size(&self) -> Option<u128> {
         self.bounds
             .ok()
@@ -155,7 +155,7 @@ impl<'a, K: Kind> Expr<'a> for Range<'a, K> {
         Ok(first.checked_add_unsigned(position).filter(|&n| n <= last).map(Val::new))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn look_up<W: Data<'a>>(
         &self,
         wanted: Option<&W>,

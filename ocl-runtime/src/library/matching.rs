@@ -33,7 +33,7 @@ pub struct Index<T> {
 }
 
 impl<T> Default for Index<T> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn default() -> Self {
         Self { scans: Cell::new(0), tables: Default::default() }
     }
@@ -61,7 +61,7 @@ struct Link {
 
 impl<T: Clone> Table<T> {
     /// `hash` gives `None` for an element that no probe can find, and `Some(None)` for an invalid key.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn new<'a, const EXACT: bool>(
         source: &impl Expr<'a, Item = T>,
         hash: impl Fn(T, &Seed) -> Option<Option<u64>>,
@@ -74,7 +74,7 @@ impl<T: Clone> Table<T> {
         let (mut links, mut elements) =
             (Vec::with_capacity(size.unwrap_or(0) as usize), Vec::new());
         let flow = source.each::<EXACT>(
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |element| {
                 links.push(match hash(element.clone(), &seed) {
                     Some(Some(hash)) => Link { hash: hash as u32, next: 0 },
@@ -132,7 +132,7 @@ pub struct Matching<'a, 'c, I, S, K, P> {
     probe: P,
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn matching<'a, 'c, S: Expr<'a>, K: Fn(S::Item) -> Option<A>, A, P>(
     cell: &'c Hoisted<'a, Index<S::Item>>,
     source: S,
@@ -176,7 +176,7 @@ where
     K: Fn(S::Item) -> Option<A>,
     P: Fn() -> Option<B>,
 {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn table<const EXACT: bool>(&self) -> Option<&Table<S::Item>> {
         match self.index.tables[usize::from(EXACT)].get() {
             Some(table) => table.as_ref(),
@@ -208,7 +208,7 @@ where
     }
 
     /// Once `enough` holds, leaves out the elements for which the key or the probe is invalid.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn visit<const EXACT: bool>(
         &self,
         enough: impl Fn() -> bool,
@@ -221,7 +221,7 @@ where
         }
         table.valid?;
         let probe = cx.scoped(
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             || Some((self.probe)()?.hash(&table.seed)),
         );
         let Some(probe) = probe else { return Ok(()) };
@@ -249,7 +249,7 @@ where
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn element(&self, table: &Table<S::Item>, at: u32) -> Try<Option<S::Item>> {
         match self.source.has_direct_access() {
             true => self.source.nth(at.into()),
@@ -269,32 +269,32 @@ where
     type Kept = Self;
     type Anchored = S::Anchored;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each<const EXACT: bool>(&self, f: impl FnMut(S::Item) -> Flow) -> Flow {
         self.visit::<EXACT>(|| false, f)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each_quantified(&self, invalid: &Cell<bool>, f: impl FnMut(S::Item) -> Flow) -> Flow {
         self.visit::<false>(|| invalid.get(), f)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn keep(self) -> Self {
         self
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn kind(&self) -> CollectionKind {
         self.source.kind()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn undefined(&self) -> Option<Undefined> {
         self.source.undefined()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn look_up<W: Data<'a>>(
         &self,
         wanted: Option<&W>,

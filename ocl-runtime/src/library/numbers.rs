@@ -27,7 +27,7 @@ operations! {
     round(x) -> Integer = x.round();
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn remainder(n: i128, divisor: i128) -> Try<i128> {
     match (i64::try_from(n), i64::try_from(divisor)) {
         (_, Ok(0)) => Err(Reason::DivisionByZero),
@@ -37,13 +37,13 @@ fn remainder(n: i128, divisor: i128) -> Try<i128> {
 }
 
 /// `a div b`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn div<'a>(a: Val<'a, Integer>, b: Val<'a, Integer>) -> Val<'a, Integer> {
     integer::div::apply(a, (b, ()))
 }
 
 /// `a mod b`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn modulo<'a>(a: Val<'a, Integer>, b: Val<'a, Integer>) -> Val<'a, Integer> {
     integer::r#mod::apply(a, (b, ()))
 }
@@ -87,7 +87,7 @@ where
     type Owner = T;
     type Out = Val<'a, Common>;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn apply(owner: Val<'a, T>, (other, ()): (E, ())) -> Self::Out {
         Val::attempt(|| {
             let (a, b) = (T::convert(owner.strict()?), E::Type::convert(other.value().strict()?));

@@ -88,7 +88,7 @@ joining! {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn element<'a, S: Expr<'a>>(
     source: &S,
     index: Try<u128>,
@@ -100,7 +100,7 @@ fn element<'a, S: Expr<'a>>(
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn at<'a, S: Expr<'a, Type: OrderedCollection>>(
     source: S,
     position: Val<'a, Integer>,
@@ -111,12 +111,12 @@ pub fn at<'a, S: Expr<'a, Type: OrderedCollection>>(
     element(&source, index, Reason::IndexOutOfRange)
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn first<'a, S: Expr<'a, Type: OrderedCollection>>(source: S) -> Val<'a, ElementOf<'a, S>> {
     element(&source, Ok(0), Reason::NoSuchElement)
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn last<'a, S: Expr<'a, Type: OrderedCollection>>(source: S) -> Val<'a, ElementOf<'a, S>> {
     let source = source.keep();
     let index = super::size(source.clone()).strict().map(|size| (size - 1).max(0) as u128);

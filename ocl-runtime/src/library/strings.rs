@@ -36,7 +36,7 @@ operations! {
 }
 
 /// Short ASCII text is told by two loads, which the optimiser shares between two calls.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn count(text: &str) -> i128 {
     fn ends<const N: usize>(bytes: &[u8]) -> Option<([u8; N], [u8; N])> {
         Some((*bytes.first_chunk()?, *bytes.last_chunk()?)).filter(|_| bytes.len() <= 2 * N)

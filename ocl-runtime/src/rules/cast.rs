@@ -17,7 +17,7 @@ pub struct Casting<A, B, const STEP: u8>(PhantomData<fn() -> (A, B)>);
 
 super::probe_steps!(Casting<A, B>: 0 1 2 3 4);
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn casting<'a, B, E: Expr<'a>>(_: &E) -> Casting<E::Type, B, 0> {
     Casting(PhantomData)
 }
@@ -26,25 +26,25 @@ pub trait Cast<'a, A: Type + 'a, B: Type + 'a, P> {
     fn cast(value: A::Value<'a>) -> Option<B::Value<'a>>;
 
     /// As `cast`, but definitions stay dynamically bound.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn narrow(value: A::Value<'a>) -> Option<B::Value<'a>> {
         Self::cast(value)
     }
 
     /// Gives an element that `selectByKind` or `selectByType` has kept its type.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_narrow<E: Expr<'a, Type = A>>(&self, expr: E) -> Val<'a, B> {
         Val(expr.value().and_then(|value| Self::narrow(value).ok_or(Reason::WrongType.into())))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_as_type<E: Expr<'a, Type = A>>(&self, expr: E) -> Val<'a, B> {
         Val(expr.value().and_then(|value| Self::cast(value).ok_or(Reason::WrongType.into())))
     }
 }
 
 impl<'a, A: Type + 'a> Cast<'a, A, A, ()> for Casting<A, A, 0> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn cast(value: A::Value<'a>) -> Option<A::Value<'a>> {
         Some(value)
     }
@@ -55,19 +55,19 @@ impl<'a, A: Class + 'a, B: Class + 'a, P> Cast<'a, Object<A>, Object<B>, P>
 where
     A: super::Extends<'a, B, Through<P>>,
 {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn cast(object: Obj<'a, A>) -> Option<Obj<'a, B>> {
         Some(Obj { upcast: true, ..A::up(object) })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn narrow(object: Obj<'a, A>) -> Option<Obj<'a, B>> {
         Some(A::up(object))
     }
 }
 
 impl<'a, A: Conforms<'a, B, P>, B: Type + 'a, P> Cast<'a, A, B, P> for Casting<A, B, 2> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn cast(value: A::Value<'a>) -> Option<B::Value<'a>> {
         Some(A::convert(value))
     }
@@ -77,7 +77,7 @@ impl<'a, A: Conforms<'a, B, P>, B: Type + 'a, P> Cast<'a, A, B, P> for Casting<A
 impl<'a, A: Class + 'a, B: Class<Data = A::Data> + 'a> Cast<'a, Object<A>, Object<B>, ()>
     for Casting<Object<A>, Object<B>, 3>
 {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn cast(object: Obj<'a, A>) -> Option<Obj<'a, B>> {
         (object.instance.class() == B::CLASS).then(|| object.rebound().view(|data| data))
     }

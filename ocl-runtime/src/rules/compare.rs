@@ -30,7 +30,7 @@ macro_rules! comparable {
     ($($(#[$attribute:meta])* [$($generics:tt)*] $a:ty, $b:ty: |$x:pat_param, $y:pat_param| $equal:expr;)*) => {$(
         $(#[$attribute])*
         impl<$($generics)*> Comparable<$b> for $a {
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn equal<'a>($x: &<$a as Type>::Value<'a>, $y: &<$b as Type>::Value<'a>) -> bool
             where
                 $a: 'a,
@@ -93,7 +93,7 @@ macro_rules! literals_compare {
         }
     )*};
     ($a:ty, $b:ty: |$x:ident, $y:ident| $equal:expr) => {
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn equal<'a>($x: &<$a as Type>::Value<'a>, $y: &<$b as Type>::Value<'a>) -> bool
         where
             $a: 'a,
@@ -126,7 +126,7 @@ impl<A: Class, B: Class> Comparable<Object<B>> for Object<A>
 where
     FamilyOf<A>: Related<FamilyOf<B>>,
 {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn equal<'a>(a: &<Self as Type>::Value<'a>, b: &<Object<B> as Type>::Value<'a>) -> bool
     where
         Self: 'a,
@@ -163,7 +163,7 @@ macro_rules! ordered {
     ($([$($generics:tt)*] $a:ty, $b:ty: |$x:pat_param, $y:pat_param| $compare:expr;)*) => {$(
         #[diagnostic::do_not_recommend]
         impl<'a, $($generics)*> Ordered<'a, $b> for $a {
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn compare($x: &Self::Value<'a>, $y: &<$b as Type>::Value<'a>) -> Try<Ordering> {
                 $compare
             }
@@ -189,13 +189,13 @@ ordered! {
 }
 
 impl<E: Enum + PartialOrd> Enumeration<E> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn compare_keys(a: crate::data::Lit, b: crate::data::Lit) -> Try<Ordering> {
         by_rust(Self::rust(&a)?, Self::rust(&b)?)
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn by_rust<T: PartialOrd + ?Sized>(a: &T, b: &T) -> Try<Ordering> {
     crate::contract::as_query(|| a.partial_cmp(b).ok_or(crate::Reason::Unordered))
 }

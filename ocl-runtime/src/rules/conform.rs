@@ -25,7 +25,7 @@ macro_rules! conforms {
     ($([$($generics:tt)*] $from:ty => $to:ty: |$value:ident| $convert:expr;)*) => {$(
         #[diagnostic::do_not_recommend]
         impl<'a, $($generics)*> Conforms<'a, $to, ()> for $from {
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn convert($value: Self::Value<'a>) -> <$to as Type>::Value<'a> {
                 $convert
             }
@@ -77,14 +77,14 @@ pub trait Untyped: Proper + 'static {
 }
 
 impl<N: Name> Untyped for Literal<N> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn literal<'a>(value: &Self::Value<'a>) -> Lit {
         *value
     }
 }
 
 impl<A: 'static, B: 'static> Untyped for Literals<A, B> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn literal<'a>(value: &Self::Value<'a>) -> Lit {
         *value
     }
@@ -96,7 +96,7 @@ macro_rules! literals_conform {
         where
             Self: LiteralsOf<E>,
         {
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn convert(value: Lit) -> Lit {
                 E::at_key(value.key).map_or(value, E::literal)
             }
@@ -123,7 +123,7 @@ pub struct Through<P>(P);
 
 #[diagnostic::do_not_recommend]
 impl<'a, C: Class + 'a> Extends<'a, C, Here> for C {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn up(object: Obj<'a, C>) -> Obj<'a, C> {
         object
     }
@@ -134,7 +134,7 @@ impl<'a, C, B: Class + 'a, P> Extends<'a, B, Through<P>> for C
 where
     C: Class<Supertypes: Reaches<'a, C, B, P>> + 'a,
 {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn up(object: Obj<'a, C>) -> Obj<'a, B> {
         C::Supertypes::up(object)
     }
@@ -150,7 +150,7 @@ where
     C: Class + 'a,
     L: Link<Child = C, Parent: Extends<'a, B, P>>,
 {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn up(object: Obj<'a, C>) -> Obj<'a, B> {
         L::Parent::up(object.view(L::up))
     }
@@ -159,7 +159,7 @@ where
 impl<'a, C: Class + 'a, L, Rest: Reaches<'a, C, B, P>, B: Class + 'a, P> Reaches<'a, C, B, Outer<P>>
     for (L, Rest)
 {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn up(object: Obj<'a, C>) -> Obj<'a, B> {
         Rest::up(object)
     }
@@ -167,7 +167,7 @@ impl<'a, C: Class + 'a, L, Rest: Reaches<'a, C, B, P>, B: Class + 'a, P> Reaches
 
 #[diagnostic::do_not_recommend]
 impl<'a, A: Extends<'a, B, P>, B: Class + 'a, P> Conforms<'a, Object<B>, P> for Object<A> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn convert(object: Obj<'a, A>) -> Obj<'a, B> {
         A::up(object)
     }
@@ -231,12 +231,12 @@ pub trait Conversion<'a, A: Type + 'a, B: Type + 'a> {
 pub struct Same;
 
 impl<'a, A: Type + 'a> Conversion<'a, A, A> for Same {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn one(value: A::Value<'a>) -> A::Value<'a> {
         value
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn all(values: Coll<A::Value<'a>>) -> Coll<A::Value<'a>> {
         values
     }
@@ -246,7 +246,7 @@ impl<'a, A: Type + 'a> Conversion<'a, A, A> for Same {
 pub struct Widen<P>(P);
 
 impl<'a, A: Conforms<'a, B, P>, B: Type + 'a, P> Conversion<'a, A, B> for Widen<P> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn one(value: A::Value<'a>) -> B::Value<'a> {
         A::convert(value)
     }
@@ -257,7 +257,7 @@ impl<'a, A: Conforms<'a, B, P>, B: Type + 'a, P> Conversion<'a, A, B> for Widen<
 }
 
 /// Gives an expression the type `B`, to which it must conform.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn conform<'a, B: Type + 'a, E: Expr<'a>, P>(expr: E) -> Val<'a, B>
 where
     E::Type: Conforms<'a, B, P>,
@@ -270,31 +270,31 @@ pub struct Coercion<A, B, const STEP: u8>(PhantomData<fn() -> (A, B)>);
 
 super::probe_steps!(Coercion<A, B>: 0 1);
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn coercion<'a, B, E: Expr<'a>>(_: &E) -> Coercion<E::Type, B, 0> {
     Coercion(PhantomData)
 }
 
 /// As `coercion`, to the type of a variable.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn coercion_to<'a, B: Type, E: Expr<'a>>(_: PhantomData<B>, _: &E) -> Coercion<E::Type, B, 0> {
     Coercion(PhantomData)
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn static_type<'a, E: Expr<'a>>(_: &E) -> PhantomData<E::Type> {
     PhantomData
 }
 
 impl<A: Type> Coercion<A, A, 0> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn coerce<'a, E: Expr<'a, Type = A>>(&self, expr: E) -> E {
         expr
     }
 }
 
 impl<A: Type, B: Type> Coercion<A, B, 1> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn coerce<'a, E: Expr<'a, Type = A>, P>(&self, expr: E) -> Val<'a, B>
     where
         A: Conforms<'a, B, P>,

@@ -21,7 +21,7 @@ pub trait Join<'a, P, Q> {
     type Left;
     type Right;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_join(&self) -> Joined<Self::Type, Self::Left, Self::Right> {
         Joined(PhantomData)
     }
@@ -98,7 +98,7 @@ candidates! {
 }
 
 /// The probe for the two branches of an `if`, of which one has been evaluated.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn join_branches<'a, A: Expr<'a>, B: Expr<'a>>(
     _: &Branch<A, B>,
 ) -> Joining<A::Type, B::Type, 0> {
@@ -106,7 +106,7 @@ pub fn join_branches<'a, A: Expr<'a>, B: Expr<'a>>(
 }
 
 /// The probe for the elements of `all` and one more.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn join_element<'a, A: Expr<'a>, B: Expr<'a>>(
     _all: &A,
     _one: &B,
@@ -115,7 +115,7 @@ pub fn join_element<'a, A: Expr<'a>, B: Expr<'a>>(
 }
 
 /// The probe for the elements of two collections.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn join_elements<'a, A: Expr<'a>, B: Expr<'a>>(
     _: &A,
     _: &B,
@@ -131,7 +131,7 @@ pub enum Branch<A, B> {
 }
 
 impl<T: Type, L, R> Joined<T, L, R> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn taken<'a, A: Expr<'a>, B: Expr<'a>>(self, branch: Branch<A, B>) -> Val<'a, T>
     where
         T: 'a,

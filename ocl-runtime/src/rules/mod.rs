@@ -18,7 +18,7 @@ macro_rules! probe_steps {
         impl<$($generic),*> core::ops::Deref for $probe<$($generic,)* $step> {
             type Target = $probe<$($generic,)* $next>;
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn deref(&self) -> &Self::Target {
                 &$probe(core::marker::PhantomData)
             }

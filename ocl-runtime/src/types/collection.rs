@@ -64,7 +64,7 @@ macro_rules! collections {
                 Ok(Elements::new(kind, exported.collect::<Try<Vec<_>>>()?))
             }
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn as_collection<'a, 'v>(all: &'v Self::Value<'a>) -> Option<&'v Self::Value<'a>> where T: 'a {
                 Some(all)
             }
@@ -73,17 +73,17 @@ macro_rules! collections {
                 None
             }
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn into_collection<'a>(all: Self::Value<'a>) -> Try<Self::Value<'a>> where T: 'a {
                 Ok(all)
             }
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn from_collection<'a>(all: Self::Value<'a>) -> Option<Self::Value<'a>> where T: 'a {
                 Some(all)
             }
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn each<'a>(all: &Self::Value<'a>, f: impl FnMut(Option<T::Value<'a>>) -> Flow) -> Flow where T: 'a {
                 all.items().iter().cloned().try_for_each(f)
             }

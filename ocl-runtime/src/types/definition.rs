@@ -139,12 +139,12 @@ impl<'a, V: Data<'a>> Keeps<'a, V> for Frozen {
 pub struct Copied<V>(V);
 
 impl<'a, V: Copy> Keeps<'a, V> for Copied<V> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn freeze(value: V, _: Capture) -> Try<Self> {
         Ok(Self(value))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn thaw(&'a self, _: Cx<'a>, _: fn(Any<'a>) -> Option<V>) -> Try<V> {
         Ok(self.0)
     }
@@ -155,7 +155,7 @@ macro_rules! single {
     () => {
         $crate::types::single!($crate::types::Single);
 
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn leaves<'a>(
             value: &Self::Value<'a>,
             _: bool,
@@ -175,7 +175,7 @@ macro_rules! single {
 
         $crate::types::keeps!();
 
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn as_collection<'a, 'v>(
             _: &'v Self::Value<'a>,
         ) -> Option<&'v $crate::data::Coll<Self::Value<'a>>>
@@ -185,7 +185,7 @@ macro_rules! single {
             None
         }
 
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn into_leaf<'a>(value: Self::Value<'a>) -> Option<Self::Value<'a>>
         where
             Self: 'a,
@@ -207,7 +207,7 @@ macro_rules! single {
             None
         }
 
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn each<'a>(
             value: &Self::Value<'a>,
             mut f: impl FnMut(Option<Self::Value<'a>>) -> $crate::eval::Flow,
@@ -218,7 +218,7 @@ macro_rules! single {
             f(Some(value).cloned())
         }
 
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn map_leaves<'a, L: Type + 'a>(
             value: Self::Value<'a>,
             f: &impl Fn(Self::Value<'a>) -> Try<L::Value<'a>>,
@@ -234,7 +234,7 @@ macro_rules! single {
 /// `freeze` and `thaw`, as `Old` does them.
 macro_rules! keeps {
     () => {
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn freeze<'a>(value: Self::Value<'a>, capture: $crate::data::Capture) -> Try<Self::Old>
         where
             Self: 'a,
@@ -242,7 +242,7 @@ macro_rules! keeps {
             $crate::types::Keeps::<'a, _>::freeze(value, capture)
         }
 
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn thaw<'a>(old: &'a Self::Old, cx: Cx<'a>) -> Try<Self::Value<'a>>
         where
             Self: 'a,
@@ -269,7 +269,7 @@ macro_rules! classless {
     (with methods) => {
         type Receivers = ($crate::eval::Here, $crate::eval::End);
 
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn dynamic<'a>(_: &Self::Value<'a>) -> Option<($crate::data::Instance<'a>, &'static meta::Class)>
         where
             Self: 'a,

@@ -50,7 +50,7 @@ pub trait Kind: 'static {
     type Shape: Shape;
 
     /// The kind of a result; `otherwise` decides where the static kind is abstract.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn or(otherwise: CollectionKind) -> CollectionKind {
         if Self::Abstract::VALUE { otherwise } else { Self::KIND }
     }
@@ -107,7 +107,7 @@ pub type United<A, B> = UnlessAbstract<
 
 impl CollectionKind {
     /// As `Collected`, at run time.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn collected(self) -> Self {
         if self.is_ordered() { Self::Sequence } else { Self::Bag }
     }

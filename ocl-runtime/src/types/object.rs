@@ -55,7 +55,7 @@ impl<C: Class> Type for Object<C> {
         object.data.filter(|_| !object.cx().is_guarded()).ok_or(Reason::Guarded)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn rust<'a>(object: &Obj<'a, C>) -> Try<&'a C::Data>
     where
         C: 'a,
@@ -63,7 +63,7 @@ impl<C: Class> Type for Object<C> {
         Ok(object.live()?.0)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn dynamic<'a>(object: &Obj<'a, C>) -> Option<(Instance<'a>, &'static meta::Class)>
     where
         C: 'a,

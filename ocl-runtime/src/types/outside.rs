@@ -22,7 +22,7 @@ pub struct Unread<'a, T: ?Sized> {
 }
 
 impl<T: ?Sized> Clone for Unread<'_, T> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn clone(&self) -> Self {
         Self { value: self.value, cx: self.cx }
     }
@@ -98,7 +98,7 @@ impl<T: ?Sized> Type for NotInModel<T> {
         Err(Reason::NotInModel)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn rust<'a>(unread: &Unread<'a, T>) -> Try<&'a T>
     where
         T: 'a,

@@ -27,7 +27,11 @@ pub struct Foreign<'a> {
 }
 
 impl<'a> Foreign<'a> {
-    #[inline(always)]
+    /// The hash of a value whose type is not known to be `Hash` where it is read. An equal value
+    /// that is read elsewhere, under other bounds, may have a real hash: this one matches any.
+    pub const NO_HASH: u64 = u64::MAX;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn get<T: 'static>(self) -> Option<&'a T> {
         self.value.downcast_ref()
     }
@@ -47,7 +51,7 @@ impl<'a> Data<'a> for Foreign<'a> {
 
     #[inline]
     fn hash(&self, seed: &Seed) -> u64 {
-        self.ops.hash.map_or(0, |hash| hash(self.value, seed))
+        self.ops.hash.map_or(Self::NO_HASH, |hash| hash(self.value, seed))
     }
 
     fn order(&self, other: &Self) -> Ordering {

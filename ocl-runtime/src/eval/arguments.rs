@@ -71,7 +71,7 @@ pub trait Pass<'a, To: Parameters<'a>, P> {
 }
 
 impl<'a> Pass<'a, (), ()> for () {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn pass(self) {}
 }
 
@@ -82,7 +82,7 @@ where
     T: Type + 'a,
     More: Parameters<'a>,
 {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn pass(self) -> (Val<'a, T>, More::Values) {
         (Val(self.0.value().map(E::Type::convert)), self.1.pass())
     }
@@ -92,13 +92,13 @@ where
 pub struct LetFunction<A, F>(F, core::marker::PhantomData<A>);
 
 impl<A, F: Clone> Clone for LetFunction<A, F> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn clone(&self) -> Self {
         Self(self.0.clone(), self.1)
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn let_function<'a, A: Parameters<'a>, F: Fn(A::Values) -> R, R>(
     _: Cx<'a>,
     body: F,
@@ -107,7 +107,7 @@ pub fn let_function<'a, A: Parameters<'a>, F: Fn(A::Values) -> R, R>(
 }
 
 impl<A, F> LetFunction<A, F> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn call<'a, Given: Pass<'a, A, P>, P, R>(&self, arguments: Given) -> R
     where
         A: Parameters<'a>,
@@ -127,7 +127,7 @@ pub trait Parameter<'a, T: Type + 'a, P>: Sized {
 }
 
 /// Converts an argument for a Rust method, whose signature decides `R`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn argument<'a, R: Parameter<'a, E::Type, P>, E: Expr<'a>, P>(value: &E, cx: Cx<'a>) -> Try<R> {
     cx.passed_to_rust::<E::Type>();
     R::take(value.clone().value(), cx)

@@ -45,7 +45,7 @@ impl<F: OclModel + ?Sized> Reader<F> for Natural {
     const FALLIBLE: bool = F::FALLIBLE;
     const OPTIONAL: bool = F::OPTIONAL;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read<'a>(field: &'a F, cx: Cx<'a>) -> F::Out<'a>
     where
         Self: 'a,
@@ -70,7 +70,7 @@ impl<F: 'static, C: Describes<N>, const N: usize> Reader<F> for Opaque<C, N> {
         Self: 'a;
     type Shared = No;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read<'a>(field: &'a F, _: Cx<'a>) -> Self::Out<'a>
     where
         Self: 'a,
@@ -93,7 +93,7 @@ impl<F, R: Reader<F>> Reader<Option<F>> for Optional<R> {
     const FALLIBLE: bool = R::FALLIBLE;
     const OPTIONAL: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read<'a>(field: &'a Option<F>, cx: Cx<'a>) -> Self::Out<'a>
     where
         Self: 'a,
@@ -118,7 +118,7 @@ impl<F: Collection + ?Sized, R: Reader<F::Item>> Reader<F> for Each<R> {
     type Shared = R::Shared;
     const FALLIBLE: bool = R::FALLIBLE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read<'a>(field: &'a F, cx: Cx<'a>) -> Self::Out<'a>
     where
         Self: 'a,
@@ -141,7 +141,7 @@ impl<F, R: Reader<F>> Reader<F> for Sensitive<R> {
     const FALLIBLE: bool = R::FALLIBLE;
     const OPTIONAL: bool = R::OPTIONAL;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read<'a>(field: &'a F, cx: Cx<'a>) -> Self::Out<'a>
     where
         Self: 'a,
@@ -165,7 +165,7 @@ impl<F, K: Kind, R: Reader<F, Type: CollectionType>> Reader<F> for AsKind<K, R> 
     const FALLIBLE: bool = R::FALLIBLE;
     const OPTIONAL: bool = R::OPTIONAL;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read<'a>(field: &'a F, cx: Cx<'a>) -> Self::Out<'a>
     where
         Self: 'a,
@@ -178,7 +178,7 @@ impl<F, K: Kind, R: Reader<F, Type: CollectionType>> Reader<F> for AsKind<K, R> 
 pub struct Attribute<C, const N: usize, F, R = Natural>(PhantomData<fn(C, F, R)>);
 
 impl<'a, C: Get<N, F> + 'a, const N: usize, F: 'a, R: Reader<F> + 'a> Attribute<C, N, F, R> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read(data: &'a C::Data, cx: Cx<'a>) -> R::Out<'a> {
         let field = C::get(data).ok_or(Reason::WrongType);
         Stored::from_try(field, |field| R::read(field, cx.at_field(C::CLASS.number(), N)))
@@ -188,12 +188,12 @@ impl<'a, C: Get<N, F> + 'a, const N: usize, F: 'a, R: Reader<F> + 'a> Attribute<
         Self::apply(Val::new(this), ()).snapshot()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn id(data: &'a C::Data, cx: Cx<'a>) -> Option<Any<'a>> {
         cx.part_of_key(Self::read(data, cx).snapshot())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn equal(a: &'a C::Data, b: &'a C::Data, cx: Cx<'a>) -> bool {
         let (a, b) = (Self::id(a, cx), Self::id(b, cx));
         same(a.as_ref(), b.as_ref(), Any::equal)
@@ -215,7 +215,7 @@ impl<'a, C: Get<N, F> + 'a, const N: usize, F: 'a, R: Reader<F> + 'a> Feature<'a
     type Owner = Object<C>;
     type Out = R::Out<'a>;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn apply(owner: Val<'a, Object<C>>, (): ()) -> R::Out<'a> {
         Stored::from_try(owner.strict(), |owner| match owner.data {
             Some(data) => Self::read(data, owner.cx()),
@@ -239,7 +239,7 @@ pub fn has_no_duplicates<'a, K: Kind, E: Expr<'a>, const ON: bool>(
 }
 
 /// Compares two values field by field. If they have parts, that may recurse without bound.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn compare_fields(cx: Cx<'_>, has_parts: bool, compare: impl FnOnce() -> bool) -> Option<bool> {
     Some(if has_parts { cx.nested(compare).unwrap_or(false) } else { compare() })
 }

@@ -11,7 +11,7 @@ use crate::{
 
 /// Borrows a place, or copies a reference, so that a result can borrow from what that points to.
 pub trait Borrowed {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_borrowed(&self) -> &Self {
         self
     }
@@ -22,7 +22,7 @@ impl<T: ?Sized> Borrowed for T {}
 /// Decides how a `T` is read.
 pub struct Binding<T: ?Sized, const STEP: u8>(PhantomData<fn(&T)>);
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn binding<T: ?Sized>(_: &T) -> Binding<T, 0> {
     Binding(PhantomData)
 }
@@ -32,7 +32,7 @@ macro_rules! steps {
         impl<T: ?Sized> core::ops::Deref for Binding<T, $step> {
             type Target = Binding<T, $next>;
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn deref(&self) -> &Self::Target {
                 &Binding(PhantomData)
             }
@@ -54,56 +54,56 @@ impl RustFloat for f32 {}
 impl RustFloat for f64 {}
 
 impl<T: RustFloat> Binding<T, 0> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn ocl_reader(&self) -> AsReal {
         AsReal
     }
 }
 
 impl AsReal {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read<'a, T: RustFloat + 'a>(self, value: &T, cx: Cx<'a>) -> Val<'a, Real> {
         (*value).ocl_read_owned(cx)
     }
 }
 
 impl<T: OclModel + ?Sized> Binding<T, 1> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn ocl_reader(&self) -> ReadWith<super::Natural> {
         ReadWith(PhantomData)
     }
 }
 
 impl<T: Collection + ?Sized> Binding<T, 2> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn ocl_reader(&self) -> ReadWith<Each<Unreadable>> {
         ReadWith(PhantomData)
     }
 }
 
 impl<T> Binding<Option<T>, 3> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn ocl_reader(&self) -> ReadWith<Optional<Unreadable>> {
         ReadWith(PhantomData)
     }
 }
 
 impl<T: Equatable> Binding<T, 4> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn ocl_reader(&self) -> AsOpaque {
         AsOpaque
     }
 }
 
 impl<T: ?Sized> Binding<T, 5> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn ocl_reader(&self) -> ReadWith<Unreadable> {
         ReadWith(PhantomData)
     }
 }
 
 impl<R> ReadWith<R> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read<'a, T: ?Sized>(self, value: &'a T, cx: Cx<'a>) -> R::Out<'a>
     where
         R: Reader<T> + 'a,
@@ -116,7 +116,7 @@ impl<R> ReadWith<R> {
 pub struct AsOpaque;
 
 impl AsOpaque {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn with<T, O, H, D, S, C>(self, abilities: &Abilities<T>, flags: (O, H, D, S, C)) -> WithOps
     where
         T: Equatable,
@@ -130,7 +130,7 @@ impl AsOpaque {
     }
 
     /// What to ask for its abilities.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn subject<T>(&self, _: &T) -> Abilities<T> {
         Abilities::NEW
     }
@@ -139,7 +139,7 @@ impl AsOpaque {
 pub struct WithOps(&'static Ops);
 
 impl WithOps {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read<'a, T: Equatable>(self, value: &'a T, _: Cx<'a>) -> Val<'a, DataType<T>> {
         Val::new(Foreign { value, ops: self.0 })
     }
@@ -147,12 +147,12 @@ impl WithOps {
 
 /// For readers that need to know no abilities.
 pub trait NeedsNoOps: Sized {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn with<A, F>(self, _: &A, _: F) -> Self {
         self
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn subject<T: ?Sized>(&self, _: &T) -> Abilities<()> {
         Abilities::NEW
     }
@@ -184,36 +184,36 @@ macro_rules! __ocl_read {
 /// What a contract may do with a parameter, which is little if its type is not in the model.
 pub struct RustParameter<T: ?Sized>(PhantomData<fn(&T)>);
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn parameter<T: ?Sized>(_: &T) -> RustParameter<T> {
     RustParameter(PhantomData)
 }
 
 impl<T: OclModel + ?Sized> RustParameter<T> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn ocl_root<'a>(&self, value: &'a T) -> &'a T {
         value
     }
 
     /// For a parameter that is passed by value.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn ocl_moved<'a>(&self, value: &'a T) -> Moved<'a, T> {
         Moved(value)
     }
 
     /// As `ocl_moved`, but only for a pointer, whose objects were there before the call.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn ocl_lasting<'a>(&self, value: &'a T) -> Option<Moved<'a, T>> {
         <T::Shared as crate::types::Flag>::VALUE.then_some(Moved(value))
     }
 
     /// The value, if its type can have invariants.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn ocl_modelled<'a>(&self, value: &'a T) -> &'a T {
         value
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn ocl_retained(&self, value: &T) -> Option<T>
     where
         T: Sized,
@@ -226,28 +226,28 @@ impl<T: OclModel + ?Sized> RustParameter<T> {
         value.ocl_read(cx).into_val().into_any()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn ocl_shared(&self) -> PhantomData<T::Shared> {
         PhantomData
     }
 }
 
 pub trait OutsideTheModel<T: ?Sized> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_root(&self, _: &T) {}
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_moved(&self, _: &T) {}
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_lasting(&self, _: &T) {}
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_modelled(&self, _: &T) -> &'static () {
         &()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_retained(&self, _: &T) -> Option<T>
     where
         T: Sized,
@@ -259,7 +259,7 @@ pub trait OutsideTheModel<T: ?Sized> {
         Err(crate::Reason::NotInModel.into())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_shared(&self) -> PhantomData<No> {
         PhantomData
     }
@@ -278,7 +278,7 @@ impl<F: ?Sized> Reader<F> for Unreadable {
         F: 'a;
     type Shared = Yes;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read<'a>(value: &'a F, cx: Cx<'a>) -> Self::Out<'a>
     where
         Self: 'a,

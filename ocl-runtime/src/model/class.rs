@@ -27,29 +27,29 @@ pub trait Class: Sized {
     /// Whether `parts` can find anything.
     const HAS_PARTS: bool = false;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn upcast(_: &Self::Data) -> Option<&dyn any::Any> {
         None
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn downcast(_: &dyn any::Any) -> Option<&Self::Data> {
         None
     }
 
     /// For an enum, the class of the variant.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn class_of(_: &Self::Data) -> &'static meta::Class {
         Self::CLASS
     }
 
     /// For an enum, visits the class of the variant.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn variant<'a>(_: Obj<'a, Self>, _: &mut impl ClassVisitor<'a>) -> Flow {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn own_id<'a>(_: &'a Self::Data, _: Cx<'a>) -> Option<Any<'a>>
     where
         Self: 'a,
@@ -58,7 +58,7 @@ pub trait Class: Sized {
     }
 
     /// For a value with no superclass, compares the fields.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn equal_fields<'a>(_: &'a Self::Data, _: &'a Self::Data, _: Cx<'a>) -> Option<bool>
     where
         Self: 'a,
@@ -67,7 +67,7 @@ pub trait Class: Sized {
     }
 
     /// The first of the class's own invariants that is not true, or just invariant `only`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn invariants<const TRACE: bool>(_: Obj<'_, Self>, _only: Option<usize>) -> Res<bool> {
         Ok(true)
     }
@@ -85,7 +85,7 @@ pub trait Class: Sized {
     }
 
     /// Walks the fields, inherited ones included.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn parts<'a, V: Visitor<'a>>(_: &'a Self::Data, _: Cx<'a>, _: &mut Walker<'a, V>) -> Flow
     where
         Self: 'a,
@@ -115,7 +115,7 @@ impl<C: Class<Data = C> + Embeds<N, P>, const N: usize, P: Class<Data = P>> Link
     type Child = C;
     type Parent = P;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn up(data: &C) -> &P {
         data.embedded()
     }
@@ -128,7 +128,7 @@ impl<V: Class<Data = E>, E: Class<Data = E>> Link for VariantOf<V, E> {
     type Child = V;
     type Parent = E;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn up(data: &E) -> &E {
         data
     }
@@ -179,7 +179,7 @@ impl<C: Class> Supertypes<C> for () {
     type OverridingAbove<Tail: List> = Tail;
     const IDS: usize = 0;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each<'a>(_: Obj<'a, C>, _: &mut impl ClassVisitor<'a>) -> Flow
     where
         Self: 'a,
@@ -204,7 +204,7 @@ impl<C: Class, L: Link<Child = C>, Rest: Supertypes<C>> Supertypes<C> for (L, Re
     const IDS: usize =
         L::Parent::CLASS.__parts.has_id as usize + Above::<L::Parent>::IDS + Rest::IDS;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each<'a>(this: Obj<'a, C>, visitor: &mut impl ClassVisitor<'a>) -> Flow
     where
         Self: 'a,
@@ -235,7 +235,7 @@ pub trait ClassVisitor<'a> {
 }
 
 /// Visits the classes of an object, the most general first.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn each_class<'a, C: Class>(
     this: Obj<'a, C>,
     visitor: &mut impl ClassVisitor<'a>,
@@ -253,19 +253,19 @@ pub(super) fn each_class<'a, C: Class>(
 }
 
 /// Whether an object that is exactly a `C` is identified by its own id or else its address.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) const fn is_plain<C: Class>() -> bool {
     let class = &C::CLASS.__parts;
     class.supertypes.is_empty() && class.variants.is_empty() && !class.value
 }
 
 /// Whether every invariant of every class of the object is true.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn holds<C: Class>(this: Obj<'_, C>) -> bool {
     struct Holds;
 
     impl<'a> ClassVisitor<'a> for Holds {
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn visit<C: Class + 'a>(&mut self, this: Obj<'a, C>) -> Flow {
             if C::invariants::<false>(this, None) == Ok(true) { Ok(()) } else { Err(Stop::Done) }
         }

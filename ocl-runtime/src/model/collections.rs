@@ -78,7 +78,7 @@ impl<T> KindName for types::OrderedSet<T> {
 /// The OCL type of collection `C` with elements of OCL type `T`.
 pub type CollectionOf<C, T> = <<<C as Collection>::Kind as KindName>::Kind as Kind>::Of<T>;
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn walk_items<'a, C, V>(collection: &'a C, cx: Cx<'a>, walker: &mut Walker<'a, V>) -> Flow
 where
     C: Collection<Item: OclModel> + ?Sized,
@@ -98,7 +98,7 @@ where
     Ok(())
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn walk_item<'a, T: OclModel, V: Visitor<'a>>(
     index: usize,
     item: &'a T,
@@ -107,7 +107,7 @@ fn walk_item<'a, T: OclModel, V: Visitor<'a>>(
 ) -> Flow {
     walker.step(
         |_| Segment::Index(index),
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         |walker| item.ocl_walk(cx, walker),
     )
 }
@@ -167,7 +167,7 @@ macro_rules! collections {
             type Kind = types::$kind<T>;
             $(const SCRAMBLED: bool = $scrambled;)?
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn items(&self) -> impl Iterator<Item = &Self::Item> {
                 self.iter()
             }
@@ -219,7 +219,7 @@ impl<A: smallvec::Array> Collection for smallvec::SmallVec<A> {
     type Item = A::Item;
     type Kind = Sequence<A::Item>;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn items(&self) -> impl Iterator<Item = &A::Item> {
         self.iter()
     }

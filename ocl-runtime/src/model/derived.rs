@@ -54,7 +54,7 @@ pub fn dangling<'a, C: Class, F: Feature<'a, Owner = Object<C>>, T: Referable + 
 
 /// Refuses an association class that leads from `C` back to `C` and is declared in one direction,
 /// as its bare name would then silently mean that direction.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn not_reflexive<'a, C: Class, D, F: Feature<'a>, K>(_: Found<D, F, K>) {
     const {
         if let Some(far) = <<F::Out as Expr<'a>>::Type as Type>::Leaf::CLASS {
@@ -78,25 +78,25 @@ pub struct Invariants<'a> {
 }
 
 impl<'a> Invariants<'a> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(cx: Cx<'a>, only: Option<usize>) -> Self {
         Self { cx, only, next: 0, guards: cx.guards(), verdict: Ok(true) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn wants_next(&mut self) -> bool {
         self.next += 1;
         matches!(self.verdict, Ok(true)) && self.only.is_none_or(|only| only + 1 == self.next)
     }
 
     /// Lets go of the locks that the invariant took, which a Rust query in the next may want.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn decide(&mut self, verdict: Res<bool>) {
         self.verdict = verdict;
         self.cx.release_to(self.guards);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn verdict(self) -> Res<bool> {
         self.verdict
     }

@@ -30,7 +30,7 @@ pub trait Enum: Sized + 'static {
 }
 
 /// Literal `index` of `E`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub const fn literal_at<E: Enum>(index: usize) -> Lit {
     Lit { key: E::KEYS[index], name: &E::ENUMERATION.literals[index], of: Some(E::ENUMERATION) }
 }
@@ -44,7 +44,7 @@ pub trait HasVariant<K> {
 }
 
 /// `#name`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn literal<'a, N: Name>() -> Val<'a, Literal<N>> {
     Val::new(Lit { key: N::KEY, name: N::TEXT, of: None })
 }
@@ -63,7 +63,7 @@ pub trait HasLiterals<'a, N>: Type {
 impl<'a, E: Enum + HasLiteral<N>, N: Name> HasLiterals<'a, N> for Enumeration<E> {
     type Type = Self;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn named() -> Val<'a, Self> {
         Val::of_try(E::at_key(N::KEY).map(E::literal).ok_or(Reason::WrongType))
     }
@@ -72,14 +72,14 @@ impl<'a, E: Enum + HasLiteral<N>, N: Name> HasLiterals<'a, N> for Enumeration<E>
 impl<'a, C: Class + HasLiteral<N>, N: Name> HasLiterals<'a, N> for Object<C> {
     type Type = Literal<N>;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn named() -> Val<'a, Literal<N>> {
         literal()
     }
 }
 
 /// `T::name`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn literal_of<'a, T: HasLiterals<'a, N>, N>() -> Val<'a, T::Type> {
     T::named()
 }
@@ -107,7 +107,7 @@ pub trait Machine<Path, Way> {
 }
 
 /// Whether `machine` is in the state with key `K`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn is_variant<K, E: HasVariant<K>>(machine: &E) -> Try<bool> {
     Ok(machine.is_variant())
 }
@@ -156,7 +156,7 @@ pub trait States<Path, Way>: Class {
 }
 
 impl<C: OwnStates<Path, Way>, Path, Way> States<Path, (Here, Way)> for C {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_in<'a>(data: &'a C::Data, cx: Cx<'a>) -> Try<bool>
     where
         Self: 'a,
@@ -168,7 +168,7 @@ impl<C: OwnStates<Path, Way>, Path, Way> States<Path, (Here, Way)> for C {
 impl<C: Class<Supertypes: InheritedStates<C, Path, Way>>, Path, Way> States<Path, Through<Way>>
     for C
 {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_in<'a>(data: &'a C::Data, cx: Cx<'a>) -> Try<bool>
     where
         Self: 'a,
@@ -189,7 +189,7 @@ impl<C: Class, L, Rest, Path, Way> InheritedStates<C, Path, Through<Way>> for (L
 where
     L: Link<Child = C, Parent: States<Path, Way>>,
 {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_in<'a>(data: &'a C::Data, cx: Cx<'a>) -> Try<bool>
     where
         C: 'a,
@@ -202,7 +202,7 @@ where
 impl<C: Class, L, Rest: InheritedStates<C, Path, Way>, Path, Way>
     InheritedStates<C, Path, Outer<Way>> for (L, Rest)
 {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_in<'a>(data: &'a C::Data, cx: Cx<'a>) -> Try<bool>
     where
         C: 'a,
@@ -224,13 +224,13 @@ pub trait HasState<'a, Path, N, Way>: Type + 'a {
 
 #[diagnostic::do_not_recommend]
 impl<'a, C: States<Path, Way> + 'a, Path, N, Way> HasState<'a, Path, N, Way> for Object<C> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_in(object: Self::Value<'a>) -> Try<bool> {
         C::is_in(object.live()?.0, object.cx())
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn in_state<'a, Path, N, E: Expr<'a>, Way>(object: E) -> Val<'a, Boolean>
 where
     E::Type: HasState<'a, Path, N, Way>,

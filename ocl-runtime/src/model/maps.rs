@@ -32,7 +32,7 @@ pub struct MapView<'a, M> {
 }
 
 impl<M> Clone for MapView<'_, M> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn clone(&self) -> Self {
         Self { source: self.source }
     }
@@ -71,7 +71,7 @@ impl<'a, M: Map> Expr<'a> for MapView<'a, M> {
     type Anchored = <M::Value as OclModel>::Shared;
     view_items!(M::Value::FALLIBLE);
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each<const EXACT: bool>(&self, f: impl FnMut(Self::Item) -> Flow) -> Flow {
         if M::SCRAMBLED && self.source.is_explained() {
             let (key, value) = (<M::Key>::ocl_read, <M::Value>::ocl_read);
@@ -93,7 +93,7 @@ impl<'a, M: Map> Expr<'a> for MapView<'a, M> {
         )
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn known_size(&self) -> Option<u128> {
         match self.source {
             Source::Rust(map, _) if !M::Value::FALLIBLE => Some(map.entries().len() as u128),
@@ -103,7 +103,7 @@ impl<'a, M: Map> Expr<'a> for MapView<'a, M> {
 }
 
 impl<'a, M: Map> Stored<'a> for MapView<'a, M> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn lacking(undefined: Undefined) -> Self {
         Self { source: Source::Lacking(undefined) }
     }
@@ -192,7 +192,7 @@ pub trait Qualifiers<'a> {
 impl<'a, A: Expr<'a>> Qualifiers<'a> for (A, ()) {
     type Key = A;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn key(self) -> A {
         self.0
     }
@@ -238,13 +238,13 @@ where
 {
     type Out = M::Value;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn at(self, qualifiers: Q) -> M::Value {
         Stored::from_try(qualifiers.key().into_val().into_any().nullable(), |key| self.get(key))
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn qualify<'a, M: Qualified<'a, Q>, Q>(map: M, qualifiers: Q) -> M::Out {
     map.at(qualifiers)
 }
@@ -309,7 +309,7 @@ macro_rules! maps {
             type Value = T;
             const SCRAMBLED: bool = $scrambled;
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn entries(&self) -> impl ExactSizeIterator<Item = (&K, &T)> {
                 self.iter()
             }
@@ -328,7 +328,7 @@ macro_rules! maps {
             const FALLIBLE: bool = T::FALLIBLE;
             const HAS_OBJECTS: bool = K::HAS_OBJECTS || T::HAS_OBJECTS;
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn ocl_read<'a>(&'a self, cx: Cx<'a>) -> Self::Out<'a> {
                 MapView { source: Source::Rust(self, cx) }
             }

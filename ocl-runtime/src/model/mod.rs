@@ -97,7 +97,7 @@ pub trait OclModel {
     }
 
     #[doc(hidden)]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_walk_field<'a, C: Class, V: Visitor<'a>>(
         &'a self,
         index: usize,
@@ -125,21 +125,21 @@ pub trait OclModel {
     }
 
     #[doc(hidden)]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_walk<'a, V: Visitor<'a>>(&'a self, _: Cx<'a>, _: &mut Walker<'a, V>) -> Flow {
         Ok(())
     }
 
     /// The object whose invariants and constants are those of this very value.
     #[doc(hidden)]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_own<'a>(&'a self, _: Cx<'a>) -> Option<crate::data::Instance<'a>> {
         None
     }
 
     /// Another pointer to the same objects, through which a postcondition sees their new state.
     #[doc(hidden)]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_retain(&self) -> Option<Self>
     where
         Self: Sized,
@@ -149,7 +149,7 @@ pub trait OclModel {
 
     /// The map key that equals `value`, or `Some(None)` if no key can. With `None`, the map is searched.
     #[doc(hidden)]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_key(_value: &crate::data::Any<'_>) -> Option<Option<Self>>
     where
         Self: Sized,
@@ -159,7 +159,7 @@ pub trait OclModel {
 
     /// As `ocl_key`, for a key behind a pointer, where it need not be `Sized`.
     #[doc(hidden)]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_boxed_key(_value: &crate::data::Any<'_>) -> Option<alloc::boxed::Box<Self>> {
         None
     }
@@ -172,13 +172,13 @@ pub trait OclModel {
 
     /// With `ocl_from_receiver`, lets a borrowed cell resolve to the receiver that it holds.
     #[doc(hidden)]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_as_receiver(&self) -> Option<&dyn Any> {
         None
     }
 
     #[doc(hidden)]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_from_receiver(_: &dyn Any) -> Option<&Self> {
         None
     }

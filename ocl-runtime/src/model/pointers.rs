@@ -34,13 +34,13 @@ macro_rules! holders {
             const OPTIONAL: bool = $optional || T::OPTIONAL;
             const HAS_OBJECTS: bool = T::HAS_OBJECTS;
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn ocl_read<'a>(&'a self, $cx: Cx<'a>) -> T::Out<'a> {
                 let $this = self;
                 $read
             }
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn ocl_walk<'a, V: Visitor<'a>>(&'a self, $cx: Cx<'a>, $walker: &mut Walker<'a, V>) -> Flow {
                 let $this = self;
                 if T::HAS_OBJECTS { $walk } else { Ok(()) }
@@ -77,12 +77,12 @@ macro_rules! key_inside {
 
 macro_rules! receiver_inside {
     () => {
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn ocl_as_receiver(&self) -> Option<&dyn Any> {
             T::ocl_as_receiver(self)
         }
 
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn ocl_own<'a>(&'a self, cx: Cx<'a>) -> Option<crate::data::Instance<'a>> {
             T::ocl_own(self, cx)
         }
@@ -93,12 +93,12 @@ holders! {
     [T: OclModel] Option<T>, shared: T::Shared, fallible: false, optional: true,
     read: |this, cx| read_optional(this.as_ref(), cx),
     walk: |walker| this.as_ref().map_or(Ok(()), |value| value.ocl_walk(cx, walker)), {
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn ocl_read_owned<'a>(self, cx: Cx<'a>) -> Val<'a, T::Type> where Self: 'a {
             self.map_or(Val(Err(Undefined::Absent)), |value| value.ocl_read_owned(cx))
         }
 
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn ocl_retain(&self) -> Option<Self> {
             self.as_ref().map_or(T::Shared::VALUE.then_some(None), |value| value.ocl_retain().map(Some))
         }
@@ -131,7 +131,7 @@ holders! {
         retained_by_clone!();
         receiver_inside!();
 
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn ocl_read_owned<'a>(self, cx: Cx<'a>) -> Val<'a, T::Type> where Self: 'a {
             T::ocl_read(self, cx).into_val()
         }
@@ -184,7 +184,7 @@ holders! {
     walk: |walker| walker.opened(cx, || open_lock(this, std::sync::RwLock::try_read, cx));
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn read_optional<'a, T: OclModel>(value: Option<&'a T>, cx: Cx<'a>) -> T::Out<'a> {
     match value {
         Some(value) => value.ocl_read(cx),
@@ -192,18 +192,18 @@ fn read_optional<'a, T: OclModel>(value: Option<&'a T>, cx: Cx<'a>) -> T::Out<'a
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn read_opened<'a, T: OclModel>(content: Try<&'a T>, cx: Cx<'a>) -> T::Out<'a> {
     Stored::from_try(content, |content| content.ocl_read(cx.inside(content)))
 }
 
 /// Whether the address of a `T` will serve as its identity across a call.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn needs_address<T: OclModel + ?Sized>(cx: Cx<'_>) -> bool {
     cx.is_tracking() && !<T::Type as Type>::Identified::VALUE
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn behind_rc<'a, T: OclModel + ?Sized + 'a>(pointer: &Rc<T>, cx: Cx<'a>) -> Cx<'a> {
     cx.note_rc(pointer);
     if needs_address::<T>(cx) && !cx.reserve_rc(pointer) {
@@ -213,7 +213,7 @@ fn behind_rc<'a, T: OclModel + ?Sized + 'a>(pointer: &Rc<T>, cx: Cx<'a>) -> Cx<'
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn behind_arc<'a, T: OclModel + ?Sized + 'a>(pointer: &Arc<T>, cx: Cx<'a>) -> Cx<'a> {
     cx.note_arc(pointer);
     if needs_address::<T>(cx) {
@@ -242,7 +242,7 @@ fn receiver_in<'a, C, T: OclModel>(container: &C, cx: Cx<'a>) -> Option<&'a T> {
     cx.receiver(start..start + size_of::<C>(), T::ocl_from_receiver)
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn open_cell<'a, T: OclModel>(cell: &'a RefCell<T>, cx: Cx<'a>) -> Try<&'a T> {
     cx.borrow(cell).or_else(|reason| receiver_in(cell, cx).ok_or(reason))
 }
@@ -268,7 +268,7 @@ impl<T: OclModel + Copy> OclModel for Cell<T> {
     const OPTIONAL: bool = T::OPTIONAL;
     const HAS_OBJECTS: bool = T::HAS_OBJECTS;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_read<'a>(&'a self, cx: Cx<'a>) -> Self::Out<'a> {
         if T::HAS_OBJECTS {
             read_opened(copy_once(self, cx), cx).into_val()
@@ -277,7 +277,7 @@ impl<T: OclModel + Copy> OclModel for Cell<T> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_walk<'a, V: Visitor<'a>>(&'a self, cx: Cx<'a>, walker: &mut Walker<'a, V>) -> Flow {
         if T::HAS_OBJECTS { walker.opened(cx, || copy_once(self, cx)) } else { Ok(()) }
     }

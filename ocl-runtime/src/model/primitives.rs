@@ -41,12 +41,12 @@ macro_rules! primitives {
             type Shared = No;
             const FALLIBLE: bool = $fallible;
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn ocl_read<'a>(&'a self, cx: Cx<'a>) -> Val<'a, $ocl> {
                 (*self).ocl_read_owned(cx)
             }
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn ocl_read_owned<'a>(self, _: Cx<'a>) -> Val<'a, $ocl>
             where
                 Self: 'a,
@@ -107,7 +107,7 @@ macro_rules! atomics {
             type Out<'a> = Val<'a, Self::Type>;
             type Shared = No;
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn ocl_read<'a>(&'a self, cx: Cx<'a>) -> Self::Out<'a> {
                 self.load(core::sync::atomic::Ordering::SeqCst).ocl_read_owned(cx)
             }
@@ -129,7 +129,7 @@ impl OclModel for str {
     type Out<'a> = Val<'a, OclString>;
     type Shared = No;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_read<'a>(&'a self, _: Cx<'a>) -> Val<'a, OclString> {
         Val::new(Text::Borrowed(self))
     }
@@ -146,7 +146,7 @@ impl OclModel for String {
     type Out<'a> = Val<'a, OclString>;
     type Shared = No;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_read<'a>(&'a self, _: Cx<'a>) -> Val<'a, OclString> {
         Val::new(Text::Borrowed(self))
     }
@@ -171,7 +171,7 @@ impl OclModel for () {
     type Out<'a> = Val<'a, Self::Type>;
     type Shared = No;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_read<'a>(&'a self, _: Cx<'a>) -> Self::Out<'a> {
         Val::of_element(None)
     }

@@ -18,7 +18,7 @@ pub enum Task<'a, 't> {
 }
 
 impl<C: Class<Data = C>> Reflect for C {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn class(&self) -> &'static meta::Class {
         C::class_of(self)
     }
@@ -28,7 +28,7 @@ impl<C: Class<Data = C>> Reflect for C {
         struct View<'a, 'c>(&'c meta::Class, Option<&'a dyn any::Any>);
 
         impl<'a> ClassVisitor<'a> for View<'a, '_> {
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn visit<C: Class + 'a>(&mut self, this: Obj<'a, C>) -> Flow {
                 if C::CLASS != self.0 {
                     return Ok(());
@@ -43,12 +43,12 @@ impl<C: Class<Data = C>> Reflect for C {
         view.1
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn id<'a>(&'a self, cx: Cx<'a>) -> Option<Key<'a>> {
         struct Id<'a>(Option<Key<'a>>);
 
         impl<'a> ClassVisitor<'a> for Id<'a> {
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn visit<C: Class + 'a>(&mut self, this: Obj<'a, C>) -> Flow {
                 if let Some(value) = this.data.and_then(|data| C::own_id(data, this.cx())) {
                     self.0 = Some(Key { class: C::CLASS, value });

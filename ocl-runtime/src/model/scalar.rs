@@ -50,7 +50,7 @@ pub struct Abilities<T>(PhantomData<T>);
 impl<T> Abilities<T> {
     pub const NEW: Self = Self(PhantomData);
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn of(_: &T) -> Self {
         Self::NEW
     }
@@ -60,7 +60,7 @@ macro_rules! abilities {
     ($($method:ident $Trait:ident [$($bounds:tt)*]: $signature:ty = $function:expr;)*) => {
         pub trait Lacks {
             $(
-                #[inline(always)]
+                #[cfg_attr(not(debug_assertions), inline(always))]
                 fn $method(&self) -> No {
                     No
                 }
@@ -71,7 +71,7 @@ macro_rules! abilities {
 
         $(
             impl<T: $($bounds)*> Abilities<T> {
-                #[inline(always)]
+                #[cfg_attr(not(debug_assertions), inline(always))]
                 pub fn $method(&self) -> Yes {
                     Yes
                 }
@@ -133,7 +133,7 @@ const fn ops_of<
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn ops<T: Equatable, O: Orders<T>, H: Hashes<T>, D: Debugs<T>, S: Copies<T>, C: Clones<T>>(
     _: &Abilities<T>,
     _: (O, H, D, S, C),
@@ -141,7 +141,7 @@ pub fn ops<T: Equatable, O: Orders<T>, H: Hashes<T>, D: Debugs<T>, S: Copies<T>,
     &const { ops_of::<T, O, H, D, S, C>() }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn scalar_ops<T: Scalar, O: Orders<T>>(_: O) -> &'static Ops {
     &const {
         Ops {

@@ -37,7 +37,7 @@ where
     type Owner = Object<C>;
     type Out = Val<'a, R>;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn apply(owner: Val<'a, Object<C>>, arguments: Given) -> Val<'a, R> {
         let (this, arguments) = match owner.strict() {
             Ok(this) => (this, arguments.pass()),
@@ -55,7 +55,7 @@ where
 }
 
 /// Calls definition `N` of class `C` itself.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn define<'a, C: Definition<'a, N, A, R>, const N: usize, A: Parameters<'a>, R: Type + 'a>(
     this: Obj<'a, C>,
     arguments: A::Values,
@@ -133,7 +133,7 @@ pub type DefinitionId = (usize, u64);
 /// Runs the body of a definition for the object at `address`.
 ///
 /// A definition costs a plain call until it is found to call itself.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn recurse<'a, A: Parameters<'a>, R: Type + 'a>(
     cx: Cx<'a>,
     id: DefinitionId,

@@ -32,7 +32,7 @@ impl<'a> Answer<'a> for Missing {
     type Search<C> = Missing;
     const EXISTS: bool = false;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn search<C>(_: C) -> Missing {
         Missing
     }
@@ -47,12 +47,12 @@ impl<'a, R: OclModel + 'a> Answer<'a> for R {
     type Type = R::Type;
     type Search<C> = Hit<C>;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn search<C>(callee: C) -> Hit<C> {
         Hit(callee)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(self, cx: Cx<'a>) -> Val<'a, R::Type> {
         self.ocl_read_owned(cx)
     }
@@ -63,7 +63,7 @@ impl<'a, R: OclModel + 'a, E> Answer<'a> for Result<R, E> {
     type Type = R::Type;
     type Search<C> = Hit<C>;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn search<C>(callee: C) -> Hit<C> {
         Hit(callee)
     }
@@ -75,7 +75,7 @@ impl<'a, R: OclModel + 'a, E> Answer<'a> for Result<R, E> {
 }
 
 /// Runs a user's Rust code, which may return a reference into anything that is now held.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn ask<'a, R: Answer<'a>>(cx: Cx<'a>, code: impl FnOnce() -> Try<R>) -> Val<'a, R::Type> {
     match crate::contract::as_query(code) {
         Ok(answer) => answer.read(if cx.has_guards() { cx.guarded() } else { cx }.loose()),
@@ -107,7 +107,7 @@ where
 {
     type Out = Val<'a, R::Type>;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn call(self, name: u64, arguments: A) -> Self::Out {
         let Self { owner, cx, call } = self;
         if let Some((instance, class)) = owner.0.as_ref().ok().and_then(T::dynamic) {
@@ -132,7 +132,7 @@ pub struct Methods<'a, 's, Found, S, L> {
     classes: PhantomData<L>,
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn methods<'a, 's, Found, E: Expr<'a>>(
     found: Found,
     scopes: &'s (E, ()),
@@ -145,7 +145,7 @@ type Receiver<'a, L, S> = <<L as List>::Head as Select<'a, S>>::Type;
 type Offered<'a, R, L, S, F> = <R as Answer<'a>>::Search<Method<'a, Receiver<'a, L, S>, F>>;
 
 impl<'a, 's, Found: Search, S, L: List<Head: Select<'a, S>>> Methods<'a, 's, Found, S, L> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn offer<F, R>(
         self,
         call: F,
@@ -161,7 +161,7 @@ impl<'a, 's, Found: Search, S, L: List<Head: Select<'a, S>>> Methods<'a, 's, Fou
 }
 
 impl<Found, S, L> Methods<'_, '_, Found, S, L> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn found(self) -> Found {
         self.found
     }
@@ -176,7 +176,7 @@ impl<E: Enum> PlainValue for Enumeration<E> {}
 impl<'a, E: Expr<'a, Type: PlainValue>, L> Methods<'a, '_, Missing, (E, ()), L> {
     /// Ends a search that has found nothing with a call on `*receiver`. No stand-in answers that,
     /// so rustc goes on to the methods that a stand-in would hide.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn ocl_last_resort<F, R>(self, call: F) -> R::Search<Method<'a, E::Type, F>>
     where
         F: FnOnce(&'a <E::Type as Type>::Rust) -> Try<R>,
@@ -192,7 +192,7 @@ pub trait NoLastResort<Found> {
 }
 
 impl<Found, S, L> NoLastResort<Found> for Methods<'_, '_, Found, S, L> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_last_resort(self, _: impl FnOnce(&&NoMethods) -> Try<Missing>) -> Found {
         self.found
     }

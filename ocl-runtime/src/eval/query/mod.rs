@@ -55,7 +55,7 @@ pub trait Search: Sized {
 impl Search for Missing {
     type Or<Next: Search> = Next;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn or<Next: Search>(self, next: Next) -> Next {
         next
     }
@@ -64,7 +64,7 @@ impl Search for Missing {
 impl<C> Search for Hit<C> {
     type Or<Next: Search> = Self;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn or<Next: Search>(self, _: Next) -> Self {
         self
     }
@@ -86,14 +86,14 @@ pub trait Resolved<N, T> {
 impl<C, N, T> Resolved<N, T> for Hit<C> {
     type Callee = C;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn callee(self) -> C {
         self.0
     }
 }
 
 /// Ends a search for operation `N` of `receiver`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn resolved<'a, N, E: Expr<'a>, S: Resolved<N, E::Type>>(
     search: S,
     _receiver: &E,
@@ -130,7 +130,7 @@ impl<'a, T: Type, F> Bound<'a> for Declared<'a, T, F> {
 impl<'a, T: Type, F: Feature<'a, A, P, Owner = T>, A, P> Callee<'a, A, P> for Declared<'a, T, F> {
     type Out = F::Out;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn call(self, _: u64, arguments: A) -> F::Out {
         F::apply(self.0, arguments)
     }
@@ -146,7 +146,7 @@ pub trait Entry<'a, S, const PARENTHESES: bool> {
 impl<S, const PARENTHESES: bool> Entry<'_, S, PARENTHESES> for Missing {
     type Search = Missing;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn search(_: &S) -> Missing {
         Missing
     }
@@ -155,7 +155,7 @@ impl<S, const PARENTHESES: bool> Entry<'_, S, PARENTHESES> for Missing {
 impl<D, F, S> Entry<'_, S, true> for Found<D, F, No> {
     type Search = Missing;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn search(_: &S) -> Missing {
         Missing
     }
@@ -166,7 +166,7 @@ macro_rules! entries {
         impl<'a, D: Select<'a, S>, F, S> Entry<'a, S, $parentheses> for Found<D, F, $callable> {
             type Search = Hit<Declared<'a, D::Type, F>>;
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn search(scopes: &S) -> Self::Search {
                 Hit(Declared(D::select(scopes), PhantomData))
             }
@@ -176,7 +176,7 @@ macro_rules! entries {
 
 entries!(true Yes, false Yes, false No);
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn entry<'a, const PARENTHESES: bool, E: Entry<'a, S, PARENTHESES>, S>(
     _: E,
     scopes: &S,
@@ -214,7 +214,7 @@ pub fn otherwise<'a, E: Expr<'a>, F: FnOnce() -> R, R>(
 /// Finds out whether a `T` is an object of class `C`, for a feature `F` that no table lists.
 pub struct ExtensionProbe<T, C, const STEP: u8>(PhantomData<fn() -> (T, C)>);
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn extension_probe<'a, C, E: Expr<'a>>(_: &E) -> ExtensionProbe<E::Type, C, 0> {
     ExtensionProbe(PhantomData)
 }
@@ -236,7 +236,7 @@ impl<'a, T: crate::rules::Conforms<'a, C, P> + crate::types::Proper, C: Type + '
 {
     type Search<F> = Hit<Declared<'a, C, F>>;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_extension<F, E: Expr<'a, Type = T>>(
         &self,
         feature: PhantomData<F>,
@@ -249,7 +249,7 @@ impl<'a, T: crate::rules::Conforms<'a, C, P> + crate::types::Proper, C: Type + '
 impl<'a, T: Type + 'a, C> Extension<'a, T, ()> for ExtensionProbe<T, C, 1> {
     type Search<F> = Missing;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_extension<F, E: Expr<'a, Type = T>>(&self, _: PhantomData<F>, _: &E) -> Missing {
         Missing
     }

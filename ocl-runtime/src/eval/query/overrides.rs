@@ -17,7 +17,7 @@ use crate::{
 /// of the hierarchy to the class itself, then to none.
 pub struct SubclassProbe<T, const STEP: u8>(PhantomData<fn() -> T>);
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn subclass_probe<'a, B: Bound<'a>>(_: &B) -> SubclassProbe<B::Owner, 0> {
     SubclassProbe(PhantomData)
 }
@@ -27,7 +27,7 @@ crate::rules::probe_steps!(SubclassProbe<T>: 0 1 2);
 pub trait ListsSubclasses<Enum> {
     type List: List;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_subclasses(&self) -> PhantomData<Self::List> {
         PhantomData
     }
@@ -56,7 +56,7 @@ pub struct Overrides<'a, L> {
     classes: PhantomData<L>,
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn overrides<'a, B: Bound<'a>, L>(callee: &B, classes: PhantomData<L>) -> Overrides<'a, L> {
     let receiver = callee.owner().0.as_ref().ok().and_then(B::Owner::dynamic);
     Overrides { receiver, result: None, classes }
@@ -112,7 +112,7 @@ impl<'a, Head: Subclass<'a>, Tail: Lists<'a>> Lists<'a> for (Head, Tail) {
 }
 
 impl<'a, L: List<Head: Subclass<'a>>> Overrides<'a, L> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn offer<F, R>(mut self, call: F) -> Overrides<'a, L::Tail>
     where
         F: FnOnce(&'a <L::Head as Subclass<'a>>::Rust) -> Try<R>,
@@ -132,7 +132,7 @@ impl<'a, L: List<Head: Subclass<'a>>> Overrides<'a, L> {
 
 impl<'a, L: List + Lists<'a>> Overrides<'a, L> {
     /// Calls the operation `N`, unless a subclass has already answered.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn or_call<N: Name, C, A, P>(
         self,
         callee: C,

@@ -15,7 +15,7 @@ use crate::{
 pub struct OldConstants(Vec<(&'static meta::Class, usize, Res<Frozen>)>);
 
 impl AtEntry {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn constants<T: OclModel + ?Sized>(&mut self, enabled: bool, receiver: &T) -> OldConstants {
         OldConstants(if T::HAS_CONSTANTS && enabled {
             self.freeze_constants(receiver)
@@ -46,7 +46,7 @@ impl AtEntry {
 }
 
 impl OldConstants {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn check<T: OclModel + ?Sized>(
         &self,
         call: Call,
@@ -154,7 +154,7 @@ pub trait DeclaresConstants {}
 pub struct ConstantsOf<T: ?Sized>(pub core::marker::PhantomData<T>);
 
 impl<T: DeclaresConstants + ?Sized> ConstantsOf<T> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn ocl_are_readable(&self)
     where
         T: OclModel,
@@ -163,7 +163,7 @@ impl<T: DeclaresConstants + ?Sized> ConstantsOf<T> {
 }
 
 pub trait NoConstants {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_are_readable(&self) {}
 }
 

@@ -52,7 +52,7 @@ impl Drop for Listener {
 }
 
 /// Notes that a method marked `#[ocl(message)]` is being called.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn send<'a, T: OclModel>(
     name: u64,
     receiver: &'a T,

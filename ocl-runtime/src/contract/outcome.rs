@@ -10,13 +10,13 @@ use super::{ContractViolation, violated};
 use crate::eval::{Here, Outer, Res};
 
 /// Runs the body, so that `return` and `?` in it end only the body.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn run_body<R>(body: impl FnOnce() -> R) -> R {
     body()
 }
 
 /// Tells rustc the result type of an `async` body before it sees a `?`. Always `None`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn result_hint<R>() -> Option<R> {
     None
 }
@@ -27,12 +27,12 @@ pub fn never_returned<'r, R>() -> &'r R {
 }
 
 /// For a method that returns `&mut Self`: what it returns stands for `self` if it is `self`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn if_receiver<T: ?Sized>(returned: &T, receiver: usize, verdict: Res<bool>) -> Res<bool> {
     if address_of(returned) == receiver { verdict } else { Err(crate::Reason::Borrowed.into()) }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn address_of<T: ?Sized>(value: &T) -> usize {
     core::ptr::from_ref(value).addr()
 }
@@ -41,7 +41,7 @@ pub struct Returned<'r, R>(pub &'r R);
 
 impl<'r, T, E> Returned<'r, Result<T, E>> {
     /// What postconditions call `result`, if they apply.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn ocl_result(&self) -> Option<&'r T> {
         self.0.as_ref().ok()
     }
@@ -52,7 +52,7 @@ pub trait AnyReturned<'r, R> {
 }
 
 impl<'r, R> AnyReturned<'r, R> for Returned<'r, R> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_result(&self) -> Option<&'r R> {
         Some(self.0)
     }
@@ -105,7 +105,7 @@ pub trait Yields<S: ?Sized, Way> {
 }
 
 impl<S> Yields<S, Here> for S {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn yielded(&self) -> Option<&S> {
         Some(self)
     }
@@ -114,7 +114,7 @@ impl<S> Yields<S, Here> for S {
 macro_rules! yields {
     ($([$($generics:tt)*] $wrapper:ty: |$this:ident| $inner:expr;)*) => {$(
         impl<S, R: Yields<S, Way>, Way, $($generics)*> Yields<S, Outer<Way>> for $wrapper {
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn yielded(&self) -> Option<&S> {
                 let $this = self;
                 R::yielded($inner)
@@ -134,7 +134,7 @@ pub struct Made<S, R, const STEP: u8>(PhantomData<fn(S, R)>);
 
 crate::rules::probe_steps!(Made<S, R>: 0 1);
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn made<S, R>(_: &R) -> Made<S, R, 0> {
     Made(PhantomData)
 }
@@ -144,14 +144,14 @@ pub trait MadeIn<S, R, Way> {
 }
 
 impl<S, R: Yields<S, Way>, Way> MadeIn<S, R, Way> for Made<S, R, 0> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_made<'r>(&self, result: &'r R) -> Option<&'r S> {
         result.yielded()
     }
 }
 
 impl<S, R> MadeIn<S, R, ()> for Made<S, R, 1> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_made<'r>(&self, _: &'r R) -> Option<&'r S> {
         None
     }

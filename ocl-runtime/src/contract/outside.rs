@@ -29,7 +29,7 @@ pub trait Equality<T: ?Sized>: 'static {
 }
 
 impl<T: PartialEq + ?Sized> Equality<T> for WithEq {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn equal(a: &T, b: &T) -> Option<bool> {
         Some(a == b)
     }
@@ -48,14 +48,14 @@ pub struct RustValue<'a, T: ?Sized, E> {
 }
 
 impl<'a, T: ?Sized, E> RustValue<'a, T, E> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn new(value: &'a T, cx: Cx<'a>) -> Self {
         Self { value, cx, equality: PhantomData }
     }
 }
 
 impl<T: ?Sized, E> Clone for RustValue<'_, T, E> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn clone(&self) -> Self {
         Self::new(self.value, self.cx)
     }
@@ -138,7 +138,7 @@ impl<T: ?Sized, E: Equality<T>> Type for Rust<T, E> {
         Err(Reason::NotInModel)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn rust<'a>(held: &Self::Value<'a>) -> Try<&'a T>
     where
         T: 'a,
@@ -158,7 +158,7 @@ impl<T: ?Sized, E: Equality<T>> Reader<T> for AsRust<E> {
         T: 'a;
     type Shared = Yes;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read<'a>(value: &'a T, cx: Cx<'a>) -> Self::Out<'a>
     where
         Self: 'a,
@@ -181,7 +181,7 @@ where
     A: Equality<T> + SameEquality<T, B>,
     B: Equality<T>,
 {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn equal<'a>(a: &<Self as Type>::Value<'a>, b: &<Rust<T, B> as Type>::Value<'a>) -> bool
     where
         Self: 'a,
@@ -234,7 +234,7 @@ fn order<T: PartialOrd + ?Sized>(a: &T, b: &T) -> Try<Ordering> {
 
 #[diagnostic::do_not_recommend]
 impl<'a, T: ?Sized + 'a, E: Equality<T>> Conforms<'a, Self, ()> for Rust<T, E> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn convert(value: Self::Value<'a>) -> Self::Value<'a> {
         value
     }

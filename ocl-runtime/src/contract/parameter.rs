@@ -33,7 +33,7 @@ macro_rules! steps {
         impl<L, T: ?Sized, $($more)?> Deref for $probe<L, T, $($more,)? $step> {
             type Target = $probe<L, T, $($more,)? $next>;
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn deref(&self) -> &Self::Target {
                 &$probe(PhantomData)
             }
@@ -44,7 +44,7 @@ macro_rules! steps {
 steps!(Layers []: 0 1, 1 2, 2 3, 3 4);
 steps!(Core [V]: 0 1, 1 2, 2 3);
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn layers<T: ?Sized>(_: &T) -> Layers<(), T, 0> {
     Layers(PhantomData)
 }
@@ -101,7 +101,7 @@ impl<P: Pointer, R: Reader<P::Target>> Reader<P> for Behind<R> {
     const FALLIBLE: bool = R::FALLIBLE;
     const OPTIONAL: bool = R::OPTIONAL;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read<'a>(pointer: &'a P, cx: Cx<'a>) -> Self::Out<'a>
     where
         Self: 'a,
@@ -113,7 +113,7 @@ impl<P: Pointer, R: Reader<P::Target>> Reader<P> for Behind<R> {
 macro_rules! peel {
     ($([$($generics:tt)*] $outer:ty, $step:literal => $layers:ty, $inner:ty;)*) => {$(
         impl<L, $($generics)*> Layers<L, $outer, $step> {
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn ocl_peel(&self) -> Layers<$layers, $inner, 0> {
                 Layers(PhantomData)
             }
@@ -130,7 +130,7 @@ peel! {
 }
 
 impl<L, T: ?Sized> Layers<L, T, 0> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn core<Owns, const VARIABLE: usize>(self) -> Core<L, T, (Owns, WithoutEq<VARIABLE>), 0> {
         Core(PhantomData)
     }
@@ -142,7 +142,7 @@ pub struct Reading<R, Bare>(PhantomData<fn(R, Bare)>);
 impl<R, Bare> NeedsNoOps for Reading<R, Bare> {}
 
 impl<R, Bare> Reading<R, Bare> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read<'a, T: ?Sized>(self, value: &'a T, cx: Cx<'a>) -> R::Out<'a>
     where
         R: Reader<T> + 'a,
@@ -154,7 +154,7 @@ impl<R, Bare> Reading<R, Bare> {
 macro_rules! readers {
     ($([$($generics:tt)*] $layers:ty, $owns:ty, $step:literal => $reader:ty = $value:expr;)*) => {$(
         impl<V, $($generics)*> Core<$layers, T, ($owns, V), $step> {
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn ocl_reader(&self) -> $reader {
                 $value
             }
@@ -181,7 +181,7 @@ pub trait LooksInto<T: ?Sized> {}
 #[diagnostic::do_not_recommend]
 impl<R, T: ?Sized> LooksInto<T> for Reading<R, No> {}
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn looks_into<T: ?Sized>(_: &T, _: &impl LooksInto<T>) {}
 
 /// Reads the parameter behind a reference. `check` is `looks_into`, if `->` follows it.
@@ -216,7 +216,7 @@ macro_rules! maps {
             type Item = V;
             type Kind = Bag<V>;
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn items(&self) -> impl Iterator<Item = &Self::Item> {
                 self.values()
             }

@@ -14,7 +14,7 @@ mod with_std {
 
     struct PreconditionBroken;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn run<R>(code: impl FnOnce() -> Try<R>) -> Try<R> {
         let outer = IN_QUERY.replace(true);
         let result = panic::catch_unwind(panic::AssertUnwindSafe(code));
@@ -28,7 +28,7 @@ mod with_std {
         })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn in_query() -> bool {
         IN_QUERY.get()
     }
@@ -41,7 +41,7 @@ mod with_std {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn as_query<R>(code: impl FnOnce() -> Try<R>) -> Try<R> {
     #[cfg(feature = "std")]
     return with_std::run(code);
@@ -50,7 +50,7 @@ pub(crate) fn as_query<R>(code: impl FnOnce() -> Try<R>) -> Try<R> {
 }
 
 /// Whether OCL has called the running code. Postconditions of queries are not checked then.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn in_query() -> bool {
     #[cfg(feature = "std")]
     return with_std::in_query();

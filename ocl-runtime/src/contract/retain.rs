@@ -20,7 +20,7 @@ pub struct Retention<P, Passed, Whole, const STEP: u8>(PhantomData<fn(P, Passed,
 
 crate::rules::probe_steps!(Retention<P, Passed, Whole>: 0 1 2 3 4);
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn retention<P, Passed, Whole>(_: &P) -> Retention<P, Passed, Whole, 0> {
     Retention(PhantomData)
 }
@@ -43,7 +43,7 @@ pub trait CanBeKept {}
 macro_rules! retained {
     ($([$($generics:tt)*] $passed:ty, $whole:ty, $step:literal $(where $bound:ident)?: |$value:pat_param| $kept:expr;)*) => {$(
         impl<$($generics)*> Retention<P, $passed, $whole, $step> {
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn ocl_retained(&self, $value: &P) -> Option<P> $(where P: $bound)? {
                 $kept
             }
@@ -76,7 +76,7 @@ impl<T: ?Sized> Ownership<'_, Arc<T>> {
 }
 
 pub trait AnyOwnership {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_is_sole(&self) -> bool {
         false
     }
@@ -166,7 +166,7 @@ pub struct OldClones<T: KeptByClone> {
 
 impl<T: KeptByClone> OldClones<T> {
     /// As `AtEntry::again`; this one is in memory anyway.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn again(&self) -> &Self {
         self
     }
@@ -184,7 +184,7 @@ pub struct Keeper<T, const STEP: u8>(PhantomData<fn() -> T>);
 crate::rules::probe_steps!(Keeper<T>: 0 1 2 3);
 
 /// Gives the closure of a snapshot its type before `Keeper` looks at it.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn keeper<'a, E: Expr<'a>, F: FnOnce(Cx<'a>) -> E>(take: F) -> (Keeper<E::Type, 0>, F) {
     (Keeper(PhantomData), take)
 }
@@ -219,7 +219,7 @@ impl<T: KeptByClone> Keeper<T, 0> {
 macro_rules! kept_by_ocl {
     ($([$($generics:tt)*] $step:literal $(where $leaf:ident: $bound:ident)?;)*) => {$(
         impl<$($generics)*> Keeper<T, $step> {
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn ocl_keep<'a, X: Expr<'a, Type = T>>(
                 &self,
                 entry: &mut AtEntry,

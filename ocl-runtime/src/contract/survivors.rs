@@ -57,7 +57,7 @@ pub(crate) struct Survival<'a> {
 
 impl Survivors {
     /// The result must stay in the call whose parameters are `roots`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn of<'a>(wanted: bool, may_travel: bool, roots: impl Root<'a> + 'a) -> Self {
         let none = || Self { pointers: Vec::new(), may_travel };
         if !wanted {
@@ -72,7 +72,7 @@ impl Survivors {
         })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn offer<'a>(&'a self, cx: Cx<'a>) {
         if !self.pointers.is_empty() {
             cx.survival().known.set(Some(self));
@@ -115,7 +115,7 @@ macro_rules! pointers {
 
         impl<'a> Cx<'a> {
             /// A `Weak` to a pointer that is not shared would only make `get_mut` fail in the body.
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             pub(crate) fn $note<T: OclModel + ?Sized + 'a>(self, pointer: &$pointer<T>) {
                 if self.is_tracking()
                     && $pointer::strong_count(pointer) > 1
@@ -157,7 +157,7 @@ pub(crate) fn successor(old: Instance<'_>) -> Try<Instance<'_>> {
 pub trait Snapshot {
     type Type: Type;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_has_objects(&self) -> bool {
         let is_value = <<Self::Type as Type>::Leaf>::CLASS.is_some_and(|class| class.__parts.value);
         !Self::Type::NEVER_OBJECTS && !is_value

@@ -16,7 +16,7 @@ pub struct Travel<P, const STEP: u8>(PhantomData<fn(P)>);
 
 crate::rules::probe_steps!(Travel<P>: 0 1 2);
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn travel<P>(_: &P) -> Travel<P, 0> {
     Travel(PhantomData)
 }
@@ -29,40 +29,40 @@ pub struct Stays(PhantomData<*const ()>);
 
 /// What has a destructor is a part of the future until its scope ends.
 impl Drop for Stays {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn drop(&mut self) {}
 }
 
 impl MayTravel {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn may_travel(&self) -> bool {
         true
     }
 }
 
 impl Stays {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn may_travel(&self) -> bool {
         false
     }
 }
 
 impl<P: Send> Travel<P, 0> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn ocl_travel(&self) -> MayTravel {
         MayTravel
     }
 }
 
 impl<P: OclModel<Type: Type<Leaf = Object<C>>>, C: Concrete> Travel<P, 1> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn ocl_travel(&self) -> Stays {
         Stays(PhantomData)
     }
 }
 
 impl<P> Travel<P, 2> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn ocl_travel(&self) -> MayTravel {
         MayTravel
     }

@@ -142,16 +142,20 @@ impl<'a, L: List + Lists<'a>> Overrides<'a, L> {
         C: Bound<'a> + Callee<'a, A, P>,
         A: Arguments<'a>,
     {
-        match (self.receiver, self.result) {
-            (Some((instance, best)), _) if C::RUST && !L::EMPTY && L::lists(instance, best) => {
-                Val(Err(Reason::NotBound.into()))
-            }
-            (Some((instance, best)), Some(result)) => {
-                let mut values = Vec::new();
-                arguments.into_any(&mut values);
-                Val::recover(redefinition(instance, best, N::KEY, &values).unwrap_or(result))
-            }
-            _ => callee.call(N::KEY, arguments).into_val(),
+        let unbound = |(instance, best)| C::RUST && !L::EMPTY && L::lists(instance, best);
+        // The result goes first, so that no path of a plain call has an `Any` to drop.
+        let Self { receiver, result, .. } = self;
+        match result {
+            None if !receiver.is_some_and(unbound) => callee.call(N::KEY, arguments).into_val(),
+            None => Val(Err(Reason::NotBound.into())),
+            Some(result) => match receiver.filter(|receiver| !unbound(*receiver)) {
+                Some((instance, best)) => {
+                    let mut values = Vec::new();
+                    arguments.into_any(&mut values);
+                    Val::recover(redefinition(instance, best, N::KEY, &values).unwrap_or(result))
+                }
+                None => Val(Err(Reason::NotBound.into())),
+            },
         }
     }
 }

@@ -7,8 +7,6 @@
 //! derive input, function signature -> model, contract ------+
 //! ```
 
-#![allow(dead_code)]
-
 mod clause;
 mod contract;
 mod emit;

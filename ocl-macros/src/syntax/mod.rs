@@ -18,7 +18,7 @@ mod token;
 pub use dialect::Dialect;
 pub use source::Source;
 
-use ast::{Definition, Expr, Type};
+use ast::{Definition, Expr};
 use parse::Parser;
 
 /// Parses all of `source` as an expression.
@@ -32,7 +32,8 @@ pub fn parse_definition(source: &Source, dialect: Dialect) -> syn::Result<Defini
 }
 
 /// Parses all of `source` as a type.
-pub fn parse_type(source: &Source, dialect: Dialect) -> syn::Result<Type> {
+#[cfg(test)]
+pub fn parse_type(source: &Source, dialect: Dialect) -> syn::Result<ast::Type> {
     Parser::run(source, dialect, "the end of the type", Parser::ty)
 }
 

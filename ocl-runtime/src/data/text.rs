@@ -6,18 +6,66 @@ use core::{cmp::Ordering, hash::BuildHasher, ops::Deref, ops::Range};
 use super::{Any, Data, Seed};
 use crate::{Reason, eval::Try, limits};
 
-#[derive(Clone)]
+/// Nothing takes the address of a `Text`, so that a borrowed one stays in registers.
 pub enum Text<'a> {
     Borrowed(&'a str),
-    Built(Rc<String>),
-    /// The UTF-8 of one `char`, and its length.
-    Char([u8; 4], u8),
+    Built(Shared),
 }
+
+impl Clone for Text<'_> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        match self {
+            Self::Borrowed(text) => Self::Borrowed(text),
+            Self::Built(text) => Self::Built(Shared(text.0.clone())),
+        }
+    }
+}
+
+/// An `Rc` that is dropped by value; it is `None` only then.
+pub struct Shared(Option<Rc<String>>);
+
+impl Shared {
+    fn new(text: String) -> Self {
+        Self(Some(Rc::new(text)))
+    }
+}
+
+impl Drop for Shared {
+    #[inline(always)]
+    fn drop(&mut self) {
+        #[inline(never)]
+        fn free(_: Option<Rc<String>>) {}
+
+        free(self.0.take());
+    }
+}
+
+/// Every ASCII character, in order.
+const ASCII: &str = {
+    const BYTES: [u8; 128] = {
+        let (mut bytes, mut at) = ([0; 128], 0);
+        while at < 128 {
+            bytes[at] = at as u8;
+            at += 1;
+        }
+        bytes
+    };
+    match str::from_utf8(&BYTES) {
+        Ok(text) => text,
+        Err(_) => "",
+    }
+};
 
 impl<'a> Text<'a> {
     pub fn built(text: String) -> Try<Self> {
         Self::check_length(text.len())?;
-        Ok(Self::Built(Rc::new(text)))
+        Ok(Self::Built(Shared::new(text)))
+    }
+
+    /// A string that exists already, and so needs no limit.
+    pub fn owned(text: String) -> Self {
+        Self::Built(Shared::new(text))
     }
 
     pub fn check_length(bytes: usize) -> Try<()> {
@@ -26,9 +74,9 @@ impl<'a> Text<'a> {
 
     #[inline]
     pub fn char(c: char) -> Self {
-        let mut bytes = [0; 4];
-        let length = c.encode_utf8(&mut bytes).len();
-        Self::Char(bytes, length as u8)
+        ASCII
+            .get(c as usize..c as usize + 1)
+            .map_or_else(|| Self::Built(Shared::new(c.into())), Self::Borrowed)
     }
 
     /// The given bytes, which start and end at characters.
@@ -37,7 +85,7 @@ impl<'a> Text<'a> {
         match self {
             Self::Borrowed(text) => Self::Borrowed(&text[bytes]),
             whole if bytes.len() == whole.len() => whole,
-            whole => Self::Built(Rc::new(whole[bytes].into())),
+            whole => Self::Built(Shared::new(whole[bytes].into())),
         }
     }
 
@@ -45,11 +93,11 @@ impl<'a> Text<'a> {
     pub fn concat(self, tail: &str) -> Try<Self> {
         Self::check_length(self.len().saturating_add(tail.len()))?;
         let mut head = match self {
-            Self::Built(text) => text,
+            Self::Built(mut text) => text.0.take().unwrap_or_default(),
             other => Rc::new(String::from(&*other)),
         };
         Rc::make_mut(&mut head).push_str(tail);
-        Ok(Self::Built(head))
+        Ok(Self::Built(Shared(Some(head))))
     }
 }
 
@@ -60,10 +108,7 @@ impl Deref for Text<'_> {
     fn deref(&self) -> &str {
         match self {
             Self::Borrowed(text) => text,
-            Self::Built(text) => text,
-            Self::Char(bytes, length) => {
-                str::from_utf8(&bytes[..usize::from(*length)]).unwrap_or_default()
-            }
+            Self::Built(text) => text.0.as_deref().map_or("", String::as_str),
         }
     }
 }
@@ -92,7 +137,7 @@ impl<'a> Data<'a> for Text<'a> {
     #[inline]
     fn weight(&self) -> usize {
         match self {
-            Self::Built(text) => 1 + text.len() / 64,
+            Self::Built(_) => 1 + self.len() / 64,
             _ => 1,
         }
     }

@@ -155,7 +155,7 @@ impl OclModel for String {
     where
         Self: 'a,
     {
-        Val::new(Text::Built(self.into()))
+        Val::new(Text::owned(self))
     }
 
     #[inline]

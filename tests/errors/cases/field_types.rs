@@ -1,3 +1,4 @@
+#![allow(unused)]
 use ocl_runtime::prelude::*;
 
 struct Address;

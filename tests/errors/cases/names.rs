@@ -1,3 +1,4 @@
+#![allow(unused)]
 include!("../shop.rs");
 
 fn property(shop: &Shop) {

@@ -1,3 +1,4 @@
+#![allow(unused)]
 include!("../shop.rs");
 
 fn order(shop: &Shop) {

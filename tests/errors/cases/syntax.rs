@@ -1,3 +1,4 @@
+#![allow(unused)]
 include!("../shop.rs");
 
 fn double_equals(shop: &Shop) {
@@ -58,6 +59,10 @@ fn binding_without_a_name(shop: &Shop) {
 
 fn null_in_the_old_dialect(shop: &Shop) {
     let _ = ocl!(dialect = "1.3"; 1 = null);
+}
+
+fn nested_too_deeply() {
+    let _ = ocl!(Set{Set{Set{Set{Set{Set{Set{Set{Set{Set{Set{Set{Set{Set{Set{Set{Set{1}}}}}}}}}}}}}}}}});
 }
 
 fn main() {}

@@ -1,3 +1,4 @@
+#![allow(unused)]
 include!("../shop.rs");
 
 fn order(shop: &Shop) {
@@ -86,6 +87,10 @@ fn bad_pattern(shop: &Shop) {
 
 fn pre_in_a_query(shop: &Shop) {
     let _ = ocl!(self = shop; minStock@pre);
+}
+
+fn kinds_differ(shop: &Shop) {
+    let _ = ocl!(self = shop; tags = items.name);
 }
 
 fn main() {}

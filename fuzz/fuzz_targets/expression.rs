@@ -17,7 +17,6 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let tokens = text.parse().ok().map(|tokens| Source::new(tokens, span));
     for source in tokens.into_iter().chain([Source::from_text(text, span)]).filter_map(accepted) {
         accepted(syntax::parse_definition(&source, Dialect::Ocl13));
-        accepted(syntax::parse_type(&source, Dialect::Ocl24));
         accepted(syntax::parse_messages(&source, Dialect::Amsterdam));
         if let Some(expr) = accepted(syntax::parse_expression(&source, Dialect::Ocl24)) {
             source.excerpt(&expr.at);

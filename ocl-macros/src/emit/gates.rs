@@ -1,8 +1,9 @@
-//! Type errors in a string or a file.
+//! Wording type errors.
 //!
-//! rustc can underline only the whole literal, and the runtime's messages cannot know the text.
-//! So each operation in such a source first passes a gate: a local trait with the same bound,
-//! whose message quotes the OCL. Of two errors for one bound at one place, rustc shows the first.
+//! When a bound of a runtime function fails, rustc prints that function and the impls that might
+//! have fitted; and in a string or a file it can underline only the whole literal. So each
+//! operation first passes a gate: a local trait with the same bound and no other impl, whose
+//! message quotes the OCL. Of two errors for one bound at one place, rustc shows the first.
 
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote_spanned};
@@ -10,7 +11,7 @@ use quote::{format_ident, quote_spanned};
 use super::{Emitter, code, generated};
 use crate::lower::{
     library::{self, Operation},
-    tree::{Constant, Expr, Op, Origin},
+    tree::{Constant, Expr, Name, Op, Origin},
 };
 
 /// What a gate demands of the types `A` and `B`, and says otherwise of `{Self}` and `{B}`.
@@ -34,7 +35,7 @@ impl Emitter {
             origin.excerpt.as_ref().map(|excerpt| excerpt.replace('{', "{{").replace('}', "}}"));
         let note = note.map(|note| code!(note = #note)).unwrap_or_default();
         let gate = format_ident!(
-            "Rule{:08x}",
+            "OclRule{:08x}",
             crate::names::hash(&format!("{message}{note}{bounds}")) >> 16,
             span = Span::mixed_site()
         );
@@ -62,9 +63,6 @@ impl Emitter {
         ty: &TokenStream,
         value: TokenStream,
     ) -> TokenStream {
-        if expr.origin.excerpt.is_none() {
-            return value;
-        }
         let demand = Demand {
             message: "expected `{B}`, found `{Self}`".into(),
             label: "`{Self}` does not conform to `{B}`".into(),
@@ -99,14 +97,24 @@ impl Emitter {
     pub(super) fn operation_gate(
         &mut self,
         operation: &Operation,
-        origin: &Origin,
+        expr: &Expr,
         other: Option<&TokenStream>,
     ) -> Option<TokenStream> {
-        let (label, bounds) = demand_of(operation).filter(|_| origin.excerpt.is_some())?;
-        let (name, span) = (operation.name, generated(origin.span));
-        let message = match other {
-            Some(_) => format!("`{name}` does not apply to `{{Self}}` and `{{B}}`"),
-            None => format!("`{name}` does not apply to `{{Self}}`"),
+        let (label, bounds) = demand_of(operation)?;
+        let (name, origin) = (operation.name, &expr.origin);
+        let origin = &Origin { span: culprit(expr), ..origin.clone() };
+        let span = generated(origin.span);
+        let (message, label) = match (other, expr.operands.last().map(|last| &last.op)) {
+            (Some(_), Some(Op::Constant(Constant::Literal(literal))))
+                if operation.is(library::IDENTITY) =>
+            {
+                (
+                    format!("`{{Self}}` has no literal `#{}`", literal.replace(['{', '}'], "")),
+                    "the literal is not one of its variants",
+                )
+            }
+            (Some(_), _) => (format!("`{name}` does not apply to `{{Self}}` and `{{B}}`"), label),
+            (None, _) => (format!("`{name}` does not apply to `{{Self}}`"), label),
         };
         let other = other.cloned().unwrap_or_else(|| code!(__source));
         let demand = Demand {
@@ -117,6 +125,41 @@ impl Emitter {
         let gate =
             self.gate(origin, demand, &quote_spanned!(span=> __ocl::types_of(&__source, &#other)));
         Some(gate)
+    }
+
+    /// For `Type::name`.
+    pub(super) fn literal_gate(
+        &mut self,
+        ty: &TokenStream,
+        name: &Name,
+        origin: &Origin,
+    ) -> TokenStream {
+        let (marker, origin) =
+            (self.names.marker(name), Origin { span: name.span, ..origin.clone() });
+        let demand = Demand {
+            message: format!("`{{Self}}` has no literal `{}`", name.text.replace(['{', '}'], "")),
+            label: "not a variant of an enum".into(),
+            bounds: code!(A: __ocl::HasLiterals<'a, B>),
+        };
+        self.gate(
+            &origin,
+            demand,
+            &quote_spanned!(generated(name.span)=> __ocl::named_types::<#ty, #marker>()),
+        )
+    }
+
+    /// For `__map[__qualifiers]`.
+    pub(super) fn qualifier_gate(&mut self, origin: &Origin) -> TokenStream {
+        let demand = Demand {
+            message: "`[…]` needs a map, and a key of its key type".into(),
+            label: "an element of a sequence is `->at(n)`, counted from 1".into(),
+            bounds: code!(A: __ocl::Qualified<'a, B>),
+        };
+        self.gate(
+            origin,
+            demand,
+            &quote_spanned!(generated(origin.span)=> __ocl::rust_types_of(&__map, &__qualifiers)),
+        )
     }
 
     /// In a file, wraps a table in a type that is named after the line, as rustc's error for a
@@ -140,6 +183,15 @@ impl Emitter {
     }
 }
 
+/// What a type error in an operation underlines: a `#literal` that it is given, or else its name.
+pub(super) fn culprit(operation: &Expr) -> Span {
+    let literal = operation
+        .operands
+        .last()
+        .filter(|last| matches!(last.op, Op::Constant(Constant::Literal(_))));
+    literal.unwrap_or(operation).origin.span
+}
+
 fn is_boolean(expr: &Expr) -> bool {
     match &expr.op {
         Op::Library(operation) => operation.is(library::PREDICATE),
@@ -158,9 +210,10 @@ fn demand_of(operation: &Operation) -> Option<(&'static str, TokenStream)> {
         ("the operator is not defined for these types", code!(A: __ocl::#rule<'a, B>))
     };
     Some(match operation.function {
-        "equal" | "not_equal" => {
-            ("no value has both types, so they are never equal", code!(A: __ocl::Comparable<B>))
-        }
+        "equal" | "not_equal" => (
+            "no value has both types, or a Rust type lacks `PartialEq`",
+            code!(A: __ocl::Comparable<B>),
+        ),
         "less" | "greater" | "less_or_equal" | "greater_or_equal" => (
             "both must be numbers, or strings, or of one Rust type that is `PartialOrd`",
             code!(A: __ocl::Ordered<'a, B>),
@@ -189,9 +242,10 @@ fn demand_of(operation: &Operation) -> Option<(&'static str, TokenStream)> {
             code!(A: __ocl::OrderedCollection, #element: __ocl::Comparable<B>),
         ),
         "first" | "last" | "at" | "reverse" | "sub_sequence" | "append" | "prepend"
-        | "insert_at" | "append_all" | "prepend_all" => {
-            ("it needs a Sequence or an OrderedSet", code!(A: __ocl::OrderedCollection))
-        }
+        | "insert_at" | "append_all" | "prepend_all" => (
+            "it needs a Sequence or an OrderedSet, as `->asSequence()` and `->sortedBy(…)` give",
+            code!(A: __ocl::OrderedCollection),
+        ),
         _ => return None,
     })
 }

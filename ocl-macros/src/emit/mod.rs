@@ -194,9 +194,9 @@ impl Emitter {
                 quote_spanned!(span=> __ocl::all_instances::<#ty>(__cx))
             }
             Op::LiteralOf(ty, name) => {
-                let (ty, name, span) =
-                    (self.names.ty(ty), self.names.marker(name), generated(name.span));
-                quote_spanned!(span=> __ocl::literal_of::<#ty, #name>())
+                let (ty, marker) = (self.names.ty(ty), self.names.marker(name));
+                let gate = self.literal_gate(&ty, name, &expr.origin);
+                quote_spanned!(generated(name.span)=> { #gate __ocl::literal_of::<#ty, #marker>() })
             }
             Op::InState(path) => {
                 let states: Vec<_> = path.iter().map(|state| self.names.marker(state)).collect();
@@ -207,7 +207,8 @@ impl Emitter {
             Op::Qualified => {
                 let (map, qualifiers) =
                     (self.emit(&operands[0], notes.quiet()), self.arguments(&operands[1..], notes));
-                quote_spanned!(span=> { let (__map, __qualifiers) = (#map, #qualifiers); __ocl::qualify(__map, __qualifiers) })
+                let gate = self.qualifier_gate(&expr.origin);
+                quote_spanned!(span=> { let (__map, __qualifiers) = (#map, #qualifiers); #gate __ocl::qualify(__map, __qualifiers) })
             }
             Op::Qualifiers => {
                 let qualifiers = self.arguments(operands, notes);

@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote_spanned};
 
-use super::{Emitter, Notes, calls, generated};
+use super::{Emitter, Notes, calls, gates, generated};
 use crate::lower::{
     library::{self, Operation},
     tree::{Expr, Type, TypeOp},
@@ -16,7 +16,7 @@ impl Emitter {
         expr: &Expr,
         notes: Notes,
     ) -> TokenStream {
-        let (span, signature) = (generated(expr.origin.span), operation.signature);
+        let (span, signature) = (generated(gates::culprit(expr)), operation.signature);
         let (function, scalar) =
             (Ident::new(operation.function, span), operation.is(library::SCALAR));
         let typed = signature.chars().zip(&expr.operands).enumerate();
@@ -33,7 +33,7 @@ impl Emitter {
         let names = ["__source", "__second", "__third"].iter().take(operands.len());
         let locals: Vec<_> = names.map(|name| Ident::new(name, span).into_token_stream()).collect();
         let other = locals.last().filter(|_| locals.len() > 1 && !signature.ends_with('i'));
-        let gate = self.operation_gate(operation, &expr.origin, other);
+        let gate = self.operation_gate(operation, expr, other);
         // Where the result's type depends on a rule, rustc reports a broken rule both at the operand and
         // at the call. With the operands in locals, those are one place and one error.
         let computes_type = context.is_some() || operation.function == "keys";

@@ -1,5 +1,4 @@
-//! What generated code needs to check a type before an operation does, so that the error can
-//! quote the OCL of a string or a file.
+//! What generated code needs to check a type before an operation does, so that it can word the error.
 
 use core::marker::PhantomData;
 
@@ -16,6 +15,11 @@ pub fn types_of<'a, A: Expr<'a>, B: Expr<'a>>(_: &A, _: &B) -> Types<'a, A::Type
 /// The type of an expression, and the type `B`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn type_and<'a, B, A: Expr<'a>>(_: &A) -> Types<'a, A::Type, B> {
+    Types(PhantomData)
+}
+
+/// Two types that are named.
+pub fn named_types<'a, A, B>() -> Types<'a, A, B> {
     Types(PhantomData)
 }
 

@@ -226,6 +226,7 @@ impl<A: smallvec::Array> Collection for smallvec::SmallVec<A> {
 }
 
 #[cfg(feature = "smallvec")]
+#[diagnostic::do_not_recommend]
 impl<A: smallvec::Array<Item: OclModel>> OclModel for smallvec::SmallVec<A> {
     __ocl_collection!(A::Item);
 }

@@ -321,6 +321,7 @@ macro_rules! maps {
         }
 
         $(#[$cfg])*
+        #[diagnostic::do_not_recommend]
         impl<K: OclModel + $($key)*, T: OclModel, $($generics)*> OclModel for $rust {
             type Type = Bag<T::Type>;
             type Out<'a> = MapView<'a, Self> where Self: 'a;

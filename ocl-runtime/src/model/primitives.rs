@@ -81,6 +81,7 @@ primitives! {
     [] char => OclString, fallible: false, read: |c| Ok(Text::char(c)),
         key: |value| if let Any::String(text) = value { Some(text.parse().ok()) } else { None };
     #[cfg(feature = "rust_decimal")]
+    #[diagnostic::do_not_recommend]
     [] rust_decimal::Decimal => Real, fallible: false, read: |d| Ok(Number::Decimal(d));
 }
 

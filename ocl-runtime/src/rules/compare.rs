@@ -76,18 +76,22 @@ quietly_comparable! {
 
 macro_rules! literals_compare {
     ($([$($generics:tt)*] $literal:ty;)*) => {$(
+        #[diagnostic::do_not_recommend]
         impl<E: Enum, $($generics)*> Comparable<$literal> for Enumeration<E> where $literal: LiteralsOf<E> {
             literals_compare!(Self, $literal: |a, b| a.equal(b));
         }
 
+        #[diagnostic::do_not_recommend]
         impl<E: Enum, $($generics)*> Comparable<Enumeration<E>> for $literal where Self: LiteralsOf<E> {
             literals_compare!(Self, Enumeration<E>: |a, b| a.equal(b));
         }
 
+        #[diagnostic::do_not_recommend]
         impl<C: Class, $($generics)*> Comparable<$literal> for Object<C> where $literal: LiteralsOf<C> {
             literals_compare!(Self, $literal: |a, b| a.instance.class().__parts.key == b.key);
         }
 
+        #[diagnostic::do_not_recommend]
         impl<C: Class, $($generics)*> Comparable<Object<C>> for $literal where Self: LiteralsOf<C> {
             literals_compare!(Self, Object<C>: |a, b| b.instance.class().__parts.key == a.key);
         }

@@ -92,6 +92,7 @@ impl<A: 'static, B: 'static> Untyped for Literals<A, B> {
 
 macro_rules! literals_conform {
     ($([$($generics:tt)*] $from:ty;)*) => {$(
+        #[diagnostic::do_not_recommend]
         impl<'a, E: Enum, $($generics)*> Conforms<'a, Enumeration<E>, ()> for $from
         where
             Self: LiteralsOf<E>,

@@ -6,7 +6,7 @@ use core::{any, cmp::Ordering, hash::BuildHasher};
 use super::{Any, Data, Ghost, Seed};
 use crate::{
     Reason,
-    eval::{Cx, Res, Try, Undefined},
+    eval::{Cx, Res, Try, Undefined, into_small_integer},
     meta,
     model::{Class, IdentifiedOf, Task},
     types::Flag,
@@ -22,6 +22,15 @@ pub trait Reflect {
 
     /// The `#[ocl(id)]` of the object, if it has one that is not null.
     fn id<'a>(&'a self, cx: Cx<'a>) -> Option<Key<'a>>;
+
+    /// The class and value of an id that is a small integer, which comes back without a copy of an `Any`.
+    fn small_id<'a>(&'a self, cx: Cx<'a>) -> Option<(&'static meta::Class, i64)> {
+        let Key { class, value } = self.id(cx)?;
+        match into_small_integer(value) {
+            Ok(id) => Some((class, id)),
+            Err(_other) => None,
+        }
+    }
 
     /// Runs the code that the derive generated for `class`, one of the object's classes.
     fn run<'a>(
@@ -290,7 +299,9 @@ impl<'a, C: Class> Obj<'a, C> {
         }
         match (self.plain(), other.plain()) {
             (Some(_), Some(_)) if C::CLASS != B::CLASS => false,
-            (Some(Some(a)), Some(Some(b))) => a.equal(&b),
+            (Some(Some(Ok(a))), Some(Some(Ok(b)))) => a == b,
+            (Some(Some(Err(a))), Some(Some(Err(b)))) => a.equal(&b),
+            (Some(Some(_)), Some(Some(_))) => false,
             (Some(_), Some(_)) => self.instance.address() == other.instance.address(),
             _ => self.instance.equal(&other.instance),
         }
@@ -298,9 +309,9 @@ impl<'a, C: Class> Obj<'a, C> {
 
     /// The id, read without dynamic dispatch where the class is exact.
     #[inline(always)]
-    fn plain(self) -> Option<Option<Any<'a>>> {
+    fn plain(self) -> Option<Option<Result<i64, Any<'a>>>> {
         let data = self.data.filter(|_| self.exact && crate::model::is_plain::<C>())?;
-        Some(C::own_id(data, self.cx()))
+        Some(C::own_id(data, self.cx()).map(into_small_integer))
     }
 }
 
@@ -313,7 +324,8 @@ impl<'a, C: Class> Data<'a> for Obj<'a, C> {
     #[inline(always)]
     fn hash(&self, seed: &Seed) -> u64 {
         match self.plain() {
-            Some(Some(id)) => id.hash(seed),
+            Some(Some(Ok(id))) => i128::from(id).hash(seed),
+            Some(Some(Err(id))) => id.hash(seed),
             Some(None) => self.instance.hash_without_key(self.instance.address(), seed),
             None => self.instance.hash(seed),
         }

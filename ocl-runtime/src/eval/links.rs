@@ -102,7 +102,10 @@ impl<C: Concrete> Referable for Object<C> {
     where
         Self: 'a,
     {
-        let found = cx.scope()?.extent(C::CLASS).and_then(|extent| extent.with_id(&id));
+        let found = match super::into_small_integer(id) {
+            Ok(id) => cx.scope()?.extent(C::CLASS).and_then(|extent| extent.with_small_id(id)),
+            Err(id) => cx.scope()?.extent(C::CLASS).and_then(|extent| extent.with_id(&id)),
+        };
         found.and_then(|found| Self::recover(found.into_any())).ok_or(Reason::DanglingKey)
     }
 }
@@ -146,8 +149,13 @@ fn follow<'a, K: Type + 'a, T: Referable + 'a>(
     keys: K::Value<'a>,
     cx: Cx<'a>,
 ) -> Try<ValueOf<'a, K::WithLeaf<T>>> {
-    let object = |key: ValueOf<'a, K::Leaf>| T::with_id(key.into_any(), cx);
-    K::map_leaves::<T>(keys, &object)
+    K::map_leaves::<T>(
+        keys,
+        &core::convert::identity(
+            #[inline(always)]
+            |key: ValueOf<'a, K::Leaf>| T::with_id(key.into_any(), cx),
+        ),
+    )
 }
 
 /// The objects that link to each object.

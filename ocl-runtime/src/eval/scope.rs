@@ -1,7 +1,7 @@
 //! The objects in scope: what `allInstances`, `refs` and `opposite` see.
 
 use alloc::{rc::Rc, vec::Vec};
-use core::{any, cell::OnceCell};
+use core::{any, cell::OnceCell, mem::ManuallyDrop};
 
 use hashbrown::{HashTable, hash_table::Entry};
 
@@ -133,9 +133,20 @@ pub(crate) fn small_integer(id: &Any<'_>) -> Option<i64> {
     }
 }
 
+/// As [`small_integer`], or else the id itself. An `Any` that is dropped lives in memory, and
+/// copying it there costs more than all else that is done with an id; this drops none.
+#[inline(always)]
+pub(crate) fn into_small_integer(id: Any<'_>) -> Result<i64, Any<'_>> {
+    let id = ManuallyDrop::new(id);
+    match small_integer(&id) {
+        Some(small) => Ok(small),
+        None => Err(ManuallyDrop::into_inner(id)),
+    }
+}
+
 impl<'a> Cx<'a> {
     /// Visits each object in scope, perhaps more than once, without keeping any.
-    pub(crate) fn each_in_scope(self, f: &mut dyn FnMut(Instance<'a>)) -> Try<bool> {
+    pub(crate) fn each_in_scope(self, f: &mut impl FnMut(Instance<'a>)) -> Try<bool> {
         let root = self.state.root.get().filter(|_| !self.state.unscoped.get());
         self.state.wanted_scope.set(true);
         let root = root.ok_or(Reason::NoScope)?;
@@ -251,14 +262,18 @@ impl<'a> Extent<'a> {
         (!is_value && !self.has_duplicate_ids() && !mixed()).then_some(&self.instances)
     }
 
-    #[inline(always)]
     pub fn with_id(&self, id: &Any<'a>) -> Option<Instance<'a>> {
+        if let Some(id) = small_integer(id) {
+            return self.with_small_id(id);
+        }
         let index = self.by_id();
-        let at = match small_integer(id) {
-            Some(id) => index.integers.get(&id)?,
-            None => &index.others.find(id.hash(&index.seed), |(other, _)| other.equal(id))?.1,
-        };
+        let (_, at) = index.others.find(id.hash(&index.seed), |(other, _)| other.equal(id))?;
         self.instances.get(*at as usize).copied()
+    }
+
+    #[inline(always)]
+    pub fn with_small_id(&self, id: i64) -> Option<Instance<'a>> {
+        self.instances.get(*self.by_id().integers.get(&id)? as usize).copied()
     }
 
     #[inline]
@@ -282,13 +297,13 @@ impl<'a> Extent<'a> {
         let IdIndex { integers, seed, others, has_duplicates } = &mut index;
         let hash = |(id, _): &(Any<'a>, u32)| id.hash(seed);
         for (instance, at) in self.instances.iter().zip(0..) {
-            let Some(Key { value: id, .. }) = &instance.whole.id(instance.cx) else { continue };
             let room = if at == 0 { self.instances.len() } else { 0 };
-            if let Some(id) = small_integer(id) {
+            if let Some((_, id)) = instance.whole.small_id(instance.cx) {
                 integers.reserve(room);
                 *has_duplicates |= integers.try_insert(id, at).is_err();
                 continue;
             }
+            let Some(Key { value: id, .. }) = &instance.whole.id(instance.cx) else { continue };
             others.reserve(room, hash);
             match others.entry(id.hash(seed), |(other, _)| other.equal(id), hash) {
                 Entry::Occupied(_) => *has_duplicates = true,

@@ -1,10 +1,12 @@
 //! Deciding whether a model is valid: statically dispatched, without paths, and up to the first failure.
 
+use core::hint::black_box;
+
 use super::{Visitor, Walker};
 use crate::{
     OclModel, Reason,
     data::{Instance, Key, Obj, Reflect},
-    eval::{Cx, Flow, Stop, Try, evaluate, small_integer},
+    eval::{Cx, Flow, Stop, Try, evaluate, into_small_integer, small_integer},
     meta,
     model::{Class, holds},
 };
@@ -45,10 +47,23 @@ pub(super) fn decide<T: OclModel + ?Sized, S: Share>(root: &T, share: S) -> bool
                 cx.refuse_locks();
             }
             let mut walker = Walker::new(cx, Verdict { share, ids: Ids::default() });
-            // An index of ids keeps every lock in scope, so it is made when no query will run any more.
-            walker.root(root).is_ok() && walker.finish().is_ok() && walker.visitor.ids.settle(cx)
+            if walker.root(root).is_err() {
+                return false;
+            }
+            // Rare work gets a copy, so that a flat value's walker never has to be in memory.
+            if walker.has_put_off() || walker.visitor.ids.unsure {
+                return conclude(black_box(walker));
+            }
+            cx.take_failure().is_ok()
         },
     )
+}
+
+/// An index of ids keeps every lock in scope, so it is made when no query will run any more.
+#[inline(never)]
+fn conclude<S: Share>(mut walker: Walker<'_, Verdict<S>>) -> bool {
+    let cx = walker.cx();
+    walker.finish().is_ok() && walker.visitor.ids.are_indexed(cx) && cx.take_failure().is_ok()
 }
 
 struct Verdict<S> {
@@ -64,10 +79,13 @@ impl<'a, S: Share> Visitor<'a> for Verdict<S> {
             return Err(Stop::Done);
         }
         let guards = cx.guards();
-        if let Some(id) =
-            object.data().filter(|_| self.share.has_ids()).and_then(|data| data.id(cx))
+        if let Some(data) = object.data().filter(|_| self.share.has_ids())
+            && let Some(Key { class, value }) = data.id(cx)
         {
-            self.ids.note(&id);
+            match into_small_integer(value) {
+                Ok(id) => self.ids.note(class, Some(id)),
+                Err(_other) => self.ids.note(class, None),
+            };
         }
         cx.release_to(guards);
         Ok(())
@@ -81,7 +99,7 @@ impl<'a, S: Share> Visitor<'a> for Verdict<S> {
 /// What is known about the ids of a few classes. One object, or ids that ascend, need no index.
 #[derive(Default)]
 pub(super) struct Ids {
-    classes: [(Option<&'static meta::Class>, Known); 8],
+    classes: Option<[(Option<&'static meta::Class>, Known); 8]>,
     /// Whether an index is needed for some class, and whether for one that is not listed.
     unsure: bool,
     unlisted: bool,
@@ -99,15 +117,18 @@ enum Known {
 impl Ids {
     /// False if only an index can tell whether this id has occurred before.
     #[inline(always)]
-    fn note(&mut self, id: &Key<'_>) -> bool {
-        let slot =
-            self.classes.iter_mut().find(|slot| slot.0.is_none_or(|class| class == id.class));
+    fn note(&mut self, of: &'static meta::Class, small: Option<i64>) -> bool {
+        let slot = self
+            .classes
+            .get_or_insert_default()
+            .iter_mut()
+            .find(|slot| slot.0.is_none_or(|class| class == of));
         let Some((class, known)) = slot else {
             (self.unsure, self.unlisted) = (true, true);
             return false;
         };
-        *class = Some(id.class);
-        *known = match (*known, small_integer(&id.value)) {
+        *class = Some(of);
+        *known = match (*known, small) {
             (Known::AscendingTo(last), Some(n)) if last < n => Known::AscendingTo(n),
             (Known::Nothing, n) => n.map_or(Known::One, Known::AscendingTo),
             _ => Known::Unsure,
@@ -118,20 +139,15 @@ impl Ids {
 
     /// False if some id of the key's class, not necessarily this one, occurs twice.
     pub(super) fn are_unique<'a>(&mut self, id: &Key<'a>, cx: Cx<'a>) -> bool {
-        self.note(id) || by_index(id.class, cx)
+        self.note(id.class, small_integer(&id.value)) || by_index(id.class, cx)
     }
 
-    /// Whether all ids that were noted could be read, and are unique.
-    #[inline(always)]
-    fn settle(&self, cx: Cx<'_>) -> bool {
-        (!self.unsure || self.are_indexed(cx)) && cx.take_failure().is_ok()
-    }
-
+    /// Whether all ids that were noted are unique.
     fn are_indexed(&self, cx: Cx<'_>) -> bool {
         if self.unlisted {
             return cx.scope().is_ok_and(|scope| !scope.has_duplicate_ids());
         }
-        let unsure = self.classes.iter().filter(|slot| slot.1 == Known::Unsure);
+        let unsure = self.classes.iter().flatten().filter(|slot| slot.1 == Known::Unsure);
         unsure.filter_map(|slot| slot.0).all(|class| by_index(class, cx))
     }
 }

@@ -151,13 +151,16 @@ impl<'a, V: Visitor<'a>> Walker<'a, V> {
         root.ocl_walk(self.cx.at_address(root), self)
     }
 
-    /// Walks what was put off.
     #[inline(always)]
-    pub(crate) fn finish(&mut self) -> Flow {
-        if self.graph.get().is_some() { self.walk_later() } else { Ok(()) }
+    pub(super) fn has_put_off(&self) -> bool {
+        self.graph.get().is_some_and(|graph| !graph.later.is_empty())
     }
 
-    fn walk_later(&mut self) -> Flow {
+    /// Walks what was put off.
+    pub(crate) fn finish(&mut self) -> Flow {
+        if !self.has_put_off() {
+            return Ok(());
+        }
         while let Some((trail, walk)) = self.graph.made_mut().later.pop_front() {
             if let Some(current) = self.visitor.trail() {
                 *current = trail;
@@ -179,9 +182,10 @@ impl<'a, V: Visitor<'a>> Walker<'a, V> {
             self.put_off(move |walker| C::parts(data, cx, walker));
             return Ok(());
         }
-        self.depth += 1;
+        let depth = self.depth;
+        self.depth = depth + 1;
         let flow = C::parts(data, object.cx(), self);
-        self.depth -= 1;
+        self.depth = depth;
         flow
     }
 

@@ -1,15 +1,18 @@
 //! The old values of an expression about one object, for each object that there was.
 
 use alloc::{boxed::Box, vec::Vec};
-use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use core::{
+    mem::ManuallyDrop,
+    sync::atomic::{AtomicUsize, Ordering::Relaxed},
+};
 
 use hashbrown::HashTable;
 
 use super::{AtEntry, Taint, freeze, thaw};
 use crate::{
     Reason,
-    data::{Any, Capture, Data, Ghost, Instance, Seed},
-    eval::{Cx, Expr, Family, Res, Site, Try, Undefined, Val, small_integer},
+    data::{Any, Capture, Data, Ghost, Instance, Reflect, Seed},
+    eval::{Cx, Expr, Family, Res, Site, Try, Undefined, Val},
     meta,
     types::Type,
 };
@@ -35,13 +38,11 @@ enum Identity {
 }
 
 impl Identity {
-    #[inline(always)]
-    fn of(instance: Instance<'_>) -> Option<Self> {
-        match small_id(instance) {
-            Some((class, id)) => Some(Self::Id(class, id)),
-            None if !has_lasting_identity(instance) => None,
-            None => Some(Self::Ghost(Box::new(Ghost::of(instance, Capture::Identity).ok()?))),
-        }
+    /// For an object whose id, if it has one, is no small integer.
+    fn of_ghost(instance: Instance<'_>) -> Option<Self> {
+        let ghost =
+            has_lasting_identity(instance).then(|| Ghost::of(instance, Capture::Identity))?;
+        Some(Self::Ghost(Box::new(ghost.ok()?)))
     }
 
     #[inline(always)]
@@ -62,10 +63,15 @@ impl Identity {
     }
 }
 
+/// Drops no `Any` for an object, which so stays in registers.
 #[inline(always)]
-fn small_id(object: Instance<'_>) -> Option<(&'static meta::Class, i64)> {
-    let Some(key) = &object.whole.id(object.cx) else { return None };
-    Some((key.class, small_integer(&key.value)?))
+fn into_object(any: Any<'_>) -> Option<Instance<'_>> {
+    let any = ManuallyDrop::new(any);
+    if let Any::Object(object) = *any {
+        return Some(object);
+    }
+    drop(ManuallyDrop::into_inner(any));
+    None
 }
 
 fn place_of_value(object: Instance<'_>) -> Option<u64> {
@@ -107,19 +113,30 @@ impl<T: Type> OldByObject<T> {
                 return;
             }
         }
-        let walked = cx.each_in_scope(&mut |instance| {
-            let Some(subject) = S::recover(Any::Object(instance)) else { return };
-            if let Some(place) = place_of_value(instance) {
-                self.entries.push((Identity::Part(place), value_for(Val::new(subject.clone()))));
-            }
-            match Identity::of(instance) {
-                Some(identity) => self.entries.push((identity, value_for(Val::new(subject)))),
-                None => self.incomplete = true,
+        let walked = cx.each_in_scope(&mut |Instance { whole, cx }| {
+            let Some(subject) = S::recover(Any::Object(Instance { whole, cx })) else { return };
+            match whole.small_id(cx) {
+                Some((class, id)) => {
+                    self.entries.push((Identity::Id(class, id), value_for(Val::new(subject))))
+                }
+                None => self.add(whole, cx, value_for(Val::new(subject))),
             }
         });
         let listable = S::RECOVERABLE && !S::NEVER_OBJECTS;
         if let Err(reason) = walked.and(if listable { Ok(()) } else { Err(Reason::NotCaptured) }) {
             self.constant = Some(Err(reason.into()));
+        }
+    }
+
+    /// Takes the object in parts, as a whole `Instance` would be copied to memory on the fast path too.
+    #[inline(never)]
+    fn add<'a>(&mut self, whole: &'a dyn Reflect, cx: Cx<'a>, value: Res<T::Old>) {
+        let instance = Instance { whole, cx };
+        self.entries
+            .extend(place_of_value(instance).map(|place| (Identity::Part(place), value.clone())));
+        match Identity::of_ghost(instance) {
+            Some(identity) => self.entries.push((identity, value)),
+            None => self.incomplete = true,
         }
     }
 
@@ -131,12 +148,17 @@ impl<T: Type> OldByObject<T> {
 
     #[inline(always)]
     pub fn get<'a, E: Expr<'a>>(&'a self, entry: &AtEntry, subject: E, cx: Cx<'a>) -> Val<'a, T> {
-        let old =
-            match (&self.constant, subject.into_val().strict().map(Data::into_any), &entry.seed) {
-                (Some(constant), ..) => Ok(constant),
-                (None, Ok(Any::Object(object)), Some(seed)) => self.find(object, seed, cx),
-                (None, subject, _) => subject.and(Err(Reason::NotCaptured)),
-            };
+        let old = match (&self.constant, &entry.seed, subject.into_val().strict()) {
+            (Some(constant), ..) => Ok(constant),
+            (None, _, Err(reason)) => Err(reason),
+            (None, None, Ok(_)) => Err(Reason::NotCaptured),
+            (None, Some(seed), Ok(subject)) => match into_object(subject.into_any()) {
+                Some(Instance { whole, cx: at }) => {
+                    self.find_next(whole, at).map_or_else(|| self.find(whole, at, seed, cx), Ok)
+                }
+                None => Err(Reason::NotCaptured),
+            },
+        };
         match old {
             Ok(old) => thaw(old, self.taint, cx),
             Err(reason) => Val(Err(reason.into())),
@@ -144,8 +166,25 @@ impl<T: Type> OldByObject<T> {
     }
 
     #[inline(always)]
-    fn find<'a>(&'a self, object: Instance<'a>, seed: &Seed, cx: Cx<'a>) -> Try<&'a Res<T::Old>> {
-        let id = small_id(object);
+    fn find_next<'a>(&self, whole: &'a dyn Reflect, at: Cx<'a>) -> Option<&Res<T::Old>> {
+        let next = self.next.load(Relaxed);
+        let (Identity::Id(class, id), old) = self.entries.get(next)? else { return None };
+        (whole.small_id(at)? == (*class, *id)).then(|| {
+            self.next.store(next + 1, Relaxed);
+            old
+        })
+    }
+
+    #[inline(never)]
+    fn find<'a>(
+        &'a self,
+        whole: &'a dyn Reflect,
+        at: Cx<'a>,
+        seed: &Seed,
+        cx: Cx<'a>,
+    ) -> Try<&'a Res<T::Old>> {
+        let object = Instance { whole, cx: at };
+        let id = object.whole.small_id(object.cx);
         if id.is_none() && !has_lasting_identity(object) {
             let nothing_was = self.entries.is_empty() && !self.incomplete;
             return Err(if nothing_was { Reason::Created } else { Reason::NoIdentity });

@@ -216,3 +216,24 @@ fn opaque_orders_the_elements_of_a_generic_class() {
     breaks(&Heap { items: vec!["a", "c", "b"] }, &[]);
     breaks(&Heap { items: vec!["b", "a"] }, &["Heap::least_first"]);
 }
+
+#[test]
+fn opaque_values_are_equal_whatever_bounds_they_are_read_under() {
+    #[derive(PartialEq, Hash)]
+    struct Code(u32);
+    #[derive(OclModel)]
+    struct Shelf<T> {
+        #[ocl(opaque)]
+        items: Vec<T>,
+    }
+    #[derive(OclModel)]
+    struct List {
+        #[ocl(opaque)]
+        items: Vec<Code>,
+    }
+
+    let codes = || (0..100).map(Code).collect();
+    let (shelf, list) = (Shelf { items: codes() }, List { items: codes() });
+    prints(ocl!(shelf, list; shelf.items->union(list.items)->asSet()->size()), "100");
+    prints(ocl!(shelf, list; list.items->asSet()->includesAll(shelf.items)), "true");
+}

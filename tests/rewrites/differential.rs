@@ -119,3 +119,30 @@ fn a_hoisted_value_holds_no_lock_that_a_query_wants() {
     let all = ocl!(self = &safe; tries->forAll(t | names->includes(t) and names->first() = "0" and self.isFree()));
     assert_eq!(all.defined(), Some(true));
 }
+
+#[test]
+fn keys_without_a_hash_still_match() {
+    #[derive(PartialEq, Hash)]
+    struct Code(u32);
+    #[derive(OclModel)]
+    struct Unhashed<T> {
+        #[ocl(opaque)]
+        codes: Vec<T>,
+    }
+    #[derive(OclModel)]
+    struct Hashed {
+        #[ocl(opaque)]
+        codes: Vec<Code>,
+    }
+
+    let codes = |range: std::ops::Range<u32>| range.map(Code).collect();
+    let (a, b) = (Unhashed { codes: codes(0..40) }, Hashed { codes: codes(10..60) });
+    assert_eq!(ocl!(a, b; a.codes->select(c | b.codes->includes(c))->size()).defined(), Some(30));
+    let in_tuples =
+        ocl!(a, b; b.codes->select(y | a.codes->exists(x | Tuple{c = x} = Tuple{c = y}))->size());
+    assert_eq!(in_tuples.defined(), Some(30));
+    assert_eq!(
+        ocl!(a, b; b.codes->append(a.codes->last())->isUnique(c | c)).defined(),
+        Some(false)
+    );
+}

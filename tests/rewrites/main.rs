@@ -14,6 +14,8 @@ macro_rules! agree {
 mod allocation;
 mod differential;
 mod explanations;
+mod ids;
 mod linear;
+mod long;
 mod model;
 mod parallel;

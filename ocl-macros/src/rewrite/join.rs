@@ -15,6 +15,9 @@ use crate::{
     },
 };
 
+/// The terms of a search, given the variables that an index may depend on.
+type TermsGiven<'t> = dyn Fn(&dyn Fn(Var) -> bool) -> Terms + 't;
+
 impl Rewriter {
     /// Narrows the source of a search to the elements that can match.
     pub(super) fn join(&mut self, expr: &mut Expr) {
@@ -36,12 +39,7 @@ impl Rewriter {
         }
     }
 
-    fn index(
-        &mut self,
-        source: &mut Expr,
-        element: Var,
-        terms: &dyn Fn(&dyn Fn(Var) -> bool) -> Terms,
-    ) {
+    fn index(&mut self, source: &mut Expr, element: Var, terms: &TermsGiven<'_>) {
         let mut left_out = Vec::new();
         let source = unfiltered(source, &mut left_out);
         if matches!(source.op, Op::Constants(_) | Op::Range(_) | Op::Rewritten(_)) {

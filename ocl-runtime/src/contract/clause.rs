@@ -23,7 +23,7 @@ pub struct Call {
 
 impl Call {
     /// A copy for a failing branch. Were the original passed on, every call would store it in memory.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn again(self) -> Self {
         black_box(self)
     }
@@ -38,7 +38,7 @@ impl Call {
 
 pub type Checked = Result<(), ContractViolation>;
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn decide<'a>(cx: Cx<'a>, clause: impl FnOnce(Cx<'a>) -> Res<bool>) -> Res<bool> {
     let verdict = clause(cx);
     cx.take_failure()?;
@@ -46,20 +46,20 @@ fn decide<'a>(cx: Cx<'a>, clause: impl FnOnce(Cx<'a>) -> Res<bool>) -> Res<bool>
 }
 
 /// The verdict of a clause, whose scope is `roots`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn verdict<'a>(
     roots: impl Root<'a> + 'a,
     clause: impl FnOnce(Cx<'a>) -> Res<bool>,
 ) -> Res<bool> {
     evaluate(
         roots,
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         |cx| decide(cx, clause),
     )
 }
 
 /// Explains a verdict other than true, by evaluating the clause again with notes.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn explain<'a>(
     call: Call,
     clause: &'static meta::Invariant,
@@ -91,7 +91,7 @@ fn explain_apart<'a>(
 }
 
 /// Checks the invariants of `value` itself that need no scope; for a root, the whole model.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn check_invariants<T: OclModel + ?Sized>(
     call: Call,
     value: &T,
@@ -103,11 +103,11 @@ pub fn check_invariants<T: OclModel + ?Sized>(
     }
     let holds = evaluate(
         value,
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         |cx| {
             let Some(own) = value.ocl_own(cx) else { return true };
             cx.without_scope(
-                #[inline(always)]
+                #[cfg_attr(not(debug_assertions), inline(always))]
                 || own.whole.holds(own.cx) && rules.iter().all(|rule| rule.holds_for(own)),
             ) == Some(true)
         },

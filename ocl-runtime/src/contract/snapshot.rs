@@ -34,12 +34,12 @@ pub(super) struct Taint {
 }
 
 impl Taint {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn of(read_secret: bool, cx: Cx<'_>) -> Self {
         Self { read_secret, asked_rust: cx.has_asked_rust() }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn pass_on(self, cx: Cx<'_>) {
         if self.read_secret {
             cx.taint();
@@ -49,14 +49,14 @@ impl Taint {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn freeze<'a, E: Expr<'a>>(expr: E, capture: Capture, cx: Cx<'a>) -> Res<<E::Type as Type>::Old> {
     let old = expr.value().and_then(|value| Ok(E::Type::freeze(value, capture)?));
     cx.take_failure()?;
     old
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn thaw<'a, T: Type>(old: &'a Res<T::Old>, taint: Taint, cx: Cx<'a>) -> Val<'a, T> {
     taint.pass_on(cx);
     match old {
@@ -67,19 +67,19 @@ fn thaw<'a, T: Type>(old: &'a Res<T::Old>, taint: Taint, cx: Cx<'a>) -> Val<'a, 
 
 impl AtEntry {
     /// `may_travel` is for an `async fn` that must stay `Send`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(enabled: bool, may_travel: bool) -> Self {
         Self { enabled, seed: None, pins: Pins::new(may_travel) }
     }
 
     /// A copy to explain a failure with, so that the original can stay in registers.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn again(&self) -> Self {
         Self { enabled: self.enabled, seed: self.seed.clone(), pins: Pins::new(true) }
     }
 
     /// The context for a postcondition.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn at_exit<'a>(&self, cx: Cx<'a>) -> Cx<'a> {
         match &self.seed {
             Some(seed) => cx.tracking(seed),
@@ -94,7 +94,7 @@ impl AtEntry {
 
     /// Keeps the value of `expr` if it is `wanted`. Of the objects in it, `names` are the fields
     /// to keep besides their identity.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn value<'a, E: Expr<'a>>(
         &mut self,
         wanted: bool,
@@ -107,7 +107,7 @@ impl AtEntry {
         }
         evaluate(
             roots,
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |cx| {
                 let capture =
                     if names.is_empty() { Capture::Identity } else { Capture::Named(names) };
@@ -143,12 +143,12 @@ impl AtEntry {
 
 impl<T: Type> Old<T> {
     /// As [`AtEntry::again`].
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn again(&self) -> Self {
         Self { value: self.value.clone(), taint: self.taint }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn get<'a>(&'a self, cx: Cx<'a>) -> Val<'a, T> {
         thaw(&self.value, self.taint, cx)
     }
@@ -195,7 +195,7 @@ pub trait Followed {}
 #[diagnostic::do_not_recommend]
 impl<C: crate::eval::Concrete> Followed for Object<C> {}
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn followed<'a, E: Expr<'a, Type: Followed>>(subject: E) -> E {
     subject
 }
@@ -212,7 +212,7 @@ type CheckOf<'a, E, Needed, Anchored> =
 pub const ALWAYS: Found<(), ()> = crate::eval::Table::NEW;
 
 /// The check for the elements of a collection in the model.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn identity_check<'a, E: Expr<'a>, Needed>(
     _: &E,
     _: Needed,
@@ -221,7 +221,7 @@ pub fn identity_check<'a, E: Expr<'a>, Needed>(
 }
 
 /// The check for a parameter or result that is passed by value.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn moved_identity_check<'a, E: Expr<'a>, Shared>(
     _: &E,
     _: PhantomData<Shared>,
@@ -245,7 +245,7 @@ impl<T, D, F, C> IdentityCheck<T, Found<D, F, C>, No, No> {
 }
 
 pub trait IdentityIsKept {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_check(&self) {}
 }
 

@@ -166,7 +166,7 @@ fn hash_in_general(any: &Any<'_>, seed: &Seed) -> u64 {
         Any::Type(value) => value.hash(seed),
         Any::Tuple(parts) => parts
             .iter()
-            .rfold(0, |rest, part| seed.hash_one((hash_element(part.1.as_ref(), seed), rest))),
+            .rfold(0, |rest, part| super::combine(seed, hash_element(part.1.as_ref(), seed), rest)),
     }
 }
 

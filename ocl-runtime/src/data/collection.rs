@@ -1,11 +1,11 @@
 //! Collections that have been built. Those that only read the model are views, in `model`.
 
 use alloc::{rc::Rc, vec::Vec};
-use core::{cell::OnceCell, cmp::Ordering, hash::BuildHasher};
+use core::{cell::OnceCell, cmp::Ordering};
 
 use hashbrown::{HashTable, hash_table::Entry};
 
-use super::{Any, Data, Seed, hash_element, order_elements, same};
+use super::{Any, Data, Foreign, Seed, combine, hash_element, order_elements, same};
 use crate::{Reason, eval::Try, limits, meta::CollectionKind};
 
 /// Up to this many elements, scanning beats hashing.
@@ -25,18 +25,20 @@ struct Index {
     seed: Seed,
     /// With each position a part of the hash, so that growing does not read the elements again.
     table: HashTable<(u32, u32)>,
+    /// Whether an element has no hash, so that the table says nothing.
+    scans: bool,
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn widened(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }
 
 impl Index {
-    #[inline(always)]
-    fn hash<'a, V: Data<'a>>(&self, element: Option<&V>) -> u32 {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn hash<'a, V: Data<'a>>(&self, element: Option<&V>) -> Option<u32> {
         let hash = element.map_or(0, |value| value.hash(&self.seed));
-        (hash ^ hash >> 32) as u32
+        (!self.scans && hash != Foreign::NO_HASH).then_some((hash ^ hash >> 32) as u32)
     }
 
     /// Notes that `element` is at `position`, unless it is at an earlier one, which is returned.
@@ -47,7 +49,10 @@ impl Index {
         element: Option<&V>,
         position: usize,
     ) -> Option<usize> {
-        let hash = self.hash(element);
+        let Some(hash) = self.hash(element) else {
+            self.scans = true;
+            return items[..position].iter().position(|it| same(it.as_ref(), element, V::equal));
+        };
         let is_equal = |&(at, other): &(u32, u32)| {
             other == hash && same(items[at as usize].as_ref(), element, V::equal)
         };
@@ -114,10 +119,9 @@ impl<'a, V: Data<'a>> Store<V> {
         equal: impl Fn(&V, &W) -> bool,
     ) -> Option<usize> {
         let matches = |element: &Option<V>| same(element.as_ref(), wanted, &equal);
-        let Some(index) = self.index() else {
+        let Some((index, hash)) = self.index().and_then(|it| Some((it, it.hash(wanted)?))) else {
             return self.items.iter().position(matches);
         };
-        let hash = index.hash(wanted);
         let found = index
             .table
             .find(widened(hash), |&(at, other)| other == hash && matches(&self.items[at as usize]));
@@ -146,7 +150,7 @@ impl<'a, V: Data<'a>> Store<V> {
 
     fn build_index(&self) -> Index {
         let table = HashTable::with_capacity(self.items.capacity());
-        let mut index = Index { seed: Seed::default(), table };
+        let mut index = Index { seed: Seed::default(), table, scans: false };
         for (position, element) in self.items.iter().enumerate() {
             index.insert(&self.items, element.as_ref(), position);
         }
@@ -264,12 +268,12 @@ impl<'a, V: Data<'a>> Data<'a> for Coll<V> {
 
     fn hash(&self, seed: &Seed) -> u64 {
         let hashes = self.items().iter().map(|element| hash_element(element.as_ref(), seed));
-        let combined = if self.kind.is_ordered() {
-            hashes.fold(0, |all, one| seed.hash_one((all, one)))
-        } else {
-            hashes.fold(0, |all: u64, one| all.wrapping_add(seed.hash_one(one)))
+        let add = |all: u64, one| match combine(seed, 0, one) {
+            _ if self.kind.is_ordered() || all == Foreign::NO_HASH => combine(seed, all, one),
+            Foreign::NO_HASH => Foreign::NO_HASH,
+            one => all.wrapping_add(one),
         };
-        seed.hash_one((self.kind, combined))
+        combine(seed, self.kind as u64, hashes.fold(0, add))
     }
 
     fn order(&self, other: &Self) -> Ordering {

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::{any, cmp::Ordering, hash::BuildHasher};
 
-use super::{Any, Data, Ghost, Seed};
+use super::{Any, Data, Ghost, Seed, hash_key};
 use crate::{
     Reason,
     eval::{Cx, Res, Try, Undefined, into_small_integer},
@@ -57,7 +57,7 @@ pub struct Key<'a> {
 }
 
 impl Key<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn equal(&self, other: &Self) -> bool {
         self.class == other.class && self.value.equal(&other.value)
     }
@@ -164,7 +164,7 @@ impl<'a> Data<'a> for Instance<'a> {
     fn hash(&self, seed: &Seed) -> u64 {
         let address = self.whole.as_ghost().map_or(self.address(), |ghost| ghost.address);
         let hash = self.cx.nested(|| match self.key() {
-            Some(key) => key.value.hash(seed),
+            Some(key) => hash_key(&key.value, seed),
             None => self.hash_without_key(address, seed),
         });
         hash.unwrap_or(0)
@@ -196,7 +196,7 @@ pub struct Obj<'a, C: Class + 'a> {
 }
 
 impl<C: Class> Clone for Obj<'_, C> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn clone(&self) -> Self {
         *self
     }
@@ -205,14 +205,14 @@ impl<C: Class> Clone for Obj<'_, C> {
 impl<C: Class> Copy for Obj<'_, C> {}
 
 impl<'a, C: Class<Data = C>> Obj<'a, C> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(data: &'a C, cx: Cx<'a>) -> Self {
         let keyed = IdentifiedOf::<C>::VALUE && cx.is_tracking();
         Self::at(data, if keyed { cx.at_key(Reflect::id(data, cx)) } else { cx })
     }
 
     /// For a `cx` that already has the object's place.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn at(data: &'a C, cx: Cx<'a>) -> Self {
         Self {
             data: Some(data),
@@ -241,7 +241,7 @@ impl<'a, C: Class> Obj<'a, C> {
     }
 
     /// The same object as another of its classes, which `part` of its data stands for.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn view<B: Class>(self, part: impl FnOnce(&'a C::Data) -> &'a B::Data) -> Obj<'a, B> {
         Obj {
             data: self.data.map(part),
@@ -252,29 +252,29 @@ impl<'a, C: Class> Obj<'a, C> {
     }
 
     /// The same object with dynamic binding, as `self` is inside a definition.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn rebound(self) -> Self {
         Self { upcast: false, ..self }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn instance(self) -> Instance<'a> {
         self.instance
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn cx(self) -> Cx<'a> {
         self.instance.cx
     }
 
     /// The Rust value, unless this is a ghost.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn data(self) -> Option<&'a C::Data> {
         self.data
     }
 
     /// The Rust value as it is now; for a ghost, that of the object that it has become.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn live(self) -> Try<(&'a C::Data, Self)> {
         match self.data {
             Some(data) => Ok((data, self)),
@@ -289,7 +289,7 @@ impl<'a, C: Class> Obj<'a, C> {
     }
 
     /// Whether both are one object. Exact classes need no dynamic dispatch.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn same<B: Class>(self, other: Obj<'a, B>) -> bool {
         if let (Some(a), Some(b), true) = (self.data, other.data, self.exact && other.exact)
             && let Some(b) = B::upcast(b).and_then(C::downcast)
@@ -308,7 +308,7 @@ impl<'a, C: Class> Obj<'a, C> {
     }
 
     /// The id, read without dynamic dispatch where the class is exact.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn plain(self) -> Option<Option<Result<i64, Any<'a>>>> {
         let data = self.data.filter(|_| self.exact && crate::model::is_plain::<C>())?;
         Some(C::own_id(data, self.cx()).map(into_small_integer))
@@ -316,16 +316,16 @@ impl<'a, C: Class> Obj<'a, C> {
 }
 
 impl<'a, C: Class> Data<'a> for Obj<'a, C> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn equal(&self, other: &Self) -> bool {
         self.same(*other)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn hash(&self, seed: &Seed) -> u64 {
         match self.plain() {
             Some(Some(Ok(id))) => i128::from(id).hash(seed),
-            Some(Some(Err(id))) => id.hash(seed),
+            Some(Some(Err(id))) => hash_key(&id, seed),
             Some(None) => self.instance.hash_without_key(self.instance.address(), seed),
             None => self.instance.hash(seed),
         }
@@ -343,7 +343,7 @@ impl<'a, C: Class> Data<'a> for Obj<'a, C> {
 
 impl<'a> Cx<'a> {
     /// A part of a key, which has no way to be invalid but to fail the whole evaluation.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn part_of_key<V>(self, part: Res<V>) -> Option<V> {
         if let Err(Undefined::Invalid(reason)) = part {
             self.fail(reason);

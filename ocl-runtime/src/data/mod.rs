@@ -65,6 +65,23 @@ pub fn hash_element<'a, V: Data<'a>>(element: Option<&V>, seed: &Seed) -> u64 {
     element.map_or_else(|| seed.hash_one(0x6e75_6c6c_u32), |value| value.hash(seed))
 }
 
+/// The hash of two parts, which is as unknown as either.
+#[inline]
+pub fn combine(seed: &Seed, a: u64, b: u64) -> u64 {
+    if a == Foreign::NO_HASH || b == Foreign::NO_HASH {
+        Foreign::NO_HASH
+    } else {
+        seed.hash_one((a, b))
+    }
+}
+
+/// The hash of an object's key. One class reads all its keys alike, so a part that has no hash
+/// need not spoil those that have.
+pub fn hash_key(key: &Any<'_>, seed: &Seed) -> u64 {
+    let Any::Tuple(parts) = key else { return key.hash(seed) };
+    parts.iter().fold(0, |all, part| seed.hash_one((all, hash_element(part.1.as_ref(), seed))))
+}
+
 /// Null comes last.
 pub fn order_elements<'a, V: Data<'a>>(a: Option<&V>, b: Option<&V>) -> Ordering {
     match (a, b) {

@@ -13,7 +13,7 @@ pub enum Text<'a> {
 }
 
 impl Clone for Text<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn clone(&self) -> Self {
         match self {
             Self::Borrowed(text) => Self::Borrowed(text),
@@ -32,7 +32,7 @@ impl Shared {
 }
 
 impl Drop for Shared {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn drop(&mut self) {
         #[inline(never)]
         fn free(_: Option<Rc<String>>) {}

@@ -34,7 +34,7 @@ pub(super) struct Cache<'a> {
 }
 
 /// Tells apart the instances of a generic function, which share their sites, by a closure in it.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn variant_of<Closure>() -> usize {
     core::any::type_name::<Closure>().as_ptr().addr()
 }
@@ -77,7 +77,7 @@ impl<'a> Cx<'a> {
         value
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn provisional_reads(self) -> usize {
         if self.state.recursive.get() == 0 { 0 } else { self.heap().memo.provisional_reads() }
     }

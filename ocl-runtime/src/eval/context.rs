@@ -7,10 +7,10 @@ use core::{
     ops::Range,
 };
 
-use super::{Cache, Memo, Pins, Rare, Root, Scope, Trace, Try, guards::Guards};
+use super::{Cache, Memo, Pins, Rare, Root, Scope, Trace, Try, guards::Guards, into_small_integer};
 use crate::{
     Reason,
-    data::{Data, Key, Seed},
+    data::{Data, Key, Seed, hash_key},
     limits,
 };
 
@@ -53,7 +53,7 @@ pub(super) struct Heap<'a> {
 }
 
 impl State<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn new() -> Self {
         Self {
             root: Cell::new(None),
@@ -95,7 +95,7 @@ const SHARED: u64 = 4;
 const FLAG_BITS: u32 = 3;
 
 impl<'a> Cx<'a> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn new(state: &'a State<'a>) -> Self {
         Self { state, bits: 0 }
     }
@@ -116,7 +116,7 @@ impl<'a> Cx<'a> {
         self.state.failure.set(Some(reason));
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn take_failure(self) -> Try<()> {
         match self.state.failure.get() {
             None => Ok(()),
@@ -133,7 +133,7 @@ impl<'a> Cx<'a> {
     }
 
     /// Notes that a sensitive value was read.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn taint(self) {
         self.state.tainted.set(true);
         self.state.ever_tainted.set(true);
@@ -149,7 +149,7 @@ impl<'a> Cx<'a> {
         self.state.explaining.set(true);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_explaining(self) -> bool {
         self.state.explaining.get()
     }
@@ -203,22 +203,22 @@ impl<'a> Cx<'a> {
         found
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_guarded(self) -> bool {
         self.bits & GUARDED != 0
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn guarded(self) -> Self {
         Self { bits: self.bits | GUARDED, ..self }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_tracking(self) -> bool {
         self.bits & TRACKING != 0
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_shared(self) -> bool {
         self.bits & SHARED != 0
     }
@@ -230,12 +230,12 @@ impl<'a> Cx<'a> {
         Self { bits: self.bits | TRACKING, ..self }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn place(self) -> u64 {
         self.bits >> FLAG_BITS
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn at_place(self, place: u64) -> Self {
         let place = if self.is_tracking() { place << FLAG_BITS } else { 0 };
         Self { bits: place | self.bits & (GUARDED | TRACKING), ..self }
@@ -247,27 +247,27 @@ impl<'a> Cx<'a> {
     }
 
     /// For an element of a collection, whose position means nothing after a call.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn loose(self) -> Self {
         self.at_place(0)
     }
 
     /// For what a shared pointer leads to.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn at_address<T: ?Sized>(self, target: &T) -> Self {
         let cx = self.at_place(core::ptr::from_ref(target).addr() as u64);
         Self { bits: cx.bits | SHARED, ..cx }
     }
 
     /// For the content of a cell. It gets the place that it has as the receiver of a method.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn inside<T>(self, content: &T) -> Self {
         let cx = self.guarded();
         if self.is_shared() && self.place() != 0 { cx.at_address(content) } else { cx }
     }
 
     /// For field `index` of the class with this number.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn at_field(self, class: usize, index: usize) -> Self {
         if self.is_tracking() && self.place() != 0 {
             self.at_place(self.place_seed().hash_one((self.place(), class, index)) | 1)
@@ -277,10 +277,13 @@ impl<'a> Cx<'a> {
     }
 
     /// For an object whose parts follow its id wherever it moves.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn at_key(self, key: Option<Key<'a>>) -> Self {
-        let Some(key) = key else { return self };
-        let place = key.value.hash(self.place_seed()) | 1;
+        let Some(Key { value, .. }) = key else { return self };
+        let place = 1 | match into_small_integer(value) {
+            Ok(id) => i128::from(id).hash(self.place_seed()),
+            Err(id) => hash_key(&id, self.place_seed()),
+        };
         Self { bits: place << FLAG_BITS | self.bits & (GUARDED | TRACKING | SHARED), ..self }
     }
 
@@ -290,7 +293,7 @@ impl<'a> Cx<'a> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn stack_position() -> usize {
     let marker = 0_u8;
     core::ptr::from_ref(core::hint::black_box(&marker)).addr()

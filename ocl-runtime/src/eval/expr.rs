@@ -19,7 +19,7 @@ pub enum Stop {
 }
 
 impl From<Reason> for Stop {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn from(reason: Reason) -> Self {
         Self::Failed(reason)
     }
@@ -28,7 +28,7 @@ impl From<Reason> for Stop {
 pub type Flow = Result<(), Stop>;
 
 /// Whether the collection that was iterated is valid.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn finish(flow: Flow) -> Try<()> {
     match flow {
         Err(Stop::Failed(reason)) => Err(reason),
@@ -44,7 +44,7 @@ pub struct Drain {
 }
 
 impl Drain {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn feed(&mut self, consume: impl FnOnce() -> Flow) -> Flow {
         if !self.done {
             match consume() {
@@ -55,7 +55,7 @@ impl Drain {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn end(self) -> Flow {
         if self.done { Err(Stop::Done) } else { Ok(()) }
     }
@@ -87,26 +87,26 @@ pub trait Expr<'a>: Clone {
 
     /// As `each`, for `forAll` and `exists`. Once their result is `invalid`, an index may leave out
     /// the elements that cannot decide it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each_quantified(&self, _invalid: &Cell<bool>, f: impl FnMut(Self::Item) -> Flow) -> Flow {
         self.each::<false>(f)
     }
 
     fn keep(self) -> Self::Kept;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn kind(&self) -> CollectionKind {
         KindOf::<Self>::KIND
     }
 
     /// The size, if it is known without visiting the elements, which are then all valid.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn known_size(&self) -> Option<u128> {
         None
     }
 
     /// Whether `nth` takes constant time.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn has_direct_access(&self) -> bool {
         false
     }
@@ -118,7 +118,7 @@ pub trait Expr<'a>: Clone {
     }
 
     /// Answers `includes` without visiting the elements, if that can be done. `None` is null.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn look_up<W: Data<'a>>(
         &self,
         _wanted: Option<&W>,
@@ -129,7 +129,7 @@ pub trait Expr<'a>: Clone {
 
     /// Visits what is left after flattening; for a single value, the value itself, even null.
     /// `ordered` says that their order can show.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn leaves(
         &self,
         ordered: bool,
@@ -141,14 +141,14 @@ pub trait Expr<'a>: Clone {
         self.each::<true>(|item| item.leaves(ordered, f))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn undefined(&self) -> Option<Undefined> {
         finish(self.each::<false>(|_| Err(Stop::Done))).err().map(Undefined::Invalid)
     }
 
     /// For a string literal, where it is kept compiled as a regular expression.
     #[cfg(feature = "regex")]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn compiled_pattern(&self) -> Option<&'static crate::library::CompiledPattern> {
         None
     }
@@ -168,7 +168,7 @@ pub trait Expr<'a>: Clone {
         Val::<Self::Type>::of_collection(self.collection()).0
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn into_val(self) -> Val<'a, Self::Type> {
         Val(self.value())
     }
@@ -179,7 +179,7 @@ pub trait Stored<'a>: Expr<'a> {
     fn lacking(undefined: Undefined) -> Self;
 
     /// All that the field holds; unlike the value, with the keys of maps.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn snapshot(self) -> Res<Any<'a>> {
         self.into_val().into_any()
     }
@@ -188,7 +188,7 @@ pub trait Stored<'a>: Expr<'a> {
     fn restore(snapshot: Res<Any<'a>>, cx: Cx<'a>) -> Self;
 
     /// What `read` gives, if there is something to read.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn from_try<T>(source: Try<T>, read: impl FnOnce(T) -> Self) -> Self {
         match source {
             Ok(source) => read(source),
@@ -201,29 +201,29 @@ pub trait Stored<'a>: Expr<'a> {
 pub struct Val<'a, T: Type + 'a>(pub Res<T::Value<'a>>);
 
 impl<T: Type> Clone for Val<'_, T> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn clone(&self) -> Self {
         Self(self.0.clone())
     }
 }
 
 impl<'a, T: Type> Val<'a, T> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(value: T::Value<'a>) -> Self {
         Self(Ok(value))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn attempt(compute: impl FnOnce() -> Try<T::Value<'a>>) -> Self {
         Self::of_try(compute())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn of_try(value: Try<T::Value<'a>>) -> Self {
         Self::from_try(value, Self::new)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn of_element(element: Option<T::Value<'a>>) -> Self {
         Self(element.ok_or(Undefined::Null))
     }
@@ -250,7 +250,7 @@ impl<'a, T: Type> Expr<'a> for Val<'a, T> {
     type Kept = Self;
     type Anchored = Yes;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each<const EXACT: bool>(&self, mut f: impl FnMut(Self::Item) -> Flow) -> Flow {
         match &self.0 {
             Ok(value) => T::each(value, |element| f(Val::of_element(element))),
@@ -258,22 +258,22 @@ impl<'a, T: Type> Expr<'a> for Val<'a, T> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn keep(self) -> Self {
         self
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn kind(&self) -> CollectionKind {
         self.0.as_ref().ok().and_then(T::as_collection).map_or(T::Kind::EMPTY, Coll::kind)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn known_size(&self) -> Option<u128> {
         Some(T::as_collection(self.0.as_ref().ok()?)?.items().len() as u128)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn has_direct_access(&self) -> bool {
         self.known_size().is_some()
     }
@@ -296,7 +296,7 @@ impl<'a, T: Type> Expr<'a> for Val<'a, T> {
         Some(T::as_collection(self.0.as_ref().ok()?)?.store().find(wanted, equal).is_some())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn leaves(&self, ordered: bool, f: &mut impl FnMut(Val<'a, T::Leaf>) -> Flow) -> Flow {
         match &self.0 {
             Ok(value) => T::leaves(value, ordered, f),
@@ -306,7 +306,7 @@ impl<'a, T: Type> Expr<'a> for Val<'a, T> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn undefined(&self) -> Option<Undefined> {
         self.0.as_ref().err().copied()
     }
@@ -322,14 +322,14 @@ impl<'a, T: Type> Expr<'a> for Val<'a, T> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn value(self) -> Res<T::Value<'a>> {
         self.0
     }
 }
 
 impl<'a, T: Type> Stored<'a> for Val<'a, T> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn lacking(undefined: Undefined) -> Self {
         Self(Err(undefined))
     }
@@ -340,7 +340,7 @@ impl<'a, T: Type> Stored<'a> for Val<'a, T> {
 }
 
 /// Under `->`, a null single value and a Rust `None` are empty; a null collection is invalid.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn empty_if_allowed<T: Type>(undefined: Undefined) -> Try<()> {
     match undefined {
         Undefined::Absent => Ok(()),
@@ -350,13 +350,13 @@ pub fn empty_if_allowed<T: Type>(undefined: Undefined) -> Try<()> {
 }
 
 /// Binds a variable.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn keep<'a, E: Expr<'a>>(expr: E) -> E::Kept {
     expr.keep()
 }
 
 /// Evaluates `expr`, and lets go of the cells and locks that it opened if its value needs none.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn released<'a, E: Expr<'a>>(cx: Cx<'a>, expr: impl FnOnce() -> E) -> Val<'a, E::Type> {
     if ValueOf::<E::Type>::DETACHED { cx.scoped(|| expr().into_val()) } else { expr().into_val() }
 }

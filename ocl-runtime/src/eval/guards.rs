@@ -44,7 +44,7 @@ impl<T: ?Sized> Erased for T {}
 /// Runs an evaluation whose scope is `root`.
 ///
 /// Not for hand-written code: nothing that `body` gets from its `Cx` may leave it.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn evaluate<'a, R>(root: impl Root<'a> + 'a, body: impl FnOnce(Cx<'a>) -> R) -> R {
     let state = State::new();
     // SAFETY: both live until `body` has returned; see 1 in the module's proof.
@@ -56,7 +56,7 @@ pub fn evaluate<'a, R>(root: impl Root<'a> + 'a, body: impl FnOnce(Cx<'a>) -> R)
 /// # Safety
 ///
 /// The caller must not use the result after `value` is gone.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 unsafe fn extend<'a, T: ?Sized + 'a>(value: &T) -> &'a T {
     // SAFETY: the caller's promise.
     unsafe { &*core::ptr::from_ref(value) }
@@ -86,10 +86,11 @@ pub(super) struct Guards<'a> {
     #[cfg(feature = "std")]
     timeouts: Cell<usize>,
     refuses_locks: Cell<bool>,
+    has_locked: Cell<bool>,
 }
 
 impl Guards<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn release(&self, length: usize) {
         // Most guards are borrows, which run no code of the user's as they go.
         let mut held = self.held.borrow_mut();
@@ -125,20 +126,20 @@ impl Drop for Guards<'_> {
 }
 
 impl<'a> Cx<'a> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn hold(self, guard: Guard<'a>) {
         self.heap().guards.held.borrow_mut().push(guard);
         self.state.guards.set(self.state.guards.get() + 1);
     }
 
     /// Whether any value in this evaluation could be guarded.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn has_guards(self) -> bool {
         self.state.guards.get() != 0
     }
 
     /// Runs `f`, whose result borrows nothing, then drops the guards that it took.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn scoped<R>(self, f: impl FnOnce() -> R) -> R {
         let before = self.state.guards.get();
         let result = f();
@@ -147,14 +148,14 @@ impl<'a> Cx<'a> {
     }
 
     /// Drops the guards taken since there were `length`, as `scoped` does at its end.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn release_to(self, length: usize) {
         if self.state.guards.get() != length {
             self.release(length);
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn guards(self) -> usize {
         self.state.guards.get()
     }
@@ -212,13 +213,17 @@ impl<'a> Cx<'a> {
         target
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn borrow<T>(self, cell: &'a RefCell<T>) -> Try<&'a T> {
         let guard = cell.try_borrow().map_err(|_| Reason::Borrowed)?;
         // SAFETY: the guard keeps the cell borrowed; see the module's proof.
         let content = unsafe { extend(&*guard) };
         self.hold(Guard::Borrow(Ref::map(guard, |_| &())));
         Ok(content)
+    }
+
+    pub(crate) fn has_taken_locks(self) -> bool {
+        self.heap().guards.has_locked.get()
     }
 
     /// Makes whatever needs a lock fail, in a way that no expression can catch.
@@ -259,6 +264,7 @@ impl<'a> Cx<'a> {
     pub(crate) fn wait_for<G>(self, lock: impl Fn() -> std::sync::TryLockResult<G>) -> Option<G> {
         use std::{sync::TryLockError, time};
 
+        self.heap().guards.has_locked.set(true);
         let timeouts = &self.heap().guards.timeouts;
         let mut start = None;
         loop {
@@ -336,7 +342,7 @@ impl Reservations {
 }
 
 impl Drop for Reservations {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn drop(&mut self) {
         if let Some(list) = self.0.take() {
             super::rare::free(list);

@@ -31,7 +31,7 @@ pub struct Anchor<'a> {
 }
 
 impl<'a, T> Hoisted<'a, T> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(cx: Cx<'a>, yields_locks: bool) -> Self {
         let anchor = Anchor {
             cx,
@@ -47,7 +47,7 @@ impl<'a, T> Hoisted<'a, T> {
 }
 
 impl Anchor<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn varies(&self) -> bool {
         self.varies.get()
     }
@@ -58,7 +58,7 @@ impl Anchor<'_> {
     }
 
     /// Keeps the guards now held for as long as the anchor lives; false if they must go.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn retain(&self) -> bool {
         self.cx.guards() == self.guards || self.retain_guards()
     }
@@ -73,7 +73,7 @@ impl Anchor<'_> {
 }
 
 impl Drop for Anchor<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn drop(&mut self) {
         if self.retained.get() != 0 {
             self.cx.move_floor(self.retained.get(), 0);
@@ -82,7 +82,7 @@ impl Drop for Anchor<'_> {
 }
 
 /// The value of `compute`, which is the same each time unless it reads a [`watched`] variable.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn once<'a, E: Expr<'a>, const ON: bool>(
     cell: &Hoisted<'a, E>,
     tracer: Tracer<'a, ON>,
@@ -104,7 +104,7 @@ pub fn once<'a, E: Expr<'a>, const ON: bool>(
 }
 
 /// As [`once`], for a property. Reading a field again costs less than remembering it.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn read_once<'a, E: Expr<'a>>(
     cell: &Hoisted<'a, E>,
     is_field: bool,
@@ -114,7 +114,7 @@ pub fn read_once<'a, E: Expr<'a>>(
 }
 
 impl<D, C, const N: usize, F, R, Callable> Found<D, Attribute<C, N, F, R>, Callable> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn ocl_is_field(&self) -> bool {
         true
     }
@@ -122,7 +122,7 @@ impl<D, C, const N: usize, F, R, Callable> Found<D, Attribute<C, N, F, R>, Calla
 
 /// Answers for every entry of a table that has no answer of its own.
 pub trait NoField {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ocl_is_field(&self) -> bool {
         false
     }
@@ -135,7 +135,7 @@ impl<T> NoField for T {}
 #[derive(Clone)]
 pub struct Watched<'w, E>(E, &'w Cell<bool>);
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn watched<'w, E>(anchor: &'w Anchor<'_>, variable: E) -> Watched<'w, E> {
     Watched(variable, &anchor.varies)
 }
@@ -146,18 +146,18 @@ impl<'a, E: Expr<'a>> Expr<'a> for Watched<'_, E> {
     type Kept = Self;
     type Anchored = E::Anchored;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each<const EXACT: bool>(&self, f: impl FnMut(E::Item) -> Flow) -> Flow {
         self.1.set(true);
         self.0.each::<EXACT>(f)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn keep(self) -> Self {
         self
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn value(self) -> Res<ValueOf<'a, E::Type>> {
         self.1.set(true);
         self.0.value()

@@ -97,7 +97,7 @@ pub trait Referable: Type {
 
 #[diagnostic::do_not_recommend]
 impl<C: Concrete> Referable for Object<C> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn with_id<'a>(id: crate::data::Any<'a>, cx: Cx<'a>) -> Try<Self::Value<'a>>
     where
         Self: 'a,
@@ -130,7 +130,7 @@ where
     type Owner = Object<C>;
     type Out = Val<'a, <super::TypeOf<'a, F::Out> as Type>::WithLeaf<T>>;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn apply(owner: Val<'a, Object<C>>, (): ()) -> Self::Out {
         let cx = match &owner.0 {
             Ok(owner) => owner.cx(),
@@ -144,18 +144,16 @@ where
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn follow<'a, K: Type + 'a, T: Referable + 'a>(
     keys: K::Value<'a>,
     cx: Cx<'a>,
 ) -> Try<ValueOf<'a, K::WithLeaf<T>>> {
-    K::map_leaves::<T>(
-        keys,
-        &core::convert::identity(
-            #[inline(always)]
-            |key: ValueOf<'a, K::Leaf>| T::with_id(key.into_any(), cx),
-        ),
-    )
+    let (object,) = (
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        |key: ValueOf<'a, K::Leaf>| T::with_id(key.into_any(), cx),
+    );
+    K::map_leaves::<T>(keys, &object)
 }
 
 /// The objects that link to each object.
@@ -166,7 +164,7 @@ impl Family for Backlinks {
 }
 
 /// The objects of class `C` from which `role` leads to `this`.
-pub fn opposite<'a, C: Concrete, O: Class, E: Expr<'a>, K: Class + 'a, P>(
+pub fn opposite<'a, C: Concrete, O, E: Expr<'a>, K: Class + 'a, P>(
     this: Obj<'a, O>,
     site: &'static Site,
     _: PhantomData<Object<C>>,
@@ -174,7 +172,7 @@ pub fn opposite<'a, C: Concrete, O: Class, E: Expr<'a>, K: Class + 'a, P>(
 ) -> Val<'a, Set<Object<C>>>
 where
     E::Type: Type<Leaf = Object<K>>,
-    O: crate::rules::Extends<'a, K, P>,
+    O: Class + crate::rules::Extends<'a, K, P>,
 {
     let cx = this.cx();
     let links = cx.cached::<Backlinks>(site, || {
@@ -258,13 +256,13 @@ where
 {
     type Out = <F::Out as crate::model::Qualified<'a, (KF::Out, ())>>::Out;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn qualify(self, owner: &O, scopes: &S) -> Self::Out {
         crate::model::qualify(super::read(self.1, owner), (super::read(self.2, scopes), ()))
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn qualification<'a, Q: Qualification<'a, O, S>, O, S>(
     names: Q,
     owner: &O,

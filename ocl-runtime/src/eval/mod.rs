@@ -8,6 +8,7 @@ mod expr;
 mod gates;
 mod guards;
 mod hoist;
+mod ids;
 mod links;
 mod names;
 mod query;
@@ -27,9 +28,12 @@ pub use self::{
     links::*,
     names::*,
     query::*,
-    rare::Rare,
     scope::*,
     trace::*,
+};
+pub(crate) use self::{
+    ids::{into_small_integer, small_integer},
+    rare::Rare,
 };
 use crate::Reason;
 

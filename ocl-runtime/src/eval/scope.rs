@@ -1,14 +1,12 @@
 //! The objects in scope: what `allInstances`, `refs` and `opposite` see.
 
 use alloc::{rc::Rc, vec::Vec};
-use core::{any, cell::OnceCell, mem::ManuallyDrop};
+use core::{any, cell::OnceCell};
 
-use hashbrown::{HashTable, hash_table::Entry};
-
-use super::{Cx, Flow, Try, finish};
+use super::{Cx, Flow, Try, finish, ids::IdIndex};
 use crate::{
     OclModel, Reason,
-    data::{Any, Coll, Data, HashMap, HashSet, Instance, Key, Number, Seed},
+    data::{Any, Coll, HashMap, HashSet, Instance},
     meta,
     validate::{Dynamic, Event, Walker},
 };
@@ -111,39 +109,6 @@ pub struct Extent<'a> {
     all: OnceCell<Try<Coll<Instance<'a>>>>,
 }
 
-/// Each id with the position of the first object that has it.
-#[derive(Default)]
-struct IdIndex<'a> {
-    integers: HashMap<i64, u32>,
-    seed: Seed,
-    others: HashTable<(Any<'a>, u32)>,
-    has_duplicates: bool,
-}
-
-/// The commonest kind of id, which needs neither dynamic dispatch nor the room of an `Any`.
-#[inline(always)]
-pub(crate) fn small_integer(id: &Any<'_>) -> Option<i64> {
-    fn whole(number: Number) -> Option<i128> {
-        number.floor().ok().filter(|whole| number.equal(&Number::Integer(*whole)))
-    }
-    match *id {
-        Any::Number(Number::Integer(n)) => n.try_into().ok(),
-        Any::Number(real) => whole(real)?.try_into().ok(),
-        _ => None,
-    }
-}
-
-/// As [`small_integer`], or else the id itself. An `Any` that is dropped lives in memory, and
-/// copying it there costs more than all else that is done with an id; this drops none.
-#[inline(always)]
-pub(crate) fn into_small_integer(id: Any<'_>) -> Result<i64, Any<'_>> {
-    let id = ManuallyDrop::new(id);
-    match small_integer(&id) {
-        Some(small) => Ok(small),
-        None => Err(ManuallyDrop::into_inner(id)),
-    }
-}
-
 impl<'a> Cx<'a> {
     /// Visits each object in scope, perhaps more than once, without keeping any.
     pub(crate) fn each_in_scope(self, f: &mut impl FnMut(Instance<'a>)) -> Try<bool> {
@@ -173,7 +138,7 @@ impl<'a> Cx<'a> {
     }
 
     /// Runs `f` with no scope; `None` if it needed one.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn without_scope<R>(self, f: impl FnOnce() -> R) -> Option<R> {
         self.state.unscoped.set(true);
         self.state.wanted_scope.set(false);
@@ -221,7 +186,7 @@ impl<'a> Scope<'a> {
         })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn extent(&self, class: &'static meta::Class) -> Option<&Extent<'a>> {
         let extent = match self.extents.len() {
             ..=8 => self.extents.iter().find(|extent| extent.class == class)?,
@@ -263,17 +228,12 @@ impl<'a> Extent<'a> {
     }
 
     pub fn with_id(&self, id: &Any<'a>) -> Option<Instance<'a>> {
-        if let Some(id) = small_integer(id) {
-            return self.with_small_id(id);
-        }
-        let index = self.by_id();
-        let (_, at) = index.others.find(id.hash(&index.seed), |(other, _)| other.equal(id))?;
-        self.instances.get(*at as usize).copied()
+        self.instances.get(self.by_id().find(id)? as usize).copied()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn with_small_id(&self, id: i64) -> Option<Instance<'a>> {
-        self.instances.get(*self.by_id().integers.get(&id)? as usize).copied()
+        self.instances.get(self.by_id().find_small(id)? as usize).copied()
     }
 
     #[inline]
@@ -289,28 +249,6 @@ impl<'a> Extent<'a> {
 
     #[inline]
     fn by_id(&self) -> &IdIndex<'a> {
-        self.by_id.get_or_init(|| self.index_ids())
-    }
-
-    fn index_ids(&self) -> IdIndex<'a> {
-        let mut index = IdIndex::default();
-        let IdIndex { integers, seed, others, has_duplicates } = &mut index;
-        let hash = |(id, _): &(Any<'a>, u32)| id.hash(seed);
-        for (instance, at) in self.instances.iter().zip(0..) {
-            let room = if at == 0 { self.instances.len() } else { 0 };
-            if let Some((_, id)) = instance.whole.small_id(instance.cx) {
-                integers.reserve(room);
-                *has_duplicates |= integers.try_insert(id, at).is_err();
-                continue;
-            }
-            let Some(Key { value: id, .. }) = &instance.whole.id(instance.cx) else { continue };
-            others.reserve(room, hash);
-            match others.entry(id.hash(seed), |(other, _)| other.equal(id), hash) {
-                Entry::Occupied(_) => *has_duplicates = true,
-                Entry::Vacant(slot) => drop(slot.insert((id.clone(), at))),
-            }
-            instance.cx.pin();
-        }
-        index
+        self.by_id.get_or_init(|| IdIndex::of(&self.instances))
     }
 }

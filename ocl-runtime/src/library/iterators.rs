@@ -17,7 +17,7 @@ use crate::{
 macro_rules! quantifiers {
     ($($name:ident $decisive:literal),*) => {$(
         /// `variable` names the element that decides. Only for that one does the body take notes.
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         pub fn $name<'a, S: Expr<'a>, B, const ON: bool>(
             source: S,
             body: impl Fn(S::Item) -> B,
@@ -29,8 +29,8 @@ macro_rules! quantifiers {
         {
             let mut junction = Junction::new($decisive, Tracer::<false>(tracer.0));
             let (invalid, mut witness) = (Cell::new(false), None);
-            let flow = tracer.quietly(#[inline(always)] || source.each_quantified(&invalid, #[inline(always)] |item| {
-                let verdict = tracer.0.scoped(#[inline(always)] || boolean(body(item.clone())));
+            let flow = tracer.quietly(#[cfg_attr(not(debug_assertions), inline(always))] || source.each_quantified(&invalid, #[inline(always)] |item| {
+                let verdict = tracer.0.scoped(#[cfg_attr(not(debug_assertions), inline(always))] || boolean(body(item.clone())));
                 if verdict == Ok(!$decisive) {
                     return Ok(());
                 }
@@ -52,7 +52,7 @@ macro_rules! quantifiers {
 quantifiers!(for_all false, exists true);
 
 /// Takes the notes of the element that decided, or else those of a source that is not `valid`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn explain<'a, S: Expr<'a>, const ON: bool>(
     source: &S,
     valid: Try<()>,
@@ -111,7 +111,7 @@ pub fn is_unique<'a, S: Expr<'a>, B: Expr<'a>, const ON: bool>(
     Val::of_try(valid.and(verdict))
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn one<'a, S: Expr<'a>, F: Fn(S::Item) -> B + Clone, B>(
     source: S,
     body: F,
@@ -124,7 +124,7 @@ where
 }
 
 /// The first match in the order in which the elements show.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn any<'a, S: Expr<'a>, F: Fn(S::Item) -> B + Clone, B>(
     source: S,
     body: F,

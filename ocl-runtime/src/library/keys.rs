@@ -1,12 +1,10 @@
 //! Hashes of the values that a loop compares, which tell the pairs that cannot be equal.
 
-use core::hash::BuildHasher;
-
 use hashbrown::{HashTable, hash_table::Entry};
 
 use super::boolean;
 use crate::{
-    data::{Data, Seed},
+    data::{Data, Foreign, Seed, combine},
     eval::{Cx, Expr, Operand, Stop, Val, ValueOf},
     limits,
     rules::Conforms,
@@ -54,7 +52,7 @@ impl<'a, E: Expr<'a>, Rest: Keys<'a>> Keys<'a> for (E, Rest) {
             Some(value) => value.hash(seed),
             None => 0,
         };
-        Some(if Rest::SHAPE == 0 { first } else { seed.hash_one((first, self.1.hash(seed)?)) })
+        Some(if Rest::SHAPE == 0 { first } else { combine(seed, first, self.1.hash(seed)?) })
     }
 }
 
@@ -76,7 +74,7 @@ pub(super) fn hashes_differ<'a, S: Expr<'a>, K: Keys<'a>>(
             #[cfg_attr(not(debug_assertions), inline(always))]
             || key(item)?.hash(&seed),
         ) {
-            Some(hash) if seen.insert(hash) => Ok(()),
+            Some(hash) if hash != Foreign::NO_HASH && seen.insert(hash) => Ok(()),
             _ => Err(Stop::Done),
         },
     );

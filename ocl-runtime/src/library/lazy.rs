@@ -20,7 +20,7 @@ pub trait Body<'a, In>: Clone {
 impl<'a, In, Out: Expr<'a>, F: Fn(In) -> Out + Clone> Body<'a, In> for F {
     type Out = Out;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn apply(&self, element: In) -> Out {
         self(element)
     }
@@ -30,7 +30,7 @@ macro_rules! kept_as_value {
     () => {
         type Kept = Val<'a, Self::Type>;
 
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn keep(self) -> Self::Kept {
             self.into_val()
         }
@@ -55,14 +55,14 @@ where
     type Anchored = S::Anchored;
     kept_as_value!();
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each<const EXACT: bool>(&self, mut f: impl FnMut(S::Item) -> Flow) -> Flow {
         let mut drain = Drain::default();
         self.source.each::<EXACT>(
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |item| {
                 let verdict = self.cx.scoped(
-                    #[inline(always)]
+                    #[cfg_attr(not(debug_assertions), inline(always))]
                     || super::boolean((self.body)(item.clone())),
                 );
                 if verdict.strict()? == self.wanted { drain.feed(|| f(item)) } else { Ok(()) }
@@ -71,7 +71,7 @@ where
         drain.end()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn kind(&self) -> CollectionKind {
         self.source.kind()
     }
@@ -79,7 +79,7 @@ where
 
 macro_rules! selections {
     ($($name:ident $wanted:literal),*) => {$(
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         pub fn $name<'a, S: Expr<'a>, F: Fn(S::Item) -> B + Clone, B>(source: S, body: F, cx: Cx<'a>) -> Selected<'a, S, F>
         where
             B: Expr<'a, Type: Conforms<'a, Boolean, ()>>,
@@ -101,23 +101,23 @@ impl<'a, S: Expr<'a>, B: Body<'a, S::Item>> Expr<'a> for Collect<S, B> {
     type Anchored = <B::Out as Expr<'a>>::Anchored;
     kept_as_value!();
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each<const EXACT: bool>(&self, mut f: impl FnMut(Self::Item) -> Flow) -> Flow {
         let (mut drain, ordered) = (Drain::default(), EXACT && self.kind().is_ordered());
         self.0.each::<EXACT>(
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |item| self.1.apply(item).leaves(ordered, &mut |leaf| drain.feed(|| f(leaf))),
         )?;
         drain.end()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn kind(&self) -> CollectionKind {
         self.0.kind().collected()
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn collect<'a, S: Expr<'a>, F: Fn(S::Item) -> B + Clone, B: Expr<'a>>(
     source: S,
     body: F,
@@ -130,7 +130,7 @@ pub fn collect<'a, S: Expr<'a>, F: Fn(S::Item) -> B + Clone, B: Expr<'a>>(
 pub struct Mapped<K, S, F>(S, F, CollectionKind, core::marker::PhantomData<K>);
 
 impl<K, S: Clone, F: Clone> Clone for Mapped<K, S, F> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn clone(&self) -> Self {
         Self(self.0.clone(), self.1.clone(), self.2, self.3)
     }
@@ -144,11 +144,11 @@ impl<'a, K: Kind, S: Expr<'a>, F: Fn(S::Item) -> B + Clone, B: Expr<'a>> Expr<'a
     type Anchored = S::Anchored;
     kept_as_value!();
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each<const EXACT: bool>(&self, mut f: impl FnMut(B::Kept) -> Flow) -> Flow {
         let mut drain = Drain::default();
         self.0.each::<EXACT>(
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |item| {
                 let result = self.1(item).keep();
                 match result.undefined() {
@@ -160,13 +160,13 @@ impl<'a, K: Kind, S: Expr<'a>, F: Fn(S::Item) -> B + Clone, B: Expr<'a>> Expr<'a
         drain.end()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn kind(&self) -> CollectionKind {
         K::or(self.2)
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn collect_nested<'a, S: Expr<'a>, F: Fn(S::Item) -> B + Clone, B: Expr<'a>>(
     source: S,
     body: F,
@@ -177,7 +177,7 @@ pub fn collect_nested<'a, S: Expr<'a>, F: Fn(S::Item) -> B + Clone, B: Expr<'a>>
 }
 
 /// The same elements in the same kind of collection, with the type that `body` gives them.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn retype<'a, S: Expr<'a>, F: Fn(S::Item) -> B + Clone, B: Expr<'a>>(
     source: S,
     body: F,
@@ -197,7 +197,7 @@ impl<'a, S: Expr<'a>, const SAFE: bool> Expr<'a> for Leaves<S, SAFE> {
     type Anchored = Yes;
     kept_as_value!();
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each<const EXACT: bool>(&self, mut f: impl FnMut(Self::Item) -> Flow) -> Flow {
         if SAFE && self.0.undefined() == Some(Undefined::Null) {
             return Ok(());
@@ -205,12 +205,12 @@ impl<'a, S: Expr<'a>, const SAFE: bool> Expr<'a> for Leaves<S, SAFE> {
         let ordered = EXACT && self.kind().is_ordered();
         let mut visit = |leaf: Self::Item| if SAFE && leaf.0.is_err() { Ok(()) } else { f(leaf) };
         self.0.each::<EXACT>(
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |item| item.leaves(ordered, &mut visit),
         )
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn kind(&self) -> CollectionKind {
         self.0.kind().collected()
     }
@@ -231,24 +231,24 @@ impl<'a, S: Expr<'a>> Expr<'a> for WithoutNulls<S> {
     type Anchored = S::Anchored;
     kept_as_value!();
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each<const EXACT: bool>(&self, mut f: impl FnMut(S::Item) -> Flow) -> Flow {
         if self.0.undefined() == Some(Undefined::Null) {
             return Ok(());
         }
         self.0.each::<EXACT>(
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |item| if item.undefined().is_some() { Ok(()) } else { f(item) },
         )
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn kind(&self) -> CollectionKind {
         self.0.kind()
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn without_nulls<'a, S: Expr<'a>>(source: S) -> WithoutNulls<S> {
     WithoutNulls(source)
 }
@@ -275,7 +275,7 @@ pub type ShapeOf<'a, E> = <KindOf<'a, E> as Kind>::Shape;
 pub struct One;
 pub struct Many;
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn only_leaf<'a, E: Expr<'a>>(source: E) -> Val<'a, LeafOf<'a, E>> {
     Val(source.value().and_then(|value| E::Type::into_leaf(value).ok_or(Undefined::Null)))
 }
@@ -286,7 +286,7 @@ impl Shape for One {
     type SafeDot<'a, E: Expr<'a>, B: Body<'a, Val<'a, LeafOf<'a, E>>>> =
         Val<'a, TypeOf<'a, B::Out>>;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn dot<'a, E: Expr<'a>, B: Body<'a, Val<'a, LeafOf<'a, E>>>>(
         source: E,
         body: B,
@@ -294,7 +294,7 @@ impl Shape for One {
         body.apply(only_leaf(source))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn safe_dot<'a, E: Expr<'a>, B: Body<'a, Val<'a, LeafOf<'a, E>>>>(
         source: E,
         body: B,
@@ -312,7 +312,7 @@ impl Shape for Many {
     type SafeDot<'a, E: Expr<'a>, B: Body<'a, Val<'a, LeafOf<'a, E>>>> =
         Collect<Leaves<E, true>, B>;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn dot<'a, E: Expr<'a>, B: Body<'a, Val<'a, LeafOf<'a, E>>>>(
         source: E,
         body: B,
@@ -320,7 +320,7 @@ impl Shape for Many {
         Collect(Leaves(source), body)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn safe_dot<'a, E: Expr<'a>, B: Body<'a, Val<'a, LeafOf<'a, E>>>>(
         source: E,
         body: B,

@@ -10,7 +10,7 @@ use crate::{
 };
 
 /// An operand that must be a Boolean.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn boolean<'a, E: Expr<'a, Type: Conforms<'a, Boolean, ()>>>(operand: E) -> Res<bool> {
     operand.value().map(E::Type::convert)
 }
@@ -26,7 +26,7 @@ pub struct Junction<'a, const ON: bool> {
 }
 
 impl<'a, const ON: bool> Junction<'a, ON> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(decisive: bool, tracer: Tracer<'a, ON>) -> Self {
         Self {
             decisive,
@@ -38,7 +38,7 @@ impl<'a, const ON: bool> Junction<'a, ON> {
     }
 
     /// Adds an operand, and tells whether the result is still open.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn add(&mut self, operand: Res<bool>) -> bool {
         if operand == Ok(self.decisive) {
             self.tracer.forget(self.start, self.latest);
@@ -53,7 +53,7 @@ impl<'a, const ON: bool> Junction<'a, ON> {
     }
 
     /// The decisive value outweighs invalid, and invalid outweighs null.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn is_changed_by(&self, operand: Res<bool>) -> bool {
         match (operand, self.result) {
             (Ok(value), _) => value == self.decisive,
@@ -64,18 +64,18 @@ impl<'a, const ON: bool> Junction<'a, ON> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn end(self) -> Val<'a, Boolean> {
         Val(self.result)
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn not<'a>(operand: Res<bool>) -> Val<'a, Boolean> {
     Val(operand.map(|value| !value))
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn xor<'a>(a: Res<bool>, b: Res<bool>) -> Val<'a, Boolean> {
     Val(match (a, b) {
         (Ok(a), Ok(b)) => Ok(a != b),
@@ -87,18 +87,18 @@ pub fn xor<'a>(a: Res<bool>, b: Res<bool>) -> Val<'a, Boolean> {
 }
 
 /// The condition of an `if`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn condition(condition: Res<bool>) -> Result<bool, Reason> {
     condition.strict()
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn equal<'a, A: Expr<'a, Type: Comparable<B::Type>>, B: Expr<'a>>(
     a: A,
     b: B,
 ) -> Val<'a, Boolean> {
     Val::attempt(
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         || {
             Ok(match (&a.value().nullable()?, &b.value().nullable()?) {
                 (Some(a), Some(b)) => <A::Type as Comparable<B::Type>>::equal(a, b),
@@ -108,7 +108,7 @@ pub fn equal<'a, A: Expr<'a, Type: Comparable<B::Type>>, B: Expr<'a>>(
     )
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn not_equal<'a, A: Expr<'a, Type: Comparable<B::Type>>, B: Expr<'a>>(
     a: A,
     b: B,
@@ -117,7 +117,7 @@ pub fn not_equal<'a, A: Expr<'a, Type: Comparable<B::Type>>, B: Expr<'a>>(
 }
 
 /// `x = null`, which need not read a collection's elements.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn is_null<'a, E: Expr<'a>>(operand: E) -> Val<'a, Boolean> {
     Val(match operand.undefined() {
         Some(invalid @ Undefined::Invalid(_)) => Err(invalid),
@@ -126,22 +126,22 @@ pub fn is_null<'a, E: Expr<'a>>(operand: E) -> Val<'a, Boolean> {
 }
 
 /// An operand of OCL 1.3's `=`, to which null is as undefined as invalid.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn null_as_invalid<'a, E: Expr<'a>>(operand: E) -> Val<'a, E::Type> {
     Val::of_try(operand.value().strict())
 }
 
 /// An operand of the Amsterdam dialect's strong `=`, to which invalid is the same as null.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn invalid_as_null<'a, E: Expr<'a>>(operand: E) -> Val<'a, E::Type> {
     Val::of_element(operand.value().ok())
 }
 
 macro_rules! comparisons {
     ($($name:ident $test:ident),*) => {$(
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         pub fn $name<'a, A: Expr<'a, Type: Ordered<'a, B::Type>>, B: Expr<'a>>(a: A, b: B) -> Val<'a, Boolean> {
-            Val::attempt(#[inline(always)] || A::Type::compare(&a.value().strict()?, &b.value().strict()?).map(Ordering::$test))
+            Val::attempt(#[cfg_attr(not(debug_assertions), inline(always))] || A::Type::compare(&a.value().strict()?, &b.value().strict()?).map(Ordering::$test))
         }
     )*};
 }

@@ -9,7 +9,7 @@ use core::{
 
 use super::{Keys, keys::SMALL};
 use crate::{
-    data::{Data, Seed},
+    data::{Data, Foreign, Seed},
     eval::{
         Anchor, ElementOf, Expr, Family, Flow, Hoisted, Site, Stop, Try, Undefined, Val, ValueOf,
         finish, variant_of,
@@ -77,6 +77,7 @@ impl<T: Clone> Table<T> {
             #[cfg_attr(not(debug_assertions), inline(always))]
             |element| {
                 links.push(match hash(element.clone(), &seed) {
+                    Some(Some(Foreign::NO_HASH)) => return Err(Stop::Done),
                     Some(Some(hash)) => Link { hash: hash as u32, next: 0 },
                     Some(None) => Link { hash: 0, next: NONE },
                     None => Link { hash: 0, next: EXCLUDED },
@@ -225,6 +226,9 @@ where
             || Some((self.probe)()?.hash(&table.seed)),
         );
         let Some(probe) = probe else { return Ok(()) };
+        // What has no hash may equal anything, as an invalid probe may, but can still decide.
+        let unhashed = probe == Some(Foreign::NO_HASH);
+        let probe = probe.filter(|_| !unhashed);
         let (mut equal, mut unknown) = match probe {
             Some(hash) => (table.buckets[hash as usize & (table.buckets.len() - 1)], table.unknown),
             None => (NONE, 0),
@@ -235,7 +239,7 @@ where
             let wanted = if at == equal {
                 equal = link.next;
                 probe.is_some_and(|hash| hash as u32 == link.hash)
-            } else if enough() {
+            } else if enough() && !unhashed {
                 unknown = NONE;
                 false
             } else {

@@ -54,10 +54,10 @@ macro_rules! operations {
             type Owner = $owner;
             type Out = $crate::eval::Val<'a, $result>;
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn apply(owner: $crate::eval::Val<'a, $owner>, arguments: A) -> Self::Out {
                 let $crate::library::operations!(@list $($argument)*) = arguments.pass();
-                $crate::eval::Val::attempt(#[inline(always)] || {
+                $crate::eval::Val::attempt(#[cfg_attr(not(debug_assertions), inline(always))] || {
                     let $this = owner.strict()?;
                     $(let $argument = $argument.strict()?;)*
                     $body
@@ -82,7 +82,7 @@ macro_rules! table {
         impl<$($generic,)? D, Outer> core::ops::Deref for $table<$($generic,)? D, Outer> {
             type Target = Outer;
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn deref(&self) -> &Outer {
                 &self.__outer
             }

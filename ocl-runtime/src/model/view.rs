@@ -23,7 +23,7 @@ pub(super) enum Source<'a, C: ?Sized> {
 }
 
 impl<C: ?Sized> Clone for Source<'_, C> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn clone(&self) -> Self {
         *self
     }
@@ -40,18 +40,18 @@ impl<'a, C: ?Sized> Source<'a, C> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn lack(self) -> Option<Undefined> {
         if let Self::Lacking(undefined) = self { Some(undefined) } else { None }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn is_explained(self) -> bool {
         matches!(self, Self::Rust(_, cx) if cx.is_explaining())
     }
 
     /// Feeds `f` from one loop, so that its code is not repeated for each kind of source.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn each<I: Iterator, T: Expr<'a>>(
         self,
         fallible: bool,
@@ -111,12 +111,12 @@ macro_rules! view_items {
     ($fallible:expr) => {
         type Kept = Self;
 
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn keep(self) -> Self {
             self
         }
 
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn undefined(&self) -> Option<Undefined> {
             let invalid = || finish(self.each::<false>(|_| Ok(()))).err().map(Undefined::Invalid);
             self.source.lack().or_else(|| if $fallible { invalid() } else { None })
@@ -140,14 +140,14 @@ pub struct View<'a, C: ?Sized, R> {
 }
 
 impl<C: ?Sized, R> Clone for View<'_, C, R> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn clone(&self) -> Self {
         Self { source: self.source, reader: PhantomData }
     }
 }
 
 impl<'a, C: ?Sized, R> View<'a, C, R> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(collection: &'a C, cx: Cx<'a>) -> Self {
         Self { source: Source::Rust(collection, cx), reader: PhantomData }
     }
@@ -159,7 +159,7 @@ impl<'a, C: Collection + ?Sized, R: Reader<C::Item> + 'a> Expr<'a> for View<'a, 
     type Anchored = R::Shared;
     view_items!(R::FALLIBLE);
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each<const EXACT: bool>(&self, f: impl FnMut(Self::Item) -> Flow) -> Flow {
         if C::SCRAMBLED && self.source.is_explained() {
             return each_in_order(self.source, C::items, |item, cx| R::read(item, cx), R::read, f);
@@ -167,7 +167,7 @@ impl<'a, C: Collection + ?Sized, R: Reader<C::Item> + 'a> Expr<'a> for View<'a, 
         self.source.each(R::FALLIBLE, C::items, R::read, Stored::restore, f)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn known_size(&self) -> Option<u128> {
         match self.source {
             Source::Rust(collection, _) if !R::FALLIBLE => {
@@ -179,14 +179,14 @@ impl<'a, C: Collection + ?Sized, R: Reader<C::Item> + 'a> Expr<'a> for View<'a, 
     }
 
     /// Only a hint, so it may go by the name of the iterator; that also finds a user's wrapped `Vec`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn has_direct_access(&self) -> bool {
         let Source::Rust(collection, _) = self.source else { return false };
         let iterator = core::any::type_name_of_val(&collection.items());
         !R::FALLIBLE && iterator.starts_with("core::slice::iter::Iter<")
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn nth(&self, position: u128) -> Try<Option<Self::Item>> {
         match (self.source, usize::try_from(position)) {
             (Source::Rust(collection, cx), Ok(position))
@@ -200,7 +200,7 @@ impl<'a, C: Collection + ?Sized, R: Reader<C::Item> + 'a> Expr<'a> for View<'a, 
 }
 
 impl<'a, C: Collection + ?Sized, R: Reader<C::Item> + 'a> Stored<'a> for View<'a, C, R> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn lacking(undefined: Undefined) -> Self {
         Self { source: Source::Lacking(undefined), reader: PhantomData }
     }
@@ -221,14 +221,14 @@ impl<'a, C: Collection + ?Sized, R: Reader<C::Item> + 'a> Stored<'a> for View<'a
 pub struct Distinct<K, E>(E, PhantomData<K>);
 
 impl<K, E: Clone> Clone for Distinct<K, E> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn clone(&self) -> Self {
         Self::new(self.0.clone())
     }
 }
 
 impl<K, E> Distinct<K, E> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(elements: E) -> Self {
         Self(elements, PhantomData)
     }
@@ -244,7 +244,7 @@ impl<'a, K: Kind, E: Expr<'a>> Expr<'a> for Distinct<K, E> {
     type Kept = Self;
     type Anchored = E::Anchored;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each<const EXACT: bool>(&self, mut f: impl FnMut(E::Item) -> Flow) -> Flow {
         let mut seen = Store::default();
         self.0.each::<EXACT>(|item| {
@@ -256,17 +256,17 @@ impl<'a, K: Kind, E: Expr<'a>> Expr<'a> for Distinct<K, E> {
         })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn keep(self) -> Self {
         self
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn known_size(&self) -> Option<u128> {
         self.0.known_size().filter(|&size| size < 2 || !K::Unique::VALUE)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn undefined(&self) -> Option<Undefined> {
         self.0.undefined()
     }
@@ -277,7 +277,7 @@ impl<'a, K: Kind, E: Expr<'a>> Expr<'a> for Distinct<K, E> {
 }
 
 impl<'a, K: Kind, E: Stored<'a>> Stored<'a> for Distinct<K, E> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn lacking(undefined: Undefined) -> Self {
         Self::new(E::lacking(undefined))
     }

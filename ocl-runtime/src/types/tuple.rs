@@ -78,7 +78,7 @@ impl<'a, N: Name, V: Data<'a>, Rest: PartValues<'a>> Data<'a> for Values<N, V, R
     }
 
     fn hash(&self, seed: &Seed) -> u64 {
-        seed.hash_one((hash_element(self.0.as_ref(), seed), self.1.hash(seed)))
+        crate::data::combine(seed, hash_element(self.0.as_ref(), seed), self.1.hash(seed))
     }
 
     fn order(&self, other: &Self) -> Ordering {

@@ -2,7 +2,7 @@
 
 use alloc::{format, string::String, vec::Vec};
 
-use super::{Dynamic, Event, Ids, Options, Walker, earlier_with_id};
+use super::{Dynamic, Event, Ids, Options, Walker, earlier_with_id, verdict::ids_are_unique};
 use crate::{
     ConstraintKind, Reason, Report, Violation,
     data::{Any, Brief, HashMap, HashSet, Instance},
@@ -54,7 +54,8 @@ pub(crate) fn report<'a>(
     options: Options,
     suspect: &dyn Fn(Instance<'a>) -> bool,
 ) -> Result<(), Report> {
-    evaluate(root, |cx| report_in(&root, cx, rules, options, suspect))
+    let unique = ids_are_unique(root);
+    evaluate(root, |cx| report_in(&root, cx, rules, options, suspect, unique))
 }
 
 fn report_in<'a>(
@@ -63,6 +64,7 @@ fn report_in<'a>(
     rules: &'static [Rule],
     options: Options,
     suspect: &dyn Fn(Instance<'a>) -> bool,
+    unique: bool,
 ) -> Result<(), Report> {
     let mut findings = Findings::new(cx, options.max_violations);
     let (mut ids, mut reported) = (Ids::default(), HashSet::default());
@@ -72,7 +74,8 @@ fn report_in<'a>(
                 findings.add(|| Violation::unreadable(reason, trail.path()))
             }
             Event::Object(instance) => cx.scoped(|| {
-                let id = instance.whole.id(instance.cx).filter(|id| !ids.are_unique(id, cx));
+                let id =
+                    instance.whole.id(instance.cx).filter(|id| !unique && !ids.are_unique(id, cx));
                 let twin = id.as_ref().and_then(|id| earlier_with_id(instance, id).transpose());
                 let broken_id = cx.take_failure().err().map(Err).or(twin);
                 let holds = || {
@@ -81,8 +84,11 @@ fn report_in<'a>(
                 };
                 let broken = suspect(instance) && !holds();
                 if (broken || broken_id.is_some()) && reported.insert(instance.location()) {
-                    // Keeps the address from being reused for another object.
-                    cx.pin();
+                    // Keeps the address from being reused for another object, but no lock
+                    // from a later object's queries.
+                    if !cx.has_taken_locks() {
+                        cx.pin();
+                    }
                     broken_id.inspect(|twin| findings.duplicate(instance, *twin, trail));
                     if broken {
                         findings.object(instance, rules, trail, false);

@@ -26,7 +26,7 @@ impl Share for Worker<'_> {
     /// Two workers that each held a lock while a query waited for the other's would deadlock.
     const TAKES_LOCKS: bool = false;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn holds<C: Class>(&mut self, object: Obj<'_, C>) -> bool {
         // By address, on which all workers agree even if their walks differ.
         let address = object.instance.address();

@@ -2,16 +2,16 @@
 
 use core::hint::black_box;
 
-use super::{Visitor, Walker};
+use super::{Event, Visitor, Walker};
 use crate::{
     OclModel, Reason,
     data::{Instance, Key, Obj, Reflect},
-    eval::{Cx, Flow, Stop, Try, evaluate, into_small_integer, small_integer},
+    eval::{Cx, Flow, Root, Stop, Try, evaluate, into_small_integer, small_integer},
     meta,
     model::{Class, holds},
 };
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn is_valid<T: OclModel + ?Sized>(root: &T) -> bool {
     decide(root, Everything)
 }
@@ -31,17 +31,17 @@ pub(super) trait Share {
 struct Everything;
 
 impl Share for Everything {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn holds<C: Class>(&mut self, object: Obj<'_, C>) -> bool {
         holds(object)
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn decide<T: OclModel + ?Sized, S: Share>(root: &T, share: S) -> bool {
     evaluate(
         root,
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         |cx| {
             if !S::TAKES_LOCKS {
                 cx.refuse_locks();
@@ -72,7 +72,7 @@ struct Verdict<S> {
 }
 
 impl<'a, S: Share> Visitor<'a> for Verdict<S> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn object<C: Class<Data = C>>(&mut self, object: Obj<'a, C>) -> Flow {
         let cx = object.cx();
         if !self.share.holds(object) {
@@ -116,7 +116,7 @@ enum Known {
 
 impl Ids {
     /// False if only an index can tell whether this id has occurred before.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn note(&mut self, of: &'static meta::Class, small: Option<i64>) -> bool {
         let slot = self
             .classes
@@ -150,6 +150,19 @@ impl Ids {
         let unsure = self.classes.iter().flatten().filter(|slot| slot.1 == Known::Unsure);
         unsure.filter_map(|slot| slot.0).all(|class| by_index(class, cx))
     }
+}
+
+/// Whether no id occurs twice. It is an evaluation of its own, so that its locks go with it.
+pub(super) fn ids_are_unique<'a>(root: impl Root<'a> + Copy + 'a) -> bool {
+    evaluate(root, |cx| {
+        let mut ids = Ids::default();
+        let walked = super::walk(&root, cx, false, &mut |event, _| {
+            let Event::Object(Instance { whole, cx }) = event else { return Err(Stop::Done) };
+            cx.scoped(|| whole.id(cx).map(|id| ids.note(id.class, small_integer(&id.value))));
+            Ok(())
+        });
+        walked.is_ok() && ids.are_indexed(cx) && cx.take_failure().is_ok()
+    })
 }
 
 fn by_index(class: &'static meta::Class, cx: Cx<'_>) -> bool {

@@ -19,19 +19,19 @@ pub trait Visitor<'a>: Sized {
     fn unreadable(&mut self, reason: Reason) -> Flow;
 
     /// Whether the trail is kept.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn has_paths(&self) -> bool {
         false
     }
 
     /// The way to the value at hand, if it is kept.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn trail(&mut self) -> Option<&mut Trail> {
         None
     }
 
     /// Whether objects are used after the walk has left them.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn keeps_objects(&self) -> bool {
         false
     }
@@ -76,17 +76,17 @@ impl<'a> Visitor<'a> for Dynamic<'a, '_> {
         (self.on_event)(Event::Unreadable(reason), &mut self.trail)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn has_paths(&self) -> bool {
         self.paths
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn trail(&mut self) -> Option<&mut Trail> {
         self.paths.then_some(&mut self.trail)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn keeps_objects(&self) -> bool {
         self.keeps
     }
@@ -126,17 +126,17 @@ impl<V> Default for Graph<'_, V> {
 }
 
 impl<'a, V: Visitor<'a>> Walker<'a, V> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(cx: Cx<'a>, visitor: V) -> Self {
         Self { visitor, cx, depth: 0, graph: Rare::new() }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn cx(&self) -> Cx<'a> {
         self.cx
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn has_paths(&self) -> bool {
         self.visitor.has_paths()
     }
@@ -146,12 +146,12 @@ impl<'a, V: Visitor<'a>> Walker<'a, V> {
         self.graph.get().is_some_and(|graph| graph.seen.len() + graph.referenced.len() > 0)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn root<T: OclModel + ?Sized>(&mut self, root: &'a T) -> Flow {
         root.ocl_walk(self.cx.at_address(root), self)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn has_put_off(&self) -> bool {
         self.graph.get().is_some_and(|graph| !graph.later.is_empty())
     }
@@ -170,7 +170,7 @@ impl<'a, V: Visitor<'a>> Walker<'a, V> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn object<C: Class<Data = C>>(&mut self, data: &'a C, cx: Cx<'a>) -> Flow {
         let object = Obj::new(data, cx);
         self.visitor.object(object)?;
@@ -182,15 +182,14 @@ impl<'a, V: Visitor<'a>> Walker<'a, V> {
             self.put_off(move |walker| C::parts(data, cx, walker));
             return Ok(());
         }
-        let depth = self.depth;
-        self.depth = depth + 1;
+        self.depth += 1;
         let flow = C::parts(data, object.cx(), self);
-        self.depth = depth;
+        self.depth -= 1;
         flow
     }
 
     /// Walks field `index` of class `C`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn field<C: Class, F: OclModel>(
         &mut self,
         index: usize,
@@ -205,13 +204,13 @@ impl<'a, V: Visitor<'a>> Walker<'a, V> {
         self.within(
             steps,
             sensitive,
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |walker| field.ocl_walk(cx.at_field(C::CLASS.number(), index), walker),
         )
     }
 
     /// Runs `walk` with `steps` added to the path.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn within(
         &mut self,
         steps: &[Step],
@@ -227,7 +226,7 @@ impl<'a, V: Visitor<'a>> Walker<'a, V> {
     }
 
     /// Runs `walk` for one element. `segment` is told whether that is inside a sensitive field.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn step(
         &mut self,
         segment: impl FnOnce(bool) -> Segment,
@@ -242,7 +241,7 @@ impl<'a, V: Visitor<'a>> Walker<'a, V> {
     }
 
     /// Walks what an `Rc` or `Arc` points to, unless another one has led there.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn shared<T: OclModel + ?Sized>(
         &mut self,
         target: &'a T,
@@ -286,7 +285,7 @@ impl<'a, V: Visitor<'a>> Walker<'a, V> {
     }
 
     /// Walks the content of a cell or lock, which stays open only that long.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn opened<T: OclModel + 'a>(
         &mut self,
         cx: Cx<'a>,
@@ -298,7 +297,7 @@ impl<'a, V: Visitor<'a>> Walker<'a, V> {
         })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn releasing(&mut self, walk: impl FnOnce(&mut Self) -> Flow) -> Flow {
         let cx = self.cx;
         cx.scoped(|| {

@@ -45,7 +45,7 @@ impl Identity {
         Some(Self::Ghost(Box::new(ghost.ok()?)))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is<'a>(&'a self, object: Instance<'a>, id: Option<(&'static meta::Class, i64)>) -> bool {
         match self {
             Self::Id(class, own) => id == Some((class, *own)),
@@ -64,7 +64,7 @@ impl Identity {
 }
 
 /// Drops no `Any` for an object, which so stays in registers.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn into_object(any: Any<'_>) -> Option<Instance<'_>> {
     let any = ManuallyDrop::new(any);
     if let Any::Object(object) = *any {
@@ -141,12 +141,12 @@ impl<T: Type> OldByObject<T> {
     }
 
     /// As [`AtEntry::again`]; this one is in memory anyway.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn again(&self) -> &Self {
         self
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn get<'a, E: Expr<'a>>(&'a self, entry: &AtEntry, subject: E, cx: Cx<'a>) -> Val<'a, T> {
         let old = match (&self.constant, &entry.seed, subject.into_val().strict()) {
             (Some(constant), ..) => Ok(constant),
@@ -165,7 +165,7 @@ impl<T: Type> OldByObject<T> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn find_next<'a>(&self, whole: &'a dyn Reflect, at: Cx<'a>) -> Option<&Res<T::Old>> {
         let next = self.next.load(Relaxed);
         let (Identity::Id(class, id), old) = self.entries.get(next)? else { return None };

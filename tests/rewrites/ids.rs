@@ -1,0 +1,69 @@
+//! Every kind of index of ids finds the same faults, and none holds a lock that a query wants.
+
+use std::sync::{Arc, Mutex};
+
+use ocl_runtime::prelude::*;
+
+#[derive(OclModel)]
+struct Node {
+    #[ocl(id)]
+    id: i128,
+    #[ocl(refs = Node)]
+    next_id: i128,
+}
+
+fn broken(model: &impl OclModel) -> Vec<String> {
+    let report = model.validate().err();
+    assert_eq!(model.is_valid(), report.is_none());
+    report
+        .iter()
+        .flat_map(Report::violations)
+        .map(|it| format!("{} {}", it.constraint(), it.path()))
+        .collect()
+}
+
+#[test]
+fn dense_sparse_and_wide_ids() {
+    for (first, step) in [(-5, 1), (i64::MIN.into(), 2), (7, 1_000), (i128::from(i64::MAX) - 9, 1)]
+    {
+        let id = |n: i128| first + n * 7 % 20 * step;
+        let mut ring: Vec<_> = (0..20).map(|n| Node { id: id(n), next_id: id(n + 1) }).collect();
+        assert_eq!(broken(&ring), [""; 0]);
+        for nowhere in [first - 1, first + 20 * step, i64::MAX as i128 + 99] {
+            ring[3].next_id = nowhere;
+            assert_eq!(broken(&ring), ["Node::next [3]"]);
+        }
+        ring[3].next_id = first;
+        ring[4].id = first;
+        assert_eq!(broken(&ring), ["Node::id [4]"]);
+    }
+}
+
+#[derive(OclModel)]
+#[invariant(free: self.isFree())]
+struct Bank {
+    accounts: Vec<Arc<Mutex<Account>>>,
+}
+
+impl Bank {
+    fn is_free(&self) -> bool {
+        self.accounts.iter().all(|account| account.try_lock().is_ok())
+    }
+}
+
+#[derive(OclModel)]
+#[invariant(covered: balance >= 0)]
+struct Account {
+    #[ocl(id)]
+    number: u32,
+    balance: i32,
+}
+
+#[test]
+fn ids_hold_no_lock_while_queries_run() {
+    let accounts = [3, 1, 2].map(|number| Arc::new(Mutex::new(Account { number, balance: 0 })));
+    let banks = [(); 2].map(|()| Bank { accounts: accounts.to_vec() });
+    assert_eq!(broken(&banks), [""; 0]);
+    accounts[1].lock().unwrap().balance = -1;
+    assert_eq!(broken(&banks), ["Account::covered [0].accounts[1]"]);
+}

@@ -71,6 +71,17 @@ enum Guard<'a> {
     Opened(Rc<dyn Erased + 'a>, Container),
 }
 
+impl Guard<'_> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn is_inert(&self) -> bool {
+        match self {
+            Self::Borrow(_) => true,
+            Self::Rc(pointer) => Rc::strong_count(pointer) > 1,
+            Self::Arc(_) | Self::Opened(..) => false,
+        }
+    }
+}
+
 /// The address and type name of a lock or `Cell`.
 type Container = (usize, &'static str);
 
@@ -92,9 +103,9 @@ pub(super) struct Guards<'a> {
 impl Guards<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn release(&self, length: usize) {
-        // Most guards are borrows, which run no code of the user's as they go.
+        // Most guards run no code of the user's as they go.
         let mut held = self.held.borrow_mut();
-        while held.len() > length && matches!(held.last(), Some(Guard::Borrow(_))) {
+        while held.len() > length && held.last().is_some_and(Guard::is_inert) {
             held.pop();
         }
         if held.len() > length {
@@ -197,7 +208,7 @@ impl<'a> Cx<'a> {
         self.keep_rc(Rc::new(value))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn keep_rc<T: 'a>(self, pointer: Rc<T>) -> &'a T {
         // SAFETY: the guard keeps the allocation alive; see the module's proof.
         let target = unsafe { extend(&*pointer) };

@@ -217,10 +217,14 @@ impl<'a, C: Get<N, F> + 'a, const N: usize, F: 'a, R: Reader<F> + 'a> Feature<'a
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn apply(owner: Val<'a, Object<C>>, (): ()) -> R::Out<'a> {
-        Stored::from_try(owner.strict(), |owner| match owner.data {
-            Some(data) => Self::read(data, owner.cx()),
-            None => Self::read_ghost(owner),
-        })
+        Stored::from_try(
+            owner.strict(),
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |owner| match owner.data {
+                Some(data) => Self::read(data, owner.cx()),
+                None => Self::read_ghost(owner),
+            },
+        )
     }
 }
 

@@ -222,7 +222,7 @@ fn behind_arc<'a, T: OclModel + ?Sized + 'a>(pointer: &Arc<T>, cx: Cx<'a>) -> Cx
     cx.at_address::<T>(pointer)
 }
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn upgrade_rc<'a, T: OclModel>(weak: &rc::Weak<T>, cx: Cx<'a>) -> Option<(&'a T, Cx<'a>)> {
     let pointer = weak.upgrade()?;
     let cx = behind_rc(&pointer, cx).guarded();

@@ -19,3 +19,4 @@ mod linear;
 mod long;
 mod model;
 mod parallel;
+mod shapes;

@@ -1,7 +1,7 @@
 //! Tuple types: `Tuple<(Part<a, Integer>, (Part<b, Real>, ()))>`, in the order of the names.
 
 use alloc::vec::Vec;
-use core::{cmp::Ordering, hash::BuildHasher, marker::PhantomData};
+use core::{cmp::Ordering, marker::PhantomData};
 
 use super::{Flag, Proper, Tuple, Type, Yes, classless, single};
 use crate::{

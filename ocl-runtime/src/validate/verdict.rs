@@ -46,12 +46,17 @@ pub(super) fn decide<T: OclModel + ?Sized, S: Share>(root: &T, share: S) -> bool
             if !S::TAKES_LOCKS {
                 cx.refuse_locks();
             }
-            let mut walker = Walker::new(cx, Verdict { share, ids: Ids::default() });
+            let mut others = Ids::default();
+            let mut walker =
+                Walker::new(cx, Verdict { share, first: Slot::default(), others: &mut others });
             if walker.root(root).is_err() {
                 return false;
             }
             // Rare work gets a copy, so that a flat value's walker never has to be in memory.
-            if walker.has_put_off() || walker.visitor.ids.unsure {
+            if walker.has_put_off()
+                || walker.visitor.first.known == Known::Unsure
+                || walker.visitor.others.unsure
+            {
                 return conclude(black_box(walker));
             }
             cx.take_failure().is_ok()
@@ -61,17 +66,22 @@ pub(super) fn decide<T: OclModel + ?Sized, S: Share>(root: &T, share: S) -> bool
 
 /// An index of ids keeps every lock in scope, so it is made when no query will run any more.
 #[inline(never)]
-fn conclude<S: Share>(mut walker: Walker<'_, Verdict<S>>) -> bool {
+fn conclude<S: Share>(mut walker: Walker<'_, Verdict<'_, S>>) -> bool {
     let cx = walker.cx();
-    walker.finish().is_ok() && walker.visitor.ids.are_indexed(cx) && cx.take_failure().is_ok()
+    walker.finish().is_ok()
+        && walker.visitor.first.is_indexed(cx)
+        && walker.visitor.others.are_indexed(cx)
+        && cx.take_failure().is_ok()
 }
 
-struct Verdict<S> {
+struct Verdict<'i, S> {
     share: S,
-    ids: Ids,
+    /// The ids of the first class that has any. The rest lie apart, which keeps the walker small.
+    first: Slot,
+    others: &'i mut Ids,
 }
 
-impl<'a, S: Share> Visitor<'a> for Verdict<S> {
+impl<'a, S: Share> Visitor<'a> for Verdict<'_, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn object<C: Class<Data = C>>(&mut self, object: Obj<'a, C>) -> Flow {
         let cx = object.cx();
@@ -82,10 +92,15 @@ impl<'a, S: Share> Visitor<'a> for Verdict<S> {
         if let Some(data) = object.data().filter(|_| self.share.has_ids())
             && let Some(Key { class, value }) = data.id(cx)
         {
-            match into_small_integer(value) {
-                Ok(id) => self.ids.note(class, Some(id)),
-                Err(_other) => self.ids.note(class, None),
+            let small = match into_small_integer(value) {
+                Ok(id) => Some(id),
+                Err(_other) => None,
             };
+            if self.first.suits(class) {
+                self.first.note(class, small);
+            } else {
+                self.others.note(class, small);
+            }
         }
         cx.release_to(guards);
         Ok(())
@@ -99,7 +114,7 @@ impl<'a, S: Share> Visitor<'a> for Verdict<S> {
 /// What is known about the ids of a few classes. One object, or ids that ascend, need no index.
 #[derive(Default)]
 pub(super) struct Ids {
-    classes: Option<[(Option<&'static meta::Class>, Known); 8]>,
+    classes: Option<[Slot; 8]>,
     /// Whether an index is needed for some class, and whether for one that is not listed.
     unsure: bool,
     unlisted: bool,
@@ -114,27 +129,45 @@ enum Known {
     Unsure,
 }
 
-impl Ids {
-    /// False if only an index can tell whether this id has occurred before.
+#[derive(Clone, Copy, Default)]
+struct Slot {
+    class: Option<&'static meta::Class>,
+    known: Known,
+}
+
+impl Slot {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn note(&mut self, of: &'static meta::Class, small: Option<i64>) -> bool {
-        let slot = self
-            .classes
-            .get_or_insert_default()
-            .iter_mut()
-            .find(|slot| slot.0.is_none_or(|class| class == of));
-        let Some((class, known)) = slot else {
-            (self.unsure, self.unlisted) = (true, true);
-            return false;
-        };
-        *class = Some(of);
-        *known = match (*known, small) {
+    fn suits(&self, class: &'static meta::Class) -> bool {
+        self.class.is_none_or(|own| core::ptr::eq(own, class) || own == class)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn note(&mut self, class: &'static meta::Class, small: Option<i64>) {
+        self.class = Some(class);
+        self.known = match (self.known, small) {
             (Known::AscendingTo(last), Some(n)) if last < n => Known::AscendingTo(n),
             (Known::Nothing, n) => n.map_or(Known::One, Known::AscendingTo),
             _ => Known::Unsure,
         };
-        self.unsure |= *known == Known::Unsure;
-        *known != Known::Unsure
+    }
+
+    fn is_indexed(&self, cx: Cx<'_>) -> bool {
+        self.known != Known::Unsure || self.class.is_none_or(|class| by_index(class, cx))
+    }
+}
+
+impl Ids {
+    /// False if only an index can tell whether this id has occurred before.
+    #[inline]
+    fn note(&mut self, class: &'static meta::Class, small: Option<i64>) -> bool {
+        let slots = self.classes.get_or_insert_default();
+        let Some(slot) = slots.iter_mut().find(|slot| slot.suits(class)) else {
+            (self.unsure, self.unlisted) = (true, true);
+            return false;
+        };
+        slot.note(class, small);
+        self.unsure |= slot.known == Known::Unsure;
+        slot.known != Known::Unsure
     }
 
     /// False if some id of the key's class, not necessarily this one, occurs twice.
@@ -147,8 +180,7 @@ impl Ids {
         if self.unlisted {
             return cx.scope().is_ok_and(|scope| !scope.has_duplicate_ids());
         }
-        let unsure = self.classes.iter().flatten().filter(|slot| slot.1 == Known::Unsure);
-        unsure.filter_map(|slot| slot.0).all(|class| by_index(class, cx))
+        self.classes.iter().flatten().all(|slot| slot.is_indexed(cx))
     }
 }
 

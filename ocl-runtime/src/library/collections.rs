@@ -47,10 +47,13 @@ pub fn size<'a, S: Expr<'a>>(source: S) -> Val<'a, Integer> {
                 return Ok(size as i128);
             }
             let mut size = 0_u64;
-            finish(source.each::<true>(|_| {
-                size += 1;
-                Ok(())
-            }))?;
+            finish(source.each::<true>(
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                |_| {
+                    size += 1;
+                    Ok(())
+                },
+            ))?;
             Ok(size.into())
         },
     )
@@ -60,7 +63,10 @@ pub fn size<'a, S: Expr<'a>>(source: S) -> Val<'a, Integer> {
 pub fn not_empty<'a, S: Expr<'a>>(source: S) -> Val<'a, Boolean> {
     Val::attempt(
         #[cfg_attr(not(debug_assertions), inline(always))]
-        || match source.each::<false>(|_| Err(Stop::Done)) {
+        || match source.each::<false>(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |_| Err(Stop::Done),
+        ) {
             Err(Stop::Failed(reason)) => Err(reason),
             flow => Ok(flow.is_err()),
         },
@@ -83,12 +89,18 @@ where
     ElementOf<'a, S>: Comparable<T>,
 {
     let mut position = 0_u64;
-    finish(source.each::<EXACT>(|item| {
-        position += 1;
-        let equal =
-            same(item.value().nullable()?.as_ref(), wanted, <ElementOf<S> as Comparable<T>>::equal);
-        if equal && !found(position.into()) { Err(Stop::Done) } else { Ok(()) }
-    }))
+    finish(source.each::<EXACT>(
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        |item| {
+            position += 1;
+            let equal = same(
+                item.value().nullable()?.as_ref(),
+                wanted,
+                <ElementOf<S> as Comparable<T>>::equal,
+            );
+            if equal && !found(position.into()) { Err(Stop::Done) } else { Ok(()) }
+        },
+    ))
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -96,20 +108,23 @@ pub fn includes<'a, S: Expr<'a>, E: Expr<'a>>(source: S, element: E) -> Val<'a, 
 where
     ElementOf<'a, S>: Comparable<E::Type>,
 {
-    Val::attempt(|| {
-        let wanted = element.value().nullable()?;
-        if let Some(known) =
-            source.look_up(wanted.as_ref(), <ElementOf<S> as Comparable<E::Type>>::equal)
-        {
-            return Ok(known);
-        }
-        let mut included = false;
-        find::<false, S, E::Type>(&source, wanted.as_ref(), |_| {
-            included = true;
-            false
-        })?;
-        Ok(included)
-    })
+    Val::attempt(
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        || {
+            let wanted = element.value().nullable()?;
+            if let Some(known) =
+                source.look_up(wanted.as_ref(), <ElementOf<S> as Comparable<E::Type>>::equal)
+            {
+                return Ok(known);
+            }
+            let mut included = false;
+            find::<false, S, E::Type>(&source, wanted.as_ref(), |_| {
+                included = true;
+                false
+            })?;
+            Ok(included)
+        },
+    )
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -166,14 +181,20 @@ pub fn sum<'a, S: Expr<'a>>(
 where
     ElementOf<'a, S>: Summable<'a>,
 {
-    Val::attempt(|| {
-        let mut sum = Default::default();
-        finish(source.each::<true>(|item| {
-            sum = ElementOf::<S>::add(core::mem::take(&mut sum), item.value().strict()?)?;
-            Ok(())
-        }))?;
-        ElementOf::<S>::total(sum, cx)
-    })
+    Val::attempt(
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        || {
+            let mut sum = Default::default();
+            finish(source.each::<true>(
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                |item| {
+                    sum = ElementOf::<S>::add(core::mem::take(&mut sum), item.value().strict()?)?;
+                    Ok(())
+                },
+            ))?;
+            ElementOf::<S>::total(sum, cx)
+        },
+    )
 }
 
 macro_rules! extremes {

@@ -120,7 +120,10 @@ pub fn one<'a, S: Expr<'a>, F: Fn(S::Item) -> B + Clone, B>(
 where
     B: Expr<'a, Type: Conforms<'a, Boolean, ()>>,
 {
-    Val::attempt(|| Ok(super::size(super::select(source, body, cx)).strict()? == 1))
+    Val::attempt(
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        || Ok(super::size(super::select(source, body, cx)).strict()? == 1),
+    )
 }
 
 /// The first match in the order in which the elements show.
@@ -134,16 +137,19 @@ where
     B: Expr<'a, Type: Conforms<'a, Boolean, ()>>,
 {
     let (ordered, mut first) = (source.kind().is_ordered(), None::<Option<_>>);
-    let flow = super::select(source, body, cx).each::<false>(|item| {
-        let element = item.value().nullable()?;
-        if first
-            .as_ref()
-            .is_none_or(|first| order_elements(element.as_ref(), first.as_ref()).is_lt())
-        {
-            first = Some(element);
-        }
-        if ordered { Err(Stop::Done) } else { Ok(()) }
-    });
+    let flow = super::select(source, body, cx).each::<false>(
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        |item| {
+            let element = item.value().nullable()?;
+            if first
+                .as_ref()
+                .is_none_or(|first| order_elements(element.as_ref(), first.as_ref()).is_lt())
+            {
+                first = Some(element);
+            }
+            if ordered { Err(Stop::Done) } else { Ok(()) }
+        },
+    );
     match finish(flow).and(first.ok_or(Reason::NoSuchElement)) {
         Ok(element) => Val::of_element(element),
         Err(reason) => Val(Err(reason.into())),

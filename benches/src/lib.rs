@@ -40,7 +40,7 @@ pub const WORKLOADS: &[Workload] = &[
     workload("Rc<RefCell> graph", 100_000, graphs::shared),
     workload("scalar contract", 1_000, calls::scalar),
     workload("per-element @pre", 1_000, calls::per_element),
-    workload("heavy rules", 1_000, fields::heavy),
+    workload("heavy rules", 10_000, fields::heavy),
 ];
 
 pub struct Contestant {

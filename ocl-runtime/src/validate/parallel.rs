@@ -1,7 +1,8 @@
 //! Validation on rayon's threads. Each walks the whole model, which is cheap, and checks the
-//! invariants of its share of the objects. One thread then explains those that failed.
+//! invariants of the objects that it claims first. One thread then explains those that failed.
 
 use alloc::vec::Vec;
+use core::sync::atomic::{AtomicU16, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
@@ -15,9 +16,15 @@ use crate::{
     model::{Class, holds},
 };
 
+/// Bytes of memory that are claimed at once, and how many claims there are before they wrap around.
+const BLOCK: usize = 256;
+const BLOCKS: usize = 1 << 16;
+
 struct Worker<'w> {
-    number: u64,
-    workers: u64,
+    /// From 1.
+    number: u16,
+    /// For each block of memory, the worker that checks the objects in it, or zero.
+    claims: &'w [AtomicU16],
     /// The addresses of the objects that it could not show to be valid.
     suspects: &'w mut Vec<usize>,
 }
@@ -30,15 +37,19 @@ impl Share for Worker<'_> {
     fn holds<C: Class>(&mut self, object: Obj<'_, C>) -> bool {
         // By address, on which all workers agree even if their walks differ.
         let address = object.instance.address();
-        let scattered = (address as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
-        if (scattered * self.workers) >> 32 == self.number && !holds(object) {
+        let claim = &self.claims[address / BLOCK % BLOCKS];
+        let owner = match claim.load(Relaxed) {
+            0 => claim.compare_exchange(0, self.number, Relaxed, Relaxed).err(),
+            owner => Some(owner),
+        };
+        if owner.is_none_or(|owner| owner == self.number) && !holds(object) {
             self.suspects.push(address);
         }
         true
     }
 
     fn has_ids(&self) -> bool {
-        self.number == 0
+        self.number == 1
     }
 }
 
@@ -46,11 +57,11 @@ pub(super) fn validate<T: OclModel + Sync + ?Sized>(
     root: &T,
     options: Options,
 ) -> Result<(), Report> {
-    let workers = rayon::current_num_threads();
-    let check = |number: usize| {
+    let workers = u16::try_from(rayon::current_num_threads()).unwrap_or(u16::MAX);
+    let claims: Vec<_> = (0..BLOCKS).map(|_| AtomicU16::new(0)).collect();
+    let check = |index: u16| {
         let mut suspects = Vec::new();
-        let worker =
-            Worker { number: number as u64, workers: workers as u64, suspects: &mut suspects };
+        let worker = Worker { number: index + 1, claims: &claims, suspects: &mut suspects };
         decide(root, worker).then_some(suspects)
     };
     let shares: Option<Vec<_>> = (0..workers).into_par_iter().with_max_len(1).map(check).collect();

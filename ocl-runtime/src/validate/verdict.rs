@@ -92,6 +92,10 @@ impl<'a, S: Share> Visitor<'a> for Verdict<'_, S> {
         if let Some(data) = object.data().filter(|_| self.share.has_ids())
             && let Some(Key { class, value }) = data.id(cx)
         {
+            #[expect(
+                clippy::manual_ok_err,
+                reason = "here the optimiser sees that no `Any` is dropped"
+            )]
             let small = match into_small_integer(value) {
                 Ok(id) => Some(id),
                 Err(_other) => None,

@@ -6,6 +6,7 @@ use syn::{Attribute, LitStr, spanned::Spanned};
 use crate::{
     names,
     syntax::{Dialect, Source, ast, parse_expression},
+    tokens::is_punct,
 };
 
 pub struct Clause {
@@ -68,10 +69,6 @@ impl Clause {
         let body = parse_expression(&source, dialect)?;
         Ok((source, body))
     }
-}
-
-pub fn is_punct(token: Option<&TokenTree>, wanted: char) -> bool {
-    matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted)
 }
 
 /// A piece of a message.

@@ -19,6 +19,7 @@ mod rewrite;
 mod rules;
 mod runtime_path;
 mod syntax;
+mod tokens;
 
 use proc_macro::TokenStream;
 

@@ -11,11 +11,11 @@ use syn::{
 };
 
 use crate::{
-    clause::is_punct,
     emit::{Emitter, Notes, code, generated, local},
     lower::{Environment, Lowering, Role},
     names,
     syntax::{Dialect, Source, parse_expression},
+    tokens::is_punct,
 };
 
 /// `name = value`, or `name` for the Rust variable of that name.
@@ -92,8 +92,9 @@ fn query(input: TokenStream, rewrite: bool) -> syn::Result<TokenStream> {
     let reads =
         variables.iter().zip(&references).filter(|(variable, _)| expr.uses(**variable)).map(
             |(variable, rust)| {
-                let variable = local(*variable, rust.span());
-                quote_spanned!(rust.span()=> let #variable = __ocl::read_rust!(#rust, __cx);)
+                let (number, local) = (variable.0, local(*variable, rust.span()));
+                let check = expr.iterates(*variable).then(|| quote_spanned!(rust.span()=> , looks_into));
+                quote_spanned!(rust.span()=> let #local = __ocl::read_rust!(#rust, __cx, __ocl::Yes, #number #check);)
             },
         );
     let named = |name: &str| {

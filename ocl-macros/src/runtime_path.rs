@@ -5,12 +5,14 @@ use std::{env, fs, path::PathBuf};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
-/// `::ocl_runtime`, or what the manifest renames it to.
+/// `ocl_runtime`, or what the manifest renames it to.
+pub fn name() -> String {
+    renamed().unwrap_or_else(|| "ocl_runtime".into()).replace('-', "_")
+}
+
+/// The path of the crate.
 pub fn runtime() -> TokenStream {
-    let name = crate::names::identifier(
-        &renamed().unwrap_or_else(|| "ocl_runtime".into()).replace('-', "_"),
-        Span::call_site(),
-    );
+    let name = crate::names::identifier(&name(), Span::call_site());
     quote!(::#name)
 }
 

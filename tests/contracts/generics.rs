@@ -136,6 +136,40 @@ fn a_foreign_parameter_equals_an_opaque_field() {
     breaks("chosen", || pen.choose(Colour(1), &[Colour(5)], 1));
 }
 
+#[derive(Clone, Copy, PartialEq, Hash)]
+struct Handle(u8);
+
+#[derive(OclModel)]
+struct Pool {
+    #[ocl(opaque)]
+    open: Vec<Handle>,
+}
+
+impl Pool {
+    #[pre(known: open->includesAll(old))]
+    #[pre(fresh: open->excludesAll(new))]
+    #[pre(unused: new->forAll(n | not open->exists(o | o = n)))]
+    fn swap(&self, old: &[Handle], new: &[Handle]) -> usize {
+        old.len() + new.len()
+    }
+}
+
+#[test]
+fn foreign_parameters_are_found_among_many_hashed_values() {
+    let handles = |range: std::ops::Range<u8>| range.map(Handle).collect::<Vec<_>>();
+    let pool = Pool { open: handles(0..50) };
+    assert_eq!(pool.swap(&handles(10..40), &handles(50..80)), 60);
+    breaks("known", || pool.swap(&handles(10..51), &[]));
+    breaks("fresh", || pool.swap(&[], &handles(49..80)));
+}
+
+#[test]
+fn a_query_reads_foreign_variables_as_a_contract_does() {
+    let (pool, wanted) = (Pool { open: (0..50).map(Handle).collect() }, [Handle(7), Handle(99)]);
+    let found = ocl!(pool, wanted; wanted->select(w | pool.open->includes(w))->size());
+    assert_eq!(found.defined(), Some(1));
+}
+
 #[derive(OclModel)]
 #[invariant(bounded: items->size() <= 2)]
 struct Stack<T, State> {

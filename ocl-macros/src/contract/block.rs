@@ -17,8 +17,8 @@ use super::{
 use crate::{
     emit::code,
     errors::Errors,
-    model::{last_segment, mentions},
     names,
+    tokens::{last_segment, mentions},
 };
 
 /// What `#[ocl(…)]` says of a method.

@@ -4,8 +4,11 @@ use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::{Block, FnArg, Pat};
 
-use super::signature::{Passing, Signature, is_word};
-use crate::{emit::code, model::mentions};
+use super::signature::{Passing, Signature};
+use crate::{
+    emit::code,
+    tokens::{is_word, mentions},
+};
 
 /// The user's statements, in braces that lints know to be generated.
 pub fn statements(body: &Block) -> TokenStream {

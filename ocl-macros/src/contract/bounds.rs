@@ -4,10 +4,9 @@ use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::{DeriveInput, GenericArgument, GenericParam, Generics, ItemImpl, WherePredicate};
 
-use super::signature::is_word;
 use crate::{
     emit::code,
-    model::{last_segment, mentions},
+    tokens::{is_word, last_segment, mentions},
 };
 
 fn names_model(bounds: &impl ToTokens) -> bool {

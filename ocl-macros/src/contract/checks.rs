@@ -8,7 +8,6 @@ use proc_macro2::{Span, TokenStream};
 use super::{
     clauses::{Check, Checks},
     signature::{Parameter, Passing, Signature},
-    usage,
 };
 use crate::{
     emit::{Emitter, Notes, code, kept, list, local, reference, snapshot},
@@ -44,8 +43,13 @@ impl Checker<'_> {
                 None if Some(variable) != self.checks.result => return None,
                 _ => code!(__cx),
             };
-            let iterated = usage::is_iterated(expr, variable);
-            let read = Emitter::read_parameter(variable, age, &cx, iterated, expr.origin.span);
+            let read = Emitter::read_parameter(
+                variable,
+                age,
+                &cx,
+                expr.iterates(variable),
+                expr.origin.span,
+            );
             Some(code!(let #value = #read;))
         });
         each.collect()

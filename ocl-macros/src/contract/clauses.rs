@@ -4,7 +4,7 @@ use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::Attribute;
 
 use super::{
-    signature::{Parameter, Passing, Signature, is_word},
+    signature::{Parameter, Passing, Signature},
     usage,
 };
 use crate::{
@@ -16,6 +16,7 @@ use crate::{
         tree::{ContractOp, Expr, Op, Var},
     },
     syntax::{Dialect, Source, ast, parse_expression, parse_messages},
+    tokens::is_word,
 };
 
 /// A clause as it was written, in an attribute or in a rule file.
@@ -72,7 +73,7 @@ impl Written {
         attributes.retain(|attribute| {
             let segments = &attribute.path().segments;
             let ours = segments.len() == 1
-                || segments.first().is_some_and(|first| first.ident == "ocl_runtime");
+                || segments.first().is_some_and(|first| first.ident == crate::runtime_path::name());
             let Some(kind) = kinds
                 .iter()
                 .find(|kind| ours && segments.last().is_some_and(|last| last.ident == kind))

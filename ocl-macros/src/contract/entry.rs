@@ -110,7 +110,8 @@ impl Checker<'_> {
         let old_scope = self.roots_at_entry(self.this().is_none());
         match snapshot {
             Snapshot::Value(value) => {
-                let is_moved = usage::variable(value)
+                let is_moved = value
+                    .as_variable()
                     .and_then(|variable| self.signature.parameters.get(variable.0))
                     .is_some_and(|parameter| parameter.passing == Passing::Moved);
                 let fields = if is_moved { self.properties_read() } else { code!(&[]) };

@@ -6,11 +6,11 @@ use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::{Generics, WherePredicate};
 
-use super::signature::{Signature, is_word};
+use super::signature::Signature;
 use crate::{
     emit::{Emitter, code},
     lower::tree::Var,
-    model::mentions,
+    tokens::{is_word, mentions},
 };
 
 /// Declares `Emitter::owns` for the parameters and the result. `generics` are those that the macro can see.

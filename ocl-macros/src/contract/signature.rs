@@ -7,8 +7,8 @@ use syn::{FnArg, Pat, ReceiverKind, ReturnType, Type};
 use crate::{
     emit::code,
     lower::{Role, tree::Var},
-    model::{first_argument, last_segment, mentions},
     names,
+    tokens::{first_argument, is_punct, is_word, last_segment, mentions, peeled},
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -159,21 +159,9 @@ impl Signature {
     }
 }
 
-pub fn is_word(token: &TokenTree, word: &str) -> bool {
-    matches!(token, TokenTree::Ident(ident) if ident == word)
-}
-
 /// Whether a pattern is just a name.
 pub fn is_plain(pattern: &Pat) -> bool {
     matches!(pattern, Pat::Ident(it) if it.by_ref.is_none() && it.subpat.is_none())
-}
-
-pub fn peeled(ty: &Type) -> &Type {
-    match ty {
-        Type::Group(group) => peeled(&group.elem),
-        Type::Paren(paren) => peeled(&paren.elem),
-        other => other,
-    }
 }
 
 /// Whether it is `mut`, and its lifetime.
@@ -246,7 +234,7 @@ fn bound_names(pattern: &Pat) -> Vec<Ident> {
 /// Whether a result type has the lifetime `named`, or, if `elided` counts, one that is left out.
 fn borrows(result: TokenStream, named: Option<&str>, elided: bool) -> bool {
     let tokens: Vec<_> = result.into_iter().collect();
-    let is = |at: usize, wanted| crate::clause::is_punct(tokens.get(at), wanted);
+    let is = |at: usize, wanted| is_punct(tokens.get(at), wanted);
     tokens.iter().enumerate().any(|(at, token)| match token {
         // The arguments of `Fn(&T)` borrow nothing from this call.
         TokenTree::Group(_) if at > 0 && matches!(&tokens[at - 1], TokenTree::Ident(name) if ["Fn", "FnMut", "FnOnce", "fn"].iter().any(|it| name == it)) => false,

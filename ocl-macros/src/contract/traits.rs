@@ -13,14 +13,14 @@ use super::{
     CLAUSES,
     checks::Checker,
     clauses::{Checks, Written},
-    signature::{Passing, Signature, as_reference, is_plain, is_word, peeled},
+    signature::{Passing, Signature, as_reference, is_plain},
     weave::{Contract, Function, Weaver, document},
 };
 use crate::{
     emit::{code, reference},
     lower::tree::Var,
-    model::{last_segment, mentions},
     names,
+    tokens::{is_word, last_segment, mentions, peeled},
 };
 
 fn hook(of_trait: &Ident, method: &Ident) -> Ident {

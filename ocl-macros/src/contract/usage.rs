@@ -5,47 +5,15 @@ use std::collections::BTreeSet;
 
 use crate::{
     lower::{
-        is_library, library, passes_elements,
+        is_library, passes_elements,
         tree::{ContractOp, Expr, Op, Var},
     },
     names,
 };
 
-/// The node below the checks that are wrapped around it.
-fn unwrapped(expr: &Expr) -> &Expr {
-    match expr.op {
-        Op::Contract(
-            ContractOp::MovedIdentity(_)
-            | ContractOp::LastingIdentity(_)
-            | ContractOp::Moved { .. },
-        ) => unwrapped(&expr.operands[0]),
-        _ => expr,
-    }
-}
-
-/// The variable that the expression is.
-pub fn variable(expr: &Expr) -> Option<Var> {
-    unwrapped(expr).op.used()
-}
-
-fn follows_arrow(expr: &Expr) -> bool {
-    match expr.op {
-        Op::Library(operation) => {
-            operation.name != "toString" && library::ARROW.contains(operation)
-        }
-        Op::Iterator { .. } | Op::Iterate { .. } => true,
-        _ => false,
-    }
-}
-
-/// Whether `->` follows `wanted` anywhere.
-pub fn is_iterated(expr: &Expr, wanted: Var) -> bool {
-    expr.any(&mut |node| follows_arrow(node) && variable(&node.operands[0]) == Some(wanted))
-}
-
 /// Whether the value is that of a variable or holds its elements, and is not just a fact about it.
 pub fn holds_variable(expr: &Expr) -> bool {
-    let expr = unwrapped(expr);
+    let expr = expr.unwrapped();
     matches!(expr.op, Op::Variable(_))
         || (passes_elements(expr) && holds_variable(&expr.operands[0]))
 }
@@ -60,7 +28,7 @@ pub fn calls_rust(expr: &Expr) -> bool {
 
 /// Whether Rust code gets the by-value `parameter` itself, at a time that matters.
 pub fn is_passed_to_rust(expr: &Expr, parameter: Var) -> bool {
-    let is = |operand: &Expr| variable(operand) == Some(parameter);
+    let is = |operand: &Expr| operand.as_variable() == Some(parameter);
     match &expr.op {
         // A method of the parameter alone can be asked at entry; a function may read any state.
         Op::Contract(ContractOp::Moved { parameter: moved, .. }) if *moved == parameter => {
@@ -110,7 +78,7 @@ pub fn properties_read(expr: &Expr, found: &mut BTreeSet<String>) {
 /// Whether a property of `this` is read, for which its type must be in the model.
 pub fn reads_property_of(expr: &Expr, this: Var) -> bool {
     expr.any(&mut |node| match (&node.op, node.operands.as_slice()) {
-        (Op::Property { .. } | Op::Bare(_), [only]) => variable(only) == Some(this),
+        (Op::Property { .. } | Op::Bare(_), [only]) => only.as_variable() == Some(this),
         _ => false,
     })
 }

@@ -40,7 +40,7 @@ impl Emitter {
         let rust = Ident::new(&reference(variable).to_string(), span);
         let owns = Self::owns(variable);
         let check = iterated.then(|| quote_spanned!(span=> , looks_into));
-        quote_spanned!(span=> __ocl::read_parameter!(#rust, #cx, #owns, #number #check))
+        quote_spanned!(span=> __ocl::read_rust!(#rust, #cx, #owns, #number #check))
     }
 
     pub(super) fn contract(&mut self, op: &ContractOp, expr: &Expr, notes: Notes) -> TokenStream {

@@ -253,6 +253,35 @@ impl Expr {
         self.any(&mut |node| node.op.used() == Some(variable))
     }
 
+    /// The node below the checks that a contract wraps around it.
+    pub fn unwrapped(&self) -> &Self {
+        match self.op {
+            Op::Contract(
+                ContractOp::MovedIdentity(_)
+                | ContractOp::LastingIdentity(_)
+                | ContractOp::Moved { .. },
+            ) => self.operands[0].unwrapped(),
+            _ => self,
+        }
+    }
+
+    /// The variable that the expression is.
+    pub fn as_variable(&self) -> Option<Var> {
+        self.unwrapped().op.used()
+    }
+
+    /// Whether `->` follows the variable anywhere.
+    pub fn iterates(&self, variable: Var) -> bool {
+        self.any(&mut |node| {
+            let follows_arrow = match node.op {
+                Op::Library(it) => it.name != "toString" && super::library::ARROW.contains(it),
+                Op::Iterator { .. } | Op::Iterate { .. } => true,
+                _ => false,
+            };
+            follows_arrow && node.operands[0].as_variable() == Some(variable)
+        })
+    }
+
     /// The variables that are used here and bound outside.
     pub fn free_variables(&self) -> BTreeSet<Var> {
         let (mut used, mut bound) = (BTreeSet::new(), BTreeSet::new());

@@ -12,6 +12,7 @@ use super::{
 use crate::{
     emit::{code, generated},
     names,
+    tokens::last_segment,
 };
 
 impl Derive {
@@ -60,7 +61,7 @@ impl Derive {
         let (ty, slot) = (&field.ty, index as u64);
         let mut prefixes = vec![names::key(&field.name)];
         prefixes.extend(
-            super::last_segment(opaque_core(ty).0)
+            last_segment(opaque_core(ty).0)
                 .map(|last| names::key(&names::unraw(&last.ident)))
                 .filter(|key| *key != prefixes[0]),
         );

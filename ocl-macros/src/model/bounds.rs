@@ -6,7 +6,8 @@ use proc_macro2::{Ident, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{Generics, Type, WherePredicate, parse_quote};
 
-use super::input::{Field, mentions, opaque_core};
+use super::input::{Field, opaque_core};
+use crate::tokens::mentions;
 
 /// The generics with the bounds that reading `fields` needs, and without defaults.
 pub fn bounded<'f>(generics: &Generics, fields: impl Iterator<Item = &'f Field>) -> Generics {

@@ -8,7 +8,12 @@ use super::{
     options::{FieldOptions, TypeOptions},
     serde::{Serde, Step},
 };
-use crate::{clause::Clause, errors::Errors, names};
+use crate::{
+    clause::Clause,
+    errors::Errors,
+    names,
+    tokens::{first_argument, last_segment},
+};
 
 /// A struct, an enum or a variant.
 pub struct Declaration {
@@ -192,23 +197,6 @@ fn check_combination(options: &FieldOptions, ty: &syn::Type, errors: &mut Errors
     }
 }
 
-pub fn last_segment(ty: &syn::Type) -> Option<&syn::PathSegment> {
-    match ty {
-        syn::Type::Path(path) => path.path.segments.last(),
-        syn::Type::Group(group) => last_segment(&group.elem),
-        syn::Type::Paren(paren) => last_segment(&paren.elem),
-        _ => None,
-    }
-}
-
-/// The `T` of `Wrapper<T>`, with the wrapper's name.
-pub fn first_argument(ty: &syn::Type) -> Option<(String, &syn::Type)> {
-    let last = last_segment(ty)?;
-    let syn::PathArguments::AngleBracketed(arguments) = &last.arguments else { return None };
-    let syn::GenericArgument::Type(first) = arguments.args.first()? else { return None };
-    Some((last.ident.to_string(), first))
-}
-
 /// What `opaque` applies to in a field: the type inside `Option`s and collections, with those,
 /// outermost first; `true` stands for an `Option`.
 pub fn opaque_core(mut ty: &syn::Type) -> (&syn::Type, Vec<bool>) {
@@ -233,10 +221,4 @@ fn spell_out_self(tokens: TokenStream, own_type: &TokenStream) -> TokenStream {
         other => other.into(),
     });
     spelt.collect()
-}
-
-pub fn mentions(tokens: TokenStream, test: &impl Fn(&TokenTree) -> bool) -> bool {
-    tokens.into_iter().any(|token| {
-        test(&token) || matches!(&token, TokenTree::Group(group) if mentions(group.stream(), test))
-    })
 }

@@ -16,6 +16,7 @@ use crate::{
     lower::{Lowering, Role, tree::Var},
     names,
     syntax::{Dialect, Source, ast, parse_expression},
+    tokens::last_segment,
 };
 
 /// The table entry that `object<=>key` reads.
@@ -206,8 +207,7 @@ impl Derive {
 
         let text = format!("not self.{}.oclIsInvalid()", written(role));
         let verdict = self.lowered_text(&text, span, Dialect::default(), Notes::All)?;
-        let class =
-            super::last_segment(target).map(|last| last.ident.to_string()).unwrap_or_default();
+        let class = last_segment(target).map(|last| last.ident.to_string()).unwrap_or_default();
         let spelt = match field.steps.last() {
             Some(Step::Field(serialized)) => serialized,
             _ => name,

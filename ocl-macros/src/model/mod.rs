@@ -19,14 +19,11 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use syn::{Data, DeriveInput, Generics};
 
+pub use self::members::{directed, followed_key};
 use self::{
     input::{Declaration, Layout},
     options::Shape,
     serde::Serde,
-};
-pub use self::{
-    input::{first_argument, last_segment, mentions},
-    members::{directed, followed_key},
 };
 use crate::{
     emit::{Emitter, code},

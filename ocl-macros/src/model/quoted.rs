@@ -6,10 +6,10 @@ use syn::LitStr;
 
 use super::input::Declaration;
 use crate::{
-    clause::is_punct,
     emit::generated,
     names,
     syntax::{Dialect, Source, parse_expression},
+    tokens::is_punct,
 };
 
 const ADVICE: &str = "OCL syntax error: this could be a String or OCL text; for a String put it in \

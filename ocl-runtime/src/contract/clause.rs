@@ -142,3 +142,13 @@ fn check_each_invariant<T: OclModel + ?Sized>(
     note = "put `#[contract]` on this `impl`"
 )]
 pub trait Contracted<const TRAIT: u64, Arguments: ?Sized> {}
+
+/// Type parameter `N` of a derived type, if its fields need that in the model; else `()`.
+#[diagnostic::on_unimplemented(
+    message = "OCL contract error: `{Self}` does not derive `OclModel`",
+    label = "its invariants cannot be checked",
+    note = "derive it, or mark each method that takes `&mut self` or returns `Self` `#[ocl(no_invariants)]`"
+)]
+pub trait Needs<const N: usize> {
+    type Model: ?Sized;
+}

@@ -3,11 +3,10 @@
 mod clause;
 mod constants;
 mod copies;
+mod identity;
 #[cfg(feature = "std")]
 mod messages;
 mod outcome;
-mod outside;
-mod parameter;
 mod query;
 mod retain;
 mod snapshot;
@@ -18,6 +17,6 @@ mod violation;
 #[cfg(feature = "std")]
 pub use self::messages::*;
 pub use self::{
-    clause::*, constants::*, copies::*, outcome::*, outside::*, parameter::*, query::*, retain::*,
-    snapshot::*, survivors::*, threads::*, violation::*,
+    clause::*, constants::*, copies::*, identity::*, outcome::*, query::*, retain::*, snapshot::*,
+    survivors::*, threads::*, violation::*,
 };

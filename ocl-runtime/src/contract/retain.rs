@@ -4,14 +4,17 @@
 use alloc::{rc::Rc, sync::Arc, vec::Vec};
 use core::marker::PhantomData;
 
-use super::{AsRust, AtEntry, Equality, Old, Rust, snapshot::Taint};
+use super::{AtEntry, Old, snapshot::Taint};
 use crate::{
     OclModel, Reason,
     data::{Coll, Foreign, Ops},
     eval::{Cx, Expr, Res, Root, Try, Val, evaluate},
     meta::CollectionKind,
     model::Reader,
-    types::{AnyCollection, Bag, DataType, No, OrderedSet, Sequence, Set, Type, Yes},
+    types::{
+        AnyCollection, AsRust, Bag, DataType, Equality, No, NotInModel, OrderedSet, Sequence, Set,
+        Type, Yes,
+    },
 };
 
 /// Decides what is kept of a by-value `P`. `Passed` is whether a postcondition hands it to Rust
@@ -97,7 +100,7 @@ pub trait KeptByClone: Type {
         Self: 'a;
 }
 
-impl<T: Clone, E: Equality<T>> KeptByClone for Rust<T, E> {
+impl<T: Clone, E: Equality<T>> KeptByClone for NotInModel<T, E> {
     type Kept = T;
 
     #[inline]
@@ -237,7 +240,7 @@ macro_rules! kept_by_ocl {
 }
 
 kept_by_ocl! {
-    [T: Type<Leaf = Rust<R, E>>, R: ?Sized, E: Equality<R>] 1 where R: CanBeKept;
+    [T: Type<Leaf = NotInModel<R, E>>, R: ?Sized, E: Equality<R>] 1 where R: CanBeKept;
     [T: Type<Leaf = DataType<R>>, R: 'static] 2 where R: CanBeKept;
     [T: Type] 3;
 }

@@ -2,14 +2,12 @@
 
 mod by_object;
 
-use core::marker::PhantomData;
-
 pub use self::by_object::OldByObject;
 use crate::{
     Reason,
     data::{Capture, Seed},
-    eval::{Cx, Expr, Found, LeafOf, Pins, Res, Root, Undefined, Val, evaluate},
-    types::{Boolean, Flag, No, Object, Type},
+    eval::{Cx, Expr, LeafOf, Pins, Res, Root, Undefined, Val, evaluate},
+    types::{Boolean, Flag, Type},
 };
 
 /// What the snapshots of one call share.
@@ -182,74 +180,4 @@ pub fn any_value<'a, E: Expr<'a>>(_expr: impl FnOnce() -> E) -> Val<'a, E::Type>
 /// The first of two lookups of a bare name that was made for the name's owner.
 pub fn first_captured<'a, T: Type>(a: Val<'a, T>, b: Val<'a, T>) -> Val<'a, T> {
     if matches!(a.0, Err(Undefined::Invalid(Reason::NotCaptured))) { b } else { a }
-}
-
-/// A type that has old values.
-#[diagnostic::on_unimplemented(
-    message = "OCL contract error: `@pre` and `oclIsNew` cannot follow `{Self}` across the call",
-    label = "this depends on a variable that is no object, or is one of a generic class",
-    note = "apply `@pre` to the collection or property that the variable ranges over"
-)]
-pub trait Followed {}
-
-#[diagnostic::do_not_recommend]
-impl<C: crate::eval::Concrete> Followed for Object<C> {}
-
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn followed<'a, E: Expr<'a, Type: Followed>>(subject: E) -> E {
-    subject
-}
-
-/// Refuses objects of type `T` that are needed (`Needed` is a `Found`) and are neither
-/// `Identified` nor `Anchored`. Where their type is generic, evaluation finds out.
-pub struct IdentityCheck<T, Needed, Identified, Anchored>(
-    PhantomData<fn(T, Needed, Identified, Anchored)>,
-);
-
-type CheckOf<'a, E, Needed, Anchored> =
-    IdentityCheck<LeafOf<'a, E>, Needed, <<E as Expr<'a>>::Type as Type>::Identified, Anchored>;
-
-pub const ALWAYS: Found<(), ()> = crate::eval::Table::NEW;
-
-/// The check for the elements of a collection in the model.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn identity_check<'a, E: Expr<'a>, Needed>(
-    _: &E,
-    _: Needed,
-) -> CheckOf<'a, E, Needed, E::Anchored> {
-    IdentityCheck(PhantomData)
-}
-
-/// The check for a parameter or result that is passed by value.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn moved_identity_check<'a, E: Expr<'a>, Shared>(
-    _: &E,
-    _: PhantomData<Shared>,
-) -> CheckOf<'a, E, Found<(), ()>, Shared> {
-    IdentityCheck(PhantomData)
-}
-
-#[diagnostic::on_unimplemented(
-    message = "OCL contract error: `{Self}` keeps no identity across the call",
-    label = "an element of a collection, or a value that is passed or returned, may move",
-    note = "give the class an `#[ocl(id)]` field, or mark it `#[ocl(value)]`"
-)]
-pub trait KeepsIdentity {}
-
-impl<T, D, F, C> IdentityCheck<T, Found<D, F, C>, No, No> {
-    pub fn ocl_check(&self)
-    where
-        T: KeepsIdentity,
-    {
-    }
-}
-
-pub trait IdentityIsKept {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn ocl_check(&self) {}
-}
-
-impl<T, Needed, Identified, Anchored> IdentityIsKept
-    for IdentityCheck<T, Needed, Identified, Anchored>
-{
 }

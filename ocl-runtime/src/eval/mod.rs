@@ -11,6 +11,7 @@ mod hoist;
 mod ids;
 mod links;
 mod names;
+mod pins;
 mod query;
 mod rare;
 mod scope;
@@ -23,10 +24,11 @@ pub use self::{
     definition::*,
     expr::*,
     gates::*,
-    guards::{Erased, Pins, evaluate},
+    guards::{Erased, evaluate},
     hoist::*,
     links::*,
     names::*,
+    pins::Pins,
     query::*,
     scope::*,
     trace::*,

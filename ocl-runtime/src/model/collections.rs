@@ -277,3 +277,27 @@ tuples! {
     (0 _0 A, 1 _1 B, 2 _2 C, 3 _3 D, 4 _4 E, 5 _5 F, 6 _6 G)
     (0 _0 A, 1 _1 B, 2 _2 C, 3 _3 D, 4 _4 E, 5 _5 F, 6 _6 G, 7 _7 H)
 }
+
+/// A map whose keys or values are not in the model is still the Bag of its values.
+macro_rules! maps {
+    ($($(#[$cfg:meta])* [$($hasher:ident)?] $map:ty;)*) => {$(
+        $(#[$cfg])*
+        impl<K, V, $($hasher)?> Collection for $map {
+            type Item = V;
+            type Kind = Bag<V>;
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn items(&self) -> impl Iterator<Item = &Self::Item> {
+                self.values()
+            }
+        }
+    )*};
+}
+
+maps! {
+    [] alloc::collections::BTreeMap<K, V>;
+    #[cfg(feature = "std")]
+    [S] std::collections::HashMap<K, V, S>;
+    #[cfg(feature = "indexmap")]
+    [S] indexmap::IndexMap<K, V, S>;
+}

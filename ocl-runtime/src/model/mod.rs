@@ -7,6 +7,7 @@ mod collections;
 mod derived;
 mod enums;
 mod known_scalars;
+mod layers;
 mod maps;
 mod parts;
 mod pointers;
@@ -18,8 +19,8 @@ mod view;
 use core::any::Any;
 
 pub use self::{
-    attribute::*, binding::*, class::*, collections::*, derived::*, enums::*, maps::*, parts::*,
-    reflect::*, scalar::*, view::*,
+    attribute::*, binding::*, class::*, collections::*, derived::*, enums::*, layers::*, maps::*,
+    parts::*, reflect::*, scalar::*, view::*,
 };
 use crate::{
     data::Obj,

@@ -49,11 +49,6 @@ pub struct Abilities<T>(PhantomData<T>);
 
 impl<T> Abilities<T> {
     pub const NEW: Self = Self(PhantomData);
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn of(_: &T) -> Self {
-        Self::NEW
-    }
 }
 
 macro_rules! abilities {

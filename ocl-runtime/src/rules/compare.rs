@@ -9,8 +9,8 @@ use crate::{
     model::{Class, Enum, FamilyOf},
     types::{
         AnyCollection, Bag, Boolean, ComparableParts, DataType, Enumeration, Integer, Literal,
-        Literals, NoOperand, NotInModel, Object, OclAny, OclInvalid, OclString, OclType, OclVoid,
-        OrderedSet, Parts, Proper, Real, Sequence, Set, Tuple, Type,
+        Literals, NoOperand, Object, OclAny, OclInvalid, OclString, OclType, OclVoid, OrderedSet,
+        Parts, Proper, Real, Sequence, Set, Tuple, Type,
     },
 };
 
@@ -58,7 +58,6 @@ quietly_comparable! {
     [A: Proper] A, OclAny: |a, b| Any::equal(b, &a.clone().into_any());
     [] OclInvalid, OclInvalid: |_, _| false;
     [] Boolean, Boolean: |a, b| a == b;
-    [T: ?Sized] NotInModel<T>, NotInModel<T>: |a, b| a.equal(b);
     [] Integer, Integer: |a, b| a == b;
     [] Integer, Real: |a, b| Number::Integer(*a).equal(b);
     [] Real, Integer: |a, b| a.equal(&Number::Integer(*b));

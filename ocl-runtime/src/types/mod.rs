@@ -14,8 +14,13 @@ mod outside;
 mod tuple;
 
 pub(crate) use self::{
-    basic::NoOperand, collection::CollectionType, definition::*, kind::*, outside::Unread,
-    short::*, tuple::*,
+    basic::NoOperand,
+    collection::CollectionType,
+    definition::*,
+    kind::*,
+    outside::{AsRust, Equality, WithEq, WithoutEq},
+    short::*,
+    tuple::*,
 };
 pub use self::{
     basic::{

@@ -73,4 +73,9 @@ fn no_self(shop: &Shop) {
     let _ = ocl!(shop; self.name);
 }
 
+fn iterator_for_a_collection(shop: &Shop) {
+    let items = shop.items.iter();
+    let _ = ocl!(items; items->size());
+}
+
 fn main() {}

@@ -1,4 +1,4 @@
-//! Reading a parameter or result, whose type may hold something that is not in the model.
+//! Reading a Rust variable, parameter or result, whose type may hold something that is not in the model.
 //!
 //! Pointers, `Option`s and collections are peeled off one at a time, until what is left is in the
 //! model or is a Rust value of its own. So `Option<&T>` and `&[T]` hold the same OCL type as `T`.
@@ -6,18 +6,17 @@
 use alloc::{
     borrow::{Cow, ToOwned},
     boxed::Box,
-    collections::BTreeMap,
     rc::Rc,
     sync::Arc,
 };
 use core::{marker::PhantomData, ops::Deref, pin::Pin};
 
-use super::{AsRust, WithEq, WithoutEq};
+use super::{Abilities, Each, Equatable, Natural, Optional, Reader};
 use crate::{
     Collection, OclModel,
-    eval::Cx,
-    model::{AsOpaque, Each, Equatable, Natural, NeedsNoOps, Optional, Reader},
-    types::{Bag, No, Yes},
+    data::{Foreign, Ops},
+    eval::{Cx, Val},
+    types::{AsRust, DataType, No, Real, WithEq, WithoutEq, Yes},
 };
 
 /// A `T` inside the layers `L`, each step of which tries one way to go on.
@@ -42,7 +41,7 @@ macro_rules! steps {
 }
 
 steps!(Layers []: 0 1, 1 2, 2 3, 3 4);
-steps!(Core [V]: 0 1, 1 2, 2 3);
+steps!(Core [V]: 0 1, 1 2, 2 3, 3 4);
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn layers<T: ?Sized>(_: &T) -> Layers<(), T, 0> {
@@ -151,6 +150,69 @@ impl<R, Bare> Reading<R, Bare> {
     }
 }
 
+/// Reads a float as a Real before rustc has decided which float it is.
+pub struct AsReal;
+
+pub trait RustFloat: OclModel<Type = Real> + Copy {}
+
+impl RustFloat for f32 {}
+impl RustFloat for f64 {}
+
+impl AsReal {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn read<'a, T: RustFloat + 'a>(self, value: &T, cx: Cx<'a>) -> Val<'a, Real> {
+        (*value).ocl_read_owned(cx)
+    }
+}
+
+/// Compares a value of a foreign type with its own `PartialEq` and `PartialOrd`.
+pub struct AsOpaque;
+
+impl AsOpaque {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn with<T, O, H, D, S, C>(self, abilities: &Abilities<T>, flags: (O, H, D, S, C)) -> WithOps
+    where
+        T: Equatable,
+        O: super::Orders<T>,
+        H: super::Hashes<T>,
+        D: super::Debugs<T>,
+        S: super::Copies<T>,
+        C: super::Clones<T>,
+    {
+        WithOps(super::ops(abilities, flags))
+    }
+
+    /// What to ask for its abilities.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn subject<T>(&self, _: &T) -> Abilities<T> {
+        Abilities::NEW
+    }
+}
+
+pub struct WithOps(&'static Ops);
+
+impl WithOps {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn read<'a, T: Equatable>(self, value: &'a T, _: Cx<'a>) -> Val<'a, DataType<T>> {
+        Val::new(Foreign { value, ops: self.0 })
+    }
+}
+
+/// For readers that need to know no abilities.
+pub trait NeedsNoOps: Sized {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn with<A, F>(self, _: &A, _: F) -> Self {
+        self
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn subject<T: ?Sized>(&self, _: &T) -> Abilities<()> {
+        Abilities::NEW
+    }
+}
+
+impl NeedsNoOps for AsReal {}
+
 macro_rules! readers {
     ($([$($generics:tt)*] $layers:ty, $owns:ty, $step:literal => $reader:ty = $value:expr;)*) => {$(
         impl<V, $($generics)*> Core<$layers, T, ($owns, V), $step> {
@@ -163,10 +225,11 @@ macro_rules! readers {
 }
 
 readers! {
-    [O, L: Peeled, T: OclModel + ?Sized] L, O, 0 => Reading<L::Around<Natural>, No> = Reading(PhantomData);
-    [T: Equatable] (), Yes, 1 => AsOpaque = AsOpaque;
-    [O, L: Peeled, T: PartialEq + ?Sized] L, O, 2 => Reading<L::Around<AsRust<WithEq>>, L::Bare> = Reading(PhantomData);
-    [O, L: Peeled, T: ?Sized] L, O, 3 => Reading<L::Around<AsRust<V>>, L::Bare> = Reading(PhantomData);
+    [O, T: RustFloat] (), O, 0 => AsReal = AsReal;
+    [O, L: Peeled, T: OclModel + ?Sized] L, O, 1 => Reading<L::Around<Natural>, No> = Reading(PhantomData);
+    [T: Equatable] (), Yes, 2 => AsOpaque = AsOpaque;
+    [O, L: Peeled, T: PartialEq + ?Sized] L, O, 3 => Reading<L::Around<AsRust<WithEq>>, L::Bare> = Reading(PhantomData);
+    [O, L: Peeled, T: ?Sized] L, O, 4 => Reading<L::Around<AsRust<V>>, L::Bare> = Reading(PhantomData);
 }
 
 /// Under `->` a single value is a Set of one, which would make any iterator or unknown container
@@ -181,13 +244,16 @@ pub trait LooksInto<T: ?Sized> {}
 #[diagnostic::do_not_recommend]
 impl<R, T: ?Sized> LooksInto<T> for Reading<R, No> {}
 
+#[diagnostic::do_not_recommend]
+impl<T> LooksInto<T> for AsReal {}
+
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn looks_into<T: ?Sized>(_: &T, _: &impl LooksInto<T>) {}
 
-/// Reads the parameter behind a reference. `check` is `looks_into`, if `->` follows it.
+/// Reads the variable behind a reference. `check` is `looks_into`, if `->` follows it.
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __ocl_parameter {
+macro_rules! __ocl_read {
     ($value:expr, $cx:expr, $owns:ty, $variable:literal $(, $check:ident)?) => {{
         #[allow(unused_imports)]
         use $crate::__private::{Lacks as _, NeedsNoOps as _};
@@ -204,40 +270,4 @@ macro_rules! __ocl_parameter {
         );
         reader.with(&can, flags).read($value, $cx)
     }};
-}
-
-pub use __ocl_parameter as read_parameter;
-
-/// A map whose keys or values are not in the model is still the Bag of its values.
-macro_rules! maps {
-    ($($(#[$cfg:meta])* [$($hasher:ident)?] $map:ty;)*) => {$(
-        $(#[$cfg])*
-        impl<K, V, $($hasher)?> Collection for $map {
-            type Item = V;
-            type Kind = Bag<V>;
-
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn items(&self) -> impl Iterator<Item = &Self::Item> {
-                self.values()
-            }
-        }
-    )*};
-}
-
-maps! {
-    [] BTreeMap<K, V>;
-    #[cfg(feature = "std")]
-    [S] std::collections::HashMap<K, V, S>;
-    #[cfg(feature = "indexmap")]
-    [S] indexmap::IndexMap<K, V, S>;
-}
-
-/// Type parameter `N` of a derived type, if its fields need that in the model; else `()`.
-#[diagnostic::on_unimplemented(
-    message = "OCL contract error: `{Self}` does not derive `OclModel`",
-    label = "its invariants cannot be checked",
-    note = "derive it, or mark each method that takes `&mut self` or returns `Self` `#[ocl(no_invariants)]`"
-)]
-pub trait Needs<const N: usize> {
-    type Model: ?Sized;
 }

@@ -1,0 +1,78 @@
+//! Refusing at compile time the objects that a postcondition could not tell again after the call.
+
+use core::marker::PhantomData;
+
+use crate::{
+    eval::{Expr, Found, LeafOf},
+    types::{No, Object, Type},
+};
+
+/// A type that has old values.
+#[diagnostic::on_unimplemented(
+    message = "OCL contract error: `@pre` and `oclIsNew` cannot follow `{Self}` across the call",
+    label = "this depends on a variable that is no object, or is one of a generic class",
+    note = "apply `@pre` to the collection or property that the variable ranges over"
+)]
+pub trait Followed {}
+
+#[diagnostic::do_not_recommend]
+impl<C: crate::eval::Concrete> Followed for Object<C> {}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn followed<'a, E: Expr<'a, Type: Followed>>(subject: E) -> E {
+    subject
+}
+
+/// Refuses objects of type `T` that are needed (`Needed` is a `Found`) and are neither
+/// `Identified` nor `Anchored`. Where their type is generic, evaluation finds out.
+pub struct IdentityCheck<T, Needed, Identified, Anchored>(
+    PhantomData<fn(T, Needed, Identified, Anchored)>,
+);
+
+type CheckOf<'a, E, Needed, Anchored> =
+    IdentityCheck<LeafOf<'a, E>, Needed, <<E as Expr<'a>>::Type as Type>::Identified, Anchored>;
+
+pub const ALWAYS: Found<(), ()> = crate::eval::Table::NEW;
+
+/// The check for the elements of a collection in the model.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn identity_check<'a, E: Expr<'a>, Needed>(
+    _: &E,
+    _: Needed,
+) -> CheckOf<'a, E, Needed, E::Anchored> {
+    IdentityCheck(PhantomData)
+}
+
+/// The check for a parameter or result that is passed by value.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn moved_identity_check<'a, E: Expr<'a>, Shared>(
+    _: &E,
+    _: PhantomData<Shared>,
+) -> CheckOf<'a, E, Found<(), ()>, Shared> {
+    IdentityCheck(PhantomData)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "OCL contract error: `{Self}` keeps no identity across the call",
+    label = "an element of a collection, or a value that is passed or returned, may move",
+    note = "give the class an `#[ocl(id)]` field, or mark it `#[ocl(value)]`"
+)]
+pub trait KeepsIdentity {}
+
+impl<T, D, F, C> IdentityCheck<T, Found<D, F, C>, No, No> {
+    pub fn ocl_check(&self)
+    where
+        T: KeepsIdentity,
+    {
+    }
+}
+
+pub trait IdentityIsKept {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn ocl_check(&self) {}
+}
+
+impl<T, Needed, Identified, Anchored> IdentityIsKept
+    for IdentityCheck<T, Needed, Identified, Anchored>
+{
+}

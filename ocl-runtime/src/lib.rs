@@ -45,7 +45,7 @@
 //! | `std` (default) | `HashMap`, locks, messages, and catching a Rust query's panic. Without it the crate needs only `alloc`. |
 //! | `serde` | `Serialize` and `Deserialize` for [`Report`] and [`Valid`] |
 //! | `regex` | `matches`, `replaceAll`, `replaceFirst` |
-//! | `rayon` | Validation on several threads |
+//! | `rayon` | `par_validate`, which validates on several threads |
 //! | `chrono`, `time`, `jiff`, `uuid`, `rust_decimal`, `indexmap`, `smallvec` | Those crates' types as fields |
 #![no_std]
 #![allow(clippy::type_complexity, reason = "the types are the typing rules")]

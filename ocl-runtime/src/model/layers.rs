@@ -235,20 +235,28 @@ readers! {
 /// Under `->` a single value is a Set of one, which would make any iterator or unknown container
 /// have the size 1.
 #[diagnostic::on_unimplemented(
-    message = "OCL type error: `{T}` is not in the model, so `->` cannot look into it",
+    message = "OCL type error: `{Self}` is not in the model, so `->` cannot look into it",
     label = "neither a known collection nor an `Option`",
     note = "call a method of it that takes `&self`, such as `.len()`"
 )]
-pub trait LooksInto<T: ?Sized> {}
+pub trait LooksInto {}
 
-#[diagnostic::do_not_recommend]
-impl<R, T: ?Sized> LooksInto<T> for Reading<R, No> {}
+impl<R> Reading<R, No> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn looks_into<T: ?Sized>(&self, _: &T) {}
+}
 
-#[diagnostic::do_not_recommend]
-impl<T> LooksInto<T> for AsReal {}
+impl AsReal {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn looks_into<T>(&self, _: &T) {}
+}
 
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn looks_into<T: ?Sized>(_: &T, _: &impl LooksInto<T>) {}
+/// Answers for every other reader, with a bound that no type meets.
+pub trait Unopened {
+    fn looks_into<T: LooksInto + ?Sized>(&self, _: &T) {}
+}
+
+impl<R> Unopened for R {}
 
 /// Reads the variable behind a reference. `check` is `looks_into`, if `->` follows it.
 #[doc(hidden)]
@@ -256,10 +264,10 @@ pub fn looks_into<T: ?Sized>(_: &T, _: &impl LooksInto<T>) {}
 macro_rules! __ocl_read {
     ($value:expr, $cx:expr, $owns:ty, $variable:literal $(, $check:ident)?) => {{
         #[allow(unused_imports)]
-        use $crate::__private::{Lacks as _, NeedsNoOps as _};
+        use $crate::__private::{Lacks as _, NeedsNoOps as _, Unopened as _};
         let layers = $crate::__private::layers($value).ocl_peel().ocl_peel().ocl_peel();
         let reader = layers.core::<$owns, $variable>().ocl_reader();
-        $($crate::__private::$check($value, &reader);)?
+        $(reader.$check($value);)?
         let can = reader.subject($value);
         let flags = (
             can.ocl_orders(),

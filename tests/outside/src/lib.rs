@@ -40,7 +40,7 @@ pub struct Value(pub i32);
 
 /// A user's `Report`.
 #[derive(OclModel, Debug)]
-#[cfg_attr(feature = "peers", derive(serde::Deserialize, derive_more::IsVariant))]
+#[cfg_attr(feature = "peers", derive(serde::Deserialize, derive_more::From))]
 pub enum Report {
     /// Nothing to say.
     Blank,

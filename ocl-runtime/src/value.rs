@@ -5,7 +5,7 @@ use core::{fmt, iter::Flatten};
 
 use crate::{
     OclModel, Reason, Truth,
-    data::{Any, Number, write_items},
+    data::{Any, Number, Shown, write_items},
     eval::{Cx, Expr, Root, Undefined, evaluate},
     meta::{self, CollectionKind},
     types::Type,
@@ -217,11 +217,7 @@ pub trait Show {
 
 impl<T: OclModel> Show for T {
     fn show(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        evaluate((), |cx| match self.ocl_read(cx).into_val().into_any() {
-            Ok(value) => write!(f, "{value}"),
-            Err(Undefined::Invalid(_)) => f.write_str("invalid"),
-            Err(_) => f.write_str("null"),
-        })
+        evaluate((), |cx| write!(f, "{}", Shown(self.ocl_read(cx).into_val().into_any())))
     }
 }
 

@@ -5,7 +5,7 @@ use alloc::{format, string::String, vec::Vec};
 use super::{AtEntry, Call, Checked, ContractViolation};
 use crate::{
     ConstraintKind, OclModel, Reason, Report, Violation,
-    data::{Any, Brief, Capture, Data, Frozen, Instance},
+    data::{Any, Brief, Capture, Data, Frozen, Instance, Shown},
     eval::{CHARACTERS, Cx, Note, Res, Try, Undefined, evaluate},
     meta,
     report::Path,
@@ -126,11 +126,7 @@ fn changed<'a>(
     let property = &class.properties()[index];
     let name = property.name();
     let facts = ["old value", "new value"].into_iter().zip(values).map(|(text, value)| {
-        let (value, tainted) = cx.watching(|| match value {
-            Ok(value) => Brief::of(value, CHARACTERS),
-            Err(Undefined::Invalid(_)) => "invalid".into(),
-            Err(_) => "null".into(),
-        });
+        let (value, tainted) = cx.watching(|| Brief::of(Shown(value), CHARACTERS));
         Note { text, value, object: None, harmless: false }
             .into_fact(property.is_sensitive(), tainted)
     });

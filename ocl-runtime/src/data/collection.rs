@@ -292,6 +292,16 @@ impl<'a, V: Data<'a>> Data<'a> for Coll<V> {
     }
 }
 
+/// Sorts by the order in which the OCL values of the items show; those without one come last.
+pub fn sort_by_value<'a, T, V: Data<'a>>(
+    items: impl Iterator<Item = T>,
+    value: impl Fn(&T) -> Option<V>,
+) -> impl Iterator<Item = T> {
+    let keyed = items.map(|item| (value(&item), item)).collect();
+    let sorted = sort(keyed, &|a: &(Option<V>, T), b| order_elements(a.0.as_ref(), b.0.as_ref()));
+    sorted.into_iter().map(|(_, item)| item)
+}
+
 /// A stable merge sort. The standard one may panic on an order that is not total, such as a
 /// user's `PartialOrd`, or objects with and without ids.
 pub fn sort<T>(mut items: Vec<T>, order: &impl Fn(&T, &T) -> Ordering) -> Vec<T> {

@@ -14,13 +14,13 @@ use core::{cmp::Ordering, hash::BuildHasher};
 
 pub use self::{
     any::Any,
-    collection::{Coll, Store, sort},
+    collection::{Coll, Store, sort, sort_by_value},
     foreign::{Foreign, Ops},
     frozen::{Capture, Frozen, Ghost},
     instance::{Instance, Key, Obj, Reflect},
     literal::Lit,
     number::{Arithmetic, Number, RealLiteral},
-    print::{Brief, write_items, write_parts},
+    print::{Brief, Shown, write_items, write_parts},
     text::Text,
 };
 

@@ -3,7 +3,10 @@
 use core::fmt::{self, Write};
 
 use super::{Any, Instance, Key, Number};
-use crate::meta::CollectionKind;
+use crate::{
+    eval::{Res, Undefined},
+    meta::CollectionKind,
+};
 
 fn write_real(f: &mut fmt::Formatter<'_>, x: f64) -> fmt::Result {
     if x.is_infinite() {
@@ -71,6 +74,19 @@ impl fmt::Display for Any<'_> {
                 write_items(f, collection.kind(), collection.clone().arranged().items(), Self::fmt)
             }
             Self::Type(ty) => ty.fmt(f),
+        }
+    }
+}
+
+/// Prints a value, `null` or `invalid`.
+pub struct Shown<'a>(pub Res<Any<'a>>);
+
+impl fmt::Display for Shown<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            Ok(value) => write!(f, "{value}"),
+            Err(Undefined::Invalid(_)) => f.write_str("invalid"),
+            Err(Undefined::Null | Undefined::Absent) => f.write_str("null"),
         }
     }
 }

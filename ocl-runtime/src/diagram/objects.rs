@@ -9,8 +9,8 @@ use super::{
 };
 use crate::{
     OclModel, Report, Validate, Violation,
-    data::Brief,
-    eval::{Undefined, evaluate},
+    data::{Brief, Shown},
+    eval::evaluate,
     report::HIDDEN,
 };
 
@@ -168,11 +168,8 @@ fn node(object: &Surveyed<'_>, violations: &[&Violation]) -> Node {
     let stored = instance.fields().map(|(class, index)| (class, index, &class.properties()[index]));
     let attributes =
         stored.filter(|(.., it)| it.ty().class().is_none()).map(|(class, index, it)| {
-            let (value, tainted) = instance.cx.watching(|| match instance.field(class, index) {
-                Ok(value) => Brief::of(value, CHARACTERS),
-                Err(Undefined::Invalid(_)) => "invalid".into(),
-                Err(_) => "null".into(),
-            });
+            let (value, tainted) =
+                instance.cx.watching(|| Brief::of(Shown(instance.field(class, index)), CHARACTERS));
             format!("{} = {}", it.name(), if tainted || *secret { HIDDEN } else { &value })
         });
     let mut constraints: Vec<_> = violations

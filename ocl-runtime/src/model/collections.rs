@@ -7,7 +7,7 @@ use alloc::{
 
 use super::OclModel;
 use crate::{
-    data::{Coll, Data, Store, sort},
+    data::{Coll, Store, sort_by_value},
     eval::{Cx, Expr, Flow, Operand, Val},
     meta::CollectionKind,
     report::Segment,
@@ -118,12 +118,7 @@ pub(super) fn in_order<'a, T, K: OclModel + 'a>(
     key: impl Fn(&T) -> &'a K,
     cx: Cx<'a>,
 ) -> impl Iterator<Item = T> {
-    let keyed = entries.map(|entry| (key(&entry).ocl_read(cx).value().ok(), entry)).collect();
-    let sorted = sort(keyed, &|a: &(Option<_>, T), b| match (&a.0, &b.0) {
-        (Some(a), Some(b)) => Data::order(a, b),
-        (a, b) => a.is_none().cmp(&b.is_none()),
-    });
-    sorted.into_iter().map(|(_, entry)| entry).collect::<Vec<_>>().into_iter()
+    sort_by_value(entries, move |entry| key(entry).ocl_read(cx).value().ok())
 }
 
 /// The items of `OclModel` for a type that implements `Collection`.

@@ -26,22 +26,8 @@ pub struct Layers<L, T: ?Sized, const STEP: u8>(PhantomData<fn(L, &T)>);
 /// type borrows nothing.
 pub struct Core<L, T: ?Sized, V, const STEP: u8>(PhantomData<fn(L, &T, V)>);
 
-macro_rules! steps {
-    ($probe:ident $generics:tt: $($step:literal $next:literal),*) => {$(steps!($probe $generics $step $next);)*};
-    ($probe:ident [$($more:ident)?] $step:literal $next:literal) => {
-        impl<L, T: ?Sized, $($more)?> Deref for $probe<L, T, $($more,)? $step> {
-            type Target = $probe<L, T, $($more,)? $next>;
-
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn deref(&self) -> &Self::Target {
-                &$probe(PhantomData)
-            }
-        }
-    };
-}
-
-steps!(Layers []: 0 1, 1 2, 2 3, 3 4);
-steps!(Core [V]: 0 1, 1 2, 2 3, 3 4);
+crate::rules::probe_steps!(Layers<L, T: ?Sized>: 0 1 2 3 4);
+crate::rules::probe_steps!(Core<L, T: ?Sized, V>: 0 1 2 3 4);
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn layers<T: ?Sized>(_: &T) -> Layers<(), T, 0> {

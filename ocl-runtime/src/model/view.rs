@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 use super::{Collection, CollectionOf, Reader};
 use crate::{
     Reason,
-    data::{Any, Coll, Store, order_elements, sort},
+    data::{Any, Coll, Store, sort_by_value},
     eval::{
         Cx, Drain, ElementOf, Expr, Flow, Operand, Res, Stop, Stored, Try, Undefined, Val,
         empty_if_allowed, finish,
@@ -97,12 +97,7 @@ pub(super) fn each_in_order<'a, C: ?Sized, I: Iterator<Item: Copy>, K: Expr<'a>,
     f: impl FnMut(T) -> Flow,
 ) -> Flow {
     let Source::Rust(_, cx) = source else { return Ok(()) };
-    let sorted = |all| {
-        let keyed = items(all).map(|item| (key(item, cx).value().ok(), item)).collect();
-        let order =
-            |a: &(Option<_>, _), b: &(Option<_>, _)| order_elements(a.0.as_ref(), b.0.as_ref());
-        sort(keyed, &order).into_iter().map(|(_, item)| item)
-    };
+    let sorted = |all| sort_by_value(items(all), |item| key(*item, cx).value().ok());
     source.each(true, sorted, read, Stored::restore, f)
 }
 

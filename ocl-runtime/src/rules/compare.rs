@@ -199,6 +199,6 @@ impl<E: Enum + PartialOrd> Enumeration<E> {
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn by_rust<T: PartialOrd + ?Sized>(a: &T, b: &T) -> Try<Ordering> {
+pub(crate) fn by_rust<T: PartialOrd + ?Sized>(a: &T, b: &T) -> Try<Ordering> {
     crate::contract::as_query(|| a.partial_cmp(b).ok_or(crate::Reason::Unordered))
 }

@@ -13,9 +13,9 @@ pub use self::{cast::*, compare::*, conform::*, join::*};
 
 /// Makes each step of a probe deref to the next.
 macro_rules! probe_steps {
-    ($probe:ident<$($generic:ident),*>: $last:literal) => {};
-    ($probe:ident<$($generic:ident),*>: $step:literal $next:literal $($rest:literal)*) => {
-        impl<$($generic),*> core::ops::Deref for $probe<$($generic,)* $step> {
+    ($probe:ident<$($generic:ident $(: ?$unsized:ident)?),*>: $last:literal) => {};
+    ($probe:ident<$($generic:ident $(: ?$unsized:ident)?),*>: $step:literal $next:literal $($rest:literal)*) => {
+        impl<$($generic $(: ?$unsized)?),*> core::ops::Deref for $probe<$($generic,)* $step> {
             type Target = $probe<$($generic,)* $next>;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
@@ -24,7 +24,7 @@ macro_rules! probe_steps {
             }
         }
 
-        $crate::rules::probe_steps!($probe<$($generic),*>: $next $($rest)*);
+        $crate::rules::probe_steps!($probe<$($generic $(: ?$unsized)?),*>: $next $($rest)*);
     };
 }
 

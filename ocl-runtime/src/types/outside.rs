@@ -11,7 +11,7 @@ use crate::{
     eval::{Cx, Operand, Parameter, Res, Table, Try, Val},
     meta,
     model::Reader,
-    rules::{Comparable, Conforms, Ordered},
+    rules::{Comparable, Conforms, Ordered, by_rust},
 };
 
 /// A variable whose Rust type `T` does not implement `OclModel`.
@@ -210,7 +210,7 @@ macro_rules! meets_opaque {
         #[diagnostic::do_not_recommend]
         impl<'a, T: PartialOrd + 'static> Ordered<'a, $b> for $a {
             fn compare(a: &Self::Value<'a>, b: &<$b as Type>::Value<'a>) -> Try<Ordering> {
-                order(<$a>::rust(a)?, <$b>::rust(b)?)
+                by_rust(<$a>::rust(a)?, <$b>::rust(b)?)
             }
         }
     )*};
@@ -225,13 +225,8 @@ meets_opaque! {
 impl<'a, T: PartialOrd + ?Sized + 'a> Ordered<'a, Self> for NotInModel<T, WithEq> {
     #[inline]
     fn compare(a: &Self::Value<'a>, b: &Self::Value<'a>) -> Try<Ordering> {
-        order(a.value, b.value)
+        by_rust(a.value, b.value)
     }
-}
-
-#[inline]
-fn order<T: PartialOrd + ?Sized>(a: &T, b: &T) -> Try<Ordering> {
-    crate::contract::as_query(|| a.partial_cmp(b).ok_or(Reason::Unordered))
 }
 
 #[diagnostic::do_not_recommend]

@@ -6,7 +6,7 @@ use syn::{Attribute, LitStr, spanned::Spanned};
 use crate::{
     names,
     syntax::{Dialect, Source, ast, parse_expression},
-    tokens::is_punct,
+    tokens::{is_punct, is_word},
 };
 
 pub struct Clause {
@@ -65,9 +65,29 @@ impl Clause {
     }
 
     pub fn parse(&self, dialect: Dialect) -> syn::Result<(Source, ast::Expr)> {
+        self.refuse_options()?;
         let source = Source::new(self.body.clone(), self.span)?;
         let body = parse_expression(&source, dialect)?;
         Ok((source, body))
+    }
+
+    /// Refuses `, word = "…"` at the end, unless it is the last variable of a `let` that lacks its body.
+    fn refuse_options(&self) -> syn::Result<()> {
+        let tokens: Vec<_> = self.body.clone().into_iter().collect();
+        let at = tokens.iter().position(|token| is_punct(Some(token), ',')).unwrap_or(tokens.len());
+        match &tokens[at..] {
+            [_, TokenTree::Ident(word), equals, ..]
+                if is_punct(Some(equals), '=') && !tokens.iter().any(|it| is_word(it, "let")) =>
+            {
+                let advice = if word == "message" {
+                    "takes one string literal, and comes last"
+                } else {
+                    "is not an option; there is `message = \"…\"`"
+                };
+                Err(syn::Error::new(word.span(), format!("OCL syntax error: `{word}` {advice}")))
+            }
+            _ => Ok(()),
+        }
     }
 }
 
@@ -92,9 +112,15 @@ pub fn message_pieces(message: &LitStr) -> syn::Result<Vec<Piece<String>>> {
             '{' | '}' if characters.next_if_eq(&c).is_some() => plain.push(c),
             '{' => {
                 pieces.push(Piece::Text(std::mem::take(&mut plain)));
-                pieces.push(Piece::Value(
-                    until_closing_brace(&mut characters).ok_or_else(unbalanced)?,
-                ));
+                let text = until_closing_brace(&mut characters).ok_or_else(unbalanced)?;
+                if text.trim().is_empty() {
+                    let advice = "put an expression between the braces, as in `{age}`, or write `{{}}` for the braces themselves";
+                    return Err(syn::Error::new(
+                        message.span(),
+                        format!("OCL syntax error: {advice}"),
+                    ));
+                }
+                pieces.push(Piece::Value(text));
             }
             '}' => return Err(unbalanced()),
             c => plain.push(c),

@@ -8,6 +8,7 @@
 //! ```
 
 mod clause;
+mod code;
 mod contract;
 mod emit;
 mod errors;

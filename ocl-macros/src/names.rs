@@ -33,9 +33,19 @@ pub fn hash(text: &str) -> u64 {
     })
 }
 
-/// The field for `name` in a table.
-pub fn entry(name: &str, span: Span) -> Ident {
-    identifier(&canonical(name), span)
+/// The table entry that `object<=>key` reads.
+pub fn followed_key(field: &str) -> String {
+    canonical(&format!("{field} followed"))
+}
+
+/// The table entry that `link[role]` reads.
+pub fn directed(link: &str, role: &str) -> String {
+    canonical(&format!("{link} towards {role}"))
+}
+
+/// Whether a name is written as Rust writes a constant.
+pub fn is_all_caps(name: &str) -> bool {
+    is_capitalised(name) && !name.contains(char::is_lowercase)
 }
 
 /// The Rust method that `name` calls.

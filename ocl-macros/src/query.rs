@@ -11,7 +11,8 @@ use syn::{
 };
 
 use crate::{
-    emit::{Emitter, Notes, code, generated, local},
+    code::{code, generated, list, promise},
+    emit::{Emitter, Notes, local, under_arrow},
     lower::{Environment, Lowering, Role},
     names,
     syntax::{Dialect, Source, parse_expression},
@@ -93,8 +94,9 @@ fn query(input: TokenStream, rewrite: bool) -> syn::Result<TokenStream> {
         variables.iter().zip(&references).filter(|(variable, _)| expr.uses(**variable)).map(
             |(variable, rust)| {
                 let (number, local) = (variable.0, local(*variable, rust.span()));
-                let check = expr.iterates(*variable).then(|| quote_spanned!(rust.span()=> , looks_into));
-                quote_spanned!(rust.span()=> let #local = __ocl::read_rust!(#rust, __cx, __ocl::Yes, #number #check);)
+                let warnings = expr.arrows_after(*variable).into_iter().map(|arrow| under_arrow(&code!(__ocl::arrowed(#rust)), arrow));
+ let check = expr.iterates(*variable).then(|| quote_spanned!(rust.span()=> , looks_into));
+                quote_spanned!(rust.span()=> let #local = __ocl::read_rust!(#rust, __cx, __ocl::Yes, #number #check); #(#warnings)*)
             },
         );
     let named = |name: &str| {
@@ -102,22 +104,20 @@ fn query(input: TokenStream, rewrite: bool) -> syn::Result<TokenStream> {
     };
     // With no `self`, the scope is all that is bound, so that `allInstances` is never empty by mistake.
     let scope = match named("scope") {
-        Some(scope) => quote_spanned!(scope.span()=> #scope),
+        Some(scope) => quote_spanned!(scope.span()=> __ocl::AsScope::as_scope(#scope)),
         None if bindings.is_empty() => code!(__ocl::NoScope),
         None => {
             let roots =
                 named("self").map_or_else(|| references.iter().collect(), |this| vec![this]);
-            crate::emit::list(
-                roots.into_iter().map(|root| code!(__ocl::parameter(#root).ocl_root(#root))),
-            )
+            list(roots.into_iter().map(|root| code!(__ocl::parameter(#root).ocl_root(#root))))
         }
     };
     let (prelude, values) = (emitter.names.prelude(), bindings.iter().map(|Binding { value, .. }| quote_spanned!(generated(value.span())=> (#value).ocl_borrowed())));
-    Ok(code!({
-        #prelude
-        use __ocl::{Borrowed as _, OutsideTheModel as _};
+    let promise = promise();
+    Ok(code!({ #prelude
+
         match (#(#values,)*) {
-            (#(#references,)*) => __ocl::query(#scope, |__cx| { #(#reads)* #value }),
+            (#(#references,)*) => __ocl::query(#promise, #scope, |__cx, __within| { #(#reads)* __ocl::export(#value, __cx, __within) }),
         }
     }))
 }

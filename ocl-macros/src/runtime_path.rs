@@ -1,13 +1,20 @@
 //! The name under which the user's crate knows `ocl-runtime`.
 
-use std::{env, fs, path::PathBuf};
+use std::{cell::RefCell, env, ffi::OsString, fs, path::PathBuf};
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
 /// `ocl_runtime`, or what the manifest renames it to.
 pub fn name() -> String {
-    renamed().unwrap_or_else(|| "ocl_runtime".into()).replace('-', "_")
+    // An editor's macro server expands the macros of many crates on one thread.
+    thread_local!(static KNOWN: RefCell<Option<(Option<OsString>, String)>> = const { RefCell::new(None) });
+    let folder = env::var_os("CARGO_MANIFEST_DIR");
+    KNOWN.with_borrow_mut(|known| {
+        known.take_if(|(of, _)| *of != folder);
+        let find = || (folder, renamed().unwrap_or_else(|| "ocl_runtime".into()).replace('-', "_"));
+        known.get_or_insert_with(find).1.clone()
+    })
 }
 
 /// The path of the crate.

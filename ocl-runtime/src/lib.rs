@@ -34,7 +34,7 @@
 //! | Describe a type and its invariants | [`derive@OclModel`] |
 //! | Check them | [`Validate`], [`Valid`], [`Report`] |
 //! | Put a contract on a function | [`macro@pre`], [`macro@post`], [`macro@called`], [`macro@contract`] |
-//! | Ask a question | [`ocl!`], [`Value`] |
+//! | Ask a question | [`ocl!`], [`Value`], [`Index`] |
 //! | Read rules from an `.ocl` file | [`ocl_rules!`] |
 //! | Look at the model | [`meta`], [`diagram`] |
 //!
@@ -54,34 +54,49 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+#[doc(hidden)]
+#[path = "private.rs"]
+pub mod __private;
+mod advice;
+mod call;
+mod context;
 mod contract;
-mod data;
 pub mod diagram;
-mod eval;
+mod expr;
+mod index;
 mod library;
 mod limits;
 mod macros;
+mod memory;
 pub mod meta;
 mod model;
+mod notes;
+mod outcome;
+mod query;
 mod reason;
 mod report;
+mod result;
 mod rule_files;
-mod rules;
+mod rust_code;
+mod scope;
 mod truth;
 pub mod types;
+mod typing;
 mod validate;
 mod value;
+mod walk;
 
 pub use crate::macros::*;
-
 pub use crate::{
     contract::ContractViolation,
+    index::Index,
+    meta::kind::ConstraintKind,
     model::{Collection, OclModel, Scalar},
     reason::Reason,
-    report::{ConstraintKind, Fact, Path, Report, Violation},
+    report::{Fact, Path, Report, Violation},
+    result::{Dynamic, Elements, Value},
     truth::Truth,
     validate::{Options, Valid, Validate},
-    value::{Dynamic, Elements, Value},
 };
 
 /// The macros, and the few names that nearly every user needs.
@@ -89,37 +104,4 @@ pub mod prelude {
     pub use crate::macros::{called, contract, ocl, ocl_rules, post, pre};
 
     pub use crate::{ContractViolation, OclModel, Report, Truth, Valid, Validate as _, Value};
-}
-
-/// What generated code calls. It is no API: it changes in any release, and is sound only as the
-/// macros use it.
-#[doc(hidden)]
-pub mod __private {
-    pub use core::{
-        any::{Any as RustAny, type_name},
-        clone::Clone,
-        marker::PhantomData,
-        ops::Deref,
-        option::Option::{self, None, Some},
-        panic::Location,
-        result::Result::{self, Err, Ok},
-    };
-
-    pub use crate::{
-        __ocl_collection as collection_items, __ocl_concrete as concrete_items,
-        __ocl_enumeration as enumeration_items, __ocl_object as object_items, __ocl_ops as ops_of,
-        __ocl_part_name as part_name, __ocl_read as read_rust, __ocl_scalar as scalar_items,
-        Collection, ConstraintKind, ContractViolation, OclModel, Options, Report, Scalar,
-        contract::*,
-        data::{Any, Foreign, Instance, Lit, Obj, Ops, RealLiteral},
-        eval::*,
-        library::*,
-        meta,
-        model::*,
-        rule_files::*,
-        rules::*,
-        types::{exports::*, short as types},
-        validate::{Rule, Step, Visitor, Walker, is_valid_by, validate_by},
-        value::query,
-    };
 }

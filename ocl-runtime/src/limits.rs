@@ -5,7 +5,7 @@ pub const ELEMENTS: usize = 10_000_000;
 /// Bytes of a string that is built.
 pub const STRING_BYTES: usize = 64 << 20;
 /// Integers taken from a range and from the ranges nested in its body.
-pub const RANGE_STEPS: u64 = 250_000_000;
+pub const RANGE_STEPS: u32 = 250_000_000;
 /// Unfinished calls of recursive definitions; one with arguments counts as `CALL_WITH_ARGUMENTS`.
 pub const CALL_DEPTH: usize = 2_000_000;
 /// Only arguments let a recursion run away on finite data, so such calls reach the limit sooner.
@@ -23,4 +23,8 @@ pub const WALK_DEPTH: usize = 48;
 pub const LOCK_WAIT_MS: u64 = 100;
 /// Locks that one evaluation waits for in vain before it stops waiting.
 #[cfg(feature = "std")]
-pub const LOCK_TIMEOUTS: usize = 10;
+pub const LOCK_TIMEOUTS: u8 = 10;
+
+/// Clauses of contracts that are being checked inside one another, through Rust queries.
+#[cfg(feature = "std")]
+pub const NESTED_CLAUSES: usize = 64;

@@ -1,6 +1,6 @@
 //! Why an evaluation failed.
 
-use core::fmt;
+use derive_more::{Display, Error};
 
 macro_rules! reasons {
     ($($name:ident => $text:literal,)*) => {
@@ -12,17 +12,16 @@ macro_rules! reasons {
         /// assert_eq!(ocl!(1 / 0), Value::Invalid(Reason::DivisionByZero));
         /// assert_eq!(Reason::DivisionByZero.to_string(), "division by zero");
         /// ```
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, Debug, Display, Error, PartialEq, Eq, Hash)]
+        #[display("{}", self.text())]
         #[non_exhaustive]
         pub enum Reason {
             $(#[doc = concat!("Reads \"", $text, "\".")] $name,)*
         }
 
-        impl fmt::Display for Reason {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.pad(match self {
-                    $(Self::$name => $text,)*
-                })
+        impl Reason {
+            fn text(self) -> &'static str {
+                match self { $(Self::$name => $text,)* }
             }
         }
     };
@@ -58,6 +57,5 @@ reasons! {
     NotCaptured => "the old value cannot be kept: its type is generic, or not `Clone + Send + Sync`",
     NotInModel => "the Rust type of the value does not implement `OclModel`",
     Guarded => "an object behind a cell, lock or `Weak` cannot leave the query: ask for its properties",
+    OutOfScope => "a contract sees only what its receiver and arguments lead to: pass the model as an argument, or make this an invariant and validate the model",
 }
-
-impl core::error::Error for Reason {}

@@ -1,6 +1,8 @@
 //! Three-valued truth.
 
-use core::{fmt, ops};
+use core::ops;
+
+use derive_more::Display;
 
 /// The verdict of a Boolean OCL expression, with Kleene's `&`, `|` and `!`.
 ///
@@ -11,7 +13,8 @@ use core::{fmt, ops};
 /// assert_eq!(Truth::Undefined | Truth::False, Truth::Undefined);
 /// assert_eq!(!Truth::from(true), Truth::False);
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Display, PartialEq, Eq, Hash)]
+#[display(rename_all = "lowercase")]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "serde", serde(rename_all = "lowercase"))]
 pub enum Truth {
@@ -58,15 +61,5 @@ impl ops::BitOr for Truth {
 
     fn bitor(self, other: Self) -> Self {
         !(!self & !other)
-    }
-}
-
-impl fmt::Display for Truth {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::True => "true",
-            Self::False => "false",
-            Self::Undefined => "undefined",
-        })
     }
 }

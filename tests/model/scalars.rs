@@ -43,10 +43,7 @@ fn times_paths_and_addresses_of_std() {
     breaks(&broken, &["Transfer::in_time", "Transfer::moved", "Transfer::remote"]);
     prints(ocl!(self = &broken; to.toString() + host.toString()), "'/a127.0.0.1'");
     assert_eq!(ocl!(self = &broken; laps->max()), Value::Defined(second));
-    assert_eq!(
-        ocl!(self = &broken; laps->first() - laps->sum()),
-        Value::Invalid(Reason::QueryFailed)
-    );
+    assert_eq!(ocl!(self = &broken; laps->first() - laps->sum()), Value::Invalid(Reason::Overflow));
 }
 
 #[test]

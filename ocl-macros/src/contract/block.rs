@@ -15,7 +15,7 @@ use super::{
     weave::{Contract, Function, Weaver},
 };
 use crate::{
-    emit::code,
+    code::code,
     errors::Errors,
     names,
     tokens::{last_segment, mentions},

@@ -6,7 +6,7 @@ use syn::{Block, FnArg, Pat};
 
 use super::signature::{Passing, Signature};
 use crate::{
-    emit::code,
+    code::code,
     tokens::{is_word, mentions},
 };
 

@@ -10,7 +10,8 @@ use super::{
     signature::{Parameter, Passing, Signature},
 };
 use crate::{
-    emit::{Emitter, Notes, code, kept, list, local, reference, snapshot},
+    code::{code, list, promise},
+    emit::{Emitter, Notes, kept, local, reference, snapshot, under_arrow},
     lower::tree::{Expr, Var},
 };
 
@@ -50,7 +51,11 @@ impl Checker<'_> {
                 expr.iterates(variable),
                 expr.origin.span,
             );
-            Some(code!(let #value = #read;))
+            let warnings = expr
+                .arrows_after(variable)
+                .into_iter()
+                .map(|arrow| under_arrow(&code!(__ocl::arrowed(#rust)), arrow));
+            Some(code!(let #value = #read; #(#warnings)*))
         });
         each.collect()
     }
@@ -80,27 +85,14 @@ impl Checker<'_> {
     ) -> TokenStream {
         let Check { name, text, place, expr } = check;
         let (bindings, this, fail) = (self.bindings(expr, 0), self.this(), self.fail.clone());
-        let plain = self.emitter.verdict(expr, Notes::Off, this);
-        let noted = self.emitter.verdict(expr, Notes::All, this);
-        let verdict = guard(
-            code!(__ocl::verdict(__roots, #[inline(always)] |__cx| { #adjust #bindings #plain })),
-        );
-        // Copies, so that only a failure has the snapshots in memory.
-        let snapshots = (0..self.checks.snapshots.len()).map(snapshot);
-        let copies = (!adjust.is_empty()).then(
-            || code!(let __entry = &__entry.again(); #(let #snapshots = &#snapshots.again();)*),
-        );
+        let (value, promise) = (self.emitter.verdict(expr, Notes::All, this), promise());
+        let verdict = guard(code!(__clause.verdict(__call, __roots)));
         code! {
+            let __clause = __ocl::clause(#promise, #[cfg_attr(not(debug_assertions), inline(always))] move |__cx, _| { #adjust #bindings #value });
             let __verdict = #verdict;
             if !::core::matches!(__verdict, __ocl::Ok(true)) #excused {
-                let __clause = const { &__ocl::invariant(#name, __ocl::ConstraintKind::#kind, #text, #place) };
-                #copies
-                let __violation = __ocl::explain(__call, __clause, __verdict, __roots, move |__cx| {
-                    #adjust
-                    let __tr = __ocl::Tracer::<true>(__cx);
-                    #bindings
-                    #noted
-                });
+                let __about = const { &__ocl::invariant(#name, __ocl::ConstraintKind::#kind, #text, #place) };
+                let __violation = __clause.explain(__call, __about, __verdict, __roots);
                 #fail
             }
         }
@@ -153,7 +145,7 @@ impl Checker<'_> {
         let snapshots = (0..checks.snapshots.len()).map(snapshot);
         let listener = checks.listens().then(|| code!(let __listener = &__listener;));
         code! {
-            if let (true, __ocl::Some(#result)) = (__posts, __ocl::Returned(__result).ocl_result()) {
+            if let (true, __ocl::Some(#result)) = (__entry.is_enabled(), __ocl::Returned(__result).ocl_result()) {
                 let __entry = &__entry;
                 #listener #survivors
                 #(let #snapshots = &#snapshots;)*

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     clause::Clause,
-    emit::place,
+    code::place,
     errors::Errors,
     lower::{
         Environment, Lowering, Role, Snapshot,
@@ -159,6 +159,7 @@ impl Checks {
         for parameter in &signature.parameters {
             lowering.declare(&parameter.name, parameter.role);
         }
+        lowering.loses_self = signature.receiver().is_some_and(|it| !it.survives());
         let result = signature.result.as_ref().map(|_| lowering.fresh(Role::Result));
         let (mut pre, mut post) = (Vec::<Check>::new(), Vec::<Check>::new());
         for clause in written {

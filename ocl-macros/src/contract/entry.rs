@@ -7,7 +7,8 @@ use quote::format_ident;
 
 use super::{checks::Checker, signature::Passing, usage};
 use crate::{
-    emit::{Notes, code, kept, local, reference, snapshot},
+    code::{code, flag, generated, promise, typed_only},
+    emit::{Notes, kept, local, reference, snapshot},
     lower::{
         Snapshot,
         tree::{Expr, Var},
@@ -54,7 +55,7 @@ impl Checker<'_> {
         let may_recur = self.signature.is_query()
             && self.posts().any(|post| self.this().is_some() || post.any(&mut usage::calls_rust));
         let posts = if may_recur { code!(__ON && !__ocl::in_query()) } else { code!(__ON) };
-        let is_async = self.signature.is_async;
+        let (is_async, promise) = (self.signature.is_async, promise());
         let asked =
             self.parameters().filter(|_| in_body && is_async && !self.checks.snapshots.is_empty());
         let (asked, travels): (Vec<_>, Vec<_>) = asked
@@ -68,7 +69,7 @@ impl Checker<'_> {
             let __posts = #posts;
             #(let #travels = __ocl::travel(&#asked).ocl_travel();)*
             let __may_travel = #is_async #(&& #travels.may_travel())*;
-            let mut __entry = __ocl::AtEntry::new(__posts, __may_travel);
+            let mut __entry = __ocl::AtEntry::new(#promise, __call, __posts, __may_travel);
             #listener
         }
     }
@@ -84,9 +85,9 @@ impl Checker<'_> {
         let navigated: Vec<_> = self.navigated().into_iter().map(snapshot).collect();
         if !navigated.is_empty() {
             let roots = self.roots_at_entry(true);
-            let wanted = code!(__posts && (#(__ocl::Snapshot::ocl_has_objects(&#navigated))||*));
+            let wanted = code!(#(#navigated.has_objects())||*);
             locals.push(syn::Ident::new("__survivors", Span::mixed_site()));
-            values.push(code!(__ocl::Survivors::of(#wanted, __may_travel, #roots)));
+            values.push(code!(__entry.survivors(#wanted, #roots)));
         }
         if locals.is_empty() {
             return TokenStream::new();
@@ -95,14 +96,11 @@ impl Checker<'_> {
     }
 
     fn retain(&self, parameter: Var) -> TokenStream {
-        let flag = |on| if on { code!(__ocl::Yes) } else { code!(__ocl::No) };
         let passed = Some(parameter) != self.this()
             && self.posts().any(|post| usage::is_passed_to_rust(post, parameter));
         let whole = self.read_of(parameter).any(usage::holds_variable);
         let (passed, whole, rust) = (flag(passed), flag(whole), reference(parameter));
-        let sole = self.unwraps.then(
-            || code!(&& { use __ocl::AnyOwnership as _; !__ocl::Ownership(#rust).ocl_is_sole() }),
-        );
+        let sole = self.unwraps.then(|| code!(&& !__ocl::Ownership(#rust).ocl_is_sole()));
         code!(if __posts #sole { __ocl::retention::<_, #passed, #whole>(#rust).ocl_retained(#rust) } else { __ocl::None })
     }
 
@@ -116,20 +114,24 @@ impl Checker<'_> {
                     .is_some_and(|parameter| parameter.passing == Passing::Moved);
                 let fields = if is_moved { self.properties_read() } else { code!(&[]) };
                 let body = self.closure_body(value, OLD);
-                code!({
-                    let (__keeper, __take) = __ocl::keeper(|__cx| #body);
-                    __keeper.ocl_keep(&mut __entry, __posts, #old_scope, #fields, __take)
-                })
+                let how = typed_only(
+                    &code!(__ocl::keeper(&__value).ocl_keep()),
+                    generated(value.origin.span),
+                );
+                code!(__entry.value(true, #old_scope, #fields, |__cx, _, __capture| {
+                    let __value = #body;
+                    __ocl::keep_as(#how, __value, __capture, __cx)
+                }))
             }
             Snapshot::Moved { parameter, value } => {
                 let (kept, roots) = (kept(*parameter), self.roots_at_entry(true));
                 let (fields, body) = (self.properties_read(), self.closure_body(value, 0));
-                code!(__entry.value(#kept.is_none(), #roots, #fields, |__cx| #body))
+                code!(__entry.value(#kept.is_none(), #roots, #fields, |__cx, _, __capture| __ocl::freeze(#body, __capture, __cx)))
             }
             Snapshot::ByObject { subject, sample, value, bare_name } => {
                 let subject = local(*subject, Span::call_site());
                 let (sample, value) = (self.closure_body(sample, 0), self.closure_body(value, 0));
-                code!(__entry.by_object(#bare_name, #old_scope, |__cx| #sample, |#subject, __cx| #value))
+                code!(__entry.by_object(#bare_name, #old_scope, |__cx, _| __ocl::static_type(&#sample), |#subject, __cx, _, __capture| __ocl::freeze(#value, __capture, __cx)))
             }
         }
     }

@@ -8,7 +8,8 @@ use syn::{Generics, WherePredicate};
 
 use super::signature::Signature;
 use crate::{
-    emit::{Emitter, code},
+    code::{code, flag},
+    emit::Emitter,
     lower::tree::Var,
     tokens::{is_word, mentions},
 };
@@ -27,9 +28,8 @@ pub fn declare(
                 TokenTree::Ident(name) => is_open(name, generics),
                 _ => false,
             });
-            let (alias, flag) =
-                (Emitter::owns(variable), if may_borrow { code!(No) } else { code!(Yes) });
-            code!(#[allow(dead_code)] type #alias = __ocl::#flag;)
+            let (alias, flag) = (Emitter::owns(variable), flag(!may_borrow));
+            code!(#[allow(dead_code)] type #alias = #flag;)
         });
     each.collect()
 }

@@ -2,9 +2,10 @@
 
 mod block;
 mod body;
-pub mod bounds;
+mod bounds;
 mod checks;
 mod clauses;
+mod conditional;
 mod entry;
 mod lifetimes;
 mod signature;
@@ -22,11 +23,7 @@ use self::{
     weave::{Contract, Function, Weaver},
 };
 use crate::{
-    clause::Clause,
-    emit::{Emitter, code},
-    errors::Errors,
-    lower::Environment,
-    syntax::Dialect,
+    clause::Clause, code::code, emit::Emitter, errors::Errors, lower::Environment, syntax::Dialect,
 };
 
 /// The attributes that are clauses of a function.
@@ -72,11 +69,11 @@ impl Options {
         Ok(options)
     }
 
-    /// Declares `__ON`, and brings the runtime's probes into scope.
+    /// Declares `__ON`.
     fn switch(&self) -> TokenStream {
         let debug = self.debug_only.then(|| code!(&&::core::cfg!(debug_assertions)));
         code! {
-            use __ocl::{AnyFailing as _, AnyReturned as _, MadeIn as _, OutsideTheModel as _};
+
             #[allow(unexpected_cfgs)]
             const __UNCHECKED: ::core::primitive::bool = ::core::cfg!(ocl_unchecked);
             const __ON: ::core::primitive::bool = !__UNCHECKED #debug;
@@ -86,6 +83,9 @@ impl Options {
 
 /// `#[contract]` on an `impl`, a trait or a function.
 pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    if let Some(variants) = conditional::split(&arguments, &item) {
+        return variants;
+    }
     let mut errors = Errors::default();
     let options = errors.check(Options::parse(arguments)).unwrap_or_default();
     if let Some(file) = &options.file

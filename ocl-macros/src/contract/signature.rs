@@ -5,7 +5,7 @@ use quote::ToTokens;
 use syn::{FnArg, Pat, ReceiverKind, ReturnType, Type};
 
 use crate::{
-    emit::code,
+    code::code,
     lower::{Role, tree::Var},
     names,
     tokens::{first_argument, is_punct, is_word, last_segment, mentions, peeled},

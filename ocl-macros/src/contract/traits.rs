@@ -17,7 +17,8 @@ use super::{
     weave::{Contract, Function, Weaver, document},
 };
 use crate::{
-    emit::{code, reference},
+    code::code,
+    emit::reference,
     lower::tree::Var,
     names,
     tokens::{is_word, last_segment, mentions, peeled},
@@ -115,7 +116,12 @@ impl Weaver<'_> {
                 "a trait cannot have a contract on a method with `impl Trait` in its signature",
             );
         }
-        let checks = Checks::lower(&contract.clauses, &signature, self.environment, self.errors);
+        let checks = Checks::lower(
+            &contract.clauses,
+            &signature,
+            &self.environment.with_constants([trait_generics, &method.sig.generics]),
+            self.errors,
+        );
         let numbered = || signature.numbered();
         if numbered().any(|(variable, parameter)| {
             parameter.passing == Passing::Mutable
@@ -200,7 +206,7 @@ impl Weaver<'_> {
             #[doc(hidden)]
             #[inline(always)]
             fn #name #generics(&self, __call: #runtime::__private::Call, _: #chosen, (#(#at_entry,)*): (#(#types,)*)) -> ::core::result::Result<
-                impl ::core::ops::FnOnce((&#result, #(#exit_types,)*)) -> #runtime::__private::Checked + use<#(#lifetimes,)* Self, #(#captured,)*>,
+                impl ::core::ops::FnOnce((&#result, #(#exit_types,)*)) -> #runtime::__private::Outcome + use<#(#lifetimes,)* Self, #(#captured,)*>,
                 #runtime::ContractViolation,
             >
             where Self: ::core::marker::Sized, #(#predicates,)*
@@ -294,7 +300,7 @@ pub fn inherited(
     let enter = code!({
         trait __NoContract {
             #[inline(always)]
-            fn #hook<T, A, B>(&self, _: __ocl::Call, _: T, _: A) -> __ocl::Result<fn(B) -> __ocl::Checked, __ocl::ContractViolation> {
+            fn #hook<T, A, B>(&self, _: __ocl::Call, _: T, _: A) -> __ocl::Result<fn(B) -> __ocl::Outcome, __ocl::ContractViolation> {
                 __ocl::Ok(|_| __ocl::Ok(()))
             }
         }

@@ -46,8 +46,10 @@ pub fn lists_instances(expr: &Expr) -> bool {
 
 /// Adds the snapshots whose objects are asked for their new state, as in `boss@pre.age`.
 pub fn navigated(expr: &Expr, is_read: bool, found: &mut BTreeSet<usize>) {
-    if let (true, Op::Contract(ContractOp::Old(index) | ContractOp::OldOf(index))) =
-        (is_read, &expr.op)
+    if let (
+        true,
+        Op::Contract(ContractOp::Old(index) | ContractOp::OldOf { snapshot: index, .. }),
+    ) = (is_read, &expr.op)
     {
         found.insert(*index);
     }
@@ -55,20 +57,23 @@ pub fn navigated(expr: &Expr, is_read: bool, found: &mut BTreeSet<usize>) {
         let reads = match &expr.op {
             Op::Dot { .. } => at == 0 && expr.operands[1].op.reads_state(),
             Op::Iterator { .. } | Op::Iterate { .. } | Op::Let(_) => at == 0,
-            Op::CallFunction(_) | Op::Typed(..) => true,
+            Op::CallFunction(_) | Op::Typed(..) | Op::SelectBy { .. } => true,
             op => op.reads_state(),
         };
         navigated(operand, is_read || reads, found);
     }
 }
 
-/// Adds the properties that are read at exit, perhaps of an object that was moved in.
-pub fn properties_read(expr: &Expr, found: &mut BTreeSet<String>) {
+/// Adds the keys of the properties that are read at exit, perhaps of an object that was moved in.
+pub fn properties_read(expr: &Expr, found: &mut BTreeSet<u64>) {
     match &expr.op {
         Op::Contract(ContractOp::Moved { .. }) => return,
-        Op::Property { name, .. } | Op::Bare(name) => found.extend([names::canonical(&name.text)]),
+        Op::Property { name, .. }
+        | Op::Bare(name)
+        | Op::Prefer(name)
+        | Op::Call { name, parentheses: false, .. } => found.extend([names::key(&name.text)]),
         Op::NamedQualifier { name, qualifier, .. } => {
-            found.extend([name, qualifier].map(|name| names::canonical(&name.text)));
+            found.extend([name, qualifier].map(|name| names::key(&name.text)));
         }
         _ => {}
     }

@@ -12,7 +12,8 @@ use super::{
     signature::{Parameter, Passing, Signature},
 };
 use crate::{
-    emit::{Emitter, code, reference},
+    code::{code, promise, site},
+    emit::{Emitter, reference},
     errors::Errors,
     lower::{Environment, tree::Var},
     names,
@@ -29,7 +30,7 @@ pub struct Contract {
     pub constants: bool,
     /// Whether `Self` must be in the model for those three, as a probe could not tell.
     pub generic: bool,
-    /// The invariants that a rule file adds: a `&'static [Rule]`.
+    /// The invariants that a rule file adds: the runtime's `Rules`.
     pub rules: Option<TokenStream>,
     pub is_message: bool,
     /// The generics of the `impl` or trait, if the macro can see them.
@@ -76,7 +77,12 @@ impl Weaver<'_> {
             return false;
         }
         let signature = Signature::of(rust);
-        let checks = Checks::lower(&contract.clauses, &signature, self.environment, self.errors);
+        let checks = Checks::lower(
+            &contract.clauses,
+            &signature,
+            &self.environment.with_constants([&contract.outer, &rust.generics]),
+            self.errors,
+        );
         let tracked = !signature.is_async && rust.abi.is_none() && rust.ident != "main";
         let tracks = tracked && !attributes.iter().any(|it| it.path().is_ident("track_caller"));
         if tracks {
@@ -108,7 +114,7 @@ impl Weaver<'_> {
         } else {
             body::statements(body)
         };
-        let (call, switch) = (call(rust, contract, tracked), self.options.switch());
+        let (call, switch) = (call(rust, &signature, contract, tracked), self.options.switch());
         let prelude = std::mem::take(&mut self.emitter.names).prelude();
         let owns = lifetimes::declare(&signature, checks.result, [&contract.outer, &rust.generics]);
         let woven = code!(#prelude #switch #owns let __call = #call; #enter { #borrow #preconditions #sent } #run);
@@ -178,13 +184,13 @@ fn run_and_check(
             let receiver = self_in_model(contract, &code!(#receiver));
             let check = checked(&code!(__constants.check(__call, &__entry, #modelled)), &fail);
             let keep = code! {
-                { use __ocl::NoConstants as _; __ocl::ConstantsOf::<Self>(__ocl::PhantomData).ocl_are_readable(); }
+                __ocl::ConstantsIn::<Self>(__ocl::PhantomData).ocl_are_readable();
                 let __constants = __entry.constants(__ON, #receiver);
             };
             (keep, exit.if_receiver(check))
         })
         .unzip();
-    let rules = contract.rules.clone().unwrap_or_else(|| code!(&[]));
+    let rules = contract.rules.clone().unwrap_or_else(|| code!(__ocl::Rules::NONE));
     let invariants =
         |value| checked(&code!(__ocl::check_invariants(__call, #value, #rules)), &fail);
     let of_receiver = contract.invariants_of_receiver.then(|| invariants(modelled.clone()));
@@ -273,17 +279,26 @@ fn self_in_model(contract: &Contract, value: &TokenStream) -> TokenStream {
     }
 }
 
-pub(super) fn call(signature: &syn::Signature, contract: &Contract, tracked: bool) -> TokenStream {
+fn call(
+    rust: &syn::Signature,
+    signature: &Signature,
+    contract: &Contract,
+    tracked: bool,
+) -> TokenStream {
     let owner = match &contract.owner {
         Some(owner) => code!(|| #owner),
         None if signature.receiver().is_some() => code!(__ocl::short_name::<Self>),
         None => code!(|| ""),
     };
     let (function, caller) = (
-        names::unraw(&signature.ident),
+        names::unraw(&rust.ident),
         if tracked { code!(__ocl::Some(__ocl::Location::caller())) } else { code!(__ocl::None) },
     );
-    code!(__ocl::Call { owner: #owner, function: #function, caller: #caller })
+    let receiver =
+        signature.receiver().filter(|it| it.passing != Passing::Moved).map(Parameter::borrowed);
+    let (receiver, site) =
+        (receiver.map_or_else(|| code!(0), |it| code!(__ocl::address_of(#it))), site());
+    code!(__ocl::Call { owner: #owner, function: #function, caller: #caller, site: #site, receiver: #receiver })
 }
 
 /// Records the call of a method that is marked `#[ocl(message)]`.
@@ -300,7 +315,8 @@ fn send(rust: &syn::Signature, signature: &Signature) -> TokenStream {
             None => code!(__ocl::Err(__ocl::Undefined::Null)),
         }
     });
-    code!(if !__UNCHECKED { __ocl::send(#key, #receiver, |__cx| __ocl::argument_list![#(#arguments),*]); })
+    let promise = promise();
+    code!(if !__UNCHECKED { __ocl::send(#promise, #key, #receiver, |__cx, _| __ocl::argument_list![#(#arguments),*]); })
 }
 
 /// Adds the clauses to the function's documentation.

@@ -3,29 +3,45 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote_spanned};
 
-use super::{Emitter, Notes, code, gates::Demand, generated, list};
+use super::{Emitter, Notes, gates::Demand};
 use crate::{
+    code::{code, generated, list, typed_only},
     lower::{
         is_library, library,
-        tree::{Expr, Name, Op, Origin},
+        tree::{Constant, Expr, Name, Op, Origin},
     },
     names,
 };
 
-/// How many of a receiver's classes, and how many of its subclasses, are searched for a Rust
-/// method. Each costs compile time, which the many calls of library operations should not pay.
-const CLASSES: usize = 4;
+/// How many subclasses of a receiver are searched for a Rust method. Each costs compile time, which
+/// the many calls of library operations do not pay.
 const SUBCLASSES: usize = 12;
 
 /// A property or operation that a rule file adds to a class.
 pub struct Extension {
-    /// In its canonical spelling.
     pub name: String,
     pub is_operation: bool,
     /// The OCL type of the class.
     pub owner: TokenStream,
     /// A type that implements `Feature`.
     pub feature: TokenStream,
+}
+
+/// A call that is being emitted.
+struct Call<'c> {
+    name: &'c Name,
+    parentheses: bool,
+    is_library: bool,
+    /// The Rust method that it may mean, with its arguments.
+    method: TokenStream,
+}
+
+/// Which spellings a pass over the receivers looks for.
+#[derive(Clone, Copy, PartialEq)]
+enum Round {
+    Exact,
+    Loose,
+    Both,
 }
 
 impl Emitter {
@@ -37,86 +53,160 @@ impl Emitter {
         parentheses: bool,
         notes: Notes,
     ) -> TokenStream {
-        let (span, marker) = (generated(name.span), self.names.marker(name));
-        let (evaluated, locals) = self.evaluated(arguments, notes);
-        let method = names::method(&name.text, generated(name.span));
-        let import = self.names.optional_method(&method, arguments.len());
-        let offer = quote_spanned!(span=> .offer(|__it| __ocl::Ok(__it.#method(#(__ocl::argument(&#locals, __cx)?),*))));
-        let (classes, subclasses) = match parentheses {
-            false => (0, 0),
-            true if is_library(&name.text) => (1, 0),
-            true => (CLASSES, SUBCLASSES),
+        let (span, marker, text) = (generated(name.span), self.names.marker(name), &name.text);
+        let (evaluated, locals, lent) = self.evaluated(arguments, notes);
+        let method = names::method(text, span);
+        let import = parentheses.then(|| self.names.optional_method(&method, arguments.len()));
+        let call = Call {
+            name,
+            parentheses,
+            is_library: is_library(text),
+            method: quote_spanned!(span=> #method(#(#lent),*)),
         };
-        let searches = receivers.iter().map(|receiver| {
-            let receiver = self.emit(receiver, Notes::Off);
-            let (extensions, offers) = (self.extensions(name, parentheses, span), std::iter::repeat_n(&offer, classes));
-            let entry = self.names.optional_entry(&name.text, &quote_spanned!(span=> __scopes), span);
-            quote_spanned! {span=>
-                let __scopes = (#receiver, ());
-                #extensions
-                let __found = __ocl::methods(__found, &__scopes, __cx) #(#offers)* .found();
-                let __found = __ocl::Search::or(__found, __ocl::entry::<#parentheses, _, _>(#entry, &__scopes));
-            }
-        });
-        let mut searches: TokenStream = searches.collect();
-        if receivers.len() == 1 && subclasses > 0 {
-            searches.extend(quote_spanned! {span=>
-                use __ocl::NoLastResort as _;
-                let __found = __ocl::methods(__found, &__scopes, __cx)
-                    .ocl_last_resort(|__it| __ocl::Ok((*__it).#method(#(__ocl::argument(&#locals, __cx)?),*)));
-            });
-        }
-        let (innermost, offers) =
-            (self.emit(&receivers[0], Notes::Off), std::iter::repeat_n(&offer, subclasses));
+        let searches = self.searches(&call, receivers, !origin.text.is_empty());
+        let innermost = self.emit(&receivers[0], Notes::Off);
         let passed = list(
             locals.iter().map(|local| quote_spanned!(local.span()=> __ocl::Clone::clone(&#local))),
         );
-        let (exists, fits) = self.call_gates(name, origin, parentheses, &innermost, &passed);
+        let (exists, fits) = self.call_gates(&call, origin, &innermost, &passed);
+        let key = names::key(text);
+        let spelling = quote_spanned!(span=> __ocl::Spelling(#text, #key));
+        let result = if parentheses {
+            let subclasses = typed_only(
+                &quote_spanned!(span=> __ocl::subclass_probe(&__callee).ocl_subclasses()),
+                span,
+            );
+            let offers = std::iter::repeat_n(call.closure(), SUBCLASSES);
+            let offers = match call.is_library {
+                true => quote_spanned!(span=> __ocl::no_offers),
+                false => {
+                    quote_spanned!(span=> |__overrides| __overrides #(.offer(#offers))*.rest())
+                }
+            };
+            quote_spanned!(span=> let __subclasses = #subclasses; __ocl::or_call(__callee, __subclasses, #offers, (#spelling, #passed), __cx))
+        } else {
+            quote_spanned!(span=> __ocl::Callee::call(__callee, #spelling, (), __cx))
+        };
         quote_spanned!(span=> {
             #evaluated
             {
                 #import
-                use __ocl::ListsSubclasses as _;
                 let __found = __ocl::Missing;
                 #searches
                 #exists
-                let __callee = __ocl::resolved_for::<#marker, _, _>(__ocl::static_type(&#innermost), __found);
+                let __callee = __ocl::Resolved::callee(__found, __ocl::PhantomData::<#marker>, __ocl::static_type(&#innermost));
                 #fits
-                __ocl::overrides(&__callee, __ocl::subclass_probe(&__callee).ocl_subclasses())
-                    #(#offers)*
-                    .or_call::<#marker, _, _, _>(__callee, #passed)
+                #result
             }
         })
+    }
+
+    /// Statements that offer `__found` each place where the operation could be, nearest first.
+    fn searches(&mut self, call: &Call<'_>, receivers: &[Expr], is_bare: bool) -> TokenStream {
+        let (span, text) = (generated(call.name.span), &call.name.text);
+        let may_be_constant = is_bare && !call.parentheses && names::is_all_caps(text);
+        let mut round = |round| -> TokenStream {
+            receivers.iter().map(|it| self.search(call, it, round)).collect()
+        };
+        if may_be_constant {
+            let (exact, loose, constant) =
+                (round(Round::Exact), round(Round::Loose), names::identifier(text, span));
+            let warns = Ident::new("ocl_matches_loosely", call.name.span);
+            // The module's own constant of that name, if there is one, hides the stand-in.
+            return quote_spanned! {span=>
+                #exact
+                let __found = __ocl::Search::or(__found, {
+                    const #constant: __ocl::Missing = __ocl::Missing;
+                    { use self::*; __ocl::Constant(&#constant).ocl_constant(__cx) }
+                });
+                let __before = __ocl::type_of_search(&__found);
+                #loose
+                if false { __ocl::loosely(__before, &__found).#warns(); }
+            };
+        }
+        if receivers.len() > 1 && !call.is_library {
+            return [round(Round::Exact), round(Round::Loose)].into_iter().collect();
+        }
+        let (searches, method) = (round(Round::Both), &call.method);
+        if call.is_library || !call.parentheses {
+            return searches;
+        }
+        quote_spanned! {span=>
+            #searches
+            let __found = __ocl::last_resort(__found, &__scopes).ocl_last_resort(&__scopes, |__it| __ocl::Ok((*__it).#method), __cx);
+        }
+    }
+
+    fn search(&mut self, call: &Call<'_>, receiver: &Expr, round: Round) -> TokenStream {
+        let (span, text, parentheses) =
+            (generated(call.name.span), &call.name.text, call.parentheses);
+        let is_due = |is_exact: bool| round == Round::Both || is_exact == (round == Round::Exact);
+        let key = names::key(text);
+        let added = self
+            .extensions
+            .iter()
+            .filter(|it| names::key(&it.name) == key && (it.is_operation || !parentheses));
+        let mut places: Vec<_> = added.filter(|it| is_due(it.name == *text)).map(|Extension { owner, feature, .. }| {
+            quote_spanned!(span=> __ocl::extension_probe::<#owner, _>(&__scopes.0).ocl_extension(__ocl::PhantomData::<#feature>, &__scopes.0, __cx))
+        }).collect();
+        if parentheses && is_due(!text.contains(char::is_uppercase)) {
+            let closure = call.closure();
+            places.push(match call.is_library {
+                true => quote_spanned!(span=> __ocl::method(&__scopes, #closure, __cx)),
+                false => quote_spanned!(span=> __ocl::methods(&__scopes, #closure, #closure, #closure, #closure, __cx)),
+            });
+        }
+        let types = quote_spanned!(span=> __ocl::scope_types(&__scopes));
+        let entry = match round {
+            Round::Exact => self.names.exact_entry(text, &types, span),
+            Round::Both if !call.is_library => self.names.optional_entry(text, &types, span),
+            _ => self.names.optional_entry(&names::canonical(text), &types, span),
+        };
+        places.push(
+            quote_spanned!(span=> __ocl::entry::<#parentheses, _, _>(#entry, &__scopes, __cx)),
+        );
+        let receiver = self.emit(receiver, Notes::Off);
+        quote_spanned!(span=> let __scopes = (#receiver, ()); #(let __found = __ocl::Search::or(__found, #places);)*)
     }
 
     /// The gates for whether the operation exists, and whether it takes these arguments.
     fn call_gates(
         &mut self,
-        name: &Name,
+        call: &Call<'_>,
         origin: &Origin,
-        parentheses: bool,
         receiver: &TokenStream,
         arguments: &TokenStream,
-    ) -> (Option<TokenStream>, Option<TokenStream>) {
-        let (span, marker, text) = (
-            generated(name.span),
-            self.names.marker_inside(name),
-            name.text.replace(['{', '}'], ""),
-        );
-        let what = if parentheses { "operation" } else { "property" };
-        let exists = (origin.excerpt.is_some() || !is_library(&text)).then(|| {
-            let message = format!("`{{B}}` has no {what} `{text}`");
+    ) -> (TokenStream, Option<TokenStream>) {
+        let (span, marker) = (generated(call.name.span), self.names.marker_inside(call.name));
+        let (text, is_bare) = (call.name.text.replace(['{', '}'], ""), !origin.text.is_empty());
+        let what = if call.parentheses { "operation" } else { "property" };
+        let mut exists = |found: TokenStream, label: String| {
             let demand = Demand {
-                message,
-                label: advice(&text),
+                message: format!("`{{B}}` has no {what} `{text}`"),
+                label,
                 bounds: code!(A: __ocl::Resolved<#marker, B>),
             };
             self.gate(
                 origin,
                 demand,
-                &quote_spanned!(span=> __ocl::rust_type_and(&__found, &#receiver)),
+                &quote_spanned!(span=> __ocl::rust_type_and(#found, &#receiver)),
             )
-        });
+        };
+        let exists = if origin.excerpt.is_none() && call.is_library {
+            TokenStream::new()
+        } else if is_about_collections(&text) && !is_bare {
+            let of_text = exists(
+                quote_spanned!(span=> __ocl::by_source(__source_type).ocl_split(&__found).0),
+                advice_for_text(&text),
+            );
+            let of_others = exists(
+                quote_spanned!(span=> __ocl::by_source(__source_type).ocl_split(&__found).1),
+                advice(&text, call.parentheses, false),
+            );
+            code!(#of_text #of_others)
+        } else {
+            exists(quote_spanned!(span=> &__found), advice(&text, call.parentheses, is_bare))
+        };
         let fits = origin.excerpt.is_some().then(|| {
             let (message, label) = (
                 format!("wrong arguments for `{text}`"),
@@ -132,30 +222,27 @@ impl Emitter {
         (exists, fits)
     }
 
-    /// Offers each definition of the name in the rule file, if the receiver is of its class.
-    fn extensions(&self, name: &Name, parentheses: bool, span: Span) -> TokenStream {
-        let canonical = names::canonical(&name.text);
-        let named = self
-            .extensions
-            .iter()
-            .filter(|it| it.name == canonical && (it.is_operation || !parentheses));
-        named
-            .map(|Extension { owner, feature, .. }| quote_spanned!(span=> let __found = {
-                use __ocl::Extension as _;
-                let __probe = __ocl::extension_probe::<#owner, _>(&__scopes.0);
-                __ocl::Search::or(__found, __probe.ocl_extension(__ocl::PhantomData::<#feature>, &__scopes.0))
-            };))
-            .collect()
-    }
-
-    /// Statements that evaluate the arguments once, and the locals that then hold them.
-    fn evaluated(&mut self, arguments: &[Expr], notes: Notes) -> (TokenStream, Vec<Ident>) {
-        let each = arguments.iter().enumerate().map(|(at, argument)| {
+    /// Statements that evaluate the arguments once, the locals that then hold them, and each as
+    /// Rust code gets it.
+    fn evaluated(
+        &mut self,
+        arguments: &[Expr],
+        notes: Notes,
+    ) -> (TokenStream, Vec<Ident>, Vec<TokenStream>) {
+        let (mut statements, mut locals, mut lent) = (TokenStream::new(), Vec::new(), Vec::new());
+        for (at, argument) in arguments.iter().enumerate() {
             let (span, value) = (generated(argument.origin.span), self.emit(argument, notes));
             let local = format_ident!("__argument{at}", span = span);
-            (quote_spanned!(span=> let #local = __ocl::keep(#value);), local)
-        });
-        each.unzip()
+            statements.extend(quote_spanned!(span=> let #local = __ocl::keep(#value, __cx);));
+            lent.push(match &argument.op {
+                Op::Constant(Constant::String(text)) => {
+                    quote_spanned!(span=> __ocl::text_argument(#text, __cx)?)
+                }
+                _ => quote_spanned!(span=> __ocl::argument(&#local, __cx)?),
+            });
+            locals.push(local);
+        }
+        (statements, locals, lent)
     }
 
     /// A Rust function, or with no list of arguments a Rust constant.
@@ -166,74 +253,66 @@ impl Emitter {
         span: Span,
         notes: Notes,
     ) -> TokenStream {
-        let (evaluated, locals) = self.evaluated(arguments.unwrap_or_default(), notes);
-        let call =
-            arguments.map(|_| quote_spanned!(span=> (#(__ocl::argument(&#locals, __cx)?),*)));
-        quote_spanned!(span=> { #evaluated __ocl::ask(__cx, || __ocl::Ok(#path #call)) })
+        let Some(arguments) = arguments else {
+            return quote_spanned!(span=> __ocl::Answer::read(#path, __cx));
+        };
+        let (evaluated, _, lent) = self.evaluated(arguments, notes);
+        quote_spanned!(span=> { #evaluated __ocl::ask(__cx, || __ocl::Ok(#path(#(#lent),*))) })
     }
+}
 
-    pub(super) fn named_qualifier(
-        &mut self,
-        name: &Name,
-        qualifier: &Name,
-        (owners, scopes): (&[Expr], &[Expr]),
-    ) -> TokenStream {
-        let span = generated(qualifier.span);
-        let (owners, scopes) = (self.scopes(owners), self.scopes(scopes));
-        let (of_owners, of_scopes) =
-            (quote_spanned!(span=> __owners), quote_spanned!(span=> __scopes));
-        let role = self.names.optional_entry(
-            &crate::model::directed(&name.text, &qualifier.text),
-            &of_owners,
-            span,
-        );
-        let map = self.names.optional_entry(&name.text, &of_owners, span);
-        let key = self.names.optional_entry(&qualifier.text, &of_scopes, span);
-        quote_spanned!(span=> {
-            let (__owners, __scopes) = (#owners, #scopes);
-            __ocl::qualification((#role, #map, #key), &__owners, &__scopes)
-        })
+impl Call<'_> {
+    /// A closure that calls the Rust method, or its stand-in.
+    fn closure(&self) -> TokenStream {
+        let method = &self.method;
+        quote_spanned!(generated(self.name.span)=> |__it| __ocl::Ok(__it.#method))
     }
+}
+
+/// The operation after `->` that has this name, in OCL or in Rust.
+fn of_collections(name: &str) -> Option<&'static str> {
+    let known =
+        library::ITERATORS.iter().map(|it| it.name).chain(library::ARROW.iter().map(|it| it.name));
+    let mut spellings = known.map(|it| (it, it)).chain(library::RUST_SPELLINGS.iter().copied());
+    spellings.find(|(spelling, _)| names::same_word(spelling, name)).map(|(_, known)| known)
+}
+
+/// Whether the advice for a call that fails depends on whether its source is a string.
+pub(super) fn is_about_collections(name: &str) -> bool {
+    of_collections(name).is_some() && !is_library(name)
+}
+
+fn advice_for_text(name: &str) -> String {
+    let ocl = match of_collections(name) {
+        Some("size") => "`.size()`",
+        Some("isEmpty") => "`.size() = 0`",
+        Some("notEmpty") => "`.size() > 0`",
+        Some("includes") => "`.indexOf(…) > 0`",
+        Some("excludes") => "`.indexOf(…) = 0`",
+        _ => return "`.characters()` gives the characters of a string as a Sequence".into(),
+    };
+    format!("for a string, OCL writes {ocl}")
 }
 
 /// What was probably meant by an operation that does not exist.
-fn advice(name: &str) -> String {
-    let of_collections =
-        library::ITERATORS.iter().map(|it| it.name).chain(library::ARROW.iter().map(|it| it.name));
-    let from_rust = library::RUST_SPELLINGS.iter().find(|(rust, _)| names::same_word(rust, name));
-    match (of_collections.into_iter().find(|known| names::same_word(known, name)), from_rust) {
-        (Some(known), _) => {
+fn advice(name: &str, parentheses: bool, is_bare: bool) -> String {
+    let near = names::nearest(name, library::DOT.iter().copied()).filter(|near| *near != name);
+    match (name, of_collections(name), near) {
+        ("None", ..) => "OCL writes `null`".into(),
+        ("Some" | "unwrap", ..) => "an `Option` is its value, or null".into(),
+        ("is_none" | "is_some", ..) => "OCL writes `= null` and `<> null`".into(),
+        _ if !parentheses && names::is_all_caps(name) => {
+            "neither a property nor a constant of this module".into()
+        }
+        (_, Some(known), _) => {
             format!("an operation on a collection follows an arrow: `->{known}(…)`")
         }
-        (_, Some((_, "size"))) => {
-            "OCL writes `.size()` for a string, and `->size()` for a collection".into()
+        (.., Some(near)) => format!("did you mean `{near}`?"),
+        _ if is_bare && parentheses => {
+            format!(
+                "neither a `def` nor a Rust method that takes `&self`; a Rust function needs its module: `self::{name}(…)`"
+            )
         }
-        (_, Some((_, "includes"))) => {
-            "OCL writes `.indexOf(…) > 0` for a string, and `->includes(…)` for a collection".into()
-        }
-        (_, Some((_, known))) => format!("for a collection, OCL writes `->{known}(…)`"),
-        _ => {
-            match names::nearest(name, library::DOT.iter().copied()).filter(|near| *near != name) {
-                Some(near) => format!("did you mean `{near}`?"),
-                None => "neither in the library, nor a `def`, nor a Rust method that takes `&self`"
-                    .into(),
-            }
-        }
-    }
-}
-
-pub fn may_run_rust(expr: &Expr) -> bool {
-    match &expr.op {
-        Op::Call { name, .. } => !is_library(&name.text),
-        op => matches!(op, Op::Rust { parentheses: true, .. }),
-    }
-}
-
-/// Whether the node opens cells itself, and not only through operands that let go of them.
-pub(super) fn may_hold_locks(expr: &Expr) -> bool {
-    match &expr.op {
-        Op::Library(operation) if operation.is(library::SCALAR) => false,
-        Op::Junction { .. } => false,
-        _ => expr.any(&mut |node| node.op.reads_state()),
+        _ => "neither in the library, nor a `def`, nor a Rust method that takes `&self`".into(),
     }
 }

@@ -3,7 +3,8 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote_spanned};
 
-use super::{Emitter, Notes, generated, local};
+use super::{Emitter, Notes, local};
+use crate::code::generated;
 use crate::lower::tree::{ContractOp, Expr, Sample, Var};
 
 /// The local that holds a snapshot.
@@ -56,9 +57,12 @@ impl Emitter {
                 let old = snapshot(*index);
                 quote_spanned!(span=> #old.get(__cx))
             }
-            ContractOp::OldOf(index) => {
-                let old = snapshot(*index);
-                quote_spanned!(span=> #old.get(__entry, #first, __cx))
+            ContractOp::OldOf { snapshot: index, keeps_null } => {
+                let (old, get) = (
+                    snapshot(*index),
+                    Ident::new(if *keeps_null { "get_or_null" } else { "get" }, span),
+                );
+                quote_spanned!(span=> #old.#get(__entry, #first, __cx))
             }
             ContractOp::Moved { snapshot: index, parameter } => {
                 let (old, kept, rust, variable) = (
@@ -72,7 +76,7 @@ impl Emitter {
                 quote_spanned!(span=> match #kept {
                     __ocl::Some(#rust) => {
                         let #variable = #read;
-                        __ocl::Expr::into_val(#first)
+                        __ocl::val(#first, __cx)
                     }
                     __ocl::None => #old.get(__cx),
                 })
@@ -80,20 +84,20 @@ impl Emitter {
             ContractOp::MovedIdentity(variable) => {
                 let rust = reference(*variable);
                 quote_spanned!(span=> {
-                    use __ocl::{IdentityIsKept as _, OutsideTheModel as _};
+
                     let __value = #first;
                     __ocl::moved_identity_check(&__value, __ocl::parameter(#rust).ocl_shared()).ocl_check();
                     __value
                 })
             }
             ContractOp::LastingIdentity(property) => {
-                let element = quote_spanned!(span=> (__ocl::any_element(|| __ocl::Clone::clone(&__value)), ()));
+                let element = quote_spanned!(span=> __ocl::scope_types(&(__ocl::any_element(|| __ocl::Clone::clone(&__value)), ())));
                 let needed = match property {
                     Some(name) => self.names.optional_entry(&name.text, &element, span),
                     None => quote_spanned!(span=> __ocl::ALWAYS),
                 };
                 quote_spanned!(span=> {
-                    use __ocl::IdentityIsKept as _;
+
                     let __value = #first;
                     __ocl::identity_check(&__value, #needed).ocl_check();
                     __value
@@ -107,23 +111,26 @@ impl Emitter {
             ContractOp::Sent { message, given } => {
                 let (message, count, mut values) =
                     (self.names.marker(message), given.len(), expr.operands[1..].iter());
-                let arguments = given.iter().map(|given| match given.then(|| values.next()).flatten() {
-                    Some(value) => {
-                        let value = self.emit(value, notes);
-                        quote_spanned!(span=> __ocl::Some(__ocl::Expr::into_val(#value).into_any()))
-                    }
-                    None => quote_spanned!(span=> __ocl::None),
-                });
+                let arguments =
+                    given.iter().map(|given| match given.then(|| values.next()).flatten() {
+                        Some(value) => {
+                            let value = self.emit(value, notes);
+                            quote_spanned!(span=> __ocl::Some(__ocl::val(#value, __cx).into_any()))
+                        }
+                        None => quote_spanned!(span=> __ocl::None),
+                    });
                 quote_spanned!(span=> __ocl::was_sent::<#message, _, #count>(__listener, #first, [#(#arguments),*], __cx))
             }
             ContractOp::OwnOr(name) => {
-                let entry =
-                    self.names.optional_entry(&name.text, &quote_spanned!(span=> __scopes), span);
+                let entry = self.names.optional_entry(
+                    &name.text,
+                    &quote_spanned!(span=> __ocl::scope_types(&__scopes)),
+                    span,
+                );
                 let otherwise = self.emit(&expr.operands[1], Notes::Off);
                 quote_spanned!(span=> {
                     let __scopes = (#first, ());
-                    let __found = __ocl::Search::or(__ocl::entry::<false, _, _>(#entry, &__scopes), __ocl::otherwise(&__scopes.0, || #otherwise));
-                    __ocl::Callee::call(__ocl::resolved::<(), _, _>(__found, &__scopes.0), 0, ())
+                    __ocl::read_or(__ocl::entry::<false, _, _>(#entry, &__scopes, __cx), || #otherwise, __cx)
                 })
             }
             ContractOp::IsNew => quote_spanned!(span=> __ocl::invalid()),

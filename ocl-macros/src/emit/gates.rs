@@ -1,14 +1,15 @@
 //! Wording type errors.
 //!
-//! When a bound of a runtime function fails, rustc prints that function and the impls that might
-//! have fitted; and in a string or a file it can underline only the whole literal. So each
-//! operation first passes a gate: a local trait with the same bound and no other impl, whose
-//! message quotes the OCL. Of two errors for one bound at one place, rustc shows the first.
+//! Each rule of the runtime words its own error. But in a string or a file rustc can underline only
+//! the whole literal, and some errors want advice that depends on a name. There an operation first
+//! passes a gate: a local trait with the same bound, whose message quotes the OCL. Of two errors for
+//! one bound at one place, rustc shows the first.
 
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote_spanned};
 
-use super::{Emitter, code, generated};
+use super::Emitter;
+use crate::code::{code, generated};
 use crate::lower::{
     library::{self, Operation},
     tree::{Constant, Expr, Name, Op, Origin},
@@ -53,43 +54,21 @@ impl Emitter {
                 impl<'a, A, B: 'a, #parameter> #gate<'a, B, #way> for A where #bounds {}
             },
         );
-        quote_spanned!(generated(origin.span)=> __ocl_names::#gate::check(#types);)
+        quote_spanned!(generated(origin.span)=> if false { __ocl_names::#gate::check(#types); })
     }
 
-    /// The code `value` for `expr`, which must conform to the type `ty`.
-    pub(super) fn conforming(
-        &mut self,
-        expr: &Expr,
-        ty: &TokenStream,
-        value: TokenStream,
-    ) -> TokenStream {
+    /// For the value of `expr` in `__value`, which must conform to the type `ty`.
+    pub(super) fn conformance_gate(&mut self, expr: &Expr, ty: &TokenStream) -> TokenStream {
         let demand = Demand {
             message: "expected `{B}`, found `{Self}`".into(),
             label: "`{Self}` does not conform to `{B}`".into(),
-            bounds: code!(B: __ocl::Type, A: __ocl::Conforms<'a, B, Way>),
+            bounds: code!(B: __ocl::Type, A: __ocl::Conforms<B, Way>),
         };
-        let span = generated(expr.origin.span);
-        let gate = self.gate(
+        self.gate(
             &expr.origin,
             demand,
-            &quote_spanned!(span=> __ocl::type_and::<#ty, _>(&__gated)),
-        );
-        quote_spanned!(span=> { let __gated = #value; #gate __gated })
-    }
-
-    pub(super) fn boolean(&mut self, expr: &Expr, value: TokenStream) -> TokenStream {
-        if is_boolean(expr) {
-            value
-        } else {
-            self.conforming(expr, &code!(__ocl::types::Boolean), value)
-        }
-    }
-
-    pub(super) fn integer(&mut self, expr: &Expr, value: TokenStream) -> TokenStream {
-        match expr.op {
-            Op::Constant(Constant::Integer(_)) => value,
-            _ => self.conforming(expr, &code!(__ocl::types::Integer), value),
-        }
+            &quote_spanned!(generated(expr.origin.span)=> __ocl::type_and::<#ty, _>(&__value)),
+        )
     }
 
     /// For an operation whose source is in `__source` and whose last operand is in `other`, the
@@ -100,7 +79,9 @@ impl Emitter {
         expr: &Expr,
         other: Option<&TokenStream>,
     ) -> Option<TokenStream> {
-        let (label, bounds) = demand_of(operation)?;
+        let has_literal = matches!(expr.operands.last()?.op, Op::Constant(Constant::Literal(_)));
+        let (label, bounds) =
+            (expr.origin.excerpt.is_some() || has_literal).then(|| demand_of(operation))??;
         let (name, origin) = (operation.name, &expr.origin);
         let origin = &Origin { span: culprit(expr), ..origin.clone() };
         let span = generated(origin.span);
@@ -133,33 +114,35 @@ impl Emitter {
         ty: &TokenStream,
         name: &Name,
         origin: &Origin,
-    ) -> TokenStream {
+    ) -> Option<TokenStream> {
+        origin.excerpt.as_ref()?;
         let (marker, origin) =
             (self.names.marker(name), Origin { span: name.span, ..origin.clone() });
         let demand = Demand {
             message: format!("`{{Self}}` has no literal `{}`", name.text.replace(['{', '}'], "")),
             label: "not a variant of an enum".into(),
-            bounds: code!(A: __ocl::HasLiterals<'a, B>),
+            bounds: code!(A: __ocl::HasLiterals<B>),
         };
-        self.gate(
+        Some(self.gate(
             &origin,
             demand,
             &quote_spanned!(generated(name.span)=> __ocl::named_types::<#ty, #marker>()),
-        )
+        ))
     }
 
     /// For `__map[__qualifiers]`.
-    pub(super) fn qualifier_gate(&mut self, origin: &Origin) -> TokenStream {
+    pub(super) fn qualifier_gate(&mut self, origin: &Origin) -> Option<TokenStream> {
+        origin.excerpt.as_ref()?;
         let demand = Demand {
             message: "`[…]` needs a map, and a key of its key type".into(),
             label: "an element of a sequence is `->at(n)`, counted from 1".into(),
             bounds: code!(A: __ocl::Qualified<'a, B>),
         };
-        self.gate(
+        Some(self.gate(
             origin,
             demand,
             &quote_spanned!(generated(origin.span)=> __ocl::rust_types_of(&__map, &__qualifiers)),
-        )
+        ))
     }
 
     /// In a file, wraps a table in a type that is named after the line, as rustc's error for a
@@ -176,10 +159,10 @@ impl Emitter {
         let wrapper = format_ident!("in_{file}_line_{line}", span = Span::mixed_site());
         self.names.declare(&wrapper, code! {
                 pub struct #wrapper<T> { table: T }
-                pub fn #wrapper<T>(table: T) -> #wrapper<T> { #wrapper { table } }
+
                 impl<T> __ocl::Deref for #wrapper<T> { type Target = T; fn deref(&self) -> &T { &self.table } }
             });
-        quote_spanned!(generated(origin.span)=> __ocl_names::#wrapper(#table))
+        quote_spanned!(generated(origin.span)=> __ocl::located::<__ocl_names::#wrapper<_>, _>(#table))
     }
 }
 
@@ -192,15 +175,6 @@ pub(super) fn culprit(operation: &Expr) -> Span {
     literal.unwrap_or(operation).origin.span
 }
 
-fn is_boolean(expr: &Expr) -> bool {
-    match &expr.op {
-        Op::Library(operation) => operation.is(library::PREDICATE),
-        Op::Iterator { iterator, .. } => iterator.kind == library::IteratorKind::Deciding,
-        Op::Let(_) => is_boolean(&expr.operands[1]),
-        op => matches!(op, Op::Junction { .. } | Op::Constant(Constant::Boolean(_))),
-    }
-}
-
 /// The bounds of an operation's function in the runtime. One that is missing here is still
 /// checked there, only without the quotation.
 fn demand_of(operation: &Operation) -> Option<(&'static str, TokenStream)> {
@@ -209,37 +183,35 @@ fn demand_of(operation: &Operation) -> Option<(&'static str, TokenStream)> {
     let operator = |rule: TokenStream| {
         ("the operator is not defined for these types", code!(A: __ocl::#rule<'a, B>))
     };
-    Some(match operation.function {
-        "equal" | "not_equal" => (
+    Some(match operation.function() {
+        "equals" | "differs" => (
             "no value has both types, or a Rust type lacks `PartialEq`",
-            code!(A: __ocl::Comparable<B>),
+            code!(A: __ocl::Equality<B>),
         ),
         "less" | "greater" | "less_or_equal" | "greater_or_equal" => (
             "both must be numbers, or strings, or of one Rust type that is `PartialOrd`",
-            code!(A: __ocl::Ordered<'a, B>),
+            code!(A: __ocl::Ordered<B>),
         ),
         "add" => operator(code!(Add)),
         "subtract" => operator(code!(Subtract)),
         "multiply" => operator(code!(Multiply)),
         "divide" => operator(code!(Divide)),
-        "negate" => ("not a number", code!(A: __ocl::Negate<'a>)),
+        "negate" => ("not a number", code!(A: __ocl::Negate)),
         "includes" | "excludes" | "count" | "excluding" => {
-            ("no element can equal the argument", code!(#element: __ocl::Comparable<B>))
+            ("no element can equal the argument", code!(#element: __ocl::Equality<B>))
         }
         "includes_all" | "excludes_all" | "excluding_all" | "intersection" => (
             "it takes a collection whose elements can equal these",
-            code!(B: __ocl::CollectionArgument, #element: __ocl::Comparable<#others>),
+            code!(B: __ocl::CollectionArgument, #element: __ocl::Equality<#others>),
         ),
         "union" | "including_all" | "symmetric_difference" | "product" => {
             ("it takes a collection", code!(B: __ocl::CollectionArgument))
         }
         "sum" => ("it needs numbers", code!(#element: __ocl::Summable<'a>)),
-        "max" | "min" => {
-            ("the elements have no order", code!(#element: __ocl::Ordered<'a, #element>))
-        }
+        "max" | "min" => ("the elements have no order", code!(#element: __ocl::Ordered<#element>)),
         "index_of" => (
             "it needs an ordered collection whose elements can equal the argument",
-            code!(A: __ocl::OrderedCollection, #element: __ocl::Comparable<B>),
+            code!(A: __ocl::OrderedCollection, #element: __ocl::Equality<B>),
         ),
         "first" | "last" | "at" | "reverse" | "sub_sequence" | "append" | "prepend"
         | "insert_at" | "append_all" | "prepend_all" => (

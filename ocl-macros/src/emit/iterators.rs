@@ -3,10 +3,13 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote_spanned;
 
-use super::{Emitter, Notes, generated, inlined, local, owned};
-use crate::lower::{
-    library::{self, Iterator, IteratorKind},
-    tree::{Expr, Var},
+use super::{Emitter, Notes, inlined, local, owned};
+use crate::{
+    code::{flag, generated},
+    lower::{
+        library::{self, Iterator, IteratorKind},
+        tree::{Expr, Var},
+    },
 };
 
 impl Emitter {
@@ -23,7 +26,15 @@ impl Emitter {
         let (function, source) =
             (Ident::new(iterator.function, span), self.emit(source, notes.quiet()));
         let deciding = iterator.kind == IteratorKind::Deciding;
-        let mut value = self.emit(body, if deciding { notes } else { notes.quiet() });
+        // A quantifier takes the notes of one element alone, which `Notes::Undefined` does not ask for.
+        let mut value = self.emit(
+            body,
+            match (deciding, notes) {
+                (true, Notes::All) => Notes::All,
+                (true, _) => Notes::Off,
+                (false, _) => notes.quiet(),
+            },
+        );
         let tests = [
             &library::SELECT,
             &library::REJECT,
@@ -33,21 +44,20 @@ impl Emitter {
             &library::ANY,
         ];
         if tests.contains(&iterator) {
-            // Converted here, so that an error underlines the body and not the iterator.
-            let verdict = self.boolean(body, value);
-            value = quote_spanned!(generated(body.origin.span)=> __ocl::conform::<__ocl::types::Boolean, _, _>(#verdict));
+            value = self.boolean(body, value);
         }
-        let (variable, inlined) = (local(variable, span), inlined());
+        let (variable, inlined) = (local(variable, span), inlined(body));
         if iterator.kind == IteratorKind::Lazy {
             let owned = owned(expr, body);
-            return quote_spanned!(span=> { let __source = #source; #owned __ocl::#function(__source, #inlined move |#variable| #value, __cx) });
+            return quote_spanned!(span=> {
+                let __source = #source;
+                #owned
+                __ocl::#function(__source, #inlined move |#variable, __cx| #value, __cx)
+            });
         }
-        let rest = match (deciding, notes) {
-            (true, Notes::All) => quote_spanned!(span=> __tr, #label),
-            (true, _) => quote_spanned!(span=> __ocl::Tracer::<false>(__cx), #label),
-            (false, _) => quote_spanned!(span=> __cx),
-        };
-        quote_spanned!(span=> __ocl::#function(#source, #inlined |#variable| #value, #rest))
+        let explains = flag(notes == Notes::All);
+        let witness = deciding.then(|| quote_spanned!(span=> (#explains, #label),));
+        quote_spanned!(span=> __ocl::#function(#source, #inlined |#variable, __cx| #value, #witness __cx))
     }
 
     pub(super) fn iterate(
@@ -61,11 +71,14 @@ impl Emitter {
         let [source, start, body] =
             [0, 1, 2].map(|index| self.emit(&expr.operands[index], notes.quiet()));
         let (element, accumulator) = (local(element, span), local(accumulator, span));
-        let next = quote_spanned!(at=> { let __next = #body; __ocl::Expr::into_val(__ocl::coercion_to(__type, &__next).coerce(__next)) });
+        let next = quote_spanned!(at=> {
+            let __next = #body;
+            __ocl::val(__ocl::coercion_to(__type, &__next).coerce(__next, __cx), __cx)
+        });
         quote_spanned!(span=> {
-            let (__source, __start) = (#source, __ocl::Expr::into_val(#start));
+            let (__source, __start) = (#source, __ocl::val(#start, __cx));
             let __type = __ocl::static_type(&__start);
-            __ocl::iterate(__source, __start, |#element, #accumulator| #next)
+            __ocl::iterate(__source, __start, |#element, #accumulator, __cx| #next, __cx)
         })
     }
 }

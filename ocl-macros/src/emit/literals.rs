@@ -3,7 +3,8 @@
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote_spanned;
 
-use super::{Emitter, Notes, code, generated, names::kind_marker};
+use super::{Emitter, Notes, names::kind_marker};
+use crate::code::{code, generated, list};
 use crate::lower::tree::{Constant, Expr, Name, Op};
 
 impl Emitter {
@@ -49,7 +50,7 @@ impl Emitter {
                     self.operand('i', &operands[1], notes, false),
                 );
                 let kind = kind_marker(*kind);
-                quote_spanned!(span=> __ocl::range::<#kind>(#first, #last, __cx))
+                quote_spanned!(span=> __ocl::range::<#kind>(#first, #last))
             }
             Op::Constants(kind) => {
                 let (kind, count, ty) =
@@ -70,9 +71,12 @@ impl Emitter {
                     .zip(operands)
                     .map(|(name, part)| (self.names.part(name), self.emit(part, notes)))
                     .collect();
-                parts.into_iter().rfold(quote_spanned!(span=> __ocl::no_parts()), |rest, (name, part)| {
-                    quote_spanned!(span=> __ocl::with_part::<#name, _, _>(#part, #rest))
-                })
+                let parts = list(
+                    parts
+                        .into_iter()
+                        .map(|(name, part)| quote_spanned!(span=> __ocl::part::<#name, _>(#part))),
+                );
+                quote_spanned!(span=> __ocl::tuple(#parts, __cx))
             }
             Op::Empty(kind) => {
                 let kind = kind_marker(*kind);
@@ -87,11 +91,11 @@ impl Emitter {
         if let [only] = literals {
             let Op::Constant(Constant::Literal(text)) = &only.op else { return None };
             let name = self.names.marker(&Name { text: text.clone(), span: only.origin.span });
-            return Some(code!(__ocl::types::Literal<#name>));
+            return Some(code!(__ocl::types::OclLiteral<#name>));
         }
         let (first, second) = literals.split_at(literals.len() / 2);
         let (first, second) = (self.literals_type(first)?, self.literals_type(second)?);
-        Some(code!(__ocl::types::Literals<#first, #second>))
+        Some(code!(__ocl::types::OclLiterals<#first, #second>))
     }
 }
 

@@ -1,7 +1,7 @@
 //! From a lowered tree to Rust that calls the runtime. Nothing here can fail: rustc checks the types.
 //!
-//! The code expects `__ocl` for the runtime, `__ocl_names` for the [`Names`], `__cx` for the
-//! context, `__tr` for the tracer, and a local for each free variable.
+//! The code expects `__ocl` for the runtime, `__ocl_names` for the [`Names`], `__cx` for the context,
+//! and a local for each free variable. An own field is read from `__data`.
 
 mod calls;
 mod contracts;
@@ -11,50 +11,30 @@ mod literals;
 mod names;
 mod notes;
 mod operations;
+mod properties;
 mod rewritten;
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 
 pub use self::{
-    calls::{Extension, may_run_rust},
+    calls::Extension,
     contracts::{kept, reference, snapshot},
     names::{Names, kind_marker},
     notes::Notes,
+    properties::under_arrow,
 };
-use crate::lower::tree::{Expr, Name, Op, Var};
-
-/// A span that shows as `span` in errors, but whose locals cannot meet the user's, and whose code
-/// lints leave alone.
-pub fn generated(span: Span) -> Span {
-    Span::mixed_site().located_at(span)
-}
-
-/// As `quote!`, for generated code that belongs to no particular token of the user's.
-macro_rules! code {
-    ($($tokens:tt)*) => { quote::quote_spanned!(proc_macro2::Span::mixed_site()=> $($tokens)*) };
-}
-
-pub(crate) use code;
-
-/// Goes before a closure. Values stay in registers only if the whole of a loop is one function.
-fn inlined() -> TokenStream {
-    code!(#[cfg_attr(not(debug_assertions), inline(always))])
-}
+use crate::{
+    code::{code, generated, list, typed_only},
+    lower::{
+        may_run_rust,
+        tree::{Expr, Op, Var},
+    },
+};
 
 /// The local that holds a variable.
 pub fn local(variable: Var, span: Span) -> Ident {
     format_ident!("__v{}", variable.0, span = generated(span))
-}
-
-/// The file and line of `span`, as two arguments.
-pub fn place(span: Span) -> TokenStream {
-    quote_spanned!(span=> ::core::file!(), ::core::line!())
-}
-
-/// `(first, (second, ()))`, as a value, pattern or type.
-pub fn list(items: impl DoubleEndedIterator<Item = TokenStream>) -> TokenStream {
-    items.rfold(code!(()), |rest, first| code!((#first, #rest)))
 }
 
 /// Emits the expressions of one macro call.
@@ -72,29 +52,30 @@ pub struct Emitter {
 }
 
 impl Emitter {
-    /// An expression whose value implements `Expr`. It defines `__tr` unless it takes notes.
+    /// An expression whose value implements `Expr`.
     pub fn value(&mut self, expr: &Expr, notes: Notes, this: Option<Var>) -> TokenStream {
+        expr.any(&mut |node| {
+            self.names.warn(&node.origin);
+            false
+        });
         let expr = &if self.as_written { expr.clone() } else { crate::rewrite::rewrite(expr) };
         self.this = this;
-        self.releases = expr.any(&mut calls::may_run_rust);
-        let value = self.emit(expr, notes);
-        if notes == Notes::Off {
-            code!({ let __tr = __ocl::Tracer::<false>(__cx); #value })
-        } else {
-            value
-        }
+        self.releases = expr.any(&mut may_run_rust);
+        self.emit(expr, notes)
     }
 
-    /// As `value`, for a constraint: a `Res<bool>`.
+    /// As `value`, for a constraint: a `Verdict`.
     pub fn verdict(&mut self, expr: &Expr, notes: Notes, this: Option<Var>) -> TokenStream {
-        let (span, value) = (generated(expr.origin.span), self.value(expr, notes, this));
-        let value = self.boolean(expr, value);
-        quote_spanned!(span=> { let __verdict = #value; __ocl::boolean(__verdict) })
+        let value = self.value(expr, notes, this);
+        self.boolean(expr, value)
     }
 
     fn emit(&mut self, expr: &Expr, notes: Notes) -> TokenStream {
+        if let Op::Field(field) = &expr.op {
+            return Self::own_field(field, expr, notes);
+        }
         let value = self.node(expr, notes);
-        notes.around(expr, self.this, value)
+        notes.around(expr, self.this, properties::unless_text(expr, value))
     }
 
     fn node(&mut self, expr: &Expr, notes: Notes) -> TokenStream {
@@ -105,33 +86,24 @@ impl Emitter {
                 let variable = local(*variable, span);
                 quote_spanned!(span=> __ocl::Clone::clone(&#variable))
             }
-            Op::Take(variable) => quote::ToTokens::into_token_stream(local(*variable, span)),
+            Op::Take(variable) => local(*variable, span).into_token_stream(),
+            Op::Field(field) => Self::own_field(field, expr, Notes::Off),
             Op::Property { name, .. } | Op::Bare(name) => self.property(name, expr, None, notes),
+            Op::Prefer(name) => self.preferred(name, operands),
             Op::Call { name, receivers, parentheses } => {
                 self.call(name, &expr.origin, operands.split_at(*receivers), *parentheses, notes)
             }
             Op::Rust { path, parentheses } => {
                 self.rust_function(path, parentheses.then_some(operands), span, notes)
             }
-            Op::Dot { variable, safe } => {
-                let (source, navigate) = (
-                    self.emit(&operands[0], notes.for_source(&operands[1])),
-                    navigate(*safe, span),
-                );
-                let (owned, body) =
-                    (owned(expr, &operands[1]), self.emit(&operands[1], notes.quiet()));
-                let (variable, inlined) = (local(*variable, span), inlined());
-                quote_spanned!(span=> { let __source = #source; #owned __ocl::#navigate(__ocl::for_each_of(&__source, #inlined move |#variable| #body), __source) })
-            }
+            Op::Dot { variable, safe } => self.dot(*variable, *safe, expr, notes),
             Op::Library(operation) => self.operation(operation, expr, notes),
             Op::Junction { decisive } => {
-                let terms: Vec<_> = operands
-                    .iter()
-                    .map(|operand| self.operand('b', operand, notes, true))
-                    .collect();
+                let terms: Vec<_> =
+                    operands.iter().map(|it| self.operand('b', it, notes, true)).collect();
                 quote_spanned!(span=> {
-                    let mut __junction = __ocl::Junction::new(#decisive, __tr);
-                    let _ = #(__junction.add(#terms))&&*;
+                    let mut __junction = __ocl::Junction::new(#decisive, __cx);
+                    let _ = #(__junction.add(#terms, __cx))&&*;
                     __junction.end()
                 })
             }
@@ -139,47 +111,55 @@ impl Emitter {
                 let condition = self.operand('b', &operands[0], notes, true);
                 let (then, otherwise) =
                     (self.emit(&operands[1], notes), self.emit(&operands[2], notes));
+                let unified = typed_only(
+                    &quote_spanned!(span=> __ocl::unify_branches(&__branch).ocl_unify()),
+                    span,
+                );
                 quote_spanned!(span=> {
-                    use __ocl::Join as _;
                     let __branch = match __ocl::condition(#condition) {
                         __ocl::Ok(true) => __ocl::Branch::Then(#then),
                         __ocl::Ok(false) => __ocl::Branch::Else(#otherwise),
                         __ocl::Err(__reason) => __ocl::Branch::Neither(__reason),
                     };
-                    __ocl::join_branches(&__branch).ocl_join().taken(__branch)
+                    __ocl::taken(#unified, __branch, __cx)
                 })
             }
             Op::Let(variable) => {
-                let (variable, value, body) = (
-                    local(*variable, span),
-                    self.emit(&operands[0], notes.quiet()),
-                    self.emit(&operands[1], notes),
-                );
-                quote_spanned!(span=> { let #variable = __ocl::keep(#value); #body })
+                let variable = local(*variable, span);
+                let (value, body) =
+                    (self.emit(&operands[0], notes.quiet()), self.emit(&operands[1], notes));
+                quote_spanned!(span=> { let #variable = __ocl::keep(#value, __cx); #body })
             }
             Op::LetFunction { function, parameters } => {
                 let (function, types) = (local(*function, span), self.names.parameters(parameters));
-                let pattern = list(parameters.iter().map(|(parameter, _)| {
-                    quote::ToTokens::into_token_stream(local(*parameter, span))
-                }));
+                let pattern =
+                    list(parameters.iter().map(|(it, _)| local(*it, span).into_token_stream()));
                 let (owned, value) =
                     (owned(expr, &operands[0]), self.emit(&operands[0], notes.quiet()));
                 let body = self.emit(&operands[1], notes);
                 quote_spanned!(span=> {
-                    let #function = { #owned __ocl::let_function::<#types, _, _>(__cx, move |#pattern| __ocl::Expr::into_val(#value)) };
+                    let #function = { #owned __ocl::let_function::<#types, _, _>(__cx, move |#pattern, __cx| __ocl::val(#value, __cx)) };
                     #body
                 })
             }
             Op::CallFunction(function) => {
                 let (function, arguments) =
                     (local(*function, span), self.arguments(operands, notes));
-                quote_spanned!(span=> #function.call(#arguments))
+                quote_spanned!(span=> #function.call(#arguments, __cx))
             }
             Op::Iterator { iterator, variable, label } => {
                 self.iterator(iterator, *variable, label, expr, notes)
             }
             Op::Iterate { element, accumulator } => {
                 self.iterate(*element, *accumulator, expr, notes)
+            }
+            Op::SelectBy { ty, exactly } => {
+                let (ty, source) = (self.names.ty(ty), self.emit(&operands[0], notes.quiet()));
+                let how = typed_only(
+                    &quote_spanned!(span=> __ocl::casting::<#ty, _>(__ocl::element_type(&__source)).ocl_cast()),
+                    span,
+                );
+                quote_spanned!(span=> { let __source = #source; __ocl::select_by::<#exactly, _, _>(#how, __source) })
             }
             Op::Empty(_) | Op::Constants(_) | Op::Range(_) | Op::Tuple(_) => {
                 self.literal(expr, notes)
@@ -193,26 +173,26 @@ impl Emitter {
                 let ty = self.names.ty(ty);
                 quote_spanned!(span=> __ocl::all_instances::<#ty>(__cx))
             }
-            Op::LiteralOf(ty, name) => {
-                let (ty, marker) = (self.names.ty(ty), self.names.marker(name));
-                let gate = self.literal_gate(&ty, name, &expr.origin);
-                quote_spanned!(generated(name.span)=> { #gate __ocl::literal_of::<#ty, #marker>() })
-            }
+            Op::LiteralOf(ty, name) => self.literal_of(ty, name, &expr.origin),
             Op::InState(path) => {
                 let states: Vec<_> = path.iter().map(|state| self.names.marker(state)).collect();
                 let nested = states.iter().rfold(quote!(()), |rest, state| quote_spanned!(span=> __ocl::StatePath<<#state as __ocl::Name>::Key, #rest>));
                 let (last, object) = (states.last(), self.emit(&operands[0], notes.quiet()));
-                quote_spanned!(span=> __ocl::in_state::<#nested, #last, _, _>(#object))
+                quote_spanned!(span=> __ocl::in_state::<#nested, #last, _, _>(#object, __cx))
             }
             Op::Qualified => {
                 let (map, qualifiers) =
                     (self.emit(&operands[0], notes.quiet()), self.arguments(&operands[1..], notes));
                 let gate = self.qualifier_gate(&expr.origin);
-                quote_spanned!(span=> { let (__map, __qualifiers) = (#map, #qualifiers); #gate __ocl::qualify(__map, __qualifiers) })
+                quote_spanned!(span=> {
+                    let (__map, __qualifiers) = (#map, #qualifiers);
+                    #gate
+                    __ocl::Qualified::at(__map, __qualifiers, __cx)
+                })
             }
             Op::Qualifiers => {
                 let qualifiers = self.arguments(operands, notes);
-                quote_spanned!(span=> __ocl::qualifiers(#qualifiers))
+                quote_spanned!(span=> __ocl::qualifiers(#qualifiers, __cx))
             }
             Op::NamedQualifier { name, qualifier, owners } => {
                 self.named_qualifier(name, qualifier, operands.split_at(*owners))
@@ -220,43 +200,6 @@ impl Emitter {
             Op::Contract(op) => self.contract(op, expr, notes),
             Op::Rewritten(op) => self.rewritten(op, expr, notes),
         }
-    }
-
-    /// `source.name` or a bare name; with a cell, read only once unless it is a field.
-    fn property(
-        &mut self,
-        name: &Name,
-        expr: &Expr,
-        cell: Option<Var>,
-        notes: Notes,
-    ) -> TokenStream {
-        let (span, operands) = (generated(expr.origin.span), expr.operands.as_slice());
-        let (source, table, read, passed) = match expr.op {
-            Op::Property { safe, .. } => {
-                let source = self.emit(&operands[0], notes.quiet());
-                (source, "properties", navigate(safe, span), quote_spanned!(span=> __source))
-            }
-            _ => {
-                let table = if operands.len() == 1 { "own_properties" } else { "in_scope" };
-                (
-                    self.scopes(operands),
-                    table,
-                    Ident::new("read", span),
-                    quote_spanned!(span=> &__source),
-                )
-            }
-        };
-        let (table, entry) = (Ident::new(table, span), crate::names::entry(&name.text, name.span));
-        let table = self.located(&expr.origin, quote_spanned!(span=> __ocl::#table(&__source)));
-        let Some(cell) = cell.map(|cell| local(cell, span)) else {
-            return quote_spanned!(span=> { let __source = #source; __ocl::#read(#table.#entry, #passed) });
-        };
-        quote_spanned!(span=> {
-            use __ocl::NoField as _;
-            let __source = #source;
-            let __found = #table.#entry;
-            __ocl::read_once(#cell, __found.ocl_is_field(), || __ocl::#read(__found, #passed))
-        })
     }
 
     fn arguments(&mut self, arguments: &[Expr], notes: Notes) -> TokenStream {
@@ -274,14 +217,16 @@ impl Emitter {
     }
 }
 
+/// Goes before the closure for `body`. Values stay in registers only if an innermost loop is one
+/// function; forcing the outer ones as well would only multiply code.
+fn inlined(body: &Expr) -> Option<TokenStream> {
+    (!body.has_iterator()).then(|| code!(#[cfg_attr(not(debug_assertions), inline(always))]))
+}
+
 /// Clones the variables of `body` that come from outside `owner`.
 fn owned(owner: &Expr, body: &Expr) -> TokenStream {
     let bound = owner.op.bound();
     let outer = body.free_variables().into_iter().filter(|variable| !bound.contains(variable));
     let outer = outer.map(|variable| local(variable, Span::call_site()));
     code!(#(let #outer = __ocl::Clone::clone(&#outer);)*)
-}
-
-fn navigate(safe: bool, span: Span) -> Ident {
-    Ident::new(if safe { "navigate_safely" } else { "navigate" }, span)
 }

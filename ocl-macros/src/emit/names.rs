@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote_spanned};
 
-use super::{code, generated, list};
 use crate::{
-    lower::tree::{Name, Type, Var},
+    code::{code, generated, list, typed_only, warning},
+    lower::tree::{Name, Origin, Type, Var},
     names,
     syntax::ast::CollectionKind,
 };
@@ -26,6 +26,9 @@ pub struct Names {
 }
 
 impl Names {
+    /// The entry for the id of a class, among those for its features.
+    pub const ID: &str = "__ocl_id";
+
     /// The type that stands for a name.
     pub fn marker(&mut self, name: &Name) -> TokenStream {
         let marker = self.marker_inside(name);
@@ -53,16 +56,75 @@ impl Names {
         marker
     }
 
-    /// The entry for `name` in the tables of `scopes`, or `Missing`.
-    pub(super) fn optional_entry(
+    /// The entry for `name` in `table`, which is that of the scopes with these `types`.
+    pub fn entry(&mut self, name: &Name, table: &TokenStream, types: &TokenStream) -> TokenStream {
+        let (span, entry) =
+            (generated(name.span), names::identifier(&names::canonical(&name.text), name.span));
+        self.either_spelling(&name.text, types, &quote_spanned!(span=> #table.#entry), span)
+    }
+
+    /// The entry for `name` in the tables of the scopes with these `types`, or `Missing`.
+    pub fn optional_entry(&mut self, name: &str, types: &TokenStream, span: Span) -> TokenStream {
+        let entry = self.or_missing(&names::canonical(name), span);
+        self.either_spelling(
+            name,
+            types,
+            &quote_spanned!(span=> __ocl::in_scope_or::<__ocl_names::Last, _>(#types).#entry),
+            span,
+        )
+    }
+
+    /// The same, but only if it is declared with this very spelling.
+    pub(super) fn exact_entry(
         &mut self,
         name: &str,
-        scopes: &TokenStream,
+        types: &TokenStream,
         span: Span,
     ) -> TokenStream {
-        self.optional.insert(names::canonical(name));
-        let entry = names::entry(name, span);
-        quote_spanned!(span=> __ocl::in_scope_or::<__ocl_names::Last, _>(&#scopes).#entry)
+        typed_only(&self.exactly(name, types, span), span)
+    }
+
+    /// The entry for the id of the class `ty`, or `Missing`.
+    pub fn id_entry(&mut self, ty: &TokenStream, span: Span) -> TokenStream {
+        let entry = self.or_missing(Self::ID, span);
+        quote_spanned!(span=> __ocl::in_scope_or::<__ocl_names::Last, _>(__ocl::PhantomData::<(#ty, ())>).#entry)
+    }
+
+    /// As `exact_entry`, for code that never runs.
+    pub(super) fn exactly(&mut self, name: &str, types: &TokenStream, span: Span) -> TokenStream {
+        let entry = self.or_missing(name, span);
+        quote_spanned!(span=> __ocl::exactly_in_scope_or::<__ocl_names::Last, _>(#types).#entry)
+    }
+
+    /// `canonical` looks up the canonical spelling of `name`, which finds an exact one first only
+    /// if the two are the same.
+    fn either_spelling(
+        &mut self,
+        name: &str,
+        types: &TokenStream,
+        canonical: &TokenStream,
+        span: Span,
+    ) -> TokenStream {
+        if name == names::canonical(name) {
+            return typed_only(canonical, span);
+        }
+        let exact = self.exactly(name, types, span);
+        typed_only(&quote_spanned!(span=> __ocl::prefer(#exact, #canonical)), span)
+    }
+
+    fn or_missing(&mut self, entry: &str, span: Span) -> Ident {
+        self.optional.insert(entry.into());
+        names::identifier(entry, span)
+    }
+
+    /// Gives the warning that a node has, if any.
+    pub(super) fn warn(&mut self, origin: &Origin) {
+        let Some(text) = &origin.warning else { return };
+        let text = origin
+            .excerpt
+            .as_ref()
+            .map_or_else(|| text.to_string(), |excerpt| format!("{text}\n{excerpt}"));
+        self.items.insert(format!("{:?} {text}", origin.span), warning(origin.span, &text));
     }
 
     /// Brings a stand-in for the method into scope, which a real method wins over.
@@ -80,7 +142,7 @@ impl Names {
                 code!(__ocl::types::#marker)
             }
             Type::Rust(path, span) => {
-                quote_spanned!(generated(*span)=> <#path as __ocl::OclModel>::Type)
+                quote_spanned!(generated(*span)=> __ocl::ModelType<#path>)
             }
             Type::Variant(path, name) => {
                 let marker = self.marker(name);
@@ -95,7 +157,7 @@ impl Names {
                     parts.iter().map(|(name, ty)| (self.part(name), self.ty(ty))).collect();
                 let parts =
                     list(parts.into_iter().map(|(name, ty)| code!(__ocl::types::Part<#name, #ty>)));
-                code!(__ocl::types::Tuple<#parts>)
+                code!(__ocl::types::OclTuple<#parts>)
             }
         }
     }
@@ -104,20 +166,35 @@ impl Names {
         list(parameters.iter().map(|(_, ty)| self.ty(ty)).collect::<Vec<_>>().into_iter())
     }
 
+    /// The statements of a definition, which reads its `parameters` from `__arguments`.
+    pub fn definition_body(
+        &mut self,
+        parameters: &[(Var, Type)],
+        value: &TokenStream,
+    ) -> TokenStream {
+        let each = parameters.iter().enumerate().map(|(at, (variable, ty))| {
+            let (variable, ty) = (super::local(*variable, Span::call_site()), self.ty(ty));
+            code!(let #variable = __ocl::parameter_at::<#ty>(__arguments, #at, __cx);)
+        });
+        code!(#(#each)* __ocl::val(#value, __cx).into_any())
+    }
+
     /// The items that go before the generated code, in the same block.
     pub fn prelude(&self) -> TokenStream {
         let runtime = crate::runtime_path::runtime();
-        let import = code!(use #runtime::__private as __ocl;);
+        let import = code!(use #runtime::__private::{self as __ocl, probes::*};);
         if self.markers.is_empty() && self.optional.is_empty() && self.items.is_empty() {
             return import;
         }
         let items = self.items.values();
         let markers = self.markers.values().map(|(text, is_part)| marker_items(text, *is_part));
         let entries: Vec<_> =
-            self.optional.iter().map(|name| names::entry(name, Span::mixed_site())).collect();
-        let last = (!entries.is_empty()).then(|| code! {
-            pub struct Last { #(pub #entries: __ocl::Missing,)* }
-            impl __ocl::Table for Last { const NEW: Self = Self { #(#entries: __ocl::Missing,)* }; }
+            self.optional.iter().map(|name| names::identifier(name, Span::mixed_site())).collect();
+        let last = (!entries.is_empty()).then(|| {
+            code! {
+                pub struct Last { #(pub #entries: __ocl::Missing,)* }
+
+            }
         });
         let methods = self.methods.iter().map(|key @ (method, arguments)| {
             let (stand_in, method) = (stand_in(key), names::identifier(method, Span::mixed_site()));
@@ -150,11 +227,10 @@ fn marker_items(text: &str, is_part: bool) -> TokenStream {
     let (marker, key) =
         (names::identifier(text, Span::mixed_site()), Literal::u64_suffixed(names::key(text)));
     let table = is_part.then(|| {
-        let (table, entry) = (
-            format_ident!("__Part{:x}", names::key(text), span = Span::mixed_site()),
-            names::entry(text, Span::mixed_site()),
-        );
-        code!(__ocl::part_name!(#marker, #table { #entry });)
+        let table = format_ident!("__Part{:x}", names::key(text), span = Span::mixed_site());
+        let spellings = BTreeSet::from([text.to_owned(), names::canonical(text)]);
+        let entries = spellings.iter().map(|it| names::identifier(it, Span::mixed_site()));
+        code!(__ocl::part_name!(#marker, #table { #(#entries),* });)
     });
     code! {
         pub enum #marker {}
@@ -173,6 +249,6 @@ pub fn kind_marker(kind: CollectionKind) -> TokenStream {
         CollectionKind::Bag => code!(__ocl::BagKind),
         CollectionKind::Sequence => code!(__ocl::SequenceKind),
         CollectionKind::OrderedSet => code!(__ocl::OrderedSetKind),
-        CollectionKind::Collection => code!(__ocl::CollectionKindAbstract),
+        CollectionKind::Collection => code!(__ocl::AbstractKind),
     }
 }

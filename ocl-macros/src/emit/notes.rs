@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote_spanned;
 
-use super::generated;
+use crate::code::generated;
 use crate::lower::{
     is_library,
     library::{self, IteratorKind, Operation},
@@ -26,7 +26,7 @@ impl Notes {
 
     /// The operands of a comparison or of arithmetic explain it; the source of `size` does not.
     pub(super) fn for_operand(self, operation: &Operation, position: usize) -> Self {
-        if position > 0 || operation.is(library::PREDICATE | library::SCALAR) {
+        if position > 0 || operation.is(library::PREDICATE | library::SCALAR | library::OF_STRING) {
             self
         } else {
             self.quiet()
@@ -50,16 +50,18 @@ impl Notes {
         let own = matches!((&expr.op, expr.operands.as_slice()), (Op::Property { .. } | Op::Bare(_), [only]) if is_this(only));
         let value = match (self, &expr.op, text) {
             (Self::Undefined | Self::All, Op::Variable(_), "result") => {
-                quote_spanned!(span=> __tr.result(#value))
+                quote_spanned!(span=> __ocl::noted_result(#value, __cx))
             }
             _ => value,
         };
         match self {
             _ if text.is_empty() || !is_telling(expr) || text == "self" => value,
             Self::Off => value,
-            Self::Undefined => quote_spanned!(span=> __tr.note_undefined(#text, #value)),
-            Self::All if own => quote_spanned!(span=> __tr.own().note_own(#text, #value)),
-            Self::All => quote_spanned!(span=> __tr.note(#text, #value)),
+            Self::Undefined => quote_spanned!(span=> __ocl::note_undefined(#text, #value, __cx)),
+            Self::All if own => {
+                quote_spanned!(span=> __ocl::note_own(__ocl::before_own(__cx), #text, #value, __cx))
+            }
+            Self::All => quote_spanned!(span=> __ocl::note(#text, #value, __cx)),
         }
     }
 }
@@ -75,6 +77,7 @@ fn is_telling(expr: &Expr) -> bool {
         Op::Dot { .. } => reads_anything(&expr.operands[0]),
         Op::Variable(_)
         | Op::Iterate { .. }
+        | Op::SelectBy { .. }
         | Op::CallFunction(_)
         | Op::Qualified
         | Op::Typed(..) => true,

@@ -3,10 +3,13 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote_spanned};
 
-use super::{Emitter, Notes, calls, gates, generated};
-use crate::lower::{
-    library::{self, Operation},
-    tree::{Expr, Type, TypeOp},
+use super::{Emitter, Notes, gates};
+use crate::{
+    code::{code, generated, typed_only},
+    lower::{
+        library::{self, IteratorKind, Operation},
+        tree::{Constant, Expr, Op, Rewritten, Type, TypeOp},
+    },
 };
 
 impl Emitter {
@@ -17,44 +20,39 @@ impl Emitter {
         notes: Notes,
     ) -> TokenStream {
         let (span, signature) = (generated(gates::culprit(expr)), operation.signature);
+        let path = operation.path.split("::").map(|segment| Ident::new(segment, span));
         let (function, scalar) =
-            (Ident::new(operation.function, span), operation.is(library::SCALAR));
+            (quote_spanned!(span=> __ocl #(::#path)*), operation.is(library::SCALAR));
         let typed = signature.chars().zip(&expr.operands).enumerate();
-        let operands = typed.map(|(at, (letter, operand))| {
-            self.operand(letter, operand, notes.for_operand(operation, at), scalar)
-        });
-        let operands: Vec<_> = operands.collect();
-        let context = signature.ends_with('x').then(|| quote_spanned!(span=> __cx));
-        let join = match signature.chars().last() {
-            Some('e') => Some(Ident::new("join_element", span)),
-            Some('c') => Some(Ident::new("join_elements", span)),
-            _ => None,
-        };
+        let operands: Vec<_> = typed
+            .map(|(at, (letter, operand))| {
+                self.operand(letter, operand, notes.for_operand(operation, at), scalar)
+            })
+            .collect();
         let names = ["__source", "__second", "__third"].iter().take(operands.len());
         let locals: Vec<_> = names.map(|name| Ident::new(name, span).into_token_stream()).collect();
         let other = locals.last().filter(|_| locals.len() > 1 && !signature.ends_with('i'));
         let gate = self.operation_gate(operation, expr, other);
-        // Where the result's type depends on a rule, rustc reports a broken rule both at the operand and
-        // at the call. With the operands in locals, those are one place and one error.
-        let computes_type = context.is_some() || operation.function == "keys";
-        if gate.is_none() && join.is_none() && !computes_type {
-            return quote_spanned!(span=> __ocl::#function(#(#operands,)* #context));
+        let unified = match signature.chars().last() {
+            Some('e') => {
+                Some(quote_spanned!(span=> __ocl::unify_element(&__source, &#other).ocl_unify()))
+            }
+            Some('c') => {
+                Some(quote_spanned!(span=> __ocl::unify_elements(&__source, &#other).ocl_unify()))
+            }
+            _ => None,
+        };
+        if gate.is_none() && unified.is_none() {
+            return quote_spanned!(span=> #function(#(#operands,)* __cx));
         }
-        let joined =
-            join.map(|join| quote_spanned!(span=> __ocl::#join(&__source, &#other).ocl_join(),));
         let mut evaluated: Vec<_> = locals.iter().zip(&operands).collect();
-        if joined.is_some() {
+        if unified.is_some() {
             // The source comes last, so that it can be an accumulator that the arguments have read.
             evaluated.reverse();
         }
         let (names, values): (Vec<_>, Vec<_>) = evaluated.into_iter().unzip();
-        let import = joined.is_some().then(|| quote_spanned!(span=> use __ocl::Join as _;));
-        quote_spanned!(span=> {
-            #import
-            let (#(#names,)*) = (#(#values,)*);
-            #gate
-            __ocl::#function(#joined #(#locals,)* #context)
-        })
+        let unified = unified.iter().map(|probe| typed_only(probe, span));
+        quote_spanned!(span=> { #(let #names = #values;)* #gate #function(#(#unified,)* #(#locals,)* __cx) })
     }
 
     /// An operand as its letter in a signature asks. With `whole`, all of its value is used at once.
@@ -66,20 +64,38 @@ impl Emitter {
         whole: bool,
     ) -> TokenStream {
         let (span, mut value) = (generated(operand.origin.span), self.emit(operand, notes));
-        if whole && self.releases && calls::may_hold_locks(operand) {
-            value = quote_spanned!(span=> __ocl::released(__cx, || #value));
+        if whole && self.releases && may_hold_locks(operand) {
+            value = quote_spanned!(span=> __ocl::released(__cx.guards(), #value, __cx));
         }
-        match letter {
-            'b' => {
-                let value = self.boolean(operand, value);
-                quote_spanned!(span=> __ocl::boolean(#value))
-            }
-            'i' => {
-                let value = self.integer(operand, value);
-                quote_spanned!(span=> __ocl::conform::<__ocl::types::Integer, _, _>(#value))
-            }
+        match (letter, &operand.op) {
+            ('b', _) => self.boolean(operand, value),
+            ('i', Op::Constant(Constant::Integer(_)))
+            | ('s', Op::Constant(Constant::String(_))) => value,
+            ('i', _) => self.converted(operand, &code!(__ocl::types::OclInteger), &value),
+            ('s', _) => self.converted(operand, &code!(__ocl::types::OclString), &value),
             _ => value,
         }
+    }
+
+    /// The code `value` for `expr`, as a `Verdict`.
+    pub(super) fn boolean(&mut self, expr: &Expr, value: TokenStream) -> TokenStream {
+        if is_verdict(expr) {
+            value
+        } else {
+            self.converted(expr, &code!(__ocl::types::OclBoolean), &value)
+        }
+    }
+
+    fn converted(&mut self, expr: &Expr, ty: &TokenStream, value: &TokenStream) -> TokenStream {
+        let (span, gate) = (
+            generated(expr.origin.span),
+            expr.origin.excerpt.is_some().then(|| self.conformance_gate(expr, ty)),
+        );
+        quote_spanned!(span=> {
+            let __value = __ocl::val(#value, __cx);
+            #gate
+            __ocl::Conforms::<#ty, _>::convert(__value)
+        })
     }
 
     pub(super) fn typed(
@@ -92,22 +108,49 @@ impl Emitter {
     ) -> TokenStream {
         let ty = self.names.ty(ty);
         let value = self.emit(operand, if op == TypeOp::Declared { notes } else { notes.quiet() });
-        let cast = |method: TokenStream| {
-            quote_spanned!(span=> {
-                use __ocl::Cast as _;
-                let __value = #value;
-                __ocl::casting::<#ty, _>(&__value).#method(__value)
-            })
-        };
         match op {
             TypeOp::Declared => {
-                let value = self.conforming(operand, &ty, value.clone());
-                quote_spanned!(span=> { let __value = #value; __ocl::coercion::<#ty, _>(&__value).coerce(__value) })
+                let (span, gate) =
+                    (generated(operand.origin.span), self.conformance_gate(operand, &ty));
+                quote_spanned!(span=> { let __value = #value; #gate __ocl::coercion::<#ty, _>(&__value).coerce(__value, __cx) })
             }
-            TypeOp::IsKindOf => quote_spanned!(span=> __ocl::is_kind_of::<#ty, _>(#value)),
-            TypeOp::IsTypeOf => quote_spanned!(span=> __ocl::is_type_of::<#ty, _>(#value)),
-            TypeOp::AsType => cast(quote_spanned!(span=> ocl_as_type)),
-            TypeOp::Narrow => cast(quote_spanned!(span=> ocl_narrow)),
+            TypeOp::IsKindOf => quote_spanned!(span=> __ocl::is_kind_of::<#ty, _>(#value, __cx)),
+            TypeOp::IsTypeOf => quote_spanned!(span=> __ocl::is_type_of::<#ty, _>(#value, __cx)),
+            TypeOp::AsType => {
+                let how = typed_only(
+                    &quote_spanned!(span=> __ocl::casting::<#ty, _>(__ocl::static_type(&__value)).ocl_cast()),
+                    span,
+                );
+                quote_spanned!(span=> { let __value = #value; __ocl::as_type(#how, __value, __cx) })
+            }
         }
+    }
+}
+
+/// Whether the code for `expr` gives a `Verdict`, whatever the types in it.
+fn is_verdict(expr: &Expr) -> bool {
+    match &expr.op {
+        Op::Library(operation) => operation.is(library::PREDICATE),
+        Op::Iterator { iterator, .. } => {
+            iterator.kind == IteratorKind::Deciding || **iterator == library::ONE
+        }
+        Op::Let(_) => is_verdict(&expr.operands[1]),
+        Op::Rewritten(Rewritten::Cells(_) | Rewritten::Once { .. }) => {
+            is_verdict(&expr.operands[0])
+        }
+        Op::Rewritten(Rewritten::PairsDiffer { .. })
+        | Op::Typed(TypeOp::IsKindOf | TypeOp::IsTypeOf, _) => true,
+        op => {
+            matches!(op, Op::Junction { .. } | Op::InState(_) | Op::Constant(Constant::Boolean(_)))
+        }
+    }
+}
+
+/// Whether the node opens cells itself, and not only through operands that let go of them.
+fn may_hold_locks(expr: &Expr) -> bool {
+    match &expr.op {
+        Op::Library(operation) if operation.is(library::SCALAR) => false,
+        Op::Junction { .. } => false,
+        _ => expr.any(&mut |node| node.op.reads_state()),
     }
 }

@@ -3,37 +3,38 @@
 use proc_macro2::{Span, TokenStream};
 use quote::quote_spanned;
 
-use super::{Emitter, Notes, generated, inlined, list, local};
-use crate::lower::tree::{Constant, Expr, Op, Rewritten, Var};
+use super::{Emitter, Notes, inlined, local};
+use crate::{
+    code::{generated, list, site},
+    lower::{
+        library,
+        tree::{Constant, Expr, Op, Rewritten, Var},
+    },
+};
 
 impl Emitter {
     pub(super) fn rewritten(&mut self, op: &Rewritten, expr: &Expr, notes: Notes) -> TokenStream {
         let (span, first) = (generated(expr.origin.span), &expr.operands[0]);
-        let site =
-            quote_spanned!(span=> { static __SITE: __ocl::Site = __ocl::Site::new(); &__SITE });
-        let inlined = inlined();
+        let site = site();
         match op {
             Rewritten::Cells(cells) => {
                 let (body, yields_locks) = (self.emit(first, notes), self.releases);
                 let cells: Vec<_> = cells.iter().map(|cell| local(*cell, span)).collect();
                 quote_spanned!(span=> {
                     #(let #cells = &__ocl::Hoisted::new(__cx, #yields_locks);)*
-                    __ocl::keep(#body)
+                    __ocl::keep(#body, __cx)
                 })
             }
             Rewritten::Once { cell, per_scope } => {
                 let (cell, value) = (local(*cell, span), self.emit(first, notes));
-                let tracer = match notes {
-                    Notes::Off => quote_spanned!(span=> __ocl::Tracer::<false>(__cx)),
-                    _ => quote_spanned!(span=> __tr),
-                };
+
                 let value = match per_scope {
                     true => {
-                        quote_spanned!(span=> __ocl::once_per_scope(#site, &#cell.anchor, #tracer, || #value))
+                        quote_spanned!(span=> __ocl::once_per_scope(#site, &#cell.anchor, __cx, || #value))
                     }
-                    false => quote_spanned!(span=> __ocl::keep(#value)),
+                    false => quote_spanned!(span=> __ocl::keep(#value, __cx)),
                 };
-                quote_spanned!(span=> __ocl::once(#cell, #tracer, || #value))
+                quote_spanned!(span=> __ocl::once(#cell, __cx, || #value))
             }
             Rewritten::ReadOnce(cell) => match &first.op {
                 Op::Property { name, .. } | Op::Bare(name) => {
@@ -54,7 +55,7 @@ impl Emitter {
                 let cell = local(*cell, span);
                 match per_scope {
                     true => {
-                        quote_spanned!(span=> __ocl::matching_in_scope(#site, #cell, #source, #key, #probe))
+                        quote_spanned!(span=> __ocl::matching_in_scope(#site, #cell, #source, #key, #probe, __cx))
                     }
                     false => quote_spanned!(span=> __ocl::matching(#cell, #source, #key, #probe)),
                 }
@@ -62,9 +63,12 @@ impl Emitter {
             Rewritten::PairsDiffer { variable, neutral } => {
                 let (source, keys) =
                     (self.emit(first, Notes::Off), self.keys(&expr.operands[2..], span));
-                let (variable, alone) =
-                    (local(*variable, span), self.emit(&expr.operands[1], Notes::Off));
-                quote_spanned!(span=> __ocl::pairs_differ(#source, #neutral, #inlined |#variable| #alone, #inlined |#variable| #keys, __cx))
+                let (variable, alone) = (
+                    local(*variable, span),
+                    self.operand('b', &expr.operands[1], Notes::Off, false),
+                );
+                let inlined = inlined(expr);
+                quote_spanned!(span=> __ocl::pairs_differ(#source, #neutral, #inlined |#variable, __cx| #alone, #inlined |#variable, __cx| #keys, __cx))
             }
         }
     }
@@ -80,16 +84,25 @@ impl Emitter {
             quote_spanned!(span=> __ocl::Some(#keys))
         } else {
             let excluded = self.operand('b', &side[0], Notes::Off, true);
-            quote_spanned!(span=> match #excluded { __ocl::Ok(true) => __ocl::None, _ => __ocl::Some(#keys) })
+            quote_spanned!(span=> match #excluded.0 { __ocl::Ok(true) => __ocl::None, _ => __ocl::Some(#keys) })
         };
-        let variable = variable.map(|variable| local(variable, span));
-        quote_spanned!(span=> { #(let #outer = __ocl::Clone::clone(&#outer);)* move |#variable| #value })
+        let (variable, inlined) = (
+            variable.map(|variable| local(variable, span)).into_iter(),
+            side.iter().try_fold(None, |_, it| inlined(it).map(Some)).flatten(),
+        );
+        quote_spanned!(span=> { #(let #outer = __ocl::Clone::clone(&#outer);)* #inlined move |#(#variable,)* __cx| #value })
     }
 
     fn keys(&mut self, keys: &[Expr], span: Span) -> TokenStream {
+        if let [Expr { op: Op::Library(operation), operands, .. }, rest @ ..] = keys
+            && **operation == library::MEMBERS
+        {
+            let (all, rest) = (self.emit(&operands[0], Notes::Off), self.keys(rest, span));
+            return quote_spanned!(span=> __ocl::members((__ocl::keep(#all, __cx), #rest)));
+        }
         let keys = keys.iter().map(|key| {
             let key = self.operand('v', key, Notes::Off, true);
-            quote_spanned!(span=> __ocl::keep(#key))
+            quote_spanned!(span=> __ocl::keep(#key, __cx))
         });
         list(keys.collect::<Vec<_>>().into_iter())
     }

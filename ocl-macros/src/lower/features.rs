@@ -1,7 +1,5 @@
 //! Names: variables, properties and operations, bare or after `.`.
 
-use quote::ToTokens;
-
 use super::{
     Binding, Pass, Role, arguments, library,
     tree::{Constant, ContractOp, Expr, Name, Op, Origin, Type, TypeOp},
@@ -44,7 +42,7 @@ impl Pass<'_, '_> {
             None => self.bare(feature, origin),
             Some((source, Access::Key)) => {
                 let name = Name {
-                    text: crate::model::followed_key(&feature.name.text),
+                    text: names::followed_key(&feature.name.text),
                     span: feature.name.at.span,
                 };
                 Ok(timed(
@@ -70,7 +68,9 @@ impl Pass<'_, '_> {
             (binding, None) if name == "result" && !self.hides_result(binding, feature) => {
                 return self.result(feature, origin);
             }
-            (Some(Binding::Value(found)), None) => return Ok(variable(found)),
+            (Some(Binding::Value(found)), None) => {
+                return Ok(self.variable_or_property(&feature.name, variable(found), false));
+            }
             (Some(Binding::Function(function, count)), _) => {
                 let given = self.arguments(feature, count)?;
                 return Ok(Expr::new(Op::CallFunction(function), self.all(given)?, origin));
@@ -82,9 +82,8 @@ impl Pass<'_, '_> {
                 return self.fail(at, "OCL name error: there is no `self` here; a query binds it with `ocl!(self = &value; …)`");
             }
             (_, None) if let Some(ty) = Self::basic_type_value(name, origin) => return Ok(ty),
-            (_, None) if is_constant(name) => {
-                let path = names::identifier(name, at.span).into_token_stream();
-                return Ok(Expr::new(Op::Rust { path, parentheses: false }, Vec::new(), origin));
+            (_, None) if let Some(constant) = self.rust_constant(&feature.name, origin) => {
+                return Ok(constant);
             }
             (_, Some(_)) if matches!(name, "oclEmpty" | "oclUndefined") => {
                 return self.typed_nothing(feature, origin);
@@ -96,7 +95,14 @@ impl Pass<'_, '_> {
         if let Some(standard) = self.of_any_value(innermost.clone(), feature, origin)? {
             return Ok(standard);
         }
-        if feature.call.is_none() && !self.is_unlisted(name) {
+        // A constant may have the name, or it may be Rust's way to say null.
+        let needs_search = (names::is_all_caps(name) || name == "None") && !self.is_declared(name);
+        if feature.call.is_none() && !self.is_unlisted(name) && !needs_search {
+            if let [only] = scopes.as_slice()
+                && let Some(field) = self.own_field(only, name, origin)
+            {
+                return Ok(field);
+            }
             return Ok(timed(Expr::new(Op::Bare((&feature.name).into()), scopes, origin), feature));
         }
         self.call(scopes, feature, origin)
@@ -165,13 +171,23 @@ impl Pass<'_, '_> {
     ) -> syn::Result<Expr> {
         let name = feature.name.text.as_str();
         let of_types = library::OF_TYPES.iter().any(|known| same_word(known, name));
-        let source = match (self.as_class(source)?, bare_name(source), &feature.call) {
+        let is_property = bare_name(source).is_some_and(|it| self.is_declared(&it.text))
+            && !same_word(name, "allInstances");
+        let source = match (
+            self.as_class(source)?.filter(|_| !is_property),
+            bare_name(source),
+            &feature.call,
+        ) {
             (Some(ty), ..) if same_word(name, "allInstances") => {
                 self.arguments(feature, 0)?;
                 return Ok(timed(Expr::new(Op::AllInstances(ty), Vec::new(), origin), feature));
             }
-            (Some(ty), ..) if of_types => {
-                Expr::new(Op::TypeValue(ty), Vec::new(), &self.origin(&source.at))
+            (Some(ty), class, _) if of_types => {
+                let value = Expr::new(Op::TypeValue(ty), Vec::new(), &self.origin(&source.at));
+                match class {
+                    Some(class) => self.unless_property(class, value),
+                    None => value,
+                }
             }
             (Some(Type::Rust(..)), Some(class), Some(call)) if !is_library(name) => {
                 return Ok(timed(
@@ -198,12 +214,18 @@ impl Pass<'_, '_> {
         {
             return Ok(standard);
         }
+        if !safe && let Some(operation) = self.of_string(&source, feature, origin)? {
+            return Ok(operation);
+        }
         let variable = self.lowering.fresh(Role::Local);
         let each = Expr::variable(variable, &source.origin);
         let body = match self.of_any_value(each.clone(), feature, &origin.unwritten())? {
             Some(standard) => standard,
             None if feature.call.is_some() || self.is_unlisted(name) => {
                 self.call(vec![each], feature, &origin.unwritten())?
+            }
+            None if !safe && let Some(field) = self.own_field(&source, name, origin) => {
+                return Ok(field);
             }
             None => {
                 return Ok(timed(
@@ -356,9 +378,12 @@ pub fn is_library(name: &str) -> bool {
         || library::DOT.iter().any(|known| names::canonical(known) == names::canonical(name))
 }
 
-/// `MAX_SIZE` is a Rust constant. One word, such as `ID`, is likelier to be a property.
-fn is_constant(name: &str) -> bool {
-    name.starts_with(char::is_uppercase) && name.contains('_') && !name.contains(char::is_lowercase)
+/// Whether the node may run a Rust method or function, if only through a definition.
+pub fn may_run_rust(expr: &Expr) -> bool {
+    match &expr.op {
+        Op::Call { name, .. } => !is_library(&name.text),
+        op => matches!(op, Op::Rust { parentheses: true, .. }),
+    }
 }
 
 fn timed(expr: Expr, feature: &Feature) -> Expr {

@@ -3,7 +3,6 @@
 use super::{
     Pass, Role,
     library::{self, Iterator},
-    operators::{junction, not},
     tree::{Constant, Expr, Op, Origin, Type, TypeOp, Var},
 };
 use crate::{
@@ -26,6 +25,13 @@ impl Pass<'_, '_> {
             return Ok(Expr::new(Op::AllInstances(ty), Vec::new(), origin));
         }
         let mut source = self.lower(source)?;
+        // These make a collection of one value on purpose.
+        if !["as", "including", "union", "product", "toString", "ocl"]
+            .iter()
+            .any(|it| name.starts_with(it))
+        {
+            source.origin.arrow = Some(feature.name.at.span);
+        }
         if safe {
             let origin = source.origin.unwritten();
             source = Expr::library(&library::WITHOUT_NULLS, vec![source], &origin);
@@ -42,11 +48,8 @@ impl Pass<'_, '_> {
         } else if name == "iterate" {
             self.nested(|pass| pass.iterate(source, feature, origin))
         } else if same_word(name, "selectByKind") || same_word(name, "selectByType") {
-            let test =
-                if same_word(name, "selectByKind") { TypeOp::IsKindOf } else { TypeOp::IsTypeOf };
-            let (ty, plain) = (self.type_argument(feature)?, origin.unwritten());
-            let selected = self.select_by(test, ty.clone(), source, &plain);
-            Ok(self.for_each(&library::RETYPE, selected, TypeOp::Narrow, ty, origin))
+            let (ty, exactly) = (self.type_argument(feature)?, same_word(name, "selectByType"));
+            Ok(Expr::new(Op::SelectBy { ty, exactly }, vec![source], origin))
         } else {
             let source = as_source(source);
             self.of_any_value(source, feature, origin)?
@@ -76,36 +79,16 @@ impl Pass<'_, '_> {
         )
     }
 
-    /// The elements that pass a type test, which null does not.
-    fn select_by(&mut self, test: TypeOp, ty: Type, source: Expr, origin: &Origin) -> Expr {
-        let variable = self.lowering.fresh(Role::Local);
-        let on_element = |op| Expr::new(op, vec![Expr::variable(variable, origin)], origin);
-        let defined = not(on_element(Op::Library(&library::IS_NULL)), origin);
-        let body = junction(false, defined, on_element(Op::Typed(test, ty)), origin);
-        let op = Op::Iterator { iterator: &library::SELECT, variable, label: "element".into() };
-        Expr::new(op, vec![source, body], origin)
-    }
-
-    /// An iterator whose body is a type operation on the element.
-    fn for_each(
-        &mut self,
-        iterator: &'static Iterator,
-        source: Expr,
-        op: TypeOp,
-        ty: Type,
-        origin: &Origin,
-    ) -> Expr {
+    /// The same elements, declared to be of a more general type.
+    fn retyped(&mut self, source: Expr, ty: Type, origin: &Origin) -> Expr {
         let variable = self.lowering.fresh(Role::Local);
         let body = Expr::new(
-            Op::Typed(op, ty),
+            Op::Typed(TypeOp::Declared, ty),
             vec![Expr::variable(variable, origin)],
-            &origin.unwritten(),
-        );
-        Expr::new(
-            Op::Iterator { iterator, variable, label: "element".into() },
-            vec![source, body],
             origin,
-        )
+        );
+        let op = Op::Iterator { iterator: &library::RETYPE, variable, label: "element".into() };
+        Expr::new(op, vec![source, body], origin)
     }
 
     fn body<'f>(&self, feature: &'f Feature) -> syn::Result<(&'f ast::Call, &'f ast::Expr)> {
@@ -141,13 +124,7 @@ impl Pass<'_, '_> {
             (iterator == &library::CLOSURE, call.variables.as_slice())
         {
             // The body may lead to any object of the declared type.
-            source = self.for_each(
-                &library::RETYPE,
-                source,
-                TypeOp::Declared,
-                self.ty(ty)?,
-                &origin.unwritten(),
-            );
+            source = self.retyped(source, self.ty(ty)?, &origin.unwritten());
         }
         let elements = self.elements(&call.variables);
         let body = self.lower(body)?;

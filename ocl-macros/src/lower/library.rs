@@ -6,10 +6,10 @@ use crate::names::same_word;
 #[derive(Debug, PartialEq, Eq)]
 pub struct Operation {
     pub name: &'static str,
-    pub function: &'static str,
-    /// One letter for each operand, the source first: `v` any value, `b` a Boolean, `i` an Integer,
+    /// The path of its function in the runtime.
+    pub path: &'static str,
+    /// One letter for each operand, the source first: `v` any value, `b` a Boolean, `i` an Integer, `s` a String,
     /// `e` an element and `c` a collection whose type is joined with that of the source's elements.
-    /// A final `x` passes the context.
     pub signature: &'static str,
     pub traits: u8,
 }
@@ -20,6 +20,10 @@ pub const PREDICATE: u8 = 1;
 pub const IDENTITY: u8 = 2;
 /// An operator on single values, so a snapshot of its operands is as small as one of its result.
 pub const SCALAR: u8 = 4;
+/// It follows a dot, and its source is known to be a String.
+pub const OF_STRING: u8 = 8;
+/// The result is a String.
+pub const GIVES_STRING: u8 = 16;
 
 impl Operation {
     pub fn is(&self, wanted: u8) -> bool {
@@ -27,57 +31,62 @@ impl Operation {
     }
 
     pub fn arguments(&self) -> usize {
-        self.signature.trim_end_matches('x').len() - 1
+        self.signature.len() - 1
+    }
+
+    /// The last name in its `path`.
+    pub fn function(&self) -> &'static str {
+        self.path.rsplit("::").next().unwrap_or(self.path)
     }
 }
 
 const fn row(
     name: &'static str,
-    function: &'static str,
+    path: &'static str,
     signature: &'static str,
     traits: u8,
 ) -> Operation {
-    Operation { name, function, signature, traits }
+    Operation { name, path, signature, traits }
 }
 
 pub static ARROW: &[Operation] = &[
     row("size", "size", "v", 0),
     row("isEmpty", "is_empty", "v", PREDICATE),
     row("notEmpty", "not_empty", "v", PREDICATE),
-    row("includes", "includes", "vv", PREDICATE | IDENTITY),
-    row("excludes", "excludes", "vv", PREDICATE | IDENTITY),
-    row("count", "count", "vv", IDENTITY),
-    row("includesAll", "includes_all", "vv", PREDICATE | IDENTITY),
-    row("excludesAll", "excludes_all", "vv", PREDICATE | IDENTITY),
-    row("sum", "sum", "vx", 0),
-    row("min", "min", "v", 0),
-    row("max", "max", "v", 0),
-    row("product", "product", "vv", 0),
+    row("includes", "Equality::includes", "vv", PREDICATE | IDENTITY),
+    row("excludes", "Equality::excludes", "vv", PREDICATE | IDENTITY),
+    row("count", "Equality::count", "vv", IDENTITY),
+    row("includesAll", "Equality::includes_all", "vv", PREDICATE | IDENTITY),
+    row("excludesAll", "Equality::excludes_all", "vv", PREDICATE | IDENTITY),
+    row("sum", "Summable::sum", "v", 0),
+    row("min", "Extremes::min", "v", 0),
+    row("max", "Extremes::max", "v", 0),
+    row("product", "CollectionArgument::product", "vv", 0),
     row("including", "including", "ve", IDENTITY),
-    row("excluding", "excluding", "vv", IDENTITY),
-    row("includingAll", "including_all", "vc", IDENTITY),
-    row("excludingAll", "excluding_all", "vv", IDENTITY),
-    row("union", "union", "vc", IDENTITY),
-    row("intersection", "intersection", "vv", IDENTITY),
-    row("symmetricDifference", "symmetric_difference", "vc", IDENTITY),
+    row("excluding", "Equality::excluding", "vv", IDENTITY),
+    row("includingAll", "CollectionArgument::including_all", "vc", IDENTITY),
+    row("excludingAll", "Equality::excluding_all", "vv", IDENTITY),
+    row("union", "CollectionArgument::union", "vc", IDENTITY),
+    row("intersection", "Equality::intersection", "vv", IDENTITY),
+    row("symmetricDifference", "CollectionArgument::symmetric_difference", "vc", IDENTITY),
     row("flatten", "flatten", "v", 0),
     row("asSet", "as_set", "v", 0),
     row("asBag", "as_bag", "v", 0),
     row("asSequence", "as_sequence", "v", 0),
     row("asOrderedSet", "as_ordered_set", "v", 0),
-    row("append", "append", "ve", IDENTITY),
-    row("prepend", "prepend", "ve", IDENTITY),
-    row("appendAll", "append_all", "vc", IDENTITY),
-    row("prependAll", "prepend_all", "vc", IDENTITY),
-    row("insertAt", "insert_at", "vie", IDENTITY),
-    row("at", "at", "vi", 0),
-    row("first", "first", "v", 0),
-    row("last", "last", "v", 0),
-    row("indexOf", "index_of", "vv", IDENTITY),
-    row("reverse", "reverse", "v", 0),
-    row("subSequence", "sub_sequence", "vii", 0),
-    row("subOrderedSet", "sub_sequence", "vii", 0),
-    row("keys", "keys", "v", 0),
+    row("append", "OrderedCollection::append", "ve", IDENTITY),
+    row("prepend", "OrderedCollection::prepend", "ve", IDENTITY),
+    row("appendAll", "OrderedCollection::append_all", "vc", IDENTITY),
+    row("prependAll", "OrderedCollection::prepend_all", "vc", IDENTITY),
+    row("insertAt", "OrderedCollection::insert_at", "vie", IDENTITY),
+    row("at", "OrderedCollection::at", "vi", 0),
+    row("first", "OrderedCollection::first", "v", 0),
+    row("last", "OrderedCollection::last", "v", 0),
+    row("indexOf", "OrderedCollection::index_of", "vv", IDENTITY),
+    row("reverse", "OrderedCollection::reverse", "v", 0),
+    row("subSequence", "OrderedCollection::sub_sequence", "vii", 0),
+    row("subOrderedSet", "OrderedCollection::sub_sequence", "vii", 0),
+    row("keys", "Keyed::keys", "v", 0),
     row("toString", "to_string", "v", 0),
 ];
 
@@ -88,6 +97,24 @@ pub static OF_ANY_VALUE: &[Operation] = &[
     row("oclAsSet", "ocl_as_set", "v", 0),
 ];
 
+/// The commonest operations of String, for a source whose spelling shows that it is one. They are
+/// rows of the runtime's table, called without a search.
+pub static OF_STRINGS: &[Operation] = &[
+    row("size", "of_strings::size::of", "v", OF_STRING),
+    row("toInteger", "of_strings::to_integer::of", "v", OF_STRING),
+    row("toReal", "of_strings::to_real::of", "v", OF_STRING),
+    row("characters", "of_strings::characters::of", "v", OF_STRING),
+    row("indexOf", "of_strings::index_of::of", "vs", OF_STRING),
+    row("startsWith", "of_strings::starts_with::of", "vs", OF_STRING),
+    row("endsWith", "of_strings::ends_with::of", "vs", OF_STRING),
+    row("equalsIgnoreCase", "of_strings::equals_ignore_case::of", "vs", OF_STRING),
+    row("trim", "of_strings::trim::of", "v", OF_STRING | GIVES_STRING),
+    row("toUpperCase", "of_strings::to_upper_case::of", "v", OF_STRING | GIVES_STRING),
+    row("toLowerCase", "of_strings::to_lower_case::of", "v", OF_STRING | GIVES_STRING),
+    row("concat", "of_strings::concat::of", "vs", OF_STRING | GIVES_STRING),
+    row("substring", "of_strings::substring::of", "vii", OF_STRING | GIVES_STRING),
+];
+
 macro_rules! operations {
     ($($constant:ident = $row:expr;)*) => {
         $(pub static $constant: Operation = $row;)*
@@ -95,19 +122,19 @@ macro_rules! operations {
 }
 
 operations! {
-    ADD = row("+", "add", "vvx", SCALAR);
-    SUBTRACT = row("-", "subtract", "vvx", SCALAR);
-    MULTIPLY = row("*", "multiply", "vvx", SCALAR);
-    DIVIDE = row("/", "divide", "vvx", SCALAR);
+    ADD = row("+", "Add::add", "vv", SCALAR);
+    SUBTRACT = row("-", "Subtract::subtract", "vv", SCALAR);
+    MULTIPLY = row("*", "Multiply::multiply", "vv", SCALAR);
+    DIVIDE = row("/", "Divide::divide", "vv", SCALAR);
     DIV = row("div", "div", "ii", SCALAR);
     MOD = row("mod", "modulo", "ii", SCALAR);
-    NEGATE = row("-", "negate", "v", SCALAR);
-    LESS = row("<", "less", "vv", SCALAR | PREDICATE);
-    GREATER = row(">", "greater", "vv", SCALAR | PREDICATE);
-    LESS_OR_EQUAL = row("<=", "less_or_equal", "vv", SCALAR | PREDICATE);
-    GREATER_OR_EQUAL = row(">=", "greater_or_equal", "vv", SCALAR | PREDICATE);
-    EQUAL = row("=", "equal", "vv", SCALAR | PREDICATE | IDENTITY);
-    NOT_EQUAL = row("<>", "not_equal", "vv", SCALAR | PREDICATE | IDENTITY);
+    NEGATE = row("-", "Negate::negate", "v", SCALAR);
+    LESS = row("<", "Ordered::less", "vv", SCALAR | PREDICATE);
+    GREATER = row(">", "Ordered::greater", "vv", SCALAR | PREDICATE);
+    LESS_OR_EQUAL = row("<=", "Ordered::less_or_equal", "vv", SCALAR | PREDICATE);
+    GREATER_OR_EQUAL = row(">=", "Ordered::greater_or_equal", "vv", SCALAR | PREDICATE);
+    EQUAL = row("=", "Equality::equals", "vv", SCALAR | PREDICATE | IDENTITY);
+    NOT_EQUAL = row("<>", "Equality::differs", "vv", SCALAR | PREDICATE | IDENTITY);
     NOT = row("not", "not", "b", SCALAR | PREDICATE);
     XOR = row("xor", "xor", "bb", SCALAR | PREDICATE);
     IS_NULL = row("= null", "is_null", "v", PREDICATE);
@@ -116,8 +143,9 @@ operations! {
     WITHOUT_NULLS = row("?->", "without_nulls", "v", 0);
     AS_SOURCE = row("->", "as_source", "v", 0);
     KEEP = row("->", "keep", "v", 0);
+    MEMBERS = row("includes", "members", "v", 0);
     OCL_TYPE = row("oclType", "ocl_type", "v", 0);
-    ENTRIES = row("[…]", "entries", "v", 0);
+    ENTRIES = row("[…]", "Keyed::entries", "v", 0);
     AT_MOST_ONE = row("[…]", "at_most_one", "v", 0);
     IS_NEW = row("oclIsNew", "is_new", "v", 0);
     FOLLOWED = row("@pre", "followed", "v", 0);
@@ -172,7 +200,7 @@ iterators! {
 
 /// Gives the elements another type, in the same kind of collection.
 pub static RETYPE: Iterator =
-    Iterator { name: "selectByKind", function: "retype", kind: IteratorKind::Lazy };
+    Iterator { name: "closure", function: "retype", kind: IteratorKind::Lazy };
 
 /// The operations of numbers, strings and types. The runtime's tables resolve them; knowing their
 /// names only makes calls cheaper to compile, and errors more helpful.

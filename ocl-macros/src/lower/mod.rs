@@ -8,17 +8,18 @@ pub mod library;
 mod messages;
 mod operators;
 mod pre;
+mod spelling;
 mod statics;
 pub mod tree;
 mod types;
 
-use std::fmt::Display;
+use std::{fmt::Display, rc::Rc};
 
 use proc_macro2::TokenStream;
 
-use self::tree::{Constant, Expr, Name, Op, Origin, Type, TypeOp, Var};
+use self::tree::{Constant, Expr, Name, Op, Origin, OwnField, Type, TypeOp, Var};
 pub use self::{
-    features::is_library,
+    features::{is_library, may_run_rust},
     pre::{Snapshot, passes_elements},
     statics::StaticDefinition,
 };
@@ -40,6 +41,23 @@ pub struct Environment {
     /// The canonical names of the properties that a rule file adds, which no table lists.
     pub added_properties: Vec<String>,
     pub statics: Vec<StaticDefinition>,
+    /// The names of the features that the class being derived declares.
+    pub features: Vec<String>,
+    /// Whether `self` has no features but those.
+    pub inherits_nothing: bool,
+    /// The const parameters that are in scope.
+    pub constants: Vec<String>,
+}
+
+impl Environment {
+    /// The same, with the const parameters of these generics in scope.
+    pub fn with_constants<'g>(
+        &self,
+        generics: impl IntoIterator<Item = &'g syn::Generics>,
+    ) -> Self {
+        let parameters = generics.into_iter().flat_map(syn::Generics::const_params);
+        Self { constants: parameters.map(|it| names::unraw(&it.ident)).collect(), ..self.clone() }
+    }
 }
 
 /// How a variable from outside the expression behaves during a call.
@@ -74,6 +92,10 @@ pub struct Lowering<'e> {
     /// In a postcondition, with the variable for `result` if there is one.
     post: Option<Option<Var>>,
     snapshots: Vec<Snapshot>,
+    /// The fields of `self`, where generated code has its Rust value.
+    pub fields: &'e [Rc<OwnField>],
+    /// Whether a postcondition cannot read `self`, as the result borrows from it.
+    pub loses_self: bool,
 }
 
 impl<'e> Lowering<'e> {
@@ -85,6 +107,8 @@ impl<'e> Lowering<'e> {
             implicit: Vec::new(),
             post: None,
             snapshots: Vec::new(),
+            fields: &[],
+            loses_self: false,
         }
     }
 
@@ -353,7 +377,13 @@ impl Pass<'_, '_> {
 
     fn origin(&self, at: &ast::Location) -> Origin {
         let excerpt = self.source.is_quoted().then(|| self.source.excerpt(at).into());
-        Origin { span: at.span, text: self.source.text(at).into(), excerpt }
+        Origin {
+            span: at.span,
+            text: self.source.text(at).into(),
+            excerpt,
+            warning: None,
+            arrow: None,
+        }
     }
 
     fn fail<T>(&self, at: &ast::Location, message: impl Display) -> syn::Result<T> {

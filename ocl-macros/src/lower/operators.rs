@@ -3,7 +3,7 @@
 use super::{
     Pass, Role,
     library::{self, Operation},
-    tree::{Constant, ContractOp, Expr, Op, Origin},
+    tree::{Constant, ContractOp, Expr, Op, Origin, Var},
 };
 use crate::{
     names,
@@ -42,6 +42,10 @@ impl Pass<'_, '_> {
         origin: &Origin,
     ) -> syn::Result<Expr> {
         let (left, right) = (self.operand(left, right)?, self.operand(right, left)?);
+        let origin = &Origin {
+            warning: compared_with_itself(op, &left, &right).map(Into::into),
+            ..origin.clone()
+        };
         let operation = match op {
             BinaryOp::And => return Ok(junction(false, left, right, origin)),
             BinaryOp::Or => return Ok(junction(true, left, right, origin)),
@@ -71,7 +75,13 @@ impl Pass<'_, '_> {
         {
             return Ok(Expr::new(Op::TypeValue(ty), Vec::new(), &self.origin(&operand.at)));
         }
-        self.lower(operand)
+        let value = self.lower(operand)?;
+        Ok(match &operand.kind {
+            ast::ExprKind::Feature(ast::Feature { source: None, name, .. }) => {
+                self.variable_or_property(name, value, true)
+            }
+            _ => value,
+        })
     }
 
     fn equality(&self, op: BinaryOp, left: Expr, right: Expr, origin: &Origin) -> Expr {
@@ -149,4 +159,28 @@ pub(super) fn junction(decisive: bool, left: Expr, right: Expr, origin: &Origin)
     let mut operands = terms(left);
     operands.extend(terms(right));
     Expr::new(Op::Junction { decisive }, operands, origin)
+}
+
+/// The warning for a comparison whose sides are the same.
+fn compared_with_itself(op: BinaryOp, left: &Expr, right: &Expr) -> Option<String> {
+    use BinaryOp::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
+    fn property(expr: &Expr) -> Option<(u64, Option<Var>, bool)> {
+        let name = match &expr.op {
+            Op::Field(field) => &field.name,
+            Op::Bare(name) | Op::Property { name, .. } => &name.text,
+            _ => return None,
+        };
+        let [owner] = expr.operands.as_slice() else { return None };
+        Some((names::key(name), Some(owner.op.used()?), expr.at_pre))
+    }
+    if !matches!(op, Equal | NotEqual | Less | Greater | LessOrEqual | GreaterOrEqual) {
+        return None;
+    }
+    let text = &left.origin.text;
+    let is_same =
+        *text == right.origin.text || property(left).is_some_and(|it| Some(it) == property(right));
+    let varies = || left.any(&mut |node| node.op.reads_state() || node.op.used().is_some());
+    (is_same && varies()).then(|| {
+        format!("`{text}` is compared with itself; a bare name means the innermost variable or element that has it, and `self.` comes before a property of the object")
+    })
 }

@@ -220,7 +220,8 @@ impl Splitter<'_, '_> {
         value: Expr,
         bare_name: Option<&Name>,
     ) -> syn::Result<Expr> {
-        let origin = as_old(&value.origin);
+        // `oclIsNew` keeps `true` for each object, and null is not new.
+        let (origin, keeps_null) = (as_old(&value.origin), matches!(value.op, Op::Constant(_)));
         let mut sample = self.sample(subject, &origin)?;
         if let (Op::Contract(ContractOp::Sample(Sample::Element | Sample::Leaf)), [source]) =
             (&sample.op, sample.operands.as_mut_slice())
@@ -237,7 +238,7 @@ impl Splitter<'_, '_> {
             bare_name: bare_name.is_some(),
         });
         Ok(Expr::contract(
-            ContractOp::OldOf(snapshot),
+            ContractOp::OldOf { snapshot, keeps_null },
             vec![Expr::variable(subject, &origin)],
             &origin,
         ))
@@ -277,6 +278,7 @@ fn owners(expr: &Expr) -> usize {
         Op::Property { .. } | Op::Dot { .. } | Op::InState(_) => 1,
         Op::Call { receivers, .. } => receivers,
         Op::Bare(_) | Op::NamedQualifier { .. } => expr.operands.len(),
+        Op::Prefer(_) => expr.operands.len() - 1,
         _ => 0,
     }
 }
@@ -313,7 +315,7 @@ pub fn passes_elements(expr: &Expr) -> bool {
         Op::Iterator { iterator, .. } => {
             ["select", "reject", "any", "sortedBy"].contains(&iterator.name)
         }
-        Op::Qualified => true,
+        Op::Qualified | Op::SelectBy { .. } => true,
         _ => false,
     }
 }

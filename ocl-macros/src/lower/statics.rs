@@ -7,7 +7,7 @@ use super::{
     tree::{Expr, Op, Origin},
 };
 use crate::{
-    emit::code,
+    code::code,
     names,
     syntax::ast::{self, Access, ExprKind},
 };

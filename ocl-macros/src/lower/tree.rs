@@ -19,12 +19,16 @@ pub struct Origin {
     pub text: Rc<str>,
     /// For a string or a file, which rustc cannot point into: the text with a caret under the node.
     pub excerpt: Option<Rc<str>>,
+    /// What is legal about the node, and probably not meant.
+    pub warning: Option<Rc<str>>,
+    /// The operation after `->` that looks into the value, which is a mistake if that is a string.
+    pub arrow: Option<Span>,
 }
 
 impl Origin {
     /// For a node that stands in for a part of this one.
     pub fn unwritten(&self) -> Self {
-        Self { text: "".into(), ..self.clone() }
+        Self { text: "".into(), warning: None, arrow: None, ..self.clone() }
     }
 }
 
@@ -32,6 +36,19 @@ impl Origin {
 pub struct Name {
     pub text: String,
     pub span: Span,
+}
+
+/// A field of the struct whose invariant is being compiled, which needs no lookup.
+#[derive(Debug)]
+pub struct OwnField {
+    pub name: String,
+    pub member: TokenStream,
+    /// The runtime's `Reader` for it.
+    pub reader: TokenStream,
+    /// Whether its type is spelt as that of a string.
+    pub is_string: bool,
+    /// False if its type is spelt as that of a collection or an `Option`.
+    pub may_be_text: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -57,6 +74,10 @@ pub enum Op {
     },
     /// `[scopes…]`: the variables that may have the property, innermost first.
     Bare(Name),
+    /// `[self]`
+    Field(Rc<OwnField>),
+    /// `[scopes…, otherwise]`: the property that has exactly this name, if there is one.
+    Prefer(Name),
     /// `[receivers…, arguments…]`: the receivers are variables, innermost first.
     Call {
         name: Name,
@@ -107,6 +128,11 @@ pub enum Op {
     Constants(CollectionKind),
     /// `[first, last]`
     Range(CollectionKind),
+    /// `[source]`: `selectByType` if `exactly`, else `selectByKind`.
+    SelectBy {
+        ty: Type,
+        exactly: bool,
+    },
     /// `[parts…]`, in the order of their canonical names.
     Tuple(Vec<Name>),
     /// `[value]`
@@ -171,8 +197,6 @@ pub enum TypeOp {
     IsKindOf,
     IsTypeOf,
     AsType,
-    /// As `AsType`, for an element that is known to have the type.
-    Narrow,
 }
 
 /// The nodes that only contracts have.
@@ -191,7 +215,7 @@ pub enum ContractOp {
     /// `[value]`: read through the parameter if that is a pointer, else from the snapshot.
     Moved { snapshot: usize, parameter: Var },
     /// `[object]`: the value that a snapshot has for it.
-    OldOf(usize),
+    OldOf { snapshot: usize, keeps_null: bool },
     /// `[value]`, never evaluated: a stand-in for it, for its elements, or for its leaves.
     Sample(Sample),
     /// `[property, otherwise]`: `isNew`, unless the object has a property of that name.
@@ -253,6 +277,24 @@ impl Expr {
         self.any(&mut |node| node.op.used() == Some(variable))
     }
 
+    pub fn has_iterator(&self) -> bool {
+        self.any(&mut |node| {
+            matches!(node.op, Op::Iterator { .. } | Op::Iterate { .. } | Op::SelectBy { .. })
+        })
+    }
+
+    /// Where `->` looks into the variable as if it could be no string.
+    pub fn arrows_after(&self, variable: Var) -> Vec<Span> {
+        let mut arrows = Vec::new();
+        self.any(&mut |node| {
+            arrows.extend(
+                node.origin.arrow.filter(|_| matches!(node.op, Op::Variable(it) if it == variable)),
+            );
+            false
+        });
+        arrows
+    }
+
     /// The node below the checks that a contract wraps around it.
     pub fn unwrapped(&self) -> &Self {
         match self.op {
@@ -261,6 +303,7 @@ impl Expr {
                 | ContractOp::LastingIdentity(_)
                 | ContractOp::Moved { .. },
             ) => self.operands[0].unwrapped(),
+            Op::Prefer(_) => self.operands[self.operands.len() - 1].unwrapped(),
             _ => self,
         }
     }
@@ -275,7 +318,7 @@ impl Expr {
         self.any(&mut |node| {
             let follows_arrow = match node.op {
                 Op::Library(it) => it.name != "toString" && super::library::ARROW.contains(it),
-                Op::Iterator { .. } | Op::Iterate { .. } => true,
+                Op::Iterator { .. } | Op::Iterate { .. } | Op::SelectBy { .. } => true,
                 _ => false,
             };
             follows_arrow && node.operands[0].as_variable() == Some(variable)
@@ -336,6 +379,8 @@ impl Op {
             self,
             Self::Property { .. }
                 | Self::Bare(_)
+                | Self::Field(_)
+                | Self::Prefer(_)
                 | Self::Call { .. }
                 | Self::Rust { .. }
                 | Self::AllInstances(_)

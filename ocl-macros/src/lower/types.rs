@@ -17,9 +17,9 @@ const MAX_PARTS: usize = 48;
 /// The marker in the runtime for a type of the standard library.
 fn basic(name: &str) -> Option<&'static str> {
     Some(match name {
-        "Boolean" => "Boolean",
-        "Integer" | "UnlimitedNatural" => "Integer",
-        "Real" => "Real",
+        "Boolean" => "OclBoolean",
+        "Integer" | "UnlimitedNatural" => "OclInteger",
+        "Real" => "OclReal",
         "String" => "OclString",
         "OclAny" => "OclAny",
         "OclVoid" => "OclVoid",

@@ -1,4 +1,4 @@
-//! How the runtime reaches a class's fields, superclasses and state machines.
+//! How the runtime reaches a class's opaque fields, superclasses and state machines.
 
 use proc_macro2::TokenStream;
 use quote::quote_spanned;
@@ -10,13 +10,13 @@ use super::{
     input::{Declaration, Field, opaque_core},
 };
 use crate::{
-    emit::{code, generated},
+    code::{code, generated},
     names,
     tokens::last_segment,
 };
 
 impl Derive {
-    /// The impls through which the runtime reaches each field.
+    /// The impls that the options of the fields ask for.
     pub(super) fn accessors(
         &self,
         declaration: &Declaration,
@@ -24,17 +24,7 @@ impl Derive {
         kind: &Kind,
     ) -> TokenStream {
         let mut items = TokenStream::new();
-        for (index, field @ Field { member, ty, .. }) in declaration.fields.iter().enumerate() {
-            let get = match &kind.variant {
-                Some((_, pattern)) => {
-                    code!(#[allow(irrefutable_let_patterns)] if let #pattern { #member: __field, .. } = __data { __ocl::Some(__field) } else { __ocl::None })
-                }
-                None => code!(__ocl::Some(&__data.#member)),
-            };
-            let getter = code!(#[inline(always)] fn get(__data: &<Self as __ocl::Class>::Data) -> __ocl::Option<&#ty> { #get });
-            items.extend(
-                self.implement_plainly(&code!(__ocl::Get<#index, #ty> for #class), &getter),
-            );
+        for (index, field @ Field { ty, .. }) in declaration.fields.iter().enumerate() {
             if field.options.opaque {
                 let core = opaque_core(ty).0;
                 let ops = quote_spanned!(generated(core.span())=> __ocl::ops_of!(__ocl::Abilities::<#core>::NEW));
@@ -44,7 +34,7 @@ impl Derive {
                 ));
             }
             if field.options.state {
-                items.extend(self.states(field, class, index));
+                items.extend(self.states(field, class, kind, index));
             }
         }
         for (index, Field { member, ty, .. }) in declaration.supertypes.iter().enumerate() {
@@ -57,8 +47,8 @@ impl Derive {
     }
 
     /// The states of a machine, also behind the name of its field or of its type.
-    fn states(&self, field: &Field, class: &TokenStream, index: usize) -> TokenStream {
-        let (ty, slot) = (&field.ty, index as u64);
+    fn states(&self, field: &Field, class: &TokenStream, kind: &Kind, index: usize) -> TokenStream {
+        let (Field { member, ty, .. }, slot, own) = (field, index as u64, &self.ty);
         let mut prefixes = vec![names::key(&field.name)];
         prefixes.extend(
             last_segment(opaque_core(ty).0)
@@ -66,10 +56,15 @@ impl Derive {
                 .filter(|key| *key != prefixes[0]),
         );
         let prefixed = prefixes.iter().map(|key| code!(__ocl::StatePath<__ocl::Key<#key>, __Path>, (__ocl::Key<#slot>, __ocl::Key<#key>, __Way)));
+        let pattern =
+            kind.variant.as_ref().map_or_else(|| code!(Self), |(_, pattern)| pattern.clone());
         let is_in = code! {
-            #[inline]
-            fn is_in<'ocl>(__data: &'ocl <Self as __ocl::Class>::Data, __cx: __ocl::Cx<'ocl>) -> __ocl::Try<::core::primitive::bool> where Self: 'ocl {
-                <Self as __ocl::Get<#index, #ty>>::get(__data).map_or(__ocl::Ok(false), |__machine| __ocl::Machine::<__Path, __Way>::is_in(__machine, __cx))
+            fn is_in<'ocl>(__data: &'ocl #own, __opener: __ocl::Opener<'ocl>) -> __ocl::Try<__ocl::bool> where Self: 'ocl {
+                #[allow(unreachable_patterns)]
+                match __data {
+                    #pattern { #member: __machine, .. } => __ocl::Machine::<__Path, __Way>::is_in(__machine, __opener),
+                    _ => __ocl::Ok(false),
+                }
             }
         };
         let each = prefixed.chain([code!(__Path, (__ocl::Key<#slot>, __Way))]).map(|arguments| {

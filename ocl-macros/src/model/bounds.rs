@@ -2,12 +2,15 @@
 //!
 //! A bound on a whole field type would hide its OCL type from rustc, so the parameters are bounded.
 
-use proc_macro2::{Ident, TokenTree};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::{Generics, Type, WherePredicate, parse_quote};
+use syn::{DeriveInput, GenericParam, Generics, Type, WherePredicate, parse_quote};
 
 use super::input::{Field, opaque_core};
-use crate::tokens::mentions;
+use crate::{
+    code::{adopted, code},
+    tokens::{is_word, mentions},
+};
 
 /// The generics with the bounds that reading `fields` needs, and without defaults.
 pub fn bounded<'f>(generics: &Generics, fields: impl Iterator<Item = &'f Field>) -> Generics {
@@ -93,4 +96,35 @@ impl Bounds<'_> {
             self.readable(ty);
         }
     }
+}
+
+/// Tells `#[contract]` which type parameters `bounded` requires to be in the model.
+pub fn declare(input: &DeriveInput, bounded: &Generics) -> TokenStream {
+    let (name, (generics, arguments, predicates)) = (&input.ident, input.generics.split_for_impl());
+    let name = adopted(name.to_token_stream());
+    let parameters = input.generics.params.iter();
+    let parameters = parameters.filter(|it| !matches!(it, GenericParam::Lifetime(_)));
+    let each = parameters.enumerate().filter_map(|(at, parameter)| {
+        let GenericParam::Type(syn::TypeParam { ident, .. }) = parameter else { return None };
+        let is_needed = bounded.where_clause.iter().flat_map(|it| &it.predicates).any(|it| {
+            matches!(it, WherePredicate::Type(it) if *ident == it.bounded_ty.to_token_stream().to_string() && names_model(&it.bounds))
+        });
+        let model = if is_needed { code!(#ident) } else { code!(()) };
+        Some(code! {
+            #[automatically_derived]
+            impl #generics __ocl::Needs<#at> for #name #arguments #predicates { type Model = #model; }
+        })
+    });
+    let has_constants = matches!(&input.data, syn::Data::Struct(data) if data.fields.iter().flat_map(|it| &it.attrs).any(|it| {
+        it.path().is_ident("ocl") && mentions(it.to_token_stream(), &|token| is_word(token, "constant"))
+    }));
+    let constants = (has_constants && !input.generics.params.is_empty()).then(|| {
+        code!(#[automatically_derived] impl #generics __ocl::DeclaresConstants for #name #arguments #predicates {})
+    });
+    each.chain(constants).collect()
+}
+
+/// Whether `OclModel` is among the bounds.
+pub fn names_model(bounds: &impl ToTokens) -> bool {
+    mentions(bounds.to_token_stream(), &|token| is_word(token, "OclModel"))
 }

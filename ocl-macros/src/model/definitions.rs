@@ -5,18 +5,14 @@ use quote::{ToTokens, quote_spanned};
 use syn::spanned::Spanned;
 
 use super::{
-    Derive,
-    input::Declaration,
-    members::{Members, THIS, derived_property, directed},
-    options::Association,
-    quoted,
-    table::Entry,
+    Derive, input::Declaration, members::Members, options::Association, quoted, table::Entry,
 };
 use crate::{
-    emit::{Notes, code, generated, list, local},
+    code::{code, generated},
+    emit::Notes,
     lower::{
         Lowering, Role,
-        tree::{Type, Var},
+        tree::{Name, Type, Var},
     },
     names,
     syntax::{
@@ -51,10 +47,12 @@ impl Derive {
             defined.extend(self.errors.check(definition));
         }
         for (tokens, span) in &declaration.options.opposites {
-            let opposite = self.opposite(tokens, *span);
+            let opposite = self.opposite(tokens, *span, defined.len());
             defined.extend(self.errors.check(opposite));
         }
-        defined.extend(declaration.options.associations.iter().flat_map(association));
+        for association in &declaration.options.associations {
+            self.association(association, &mut defined);
+        }
         for (index, definition) in defined.into_iter().enumerate() {
             self.define(members, class, index, definition);
         }
@@ -91,7 +89,7 @@ impl Derive {
         // A body in error becomes `invalid`, so that the uses of the name add no errors of their own.
         let body = match self.errors.check(lowering.definition(&source, &definition.body, &ty)) {
             Some(body) => self.emitter.value(&body, Notes::Off, None),
-            None => code!(__ocl::Val(__ocl::Err(__ocl::Undefined::Null))),
+            None => code!(__ocl::null()),
         };
         let result = self.emitter.names.ty(&ty);
         let body = match (unquoted, &ty) {
@@ -102,8 +100,8 @@ impl Derive {
         Ok(Defined { name, span, parameters, result, body, listed: true })
     }
 
-    /// `opposite(dogs: Set(Dog) = owner)`.
-    fn opposite(&mut self, tokens: &TokenStream, span: Span) -> syn::Result<Defined> {
+    /// `opposite(dogs: Set(Dog) = owner)`, which is definition `index`.
+    fn opposite(&mut self, tokens: &TokenStream, span: Span, index: usize) -> syn::Result<Defined> {
         let source = Source::new(tokens.clone(), span)?;
         let definition = parse_definition(&source, self.environment.dialect)?;
         let ty =
@@ -123,17 +121,19 @@ impl Derive {
             Type::Collection(CollectionKind::OrderedSet, class) => {
                 (&**class, code!(__ocl::as_ordered_set))
             }
-            Type::Collection(_, class) => (&**class, code!(__ocl::conform)),
+            Type::Collection(_, class) => (&**class, code!(__ocl::val)),
             class => (class, code!(__ocl::at_most_one)),
         };
-        let links = backlinks(&self.emitter.names.ty(class), &role.text, role.at.span);
+        let is_single = !matches!(ty, Type::Collection(..));
+        let class = self.emitter.names.ty(class);
+        let links = self.backlinks(&class, &role.into(), index, is_single);
         let (name, span, result) =
             (definition.name.text, definition.name.at.span, self.emitter.names.ty(&ty));
         Ok(Defined {
             name,
             span,
             parameters: None,
-            body: code!({ let __all: __ocl::Val<'_, #result> = #convert(#links); __all }),
+            body: code!(#convert(#links, __cx)),
             result,
             listed: true,
         })
@@ -148,30 +148,17 @@ impl Derive {
     ) {
         let Defined { name, span, parameters, result, body, listed } = defined;
         let typed = parameters.as_ref().map_or(&[][..], |(typed, _)| typed);
-        let (types, key, this) =
-            (self.emitter.names.parameters(typed), names::key(&name), local(THIS, span));
-        let pattern =
-            list(typed.iter().map(|(variable, _)| local(*variable, span).into_token_stream()));
-        let items = code! {
-            const NAME: ::core::primitive::u64 = #key;
-
-            #[inline]
-            fn body(__this: __ocl::Obj<'ocl, Self>, #pattern: <#types as __ocl::Parameters<'ocl>>::Values) -> __ocl::Val<'ocl, #result> {
-                let (__cx, #this) = (__this.cx(), __ocl::Val::<__ocl::types::Object<Self>>::new(__this));
-                __ocl::Expr::into_val(#body)
-            }
-        };
-        let header = code!(__ocl::Definition<'ocl, #index, #types, #result> for #class);
-        let ty = &self.ty;
-        members.items.extend(self.implement(&[code!('ocl)], &header, &code!(#ty: 'ocl), &items));
-        members.definitions.push(
-            code!(#key => __ocl::define_any::<Self, #index, #types, #result>(__this, __arguments),),
-        );
+        let (types, key, count) =
+            (self.emitter.names.parameters(typed), names::key(&name), typed.len());
+        members.definitions.push(code!(__ocl::definition::<#types, #result>(#name, #key, #count)));
+        members.bodies.push(self.emitter.names.definition_body(typed, &body));
         match &parameters {
             Some((_, signature)) => {
                 members.operations.push(code!(__ocl::operation(#name, #signature)))
             }
-            None if listed => members.properties.push(derived_property(&name, &result, &code!())),
+            None if listed => {
+                members.properties.push(code!(__ocl::derived_property::<#result>(#name, #key)))
+            }
             None => {}
         }
         members.entries.push(Entry {
@@ -196,53 +183,60 @@ fn required_type<'d>(
     })
 }
 
-/// The Set of objects of `class` whose `role` leads to `__this`.
-fn backlinks(class: &TokenStream, role: &str, span: Span) -> TokenStream {
-    let role = names::entry(role, span);
-    quote_spanned!(generated(span)=> {
-        static __SITE: __ocl::Site = __ocl::Site::new();
-        __ocl::opposite(__this, &__SITE, __ocl::PhantomData::<#class>, |__link| __ocl::navigate(__ocl::properties(&__link).#role, __link))
-    })
-}
+impl Derive {
+    /// The entry for a role of `class`.
+    fn role(&mut self, class: &TokenStream, role: &Name) -> TokenStream {
+        let span = generated(role.span);
+        let table =
+            quote_spanned!(span=> __ocl::only_typed::<__ocl::types::PropertiesOf<#class>>());
+        self.emitter.names.entry(
+            role,
+            &table,
+            &quote_spanned!(span=> __ocl::PhantomData::<(#class, ())>),
+        )
+    }
 
-/// `job[employer]` for each direction, and `job` unless the association is reflexive.
-fn association(association: &Association) -> Vec<Defined> {
-    let Association { class, directions } = association;
-    let link = class
-        .segments
-        .last()
-        .map(|last| names::literal(&names::unraw(&last.ident)))
-        .unwrap_or_default();
-    let ty = quote_spanned!(generated(class.span())=> <#class as __ocl::OclModel>::Type);
-    let end = |name, near: &syn::Ident, far: &syn::Ident, listed| {
-        let (links, far) = (
-            backlinks(&ty, &names::unraw(near), near.span()),
-            names::entry(&names::unraw(far), far.span()),
-        );
-        let far = code!(__ocl::properties(&__links).#far);
-        let check = if listed {
-            quote_spanned!(generated(near.span())=> __ocl::not_reflexive::<Self, _, _, _>(#far))
-        } else {
-            far
-        };
-        let body = code!({ let __links = #links; let _ = #check; __links });
-        Defined {
-            name,
-            span: near.span(),
-            parameters: None,
-            result: code!(__ocl::types::Set<#ty>),
-            body,
-            listed,
+    /// The Set of objects of `class` whose `role` leads to `__this`, as definition `index`.
+    fn backlinks(
+        &mut self,
+        class: &TokenStream,
+        role: &Name,
+        index: usize,
+        is_single: bool,
+    ) -> TokenStream {
+        let found = self.role(class, role);
+        quote_spanned!(generated(role.span)=> __ocl::opposite(__this, (#index, #is_single), __ocl::PhantomData::<#class>, #found, __cx))
+    }
+
+    /// Adds `job[employer]` for each direction, and `job` unless the association is reflexive.
+    fn association(
+        &mut self,
+        Association { class, directions }: &Association,
+        defined: &mut Vec<Defined>,
+    ) {
+        let link = class
+            .segments
+            .last()
+            .map(|last| names::literal(&names::unraw(&last.ident)))
+            .unwrap_or_default();
+        let ty = quote_spanned!(generated(class.span())=> __ocl::ModelType<#class>);
+        let reflexive = directions.iter().any(|(near, _)| *near != directions[0].0);
+        let directed = directions
+            .iter()
+            .map(|ends| (names::directed(&link, &names::unraw(&ends.1)), ends, false));
+        let plain =
+            directions.first().filter(|_| !reflexive).map(|ends| (link.clone(), ends, true));
+        for (name, (near, far), listed) in directed.chain(plain) {
+            let [near, far] =
+                [near, far].map(|role| Name { text: names::unraw(role), span: role.span() });
+            let (links, mut check) =
+                (self.backlinks(&ty, &near, defined.len(), false), self.role(&ty, &far));
+            if listed {
+                check = quote_spanned!(generated(near.span)=> __ocl::not_reflexive::<Self, _, _, _>(#check));
+            }
+            let (result, body) =
+                (code!(__ocl::types::OclSet<#ty>), code!({ let _ = #check; #links }));
+            defined.push(Defined { name, span: near.span, parameters: None, result, body, listed });
         }
-    };
-    let reflexive = directions.iter().any(|(near, _)| *near != directions[0].0);
-    let plain = directions
-        .first()
-        .filter(|_| !reflexive)
-        .map(|(near, far)| end(link.clone(), near, far, true));
-    directions
-        .iter()
-        .map(|(near, far)| end(directed(&link, &names::unraw(far)), near, far, false))
-        .chain(plain)
-        .collect()
+    }
 }

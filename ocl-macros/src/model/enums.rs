@@ -5,13 +5,16 @@ use quote::format_ident;
 use syn::DataEnum;
 
 use super::{
-    Derive, any_of, bounds,
-    class::{self, Kind},
+    Derive, bounds,
+    class::Kind,
     input::{Declaration, Field, Layout},
     options::Shape,
     serde::Serde,
 };
-use crate::{emit::code, names};
+use crate::{
+    code::{adopted, code},
+    names,
+};
 
 pub(super) struct Variant {
     pub declaration: Declaration,
@@ -62,7 +65,7 @@ impl Derive {
             }
             variants.push(Variant {
                 declaration: Declaration { supertypes: Vec::new(), ..declared },
-                path: code!(#owner::#ident),
+                path: adopted(code!(#owner::#ident)),
                 serialized,
             });
         }
@@ -86,50 +89,31 @@ impl Derive {
         variants.iter().for_each(|variant| {
             variant.declaration.refuse_class_options("a literal", false, &mut self.errors)
         });
-        let (name, ty, indices) = (&declaration.name, self.ty.clone(), 0..variants.len());
+        let (name, ty, indices) =
+            (&declaration.name, self.ty.clone(), (0..variants.len()).collect::<Vec<_>>());
         let paths: Vec<_> = variants.iter().map(|variant| &variant.path).collect();
-        let keys: Vec<_> =
-            variants.iter().map(|variant| names::key(&variant.declaration.name)).collect();
+        let keys = variants.iter().map(|variant| names::key(&variant.declaration.name));
         let literals = variants.iter().map(|Variant { declaration: it, .. }| {
             it.options.rename.clone().unwrap_or_else(|| names::literal(&it.name))
         });
-        let enumeration = code! {
-            impl __ocl::Enum for #ty {
-                const ENUMERATION: &'static __ocl::meta::Enumeration = &__ocl::enumeration(#name, ::core::module_path!(), &[#(#literals),*]);
-                const KEYS: &'static [::core::primitive::u64] = &[#(#keys),*];
-
-                #[inline(always)]
-                fn literal(&self) -> __ocl::Lit {
-                    match *self { #(#paths {} => const { __ocl::literal_at::<Self>(#indices) },)* }
-                }
-
-                #[inline]
-                fn from_key(__key: ::core::primitive::u64) -> __ocl::Option<Self> {
-                    match __key { #(#keys => __ocl::Some(#paths {}),)* _ => __ocl::None }
-                }
-
-                #[inline]
-                fn at_key(__key: ::core::primitive::u64) -> __ocl::Option<&'static Self> {
-                    match __key { #(#keys => __ocl::Some(const { &#paths {} }),)* _ => __ocl::None }
-                }
-            }
-        };
-        let checked = !declaration.invariants.is_empty();
-        let kind = Kind {
-            transparent: Some(code!(__ocl::OclModel::ocl_read(__data, __cx))),
-            ..Kind::default()
-        };
-        let (class, as_object) = checked
-            .then(|| (self.class(declaration, &kind), class::object_items(declaration)))
-            .unzip();
         let serialized = variants.iter().map(|variant| &variant.serialized);
-        let model = self.model_impl(&code! {
-            __ocl::enumeration_items!();
-            #as_object
-
-            fn ocl_serialized_name(&self) -> __ocl::Option<&'static ::core::primitive::str> {
-                match *self { #(#paths {} => __ocl::Some(#serialized),)* }
+        let enumeration = self.implement_plainly(&code!(__ocl::Enum for #ty), &code! {
+            const ENUMERATION: &'static __ocl::meta::Enumeration =
+                &__ocl::enumeration(#name, ::core::module_path!(), &[#(#literals),*], &[#(#keys),*], &[#(#serialized),*]);
+            #[inline] fn index(&self) -> __ocl::usize { match *self { #(#paths {} => #indices,)* } }
+            #[inline] fn at(__index: __ocl::usize) -> __ocl::Option<Self> {
+                match __index { #(#indices => __ocl::Some(#paths {}),)* _ => __ocl::None }
             }
+            #[inline] fn lasting(__index: __ocl::usize) -> __ocl::Option<&'static Self> {
+                match __index { #(#indices => __ocl::Some(const { &#paths {} }),)* _ => __ocl::None }
+            }
+        });
+        let kind = Kind { transparent: Some(code!(__ocl::Literals)), ..Kind::default() };
+        let class = (!declaration.invariants.is_empty()).then(|| self.class(declaration, &kind));
+        let model = self.model_impl(&if class.is_some() {
+            code!(__ocl::Checked<__ocl::Literals>)
+        } else {
+            code!(__ocl::Literals)
         });
         let states = self.variant_impls(variants, &vec![code!(()); variants.len()]);
         code!(#enumeration #class #model #states)
@@ -138,8 +122,8 @@ impl Derive {
     fn abstract_class(&mut self, declaration: &Declaration, variants: &[Variant]) -> TokenStream {
         let (ty, arguments, is_value) =
             (self.ty.clone(), self.arguments(), declaration.options.value.is_some());
-        let visibility = self.visibility.clone();
-        let (mut items, mut markers, mut walks) = (TokenStream::new(), Vec::new(), Vec::new());
+        let (visibility, mut items, mut markers) =
+            (self.visibility.clone(), TokenStream::new(), Vec::new());
         let value_like = |it: &Declaration| is_value || it.arity == 0 || it.options.value.is_some();
         for Variant { declaration: variant, path, .. } in variants {
             let ident =
@@ -150,60 +134,29 @@ impl Derive {
                 &self.generics.where_clause,
             );
             items.extend(code!(#[doc(hidden)] #visibility struct #ident<#(#own),*>(__ocl::PhantomData<fn(&#ty)>) #predicates;));
-            items.extend(self.class(
-                variant,
-                &Kind {
-                    variant: Some((marker.clone(), path.clone())),
-                    is_value: value_like(variant),
-                    ..Kind::default()
-                },
-            ));
-            let binding = |member: &syn::Member| {
-                format_ident!("__field_{}", member, span = Span::mixed_site())
+            let kind = Kind {
+                variant: Some((marker.clone(), path.clone())),
+                is_value: value_like(variant),
+                ..Kind::default()
             };
-            let (members, bindings) = (
-                variant.fields.iter().map(|field| &field.member),
-                variant.fields.iter().map(|field| binding(&field.member)),
-            );
-            let walk = class::walks(variant, &marker, |member| {
-                quote::ToTokens::into_token_stream(binding(member))
-            });
-            walks.push(code!(#path { #(#members: ref #bindings,)* .. } => { #walk __ocl::Ok(()) }));
+            items.extend(self.class(variant, &kind));
             markers.push(marker);
         }
-        let paths: Vec<_> = variants.iter().map(|variant| &variant.path).collect();
-        let parts = class::parts(
-            &any_of(variants.iter().map(|variant| class::has_parts(&variant.declaration))),
-            &code!(match *__data { #(#walks)* }),
-        );
-        let dispatch = code! {
-            #parts
-
-            #[inline(always)]
-            fn class_of(__data: &Self) -> &'static __ocl::meta::Class {
-                match *__data { #(#paths { .. } => <#markers as __ocl::Class>::CLASS,)* }
-            }
-
-            #[inline(always)]
-            fn variant<'ocl>(__this: __ocl::Obj<'ocl, Self>, __visitor: &mut impl __ocl::ClassVisitor<'ocl>) -> __ocl::Flow {
-                match __this.data() {
-                    #(__ocl::Some(#paths { .. }) => __visitor.visit::<#markers>(__this.view(|__data| __data)),)*
-                    __ocl::None => __ocl::Ok(()),
-                }
-            }
+        let declarations = || variants.iter().map(|variant| &variant.declaration);
+        let kind = Kind {
+            variants: markers
+                .iter()
+                .cloned()
+                .zip(variants.iter().map(|variant| variant.path.clone()))
+                .collect(),
+            is_value,
+            identified: declarations()
+                .all(|it| value_like(it) || it.fields.iter().any(|field| field.options.id)),
+            constants: declarations().flat_map(|it| &it.fields).any(|field| field.options.constant),
+            ..Kind::default()
         };
-        let fields = || variants.iter().flat_map(|variant| &variant.declaration.fields);
-        let identified = variants.iter().all(|Variant { declaration: it, .. }| {
-            value_like(it) || it.fields.iter().any(|field| field.options.id)
-        });
-        let class = self.class(
-            declaration,
-            &Kind { variants: markers.clone(), dispatch, is_value, identified, ..Kind::default() },
-        );
-        let model = self.object_model(
-            declaration,
-            &any_of(fields().filter(|field| field.options.constant).map(|_| code!(true))),
-        );
+        let (class, model) =
+            (self.class(declaration, &kind), self.model_impl(&code!(__ocl::Objects)));
         let states = self.variant_impls(variants, &markers);
         code!(#items #class #model #states)
     }
@@ -211,7 +164,7 @@ impl Derive {
     /// What lets OCL name each variant: as a literal, as a subclass and as a state.
     fn variant_impls(&self, variants: &[Variant], classes: &[TokenStream]) -> TokenStream {
         let ty = &self.ty;
-        let is_in = |body| code!(#[inline] fn is_in<'ocl>(&'ocl self, __cx: __ocl::Cx<'ocl>) -> __ocl::Try<::core::primitive::bool> { #body });
+        let is_in = |body| code!(#[inline] fn is_in<'ocl>(&'ocl self, __opener: __ocl::Opener<'ocl>) -> __ocl::Try<__ocl::bool> { #body });
         let header = code!(__ocl::Machine<__ocl::StatePath<__Key, ()>, ()> for #ty);
         let mut items = self.implement(
             &[code!(__Key)],
@@ -230,7 +183,7 @@ impl Derive {
             for (slot, Field { member, ty: inner, .. }) in (0_u64..).zip(regions) {
                 let rest = code!(__ocl::StatePath<__Key, __Rest>);
                 let body = code!(#[allow(unreachable_patterns)] match self {
-                    #path { #member: __inner, .. } => __ocl::Machine::<#rest, __Way>::is_in(__inner, __cx),
+                    #path { #member: __inner, .. } => __ocl::Machine::<#rest, __Way>::is_in(__inner, __opener),
                     _ => __ocl::Ok(false),
                 });
                 let header = code!(__ocl::Machine<__ocl::StatePath<__ocl::Key<#key>, #rest>, (__ocl::Key<#slot>, __Way)> for #ty);

@@ -10,8 +10,10 @@ use super::{
 };
 use crate::{
     clause::Clause,
+    code::adopted,
     errors::Errors,
     names,
+    syntax::{Source, parse_definition},
     tokens::{first_argument, last_segment},
 };
 
@@ -86,6 +88,7 @@ impl Declaration {
         errors: &mut Errors,
     ) -> Self {
         self.arity = fields.len();
+        let mut position = 0;
         for (member, field) in fields.members().zip(fields) {
             for misplaced in field
                 .attrs
@@ -97,6 +100,8 @@ impl Declaration {
             let (mut options, serde) =
                 (FieldOptions::of(&field.attrs, errors), Serde::of(&field.attrs));
             check_combination(&options, &field.ty, errors);
+            let index = position;
+            position += usize::from(!serde.is_skipped());
             if options.skip
                 || (last_segment(&field.ty).is_some_and(|last| last.ident == "PhantomData")
                     && options.given.is_empty())
@@ -108,15 +113,13 @@ impl Declaration {
                     names::unraw(ident),
                     Step::Field(serde.field_name(&names::unraw(ident), layout.rename_all)),
                 ),
-                syn::Member::Unnamed(index) => {
-                    (format!("_{}", index.index), Step::Index(index.index as usize))
-                }
+                syn::Member::Unnamed(number) => (format!("_{}", number.index), Step::Index(index)),
             };
             let inline = layout.transparent
                 || serde.has("flatten")
                 || (field.ident.is_none() && fields.len() == 1);
             let spelt = |ty: &syn::Type| {
-                syn::parse2(spell_out_self(ty.to_token_stream(), own_type))
+                syn::parse2(adopted(spell_out_self(ty.to_token_stream(), own_type)))
                     .unwrap_or_else(|_| ty.clone())
             };
             options.refs = options.refs.as_ref().map(spelt);
@@ -128,7 +131,7 @@ impl Declaration {
             let displaced =
                 role.as_ref().is_some_and(|role| names::key(role) == names::key(&declared));
             let declared = Field {
-                member,
+                member: syn::parse2(adopted(member.to_token_stream())).unwrap_or(member),
                 name: if displaced { format!("{declared}_id") } else { declared.clone() },
                 declared,
                 role,
@@ -141,6 +144,32 @@ impl Declaration {
                 .push(declared);
         }
         self
+    }
+
+    /// The names of its fields, roles and definitions.
+    pub fn feature_names(&self) -> Vec<String> {
+        let defined =
+            self.definitions.iter().chain(&self.options.opposites).filter_map(|(tokens, span)| {
+                Some(
+                    Source::new(tokens.clone(), *span)
+                        .and_then(|it| parse_definition(&it, self.options.dialect))
+                        .ok()?
+                        .name
+                        .text,
+                )
+            });
+        let links =
+            self.options.associations.iter().filter_map(|it| {
+                Some(names::literal(&names::unraw(&it.class.segments.last()?.ident)))
+            });
+        let roles = self.fields.iter().filter_map(|field| field.role.clone());
+        self.fields
+            .iter()
+            .map(|field| field.name.clone())
+            .chain(roles)
+            .chain(defined)
+            .chain(links)
+            .collect()
     }
 
     /// Reports what a type that is no class, or no struct, cannot have.

@@ -1,33 +1,30 @@
 //! What a class has besides its fields: its invariants, and what the options of its fields imply.
 
+use std::rc::Rc;
+
 use proc_macro2::{Span, TokenStream};
-use quote::quote_spanned;
+use quote::{ToTokens, quote_spanned};
 use syn::spanned::Spanned;
 
 use super::{
     Derive,
+    class::Kind,
     input::{Declaration, Field},
     serde::Step,
     table::Entry,
 };
 use crate::{
     clause::{Clause, Piece, message_pieces},
-    emit::{Notes, code, generated, local},
-    lower::{Lowering, Role, tree::Var},
+    code::{code, generated, place},
+    emit::Notes,
+    lower::{
+        Lowering, Role,
+        tree::{Expr, Op, Origin, OwnField, Var},
+    },
     names,
     syntax::{Dialect, Source, ast, parse_expression},
-    tokens::last_segment,
+    tokens::{first_argument, last_segment, peeled},
 };
-
-/// The table entry that `object<=>key` reads.
-pub fn followed_key(field: &str) -> String {
-    format!("{} followed", names::canonical(field))
-}
-
-/// The table entry that `link[role]` reads.
-pub fn directed(link: &str, role: &str) -> String {
-    format!("{} towards {}", names::canonical(link), names::canonical(role))
-}
 
 /// The pieces of generated code that the members of one class add up to.
 #[derive(Default)]
@@ -37,13 +34,16 @@ pub struct Members {
     pub properties: Vec<TokenStream>,
     pub operations: Vec<TokenStream>,
     pub items: TokenStream,
-    /// The arms of `Class::define`.
+    /// `Definition` values, and the body of each.
     pub definitions: Vec<TokenStream>,
+    pub bodies: Vec<TokenStream>,
     /// `meta::Invariant` values.
     pub invariants: Vec<TokenStream>,
     pub verdicts: Vec<TokenStream>,
     /// The arms of `Class::message`.
     pub messages: Vec<TokenStream>,
+    /// Whether an invariant has more than flat comparisons.
+    pub has_loops: bool,
     invariant_names: Vec<String>,
 }
 
@@ -51,17 +51,22 @@ pub struct Members {
 pub const THIS: Var = Var(0);
 
 impl Derive {
-    pub(super) fn members(&mut self, declaration: &Declaration, class: &TokenStream) -> Members {
+    pub(super) fn members(
+        &mut self,
+        declaration: &Declaration,
+        kind: &Kind,
+        class: &TokenStream,
+    ) -> Members {
         let mut members = Members::default();
+        let is_plain = kind.transparent.is_none() && kind.variant.is_none();
+        self.environment.features = declaration.feature_names();
+        self.environment.inherits_nothing = is_plain && declaration.supertypes.is_empty();
+        let fields = declaration.fields.iter().enumerate().filter(|_| is_plain);
+        self.fields = fields.map(|(index, field)| Rc::new(field.own(index))).collect();
         self.definitions(&mut members, declaration, class);
         // First, as a broken one is often why a written invariant fails.
         for (index, field) in declaration.fields.iter().enumerate() {
-            let implied = self.implied(
-                &mut members,
-                field,
-                &field.attribute(class, index),
-                &field.reader(class, index),
-            );
+            let implied = self.implied(&mut members, field, class, index);
             self.errors.check(implied);
         }
         for (index, clause) in declaration.invariants.iter().enumerate() {
@@ -84,65 +89,56 @@ impl Derive {
 
     fn invariant(&mut self, members: &mut Members, name: &str, clause: &Clause) -> syn::Result<()> {
         let (source, body) = clause.parse(self.environment.dialect)?;
-        let (verdict, text) = (self.lowered(&source, &body, Notes::All)?, source.text(&body.at));
-        let pieces =
-            clause.message.iter().map(|message| Ok((message_pieces(message)?, message.span())));
-        let message = pieces
-            .collect::<syn::Result<Vec<_>>>()?
-            .pop()
-            .map(|(pieces, span)| self.message(pieces, span))
-            .transpose()?;
+        let (expr, text) = (self.lowered(&source, &body)?, source.text(&body.at));
+        let message = clause.message.as_ref().map(|message| self.message(message)).transpose()?;
+        let verdict = self.verdict(members, &expr);
         members.add_invariant(name, "Invariant", &text, clause.span, verdict, message);
         Ok(())
     }
 
-    /// With notes a verdict, without them a value.
-    fn lowered(
-        &mut self,
-        source: &Source,
-        body: &ast::Expr,
-        notes: Notes,
-    ) -> syn::Result<TokenStream> {
+    fn lowered(&self, source: &Source, body: &ast::Expr) -> syn::Result<Expr> {
         let mut lowering = Lowering::new(&self.environment);
+        lowering.fields = &self.fields;
         lowering.declare("self", Role::Object);
-        let expr = lowering.expression(source, body)?;
-        Ok(if notes == Notes::Off {
-            self.emitter.value(&expr, notes, None)
-        } else {
-            self.emitter.verdict(&expr, notes, Some(THIS))
-        })
+        lowering.expression(source, body)
     }
 
-    fn lowered_text(
-        &mut self,
-        text: &str,
-        span: Span,
-        dialect: Dialect,
-        notes: Notes,
-    ) -> syn::Result<TokenStream> {
+    fn lowered_text(&self, text: &str, span: Span, dialect: Dialect) -> syn::Result<Expr> {
         let source = Source::from_text(text, span)?;
-        self.lowered(&source, &parse_expression(&source, dialect)?, notes)
+        self.lowered(&source, &parse_expression(&source, dialect)?)
     }
 
-    fn message(&mut self, pieces: Vec<Piece<String>>, span: Span) -> syn::Result<TokenStream> {
-        let statements = pieces.into_iter().map(|piece| match piece {
-            Piece::Text(text) => Ok(code!(__message.text(#text);)),
-            Piece::Value(text) => self
-                .lowered_text(&text, span, self.environment.dialect, Notes::Off)
-                .map(|value| code!(__message.value(|| #value);)),
+    fn verdict(&mut self, members: &mut Members, expr: &Expr) -> TokenStream {
+        members.has_loops |=
+            expr.has_iterator() || expr.any(&mut |node| matches!(node.op, Op::Call { .. }));
+        self.emitter.verdict(expr, Notes::All, Some(THIS))
+    }
+
+    fn message(&mut self, message: &syn::LitStr) -> syn::Result<TokenStream> {
+        let statements = message_pieces(message)?.into_iter().map(|piece| match piece {
+            Piece::Text(text) => Ok(code!(__message.push_str(#text);)),
+            Piece::Value(text) => {
+                let mut expr = self.lowered_text(&text, message.span(), self.environment.dialect)?;
+                if matches!(expr.op, Op::Constant(_)) {
+                    let warning = format!("`{{{text}}}` shows the value of `{text}`, without the braces; write `{{{{{text}}}}}` to keep them");
+                    expr.origin = Origin { warning: Some(warning.into()), excerpt: None, ..expr.origin };
+                }
+                let value = self.emitter.value(&expr, Notes::Off, None);
+                Ok(code!(__ocl::message_value(__message, __cx, || #value);))
+            }
         });
         statements.collect()
     }
 
-    /// The association end and the invariants that a field's options imply.
+    /// The association end and the invariants that the options of field `index` imply.
     fn implied(
         &mut self,
         members: &mut Members,
         field: &Field,
-        attribute: &TokenStream,
-        reader: &TokenStream,
+        class: &TokenStream,
+        index: usize,
     ) -> syn::Result<()> {
-        let (name, span, ty) = (&field.declared, field.span, &field.ty);
+        let (name, span) = (&field.declared, field.span);
         let shown =
             if self.environment.wrapped.is_some() { "self".into() } else { written(&field.name) };
         let own = if self.environment.wrapped.is_some() {
@@ -151,22 +147,14 @@ impl Derive {
             format!("self.{shown}")
         };
         if field.is_set() {
-            let this = local(THIS, span);
-            let field = match self.environment.wrapped {
-                Some(_) => code!(__ocl::Clone::clone(&#this)),
-                None => {
-                    code!(<#attribute as __ocl::Feature<'_>>::apply(__ocl::Clone::clone(&#this), ()))
-                }
-            };
-            let verdict = code!(__ocl::has_no_duplicates(#field, __tr).0);
-            members.add_invariant(
-                name,
-                "Set",
-                &format!("{shown}->isUnique(element | element)"),
-                span,
-                verdict,
-                None,
+            let elements = self.lowered_text(&own, span, Dialect::default())?;
+            let elements = self.emitter.value(&elements, Notes::Off, None);
+            let (text, verdict) = (
+                format!("{shown}->isUnique(element | element)"),
+                code!(__ocl::has_no_duplicates(#elements, __cx)),
             );
+            members.has_loops = true;
+            members.add_invariant(name, "Set", &text, span, verdict, None);
         }
         if let Some((lower, upper)) = field.options.multiplicity {
             let bounds = [
@@ -175,50 +163,91 @@ impl Derive {
             ];
             let text = bounds.into_iter().flatten().collect::<Vec<_>>().join(" and ");
             if !text.is_empty() {
-                let verdict = self.lowered_text(&text, span, Dialect::default(), Notes::All)?;
+                let mut expr = self.lowered_text(&text, span, Dialect::default())?;
+                // `multiplicity = 1` on a String says what the type does, and is no mistake.
+                expr.for_each_mut(&mut |node| node.origin.arrow = None);
+                let verdict = self.verdict(members, &expr);
                 members.add_invariant(name, "Multiplicity", &text, span, verdict, None);
             }
         }
-        let Some(target) = &field.options.refs else { return Ok(()) };
-        let Some(role) = &field.role else {
-            let advice = "name what this key leads to: `#[ocl(refs = Person, role = owner)]`";
-            return Err(syn::Error::new(span, format!("OCL model error: {advice}")));
-        };
-        let object = quote_spanned!(generated(target.span())=> <#target as __ocl::OclModel>::Type);
-        let feature = code!(__ocl::Refs<#attribute, #object>);
-        let key = names::key(role);
-        members.definitions.push(code! {
-            #key if __arguments.is_empty() => __ocl::Some(<#feature as __ocl::Feature<'_>>::apply(__ocl::Val::new(__this), ()).into_any()),
-        });
-        if !self.is_generic() {
-            members.items.extend(quote_spanned!(generated(target.span())=> const _: () = __ocl::referable::<#object>();));
+        match (&field.options.refs, &field.role) {
+            (Some(target), Some(role)) => self.keys(members, (field, class, index), target, role),
+            (Some(_), None) => {
+                let advice = "name what this key leads to: `#[ocl(refs = Person, role = owner)]`";
+                return Err(syn::Error::new(span, format!("OCL model error: {advice}")));
+            }
+            (None, _) => {}
         }
-        let displaced = (*name != field.name).then(|| followed_key(&field.name));
-        let entries = [role.clone(), followed_key(name)].into_iter().chain(displaced);
+        Ok(())
+    }
+
+    /// What `refs = target` adds.
+    fn keys(
+        &mut self,
+        members: &mut Members,
+        (field, class, index): (&Field, &TokenStream, usize),
+        target: &syn::Type,
+        role: &str,
+    ) {
+        let (Field { declared, ty, span, .. }, reader) = (field, field.reader(class, index));
+        let object = quote_spanned!(generated(target.span())=> __ocl::ModelType<#target>);
+        let feature = code!(__ocl::Refs::<#class, #index, #reader, #ty, #object>);
+        if !self.is_generic() {
+            let (at, key) = (generated(ty.span()), field.ocl_type(class, index));
+            let id = self.emitter.names.id_entry(&object, generated(target.span()));
+            let refers =
+                quote_spanned!(generated(target.span())=> <#object as __ocl::KeyTarget>::check(););
+            let fits = quote_spanned!(at=> <<#key as __ocl::Type>::Leaf as __ocl::KeyFor<_>>::check(#id.id_type()););
+            members.items.extend(code!(const _: fn() = || { #refers #fits };));
+        }
+        let displaced = (*declared != field.name).then(|| names::followed_key(&field.name));
+        let entries = [role.into(), names::followed_key(declared)].into_iter().chain(displaced);
         members.entries.extend(entries.map(|name| Entry {
             name,
-            span,
+            span: *span,
             feature: feature.clone(),
             callable: false,
         }));
-        let end = code!(<<#reader as __ocl::Reader<#ty>>::Type as __ocl::Type>::WithLeaf<#object>);
-        let multiplicity = super::class::multiplicity(field);
-        members.properties.push(derived_property(role, &end, &code!(optional: <#reader as __ocl::Reader<#ty>>::OPTIONAL, multiplicity: #multiplicity,)));
+        let (key, multiplicity) = (names::key(role), super::metadata::multiplicity(field));
+        members.properties.push(code!(#feature::property(#role, #key, #multiplicity)));
+        let shown = format!("self.{}", written(role));
+        let target = last_segment(target).map(|last| last.ident.to_string()).unwrap_or_default();
+        let spelt = if let Some(Step::Field(serialized)) = field.steps.last() {
+            serialized
+        } else {
+            declared
+        };
+        let words = format!("`{spelt}` holds a key that no {target} in scope has: ");
+        let message =
+            code!(__message.push_str(#words); #feature::tell_dangling(__this, __message, __cx););
+        let verdict = code!(#feature::lead_somewhere(__data, __this, #shown, __cx));
+        members.add_invariant(
+            role,
+            "Reference",
+            &format!("not {shown}.oclIsInvalid()"),
+            *span,
+            verdict,
+            Some(message),
+        );
+    }
+}
 
-        let text = format!("not self.{}.oclIsInvalid()", written(role));
-        let verdict = self.lowered_text(&text, span, Dialect::default(), Notes::All)?;
-        let class = last_segment(target).map(|last| last.ident.to_string()).unwrap_or_default();
-        let spelt = match field.steps.last() {
-            Some(Step::Field(serialized)) => serialized,
-            _ => name,
-        };
-        let words = format!("`{spelt}` holds a key that no {class} in scope has: ");
-        let message = code! {
-            __message.text(#words);
-            __message.value(|| __ocl::dangling::<_, #attribute, #object>(__this));
-        };
-        members.add_invariant(role, "Reference", &text, span, verdict, Some(message));
-        Ok(())
+impl Field {
+    /// Field `index` as an invariant reads it.
+    pub(super) fn own(&self, index: usize) -> OwnField {
+        let (ty, member) = (peeled(&self.ty), self.member.to_token_stream());
+        let spelling = ty.to_token_stream().to_string().replace(' ', "");
+        let is_string =
+            ["String", "Option<String>", "Box<str>", "&'staticstr"].contains(&spelling.as_str());
+        let is_container =
+            first_argument(ty).is_some_and(|(name, _)| name == "Option" || name == "Vec");
+        OwnField {
+            name: self.name.clone(),
+            member,
+            reader: self.reader(&code!(Self), index),
+            is_string: is_string && !self.options.opaque,
+            may_be_text: !is_container && !self.options.opaque,
+        }
     }
 }
 
@@ -232,8 +261,7 @@ impl Members {
         verdict: TokenStream,
         message: Option<TokenStream>,
     ) {
-        let (index, kind, place) =
-            (self.verdicts.len(), super::generated_ident(kind), crate::emit::place(at));
+        let (index, kind, place) = (self.verdicts.len(), super::generated_ident(kind), place(at));
         self.invariants
             .push(code!(__ocl::invariant(#name, __ocl::ConstraintKind::#kind, #text, #place)));
         self.verdicts.push(verdict);
@@ -251,13 +279,4 @@ fn written(name: &str) -> String {
     } else {
         format!("_'{}'", name.replace('\\', "\\\\").replace('\'', "\\'"))
     }
-}
-
-pub(super) fn derived_property(
-    name: &str,
-    ty: &TokenStream,
-    overrides: &TokenStream,
-) -> TokenStream {
-    let key = names::canonical(name);
-    code!(__ocl::meta::Property { __parts: __ocl::PropertyParts { #overrides ..__ocl::PropertyParts::derived::<#ty>(#name, #key) } })
 }

@@ -1,6 +1,6 @@
 //! `#[derive(OclModel)]`: describes a Rust type to the type system and to the runtime.
 //!
-//! Generated code never writes `Self::Out` or `Self::Data`, as an enum may have such a variant.
+//! Generated code never writes `Self::Reader` or `Self::Data`, as an enum may have such a variant.
 
 mod accessors;
 mod bounds;
@@ -9,26 +9,30 @@ mod definitions;
 mod enums;
 mod input;
 mod members;
+mod metadata;
 mod options;
 mod quoted;
 mod serde;
 mod table;
 mod wrappers;
 
+use std::rc::Rc;
+
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use syn::{Data, DeriveInput, Generics};
 
-pub use self::members::{directed, followed_key};
+pub use self::bounds::names_model;
 use self::{
     input::{Declaration, Layout},
     options::Shape,
     serde::Serde,
 };
 use crate::{
-    emit::{Emitter, code},
+    code::{adopted, code},
+    emit::Emitter,
     errors::Errors,
-    lower::Environment,
+    lower::{Environment, tree::OwnField},
     names,
 };
 
@@ -39,6 +43,8 @@ struct Derive {
     generics: Generics,
     visibility: syn::Visibility,
     environment: Environment,
+    /// The fields of the class at hand, as its invariants read them.
+    fields: Vec<Rc<OwnField>>,
     emitter: Emitter,
     errors: Errors,
 }
@@ -51,27 +57,39 @@ pub fn expand(input: TokenStream) -> TokenStream {
     let mut errors = Errors::default();
     let declaration = Declaration::new(&input.ident, &input.attrs, &mut errors);
     let (ident, (_, arguments, _)) = (&input.ident, input.generics.split_for_impl());
-    let ty = quote!(#ident #arguments);
+    let ty = adopted(quote!(#ident #arguments));
     let environment = Environment {
         dialect: declaration.options.dialect,
         own_class: Some((names::unraw(ident), ty.clone())),
         ..Environment::default()
-    };
+    }
+    .with_constants([&input.generics]);
     let mut derive = Derive {
         ty,
-        generics: input.generics.clone(),
+        generics: adopted_generics(&input.generics),
         visibility: input.vis.clone(),
         environment,
+        fields: Vec::new(),
         emitter: Emitter::default(),
         errors,
     };
     let items = derive.items(declaration, &input);
-    let needs = crate::contract::bounds::declare(&input, &derive.generics);
+    let needs = bounds::declare(&input, &derive.generics);
     let (prelude, errors) = (derive.emitter.names.prelude(), derive.errors.into_tokens());
-    code! {
-        #errors
-        #[allow(private_interfaces, non_camel_case_types, clippy::pub_underscore_fields)]
+    let allowed = input.attrs.iter().filter(|it| it.path().is_ident("allow"));
+    code! { #errors
+        #(#allowed)*
+        #[allow(private_interfaces, non_camel_case_types, non_snake_case, clippy::pub_underscore_fields)]
         const _: () = { #prelude #items #needs };
+    }
+}
+
+fn adopted_generics(generics: &Generics) -> Generics {
+    let predicates =
+        generics.where_clause.as_ref().and_then(|it| syn::parse2(adopted(quote!(#it))).ok());
+    Generics {
+        where_clause: predicates,
+        ..syn::parse2(adopted(quote!(#generics))).unwrap_or_else(|_| generics.clone())
     }
 }
 
@@ -124,24 +142,37 @@ impl Derive {
         bounds: &TokenStream,
         items: &TokenStream,
     ) -> TokenStream {
-        let (lifetimes, types): (Vec<_>, Vec<_>) =
-            extra.iter().partition(|parameter| parameter.to_string().starts_with('\''));
+        let implementation = self.bare_impl(extra, header, bounds, items);
+        code!(#[automatically_derived] #implementation)
+    }
+
+    fn bare_impl(
+        &self,
+        extra: &[TokenStream],
+        header: &TokenStream,
+        bounds: &TokenStream,
+        items: &TokenStream,
+    ) -> TokenStream {
         let own = self.generics.params.iter();
         let predicates = self.generics.where_clause.iter().flat_map(|clause| &clause.predicates);
-        code! {
-            #[automatically_derived]
-            impl<#(#lifetimes,)* #(#own,)* #(#types,)*> #header where #(#predicates,)* #bounds { #items }
-        }
+        code!(impl<#(#own,)* #(#extra,)*> #header where #(#predicates,)* #bounds { #items })
     }
 
     fn implement_plainly(&self, header: &TokenStream, items: &TokenStream) -> TokenStream {
         self.implement(&[], header, &TokenStream::new(), items)
     }
 
+    /// For a trait that only generated code may implement.
+    fn implement_unsafely(&self, header: &TokenStream, items: &TokenStream) -> TokenStream {
+        let implementation = self.bare_impl(&[], header, &TokenStream::new(), items);
+        code!(#[automatically_derived] #[diagnostic::do_not_recommend] unsafe #implementation)
+    }
+
     /// `impl OclModel`, which no error should offer as an alternative.
-    fn model_impl(&self, items: &TokenStream) -> TokenStream {
+    fn model_impl(&self, reader: &TokenStream) -> TokenStream {
         let ty = &self.ty;
-        let implementation = self.implement_plainly(&code!(__ocl::OclModel for #ty), items);
+        let implementation =
+            self.implement_plainly(&code!(__ocl::OclModel for #ty), &code!(type Reader = #reader;));
         code!(#[diagnostic::do_not_recommend] #implementation)
     }
 
@@ -158,11 +189,6 @@ impl Derive {
     fn is_generic(&self) -> bool {
         !self.generics.params.is_empty()
     }
-}
-
-/// `a || b || …`, or false.
-fn any_of(terms: impl Iterator<Item = TokenStream>) -> TokenStream {
-    code!(false #(|| #terms)*)
 }
 
 fn generated_ident(name: &str) -> Ident {

@@ -6,7 +6,7 @@ use syn::LitStr;
 
 use super::input::Declaration;
 use crate::{
-    emit::generated,
+    code::generated,
     names,
     syntax::{Dialect, Source, parse_expression},
     tokens::is_punct,
@@ -51,12 +51,7 @@ fn reads_as_ocl(body: &LitStr, class: &Declaration, dialect: Dialect) -> bool {
         .is_ok_and(|source| parse_expression(&source, dialect).is_ok());
     let first = text.trim_start().split(|c: char| !c.is_alphanumeric() && c != '_').next();
     let first = first.unwrap_or_default();
-    let defined = class.definitions.iter().chain(&class.options.opposites);
-    let defined =
-        defined.filter_map(|(tokens, _)| Some(tokens.clone().into_iter().next()?.to_string()));
-    let roles = class.fields.iter().filter_map(|field| field.role.clone());
-    let mut features =
-        class.fields.iter().map(|field| field.name.clone()).chain(defined).chain(roles);
+    let mut features = class.feature_names().into_iter();
     parses
         && (matches!(first, "self" | "if" | "let")
             || ["'", "(", "->"].iter().any(|mark| text.contains(mark))
@@ -67,9 +62,7 @@ fn reads_as_ocl(body: &LitStr, class: &Declaration, dialect: Dialect) -> bool {
 /// `body`, which was read as OCL text, and an error if `ty` is an alias or newtype of String.
 pub fn unless_string(ty: &TokenStream, text: &LitStr, body: &TokenStream) -> TokenStream {
     quote_spanned!(generated(text.span())=> {
-        const {
-            use __ocl::NoString as _;
-            ::core::assert!(!<__ocl::StringProbe<#ty>>::IS_STRING, #ADVICE);
+        const { ::core::assert!(!<__ocl::StringProbe<#ty>>::IS_STRING, #ADVICE);
         }
         #body
     })

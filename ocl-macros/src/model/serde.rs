@@ -3,7 +3,7 @@
 use proc_macro2::{TokenStream, TokenTree};
 use syn::{Attribute, LitStr, Token};
 
-use crate::emit::code;
+use crate::code::code;
 
 #[derive(Clone)]
 pub enum Step {
@@ -32,10 +32,10 @@ impl Serde {
                 if meta.input.peek(Token![=]) && meta.input.peek2(LitStr) {
                     value = Some(meta.value()?.parse::<LitStr>()?.value());
                 } else if meta.input.peek(syn::token::Paren) && word.starts_with("rename") {
-                    // A report is about data that was read, so that name wins.
+                    // A report is about data that was read, so only that name counts.
                     meta.parse_nested_meta(|side| {
                         let name = side.value()?.parse::<LitStr>()?.value();
-                        if side.path.is_ident("deserialize") || value.is_none() {
+                        if side.path.is_ident("deserialize") {
                             value = Some(name);
                         }
                         Ok(())
@@ -56,7 +56,12 @@ impl Serde {
     }
 
     pub fn get(&self, word: &str) -> Option<&str> {
-        self.0.iter().find(|(given, _)| given == word)?.1.as_deref()
+        self.0.iter().filter(|(given, _)| given == word).find_map(|(_, value)| value.as_deref())
+    }
+
+    /// Whether the field has no place in the data that is read.
+    pub fn is_skipped(&self) -> bool {
+        self.has("skip") || self.has("skip_deserializing")
     }
 
     /// The name of the field that has these options, under a `rename_all` rule.
@@ -77,6 +82,7 @@ impl Serde {
             (_, None | Some("PascalCase")) => name.into(),
             (_, Some("lowercase")) => name.to_ascii_lowercase(),
             (_, Some("UPPERCASE")) => name.to_ascii_uppercase(),
+            (_, Some("camelCase")) => with_first(name, char::to_ascii_lowercase),
             (_, Some(rule)) => {
                 let mut words = Vec::<String>::new();
                 for c in name.chars() {
@@ -102,17 +108,18 @@ impl Serde {
 }
 
 fn joined(words: &[String], rule: &str) -> String {
-    let with_first = |word: &str, change: fn(&char) -> char| {
-        word.chars().take(1).map(|c| change(&c)).chain(word.chars().skip(1)).collect::<String>()
-    };
     let pascal =
         || words.iter().map(|word| with_first(word, char::to_ascii_uppercase)).collect::<String>();
     match rule {
         "PascalCase" => pascal(),
         "camelCase" => with_first(&pascal(), char::to_ascii_lowercase),
         "SCREAMING_SNAKE_CASE" => words.join("_").to_ascii_uppercase(),
-        "kebab-case" => words.join("-"),
-        "SCREAMING-KEBAB-CASE" => words.join("-").to_ascii_uppercase(),
+        "kebab-case" => words.join("_").replace('_', "-"),
+        "SCREAMING-KEBAB-CASE" => words.join("_").replace('_', "-").to_ascii_uppercase(),
         _ => words.join("_"),
     }
+}
+
+fn with_first(word: &str, change: fn(&char) -> char) -> String {
+    word.chars().take(1).map(|c| change(&c)).chain(word.chars().skip(1)).collect()
 }

@@ -1,4 +1,5 @@
-//! The table through which rustc finds the features of a class.
+//! The tables through which rustc finds the features of a class: one with the names as they are
+//! declared, and one with the canonical spellings of those that have another.
 
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote_spanned};
@@ -6,10 +7,12 @@ use syn::spanned::Spanned;
 
 use super::{
     Derive,
-    input::{Field, opaque_core},
+    class::Kind,
+    input::{Declaration, Field, opaque_core},
 };
 use crate::{
-    emit::{code, generated},
+    code::{code, generated, list},
+    emit::{Names, kind_marker},
     names,
     syntax::ast::CollectionKind,
 };
@@ -25,22 +28,21 @@ pub struct Entry {
 impl Field {
     /// The runtime's `Reader` for field `index` of `class`.
     pub(super) fn reader(&self, class: &TokenStream, index: usize) -> TokenStream {
-        let span = generated(self.ty.span());
-        let mut reader = quote_spanned!(span=> __ocl::Natural);
+        let (span, ty) = (generated(self.ty.span()), &self.ty);
+        let mut reader = quote_spanned!(span=> <#ty as __ocl::OclModel>::Reader);
         if self.options.opaque {
-            reader = opaque_core(&self.ty).1.iter().rfold(
+            reader = opaque_core(ty).1.iter().rfold(
                 quote_spanned!(span=> __ocl::Opaque<#class, #index>),
                 |inner, optional| {
                     if *optional {
-                        quote_spanned!(span=> __ocl::Optional<#inner>)
+                        quote_spanned!(span=> __ocl::Behind<#inner>)
                     } else {
-                        quote_spanned!(span=> __ocl::Each<#inner>)
+                        quote_spanned!(span=> __ocl::Each<#inner, __ocl::Inside>)
                     }
                 },
             );
         }
-        if let Some(kind) = self.options.kind {
-            let kind = crate::emit::kind_marker(kind);
+        if let Some(kind) = self.options.kind.map(kind_marker) {
             reader = quote_spanned!(span=> __ocl::AsKind<#kind, #reader>);
         }
         if self.options.sensitive {
@@ -50,21 +52,16 @@ impl Field {
         }
     }
 
+    /// The OCL type of field `index` of `class`.
+    pub(super) fn ocl_type(&self, class: &TokenStream, index: usize) -> TokenStream {
+        let (ty, reader) = (&self.ty, self.reader(class, index));
+        quote_spanned!(generated(ty.span())=> __ocl::Read<#reader, #ty>)
+    }
+
     /// The runtime's `Attribute` for field `index` of `class`.
     pub(super) fn attribute(&self, class: &TokenStream, index: usize) -> TokenStream {
         let (ty, reader) = (&self.ty, self.reader(class, index));
-        quote_spanned!(generated(ty.span())=> __ocl::Attribute::<#class, #index, #ty, #reader>)
-    }
-
-    /// Whether the field is read as its type says, with no option that changes that.
-    pub(super) fn is_natural(&self) -> bool {
-        !self.options.opaque && !self.options.sensitive && self.options.kind.is_none()
-    }
-
-    /// `<Type as OclModel>`.
-    pub(super) fn model(&self) -> TokenStream {
-        let ty = &self.ty;
-        quote_spanned!(generated(ty.span())=> <#ty as __ocl::OclModel>)
+        quote_spanned!(generated(ty.span())=> __ocl::Attribute::<#class, #index, #reader, #ty>)
     }
 
     pub(super) fn is_set(&self) -> bool {
@@ -73,67 +70,113 @@ impl Field {
 }
 
 impl Derive {
-    /// The table's items, and its type in terms of `__D` and `__Outer`. What `payload` has comes
-    /// after the entries.
-    pub(super) fn table(
+    /// The items of the tables, and the types of `Class` that name them.
+    pub(super) fn tables(
         &mut self,
-        class: &str,
+        declaration: &Declaration,
+        kind: &Kind,
         entries: Vec<Entry>,
-        payload: Option<(TokenStream, TokenStream)>,
     ) -> (TokenStream, TokenStream) {
-        let mut distinct = Vec::<Entry>::new();
-        for entry in entries {
-            match distinct.iter().find(|other| names::canonical(&other.name) == names::canonical(&entry.name)) {
-                Some(other) => self.errors.push(syn::Error::new(
-                    entry.span,
-                    format!("OCL model error: `{class}` already has a feature named `{}`; give one of them another name", other.name),
-                )),
-                None => distinct.push(entry),
-            }
-        }
-        let (table, arguments, ty) = (
-            format_ident!("Table{:x}", names::hash(class), span = Span::mixed_site()),
-            self.arguments(),
-            &self.ty,
+        let class = kind.variant.as_ref().map_or(&self.ty, |(marker, _)| marker);
+        let title = format!(
+            "{}{}",
+            declaration.name,
+            if kind.variant.is_some() { " (variant)" } else { "" }
         );
-        let idents: Vec<_> =
-            distinct.iter().map(|entry| names::entry(&entry.name, Span::mixed_site())).collect();
-        let types = distinct.iter().map(|Entry { feature, callable, .. }| {
-            if *callable {
+        let (mut declared, mut aliases) = (Vec::<(String, TokenStream)>::new(), Vec::new());
+        for Entry { name, span, feature, callable } in entries {
+            let canonical = names::canonical(&name);
+            if let Some((other, _)) =
+                declared.iter().find(|(other, _)| names::canonical(other) == canonical)
+            {
+                let message = format!(
+                    "OCL model error: `{title}` already has a feature named `{other}`; give one of them another name"
+                );
+                self.errors.push(syn::Error::new(span, message));
+                continue;
+            }
+            let found = if callable {
                 code!(__ocl::Found<__D, #feature, __ocl::Yes>)
             } else {
                 code!(__ocl::Found<__D, #feature>)
+            };
+            aliases.extend((canonical != name).then(|| (canonical, found.clone())));
+            declared.push((name, found));
+        }
+        aliases.extend(
+            id_type(declaration, class).map(|id| (Names::ID.into(), code!(__ocl::Found<__D, #id>))),
+        );
+        // `Circle(Disc)` has the properties of a `Disc`.
+        let outer = |table: TokenStream| match declaration.fields.as_slice() {
+            [only @ Field { member: syn::Member::Unnamed(_), .. }]
+                if kind.variant.is_some() && declaration.arity == 1 =>
+            {
+                let (ty, attribute) = (only.ocl_type(class, 0), only.attribute(class, 0));
+                code!(<#ty as __ocl::Type>::#table<__ocl::Via<__D, #attribute>, __Outer>)
             }
+            _ => code!(__Outer),
+        };
+        let (table, table_type) =
+            self.table(&format!("Table{:x}", names::hash(&title)), &declared, outer(code!(Names)));
+        let (alias, alias_type) = self.table(
+            &format!("Aliases{:x}", names::hash(&title)),
+            &aliases,
+            outer(code!(Aliases)),
+        );
+        (
+            code!(#table #alias),
+            code!(type Table<__D, __Outer> = #table_type; type Aliases<__D, __Outer> = #alias_type;),
+        )
+    }
+
+    /// A table in front of `outer`, and its type in terms of `__D` and `__Outer`.
+    fn table(
+        &self,
+        name: &str,
+        entries: &[(String, TokenStream)],
+        outer: TokenStream,
+    ) -> (TokenStream, TokenStream) {
+        if entries.is_empty() {
+            return (TokenStream::new(), outer);
+        }
+        let (table, arguments, ty) =
+            (format_ident!("{name}", span = Span::mixed_site()), self.arguments(), &self.ty);
+        let fields = entries.iter().map(|(name, found)| {
+            let name = names::identifier(name, Span::mixed_site());
+            code!(pub #name: #found,)
         });
         let (own, predicates) = (self.generics.params.iter(), &self.generics.where_clause);
-        let (extra, applied) =
-            ([code!(__D), code!(__Outer: __ocl::Table)], code!(#table<#arguments __D, __Outer>));
-        let new = code!(const NEW: Self = Self { #(#idents: __ocl::Table::NEW,)* __outer: __ocl::Table::NEW, __class: __ocl::PhantomData };);
-        let new = self.implement(&extra, &code!(__ocl::Table for #applied), &code!(), &new);
-        let deref = code!(
-            type Target = __Outer;
-            #[inline(always)]
-            fn deref(&self) -> &Self::Target {
-                &self.__outer
-            }
+        let class = self.is_generic().then(|| code!(__class: __ocl::PhantomData<fn(&#ty)>,));
+        let deref = self.implement(
+            &[code!(__D), code!(__Outer)],
+            &code!(__ocl::Deref for #table<#arguments __D, __Outer>),
+            &code!(),
+            &code!(
+                type Target = __Outer;
+                fn deref(&self) -> &__Outer {
+                    &self.__outer
+                }
+            ),
         );
-        let deref = self.implement(&extra, &code!(__ocl::Deref for #applied), &code!(), &deref);
         let items = code! {
             #[doc(hidden)]
-            pub struct #table<#(#own,)* __D, __Outer: __ocl::Table> #predicates {
-                #(pub #idents: #types,)*
-                __outer: __Outer,
-                __class: __ocl::PhantomData<fn(&#ty, __D)>,
-            }
-            #new
+            pub struct #table<#(#own,)* __D, __Outer> #predicates { #(#fields)* __outer: __Outer, #class }
             #deref
-        };
-        let outer = match payload {
-            Some((ty, attribute)) => {
-                code!(<#ty as __ocl::Type>::Names<__ocl::Via<__D, #attribute>, __Outer>)
-            }
-            None => code!(__Outer),
         };
         (items, code!(#table<#arguments __D, #outer>))
     }
+}
+
+/// The OCL type of the class's own id. That of several fields is a Rust tuple's.
+fn id_type(declaration: &Declaration, class: &TokenStream) -> Option<TokenStream> {
+    let ids = declaration.fields.iter().enumerate().filter(|(_, field)| field.options.id);
+    let mut types: Vec<_> = ids.map(|(index, field)| field.ocl_type(class, index)).collect();
+    if !(2..=8).contains(&types.len()) {
+        return types.pop().filter(|_| types.is_empty());
+    }
+    let parts = list(types.iter().enumerate().map(|(at, ty)| {
+        let name = format_ident!("_{at}", span = Span::mixed_site());
+        code!(__ocl::types::Part<__ocl::part_names::#name, #ty>)
+    }));
+    Some(code!(__ocl::types::OclTuple<#parts>))
 }

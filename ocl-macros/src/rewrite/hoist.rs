@@ -83,7 +83,9 @@ impl Rewriter {
 fn is_movable(expr: &Expr) -> bool {
     match expr.op {
         Op::Rewritten(_) | Op::Variable(_) | Op::Take(_) | Op::Constant(_) => false,
-        Op::Contract(ContractOp::Old(_) | ContractOp::OldOf(_) | ContractOp::Moved { .. }) => true,
+        Op::Contract(ContractOp::Old(_) | ContractOp::OldOf { .. } | ContractOp::Moved { .. }) => {
+            true
+        }
         Op::Contract(_) => false,
         _ => true,
     }

@@ -8,7 +8,7 @@ use super::{
     terms::{Terms, neutral},
 };
 use crate::{
-    emit::may_run_rust,
+    lower::may_run_rust,
     lower::{
         library,
         tree::{Constant, Expr, Op, Origin, Rewritten, Var},
@@ -21,14 +21,14 @@ type TermsGiven<'t> = dyn Fn(&dyn Fn(Var) -> bool) -> Terms + 't;
 impl Rewriter {
     /// Narrows the source of a search to the elements that can match.
     pub(super) fn join(&mut self, expr: &mut Expr) {
-        let searches = matches!(expr.op, Op::Library(it) if matches!(it.function, "includes" | "excludes" | "count"));
+        let searches = matches!(expr.op, Op::Library(it) if matches!(it.function(), "includes" | "excludes" | "count"));
         let (quantified, [source, other]) = (neutral(&expr.op), expr.operands.as_mut_slice())
         else {
             return;
         };
         if let Some((element, neutral)) = quantified {
             self.index(source, element, &|is_fixed| Terms::of(other, element, neutral, is_fixed));
-        } else if searches && !shape::has_iterator(other) {
+        } else if searches && !other.has_iterator() {
             self.cells += 1;
             let element = Var(self.cells);
             let equalities = vec![(Expr::variable(element, &source.origin), other.clone())];
@@ -105,7 +105,7 @@ fn unfiltered<'e>(source: &'e mut Expr, left_out: &mut Vec<Var>) -> &'e mut Expr
     let variable =
         |expr: &Expr| if let Op::Variable(variable) = expr.op { Some(variable) } else { None };
     let excluded = match (&source.op, source.operands.as_slice()) {
-        (Op::Library(operation), [_, other]) if operation.function == "excluding" => {
+        (Op::Library(operation), [_, other]) if operation.function() == "excluding" => {
             variable(other)
         }
         (

@@ -2,12 +2,9 @@
 
 use std::{collections::BTreeSet, fmt::Write};
 
-use crate::{
-    lower::{
-        library::{self, IteratorKind},
-        tree::{ContractOp, Expr, Op, Rewritten, Type, Var},
-    },
-    names,
+use crate::lower::{
+    library::{self, IteratorKind},
+    tree::{ContractOp, Expr, Op, Rewritten, Type, Var},
 };
 
 /// The variables from outside that an expression reads.
@@ -35,7 +32,10 @@ impl Uses {
             Op::Rewritten(Rewritten::Watched(_)) => as_scope,
             _ => false,
         };
-        expr.operands.iter().for_each(|operand| within.add(operand, scopes));
+        let preferred = if matches!(expr.op, Op::Prefer(_)) { expr.operands.len() - 1 } else { 0 };
+        for (at, operand) in expr.operands.iter().enumerate() {
+            within.add(operand, scopes || at < preferred);
+        }
         self.certain.extend(inner.certain.iter().filter(|used| !bound.contains(used)));
         self.possible.extend(inner.possible.iter().filter(|used| !bound.contains(used)));
         if !matches!(expr.op, Op::Rewritten(_)) {
@@ -55,7 +55,7 @@ impl Uses {
 /// Whether the node itself may go through a collection.
 fn is_loop(expr: &Expr) -> bool {
     match &expr.op {
-        Op::Iterator { .. } | Op::Iterate { .. } => true,
+        Op::Iterator { .. } | Op::Iterate { .. } | Op::SelectBy { .. } => true,
         Op::Library(operation) => library::ARROW.contains(operation),
         _ => false,
     }
@@ -65,14 +65,11 @@ pub fn has_loop(expr: &Expr) -> bool {
     expr.any(&mut is_loop)
 }
 
-pub fn has_iterator(expr: &Expr) -> bool {
-    expr.any(&mut |node| matches!(node.op, Op::Iterator { .. } | Op::Iterate { .. }))
-}
-
 /// Whether it is worth a cell, whatever its properties turn out to be.
 pub fn is_costly(expr: &Expr) -> bool {
     expr.any(&mut |node| {
         is_loop(node)
+            || matches!(node.op, Op::Library(it) if it.is(library::OF_STRING))
             || matches!(
                 node.op,
                 Op::Call { .. }
@@ -80,7 +77,7 @@ pub fn is_costly(expr: &Expr) -> bool {
                     | Op::Rust { parentheses: true, .. }
                     | Op::AllInstances(_)
                     | Op::Contract(
-                        ContractOp::Old(_) | ContractOp::OldOf(_) | ContractOp::Moved { .. }
+                        ContractOp::Old(_) | ContractOp::OldOf { .. } | ContractOp::Moved { .. }
                     )
             )
     })
@@ -93,7 +90,7 @@ pub fn may_be_lazy(expr: &Expr) -> bool {
         Op::Library(operation) => {
             !operation.is(library::SCALAR | library::PREDICATE)
                 && !library::ARROW.contains(operation)
-                || operation.function == "keys"
+                || operation.function() == "keys"
         }
         Op::Let(_) | Op::LetFunction { .. } => may_be_lazy(&expr.operands[1]),
         Op::Junction { .. } | Op::Iterate { .. } => false,
@@ -104,7 +101,7 @@ pub fn may_be_lazy(expr: &Expr) -> bool {
 /// Whether it only follows properties from a variable.
 pub fn is_path(expr: &Expr) -> bool {
     match expr.op {
-        Op::Variable(_) | Op::Bare(_) => true,
+        Op::Variable(_) | Op::Bare(_) | Op::Field(_) => true,
         Op::Property { .. } => is_path(&expr.operands[0]),
         _ => false,
     }
@@ -113,7 +110,7 @@ pub fn is_path(expr: &Expr) -> bool {
 /// Whether the first operand is a map, and not just its values.
 pub fn reads_keys(op: &Op) -> bool {
     matches!(op, Op::Qualified)
-        || matches!(op, Op::Library(operation) if matches!(operation.function, "keys" | "entries"))
+        || matches!(op, Op::Library(operation) if matches!(operation.function(), "keys" | "entries"))
 }
 
 /// Whether it reads the scope, and nothing that belongs to one call.
@@ -138,13 +135,16 @@ fn print(expr: &Expr, bound: &mut Vec<Var>, text: &mut String) -> Option<()> {
             Some(at) => write!(text, "#{at}"),
             None => write!(text, "{variable:?}"),
         },
-        Op::Property { name, safe } => write!(text, ".{safe} {:?}", names::canonical(&name.text)),
-        Op::Bare(name) => write!(text, "bare {:?}", names::canonical(&name.text)),
+        Op::Property { name, safe } => write!(text, ".{safe} {:?}", name.text),
+        Op::Bare(name) => write!(text, "bare {:?}", name.text),
+        Op::Field(field) => write!(text, "field {:?}", field.name),
+        Op::Prefer(name) => write!(text, "prefer {:?}", name.text),
+        Op::SelectBy { ty, exactly } => write!(text, "select {exactly} {}", type_text(ty)?),
         Op::Call { name, receivers, parentheses } => {
             write!(text, "call {:?} {receivers} {parentheses}", name.text)
         }
         Op::Rust { path, parentheses } => write!(text, "rust {path} {parentheses}"),
-        Op::Library(operation) => write!(text, "{}", operation.function),
+        Op::Library(operation) => write!(text, "{}", operation.path),
         Op::Iterator { iterator, .. } => write!(text, "{}", iterator.function),
         Op::Dot { safe, .. } => write!(text, "dot {safe}"),
         Op::Let(_) => write!(text, "let"),
@@ -187,8 +187,8 @@ fn type_text(ty: &Type) -> Option<String> {
 
 /// Whether it is one value that takes a loop to compute, and so is worth sharing.
 pub fn is_shareable(expr: &Expr) -> bool {
-    let sums = |node: &Expr| matches!(node.op, Op::Library(it) if matches!(it.function, "sum" | "min" | "max"));
-    is_loop(expr) && !may_be_lazy(expr) && (sums(expr) || has_iterator(expr))
+    let sums = |node: &Expr| matches!(node.op, Op::Library(it) if matches!(it.function(), "sum" | "min" | "max"));
+    is_loop(expr) && !may_be_lazy(expr) && (sums(expr) || expr.has_iterator())
 }
 
 /// The fingerprints of the shareable subexpressions that occur more than once.

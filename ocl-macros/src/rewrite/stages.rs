@@ -30,6 +30,6 @@ fn is_stage(op: &Op) -> bool {
     match op {
         Op::Iterator { iterator, .. } => iterator.kind == IteratorKind::Lazy,
         Op::Library(operation) => **operation == library::WITHOUT_NULLS,
-        op => matches!(op, Op::Dot { .. } | Op::Property { .. }),
+        op => matches!(op, Op::Dot { .. } | Op::Property { .. } | Op::SelectBy { .. }),
     }
 }

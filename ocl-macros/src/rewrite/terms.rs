@@ -1,8 +1,8 @@
 //! The terms of a loop's body, each of which alone can make an element count for nothing.
 
-use super::shape::{self, Uses};
+use super::shape::Uses;
 use crate::{
-    emit::may_run_rust,
+    lower::may_run_rust,
     lower::{
         library,
         tree::{Constant, Expr, Op, Var},
@@ -12,7 +12,8 @@ use crate::{
 /// The equalities that a body needs, and what else rules an element out.
 #[derive(Default)]
 pub struct Terms {
-    /// For each equality, the side that reads the element and the side that does not.
+    /// For each equality, the side that reads the element and the side that does not. The first
+    /// may be a search instead: `MEMBERS` of a collection, and what is sought in it.
     pub equalities: Vec<(Expr, Expr)>,
     /// Terms that rule out by being true: about the element alone, and not about it.
     pub element_guards: Vec<Expr>,
@@ -64,7 +65,20 @@ impl Terms {
                     terms.equalities.push((key, probe));
                     guarded = true;
                 }
-                _ if shape::has_iterator(&whole) => guarded = true,
+                _ if let Some([all, probe]) = searched(term, value)
+                    .map(|sides| sides.map(|side| with_lets(side.clone(), &lets)))
+                    && of_element(&all)
+                    && of_probe(&probe)
+                    && Uses::of(&probe).all().next().is_some()
+                    && !terms.equalities.iter().any(|(key, _)| is_members(key)) =>
+                {
+                    let origin = all.origin.unwritten();
+                    terms
+                        .equalities
+                        .insert(0, (Expr::library(&library::MEMBERS, vec![all], &origin), probe));
+                    guarded = true;
+                }
+                _ if whole.has_iterator() => guarded = true,
                 _ if of_element(&whole) => terms.element_guards.push(guard()),
                 _ if of_probe(&whole) => terms.probe_guards.push(guard()),
                 _ => {
@@ -126,4 +140,20 @@ pub fn with_lets(expr: Expr, lets: &[&Expr]) -> Expr {
         }
         _ => expr,
     })
+}
+
+/// The collection and the element of a term that has `value` exactly when one lacks the other.
+fn searched(term: &Expr, value: bool) -> Option<[&Expr; 2]> {
+    let wanted = library::arrow(if value { "excludes" } else { "includes" });
+    let has_range = |all: &Expr| all.any(&mut |node| matches!(node.op, Op::Range(_)));
+    match (&term.op, term.operands.as_slice()) {
+        (Op::Library(operation), [all, one]) if *operation == wanted && !has_range(all) => {
+            Some([all, one])
+        }
+        _ => None,
+    }
+}
+
+fn is_members(key: &Expr) -> bool {
+    matches!(key.op, Op::Library(operation) if *operation == library::MEMBERS)
 }

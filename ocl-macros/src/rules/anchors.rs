@@ -4,11 +4,15 @@
 //! reads the file demands those impls. Several `impl`s may weave the same clauses, as `new` and
 //! `Default::default` do with an `init`, but Rust allows one impl of a trait. So an anchor has
 //! several hashes, each `impl` takes the one that its method points to, and any will do.
+//!
+//! The same impls keep a file from being compiled once for each `impl`. The first such clause of a
+//! file is its lead. An `impl` that weaves it compiles the file's invariants, and the others find
+//! them in its `Weaves`.
 
 use proc_macro2::TokenStream;
 
 use super::{Book, Entry};
-use crate::{emit::code, errors::Errors, lower::tree::Type, names, syntax::file::ast::ClauseKind};
+use crate::{code::code, errors::Errors, lower::tree::Type, names, syntax::file::ast::ClauseKind};
 
 /// The methods that a clause is about.
 #[derive(Clone, PartialEq, Eq, Debug)]
@@ -27,6 +31,13 @@ impl Anchor {
 }
 
 impl Entry<'_> {
+    /// Whether the two are about the same methods, and in one file.
+    pub fn is_woven_with(self, other: Self) -> bool {
+        self.file == other.file
+            && self.class_name() == other.class_name()
+            && self.anchor() == other.anchor()
+    }
+
     pub fn anchor(self) -> Option<Anchor> {
         match self.clause.kind {
             ClauseKind::Pre(_)
@@ -42,9 +53,9 @@ impl Entry<'_> {
     }
 }
 
-impl Book<'_> {
+impl<'f> Book<'f> {
     /// The trait that says that `method`, of the trait `of_trait` if any, has the clause woven in.
-    pub fn woven(&self, entry: Entry<'_>, of_trait: &str, method: &str) -> Option<TokenStream> {
+    pub fn woven(&self, entry: Entry<'f>, of_trait: &str, method: &str) -> Option<TokenStream> {
         let anchor = entry.anchor()?;
         let is_first = of_trait.is_empty() && (method == "new" || anchor.slots() < 64);
         let spread = names::hash(&format!("{of_trait} {method}")) % (anchor.slots() - 1);
@@ -54,32 +65,68 @@ impl Book<'_> {
     }
 
     /// The clauses in the same file that are woven together with `entry`.
-    fn group<'b>(&'b self, entry: Entry<'b>) -> impl Iterator<Item = Entry<'b>> {
-        self.entries.iter().copied().filter(move |it| {
-            std::ptr::eq(it.source, entry.source)
-                && it.class_name() == entry.class_name()
-                && it.anchor() == entry.anchor()
-        })
+    fn group(&self, entry: Entry<'f>) -> impl Iterator<Item = Entry<'f>> {
+        self.entries.iter().copied().filter(move |it| it.is_woven_with(entry))
     }
 
-    /// Of the text, so that it is the same wherever the file is and however it is reached.
-    fn hash(&self, entry: Entry<'_>) -> u64 {
-        let texts = self
-            .group(entry)
-            .map(|it| it.source.text(&it.clause.context.at) + &it.source.text(&it.clause.at));
-        names::hash(&texts.collect::<String>())
+    /// Of the text, so that it is the same wherever the file is and however it is reached. A lead
+    /// stands for its whole file.
+    fn hash(&self, entry: Entry<'f>) -> u64 {
+        let is_lead = self.lead(entry.file).is_some_and(|lead| lead.is_woven_with(entry));
+        let hashed = self
+            .entries
+            .iter()
+            .filter(|it| if is_lead { it.file == entry.file } else { it.is_woven_with(entry) });
+        names::hash(
+            &hashed
+                .map(|it| it.source.text(&it.clause.context.at) + &it.source.text(&it.clause.at))
+                .collect::<String>(),
+        )
     }
 
-    pub(super) fn demands(&self, errors: &mut Errors) -> TokenStream {
+    /// The clause whose `impl` compiles the invariants of this file. One about an operation has
+    /// the fewest slots.
+    pub fn lead(&self, file: usize) -> Option<Entry<'f>> {
+        let candidates = self
+            .entries
+            .iter()
+            .copied()
+            .filter(|it| it.file == file && !matches!(it.clause.kind, ClauseKind::Body(_)));
+        candidates
+            .filter_map(|it| Some((it.anchor()?.slots(), it)))
+            .min_by_key(|(slots, _)| *slots)
+            .map(|(_, it)| it)
+    }
+
+    /// The `&'static [Rule]` that the `impl` for `lead` has compiled.
+    pub(super) fn rules_of(&self, lead: Entry<'f>) -> TokenStream {
+        let (Some(anchor), Ok(Type::Rust(ty, _))) =
+            (lead.anchor(), lead.class_type(&self.environment))
+        else {
+            return code!(&[]);
+        };
+        let hash = self.hash(lead);
+        let hashes = (0..anchor.slots()).map(|slot| hash.wrapping_add(slot));
+        code!(__ocl::first_compiled(&[#(__ocl::Weaving::<#ty, #hashes>::RULES),*]))
+    }
+
+    /// Demands that the clauses that are `wanted` are woven somewhere.
+    pub(super) fn demands(
+        &self,
+        wanted: impl Fn(Entry<'f>) -> bool,
+        errors: &mut Errors,
+    ) -> TokenStream {
         let mut demands = TokenStream::new();
-        for &entry in &self.entries {
+        for &entry in self.entries.iter().filter(|entry| wanted(**entry)) {
+            let Some(anchor) = entry.anchor() else { continue };
             // A `body` that other clauses call has its use as a definition.
             let needs_weaving = |it: &Entry<'_>| {
                 !(matches!(it.clause.kind, ClauseKind::Body(_)) && self.is_used(*it))
             };
-            let first = self.group(entry).find(needs_weaving);
-            if let Some(anchor) = entry.anchor()
-                && first.is_some_and(|first| std::ptr::eq(first.clause, entry.clause))
+            if self
+                .group(entry)
+                .find(needs_weaving)
+                .is_some_and(|first| std::ptr::eq(first.clause, entry.clause))
             {
                 demands.extend(errors.check(self.demand_weaving(entry, &anchor)));
             }
@@ -87,7 +134,7 @@ impl Book<'_> {
         demands
     }
 
-    fn demand_weaving(&self, entry: Entry<'_>, anchor: &Anchor) -> syn::Result<TokenStream> {
+    fn demand_weaving(&self, entry: Entry<'f>, anchor: &Anchor) -> syn::Result<TokenStream> {
         let (keyword, class) = (entry.keyword(), entry.class_name());
         let Type::Rust(ty, _) = entry.class_type(&self.environment)? else {
             return Err(entry.error(format!(

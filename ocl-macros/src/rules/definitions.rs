@@ -5,7 +5,8 @@ use quote::{ToTokens, format_ident};
 
 use super::{Book, Entry, entry::THIS};
 use crate::{
-    emit::{Emitter, Extension, Notes, code, list, local},
+    code::{code, promise},
+    emit::{Emitter, Extension, Notes, local},
     errors::Errors,
     lower::{
         Lowering, StaticDefinition, is_library,
@@ -132,7 +133,7 @@ impl<'f> Book<'f> {
     pub(super) fn extensions(&self) -> Vec<Extension> {
         let marker = &self.marker;
         let each = self.defined().into_iter().enumerate().rev().map(|(number, it)| Extension {
-            name: names::canonical(&it.name.text),
+            name: it.name.text.clone(),
             is_operation: it.parameters.is_some(),
             owner: code!(<#marker as __ocl::Offered<#number>>::To),
             feature: code!(__ocl::Added<#marker, #number>),
@@ -146,16 +147,35 @@ impl<'f> Book<'f> {
         Defined::of(entry).is_some_and(|it| others.into_iter().any(|e| e.mentions(&it.name.text)))
     }
 
-    pub(super) fn definitions(&self, emitter: &mut Emitter, errors: &mut Errors) -> TokenStream {
+    /// With `users`, only the definitions that those clauses lead to.
+    pub(super) fn definitions(
+        &self,
+        users: Option<Vec<Entry<'f>>>,
+        emitter: &mut Emitter,
+        errors: &mut Errors,
+    ) -> TokenStream {
         let all = self.defined();
-        let each = (0..all.len()).map(|number| self.definition(&all, number, emitter, errors));
+        let mut wanted = vec![users.is_none(); all.len()];
+        let mut pending = users.unwrap_or_default();
+        while let Some(user) = pending.pop() {
+            let words = user.words();
+            for (it, wanted) in all.iter().zip(&mut wanted) {
+                if !*wanted && words.contains(&it.key()) {
+                    *wanted = true;
+                    pending.extend(self.preconditions(it.entry).chain([it.entry]));
+                }
+            }
+        }
+        let each = (0..all.len())
+            .filter(|number| wanted[*number])
+            .map(|number| self.definition(&all, number, emitter, errors));
         let items: Vec<_> = each.collect();
         items.into_iter().filter_map(|item| errors.check(item)).collect()
     }
 
     fn definition(
         &self,
-        all: &[Defined<'_>],
+        all: &[Defined<'f>],
         number: usize,
         emitter: &mut Emitter,
         errors: &mut Errors,
@@ -172,43 +192,49 @@ impl<'f> Book<'f> {
         // A body in error becomes null, so that the uses of the name add no errors of their own.
         let body = errors
             .check(self.body(it, &mut lowering, &typed, &ty, emitter))
-            .unwrap_or_else(|| code!(__ocl::Val(__ocl::Err(__ocl::Undefined::Null))));
+            .unwrap_or_else(|| code!(__ocl::null()));
 
         let rivals = all.iter().enumerate().filter(|(other, rival)| {
             *other != number && rival.key() == key && rival.receiver != Receiver::Holder
         });
         let rivals = rivals.map(|(other, _)| {
-            let preferred = other > number;
-            code!(__ocl::Rival {
-                class: __ocl::class::<<#marker as __ocl::Addition<'static, #other>>::Class>,
-                preferred: #preferred,
-                call: |__instance, __arguments| __ocl::Added::<#marker, #other>::call_any(__instance, __arguments),
-            })
+            let (preferred, promise) = (other > number, promise());
+            code!(__ocl::Added::<#marker, #other>::rival(#promise, #preferred))
         });
         let (parameters, result) = (emitter.names.parameters(&typed), emitter.names.ty(&ty));
         let (this, offered) = (local(THIS, self.span), self.offered(it, number, &class));
-        let pattern = list(typed.iter().map(|(it, _)| local(*it, self.span).into_token_stream()));
+        let (name, count, body) =
+            (&it.name.text, typed.len(), emitter.names.definition_body(&typed, &body));
         Ok(code! {
             #offered
-            impl<'ocl> __ocl::Addition<'ocl, #number> for #marker {
+            impl __ocl::Addition<#number> for #marker {
                 type Class = #class;
                 type Parameters = #parameters;
                 type Result = #result;
-                const NAME: ::core::primitive::u64 = #key;
+                const ABOUT: __ocl::Definition = __ocl::definition::<#parameters, #result>(#name, #key, #count);
                 const RIVALS: &'static [__ocl::Rival] = &[#(#rivals),*];
-
-                #[inline]
-                fn body(__this: __ocl::Obj<'ocl, #class>, #pattern: <#parameters as __ocl::Parameters<'ocl>>::Values) -> __ocl::Val<'ocl, #result> {
-                    let (__cx, #this) = (__this.cx(), __ocl::Val::<__ocl::types::Object<#class>>::new(__this));
-                    __ocl::Expr::into_val(#body)
+                fn body<'ocl>(__instance: __ocl::Instance<'ocl>, __arguments: &dyn __ocl::Arguments<'ocl>, __cx: __ocl::Cx<'ocl>) -> __ocl::Res<__ocl::Any<'ocl>> {
+                    let #this = __ocl::context_object::<#class>(__instance);
+                    #body
                 }
             }
         })
     }
 
+    /// For a `body`, the preconditions of its operation.
+    fn preconditions(&self, entry: Entry<'f>) -> impl Iterator<Item = Entry<'f>> {
+        self.entries.iter().copied().filter(move |other| {
+            matches!(
+                (&entry.clause.kind, &other.clause.kind),
+                (ClauseKind::Body(_), ClauseKind::Pre(_))
+            ) && other.anchor() == entry.anchor()
+                && other.class_name() == entry.class_name()
+        })
+    }
+
     fn body(
         &self,
-        it: Defined<'_>,
+        it: Defined<'f>,
         lowering: &mut Lowering<'_>,
         typed: &[(Var, Type)],
         ty: &Type,
@@ -232,13 +258,9 @@ impl<'f> Book<'f> {
             _ => lowering.definition(source, it.body, ty)?,
         };
         let mut guards = TokenStream::new();
-        for other in &self.entries {
+        for other in self.preconditions(entry) {
             // As for a Rust query, the call is invalid if a precondition of the operation fails.
-            if let (ClauseKind::Body(_), ClauseKind::Pre(condition)) =
-                (&entry.clause.kind, &other.clause.kind)
-                && other.anchor() == entry.anchor()
-                && other.class_name() == entry.class_name()
-            {
+            if let ClauseKind::Pre(condition) = &other.clause.kind {
                 let names = other.parameters().unwrap_or_default().iter().map(|it| &it.name);
                 let this = other.clause.context.variables.iter().map(|name| (name, THIS));
                 let aliases = this.chain(names.zip(typed.iter().map(|(variable, _)| *variable)));
@@ -246,10 +268,8 @@ impl<'f> Book<'f> {
                 let condition =
                     lowering.with_aliases(aliases, |it| it.expression(other.source, condition))?;
                 let verdict = emitter.verdict(&condition, Notes::Off, None);
-                guards.extend(code!(if !::core::matches!(#verdict, __ocl::Ok(true)) {
-                    return __ocl::Val(__ocl::Err(__ocl::Undefined::Invalid(
-                        __ocl::Reason::QueryPrecondition,
-                    )));
+                guards.extend(code!(if !::core::matches!((#verdict).0, __ocl::Ok(true)) {
+                    return __ocl::Err(__ocl::Undefined::Invalid(__ocl::Reason::QueryPrecondition));
                 }));
             }
         }
@@ -261,7 +281,7 @@ impl<'f> Book<'f> {
     fn offered(&self, it: Defined<'_>, number: usize, class: &TokenStream) -> TokenStream {
         let (marker, entry, name) = (&self.marker, it.entry, &it.name.text);
         let exists = has_feature(class, name, it.parameters.is_some());
-        let (mut receiver, mut demand) = (code!(__ocl::types::Object<#class>), None);
+        let (mut receiver, mut demand) = (code!(__ocl::types::OclObject<#class>), None);
         if it.is_derivation() {
             receiver = code!(<__ocl::Known<{ #exists }> as __ocl::Unless<#receiver>>::Type);
         } else if it.receiver == Receiver::Object && !(is_library(name) && it.parameters.is_some())
@@ -277,10 +297,10 @@ impl<'f> Book<'f> {
 
 /// A constant: whether the table of `class` has an operation, or else a property, of this name.
 pub(super) fn has_feature(class: &TokenStream, name: &str, operation: bool) -> TokenStream {
-    let entry = names::entry(name, Span::mixed_site());
+    let entry = names::identifier(&names::canonical(name), Span::mixed_site());
     code!({
         struct __Last { #entry: __ocl::Missing }
-        impl __ocl::Table for __Last { const NEW: Self = Self { #entry: __ocl::Missing }; }
+
         const __EXISTS: ::core::primitive::bool =
             __ocl::has_feature::<#class, _>(&|__scopes| __ocl::in_scope_or::<__Last, _>(__scopes).#entry, #operation);
         __EXISTS

@@ -1,10 +1,13 @@
 //! One clause of a rule file: where it may stand, and what it is about.
 
+use std::collections::BTreeSet;
+
 use proc_macro2::TokenStream;
 use quote::quote_spanned;
 
 use crate::{
-    emit::{Emitter, code, generated},
+    code::{code, generated},
+    emit::Emitter,
     lower::{
         Environment, Lowering, Role,
         tree::{Type, Var},
@@ -23,6 +26,8 @@ pub(super) const THIS: Var = Var(0);
 
 #[derive(Clone, Copy)]
 pub struct Entry<'f> {
+    /// The place of its file among the files of the book.
+    pub file: usize,
     pub source: &'f Source,
     pub clause: &'f Clause,
 }
@@ -131,9 +136,20 @@ impl<'f> Entry<'f> {
     }
 
     pub(super) fn mentions_in(self, at: &Location, name: &str) -> bool {
-        let (text, name) = (self.source.text(at), names::canonical(name));
-        let words = text.split(|c: char| !c.is_alphanumeric() && c != '_');
-        words.chain(text.split('\'')).any(|word| names::canonical(word) == name)
+        self.words_in(at).contains(&names::key(name))
+    }
+
+    /// The keys of the words in the clause, and of the feature that its context names.
+    pub(super) fn words(self) -> BTreeSet<u64> {
+        let mut words = self.words_in(&self.clause.at);
+        words.extend(self.member().map(|(name, _)| names::key(&name.text)));
+        words
+    }
+
+    fn words_in(self, at: &Location) -> BTreeSet<u64> {
+        let text = self.source.text(at);
+        let words = text.split(|c: char| !c.is_alphanumeric() && c != '_').chain(text.split('\''));
+        words.collect::<BTreeSet<_>>().into_iter().map(names::key).collect()
     }
 
     /// Parses what the clause amounts to, as if that stood on its line.

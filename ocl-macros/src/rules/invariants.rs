@@ -1,11 +1,11 @@
 //! `inv`, and what `derive` and `init` say of a stored property, as `Rule`s of the runtime.
 
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::format_ident;
+use proc_macro2::TokenStream;
 
 use super::{Book, Entry, definitions::has_feature, entry::THIS};
 use crate::{
-    emit::{Emitter, Notes, code, local},
+    code::{code, promise},
+    emit::{Emitter, Notes, local},
     errors::Errors,
     lower::tree::{Expr, Op},
     syntax::{
@@ -22,33 +22,24 @@ struct Lowered {
 }
 
 impl Book<'_> {
-    /// A `&'static [Rule]` of the invariants, and for a new object of a class of its `init`s too.
-    pub fn rules(&self, new_object: Option<&str>) -> TokenStream {
-        let chosen = self.compiled.iter().copied().filter(|&number| {
-            let entry = self.entries[number];
-            !matches!(entry.clause.kind, ClauseKind::Init(_))
-                || new_object == Some(entry.class_name())
-        });
-        let (marker, rules) = (&self.marker, chosen.map(constant));
-        code!(const { &[#(#marker::#rules),*] })
-    }
-
-    pub(super) fn invariants(&mut self, emitter: &mut Emitter, errors: &mut Errors) -> TokenStream {
-        let mut items = TokenStream::new();
-        for (number, &entry) in self.entries.iter().enumerate() {
+    /// A `&'static [Rule]` for the entries that are `wanted`.
+    pub(super) fn rules(
+        &self,
+        wanted: impl Fn(Entry<'_>) -> bool,
+        emitter: &mut Emitter,
+        errors: &mut Errors,
+    ) -> TokenStream {
+        let mut rules = Vec::new();
+        for (number, &entry) in self.entries.iter().enumerate().filter(|(_, entry)| wanted(**entry))
+        {
             let lowered = match &entry.clause.kind {
                 ClauseKind::Invariant(body) => self.invariant(number, body),
                 ClauseKind::Derive(value) | ClauseKind::Init(value) => self.equality(entry, value),
                 _ => continue,
             };
-            if let Some(rule) = errors.check(lowered.and_then(|it| self.rule(entry, &it, emitter)))
-            {
-                let (marker, constant) = (&self.marker, constant(number));
-                items.extend(code!(impl #marker { const #constant: __ocl::Rule = #rule; }));
-                self.compiled.push(number);
-            }
+            rules.extend(errors.check(lowered.and_then(|it| self.rule(entry, &it, emitter))));
         }
-        items
+        code!(&[#(#rules),*])
     }
 
     fn invariant(&self, number: usize, body: &ast::Expr) -> syn::Result<Lowered> {
@@ -91,7 +82,7 @@ impl Book<'_> {
         emitter: &mut Emitter,
     ) -> syn::Result<TokenStream> {
         let (class, this) = (entry.class(&self.environment, emitter)?, local(THIS, self.span));
-        let bind = code!(let (__cx, #this) = (__instance.cx, __ocl::context_object::<#class>(__instance)););
+        let bind = code!(let #this = __ocl::context_object::<#class>(__instance););
         let (verdict, message, place) = (
             emitter.verdict(expr, Notes::All, Some(THIS)),
             self.message(entry, emitter)?,
@@ -108,27 +99,27 @@ impl Book<'_> {
                     );
                     self.demand(&stored, &entry.error(message).to_string(), "in this file")
                 });
-                code!(#demand if !#stored { return __ocl::Ok(true); })
+                code!(#demand if !#stored { return __ocl::truth(true); })
             }
             _ => code!(),
         };
+        let (message, tell) = match message.is_empty() {
+            true => (code!(), code!(__ocl::no_message)),
+            false => (
+                code!(fn __tell<'ocl>(__instance: __ocl::Instance<'ocl>, __message: &mut __ocl::String, __cx: __ocl::Cx<'ocl>) { #bind #message }),
+                code!(__tell),
+            ),
+        };
+        let (promise, about) = (
+            promise(),
+            code!(__ocl::invariant(#name, __ocl::ConstraintKind::Invariant, #text, #place)),
+        );
         Ok(code!({
-            fn __check<const __TRACE: ::core::primitive::bool>(__instance: __ocl::Instance<'_>) -> __ocl::Res<::core::primitive::bool> {
-                #only_if_stored
-                #bind
-                let __tr = __ocl::Tracer::<__TRACE>(__cx);
-                #verdict
+            fn __check<'ocl>(__instance: __ocl::Instance<'ocl>, __cx: __ocl::Cx<'ocl>) -> __ocl::Verdict<'ocl> {
+                #only_if_stored #bind #verdict
             }
-            fn __message<'ocl>(__instance: __ocl::Instance<'ocl>, __message: &mut __ocl::Message<'ocl>) {
-                #bind
-                #message
-            }
-            __ocl::Rule {
-                class: __ocl::class::<#class>,
-                invariant: __ocl::invariant(#name, __ocl::ConstraintKind::Invariant, #text, #place),
-                check: |__instance, __notes| if __notes { __check::<true>(__instance) } else { __check::<false>(__instance) },
-                message: __message,
-            }
+            #message
+            __ocl::Rule::new(#promise, <#class as __ocl::Class>::CLASS, #about, __check, #tell)
         }))
     }
 
@@ -144,7 +135,7 @@ impl Book<'_> {
             let mut lowering = entry.lowering(&self.environment);
             let others = other_variables(entry);
             let expr = match &term.kind {
-                ExprKind::String(text) => return Ok(code!(__message.text(#text);)),
+                ExprKind::String(text) => return Ok(code!(__message.push_str(#text);)),
                 _ if others.iter().any(|it| entry.mentions_in(&term.at, &it.text)) => {
                     let text = for_first_failure(entry, body, term);
                     let (source, term) = entry.restated(&text, self.environment.dialect)?;
@@ -153,14 +144,10 @@ impl Book<'_> {
                 _ => lowering.expression(entry.source, term)?,
             };
             let value = emitter.value(&expr, Notes::Off, None);
-            Ok(code!(__message.value(|| #value);))
+            Ok(code!(__ocl::message_value(__message, __cx, || #value);))
         });
         statements.collect()
     }
-}
-
-fn constant(number: usize) -> Ident {
-    format_ident!("RULE_{number}", span = Span::mixed_site())
 }
 
 /// The variables of the context that range over all objects of the class.

@@ -17,12 +17,16 @@ use syn::{
 
 pub use self::{anchors::Anchor, entry::Entry};
 use crate::{
-    emit::{Emitter, code, generated},
+    code::{code, generated, warning},
+    emit::Emitter,
     errors::Errors,
     lower::Environment,
     syntax::{
         Dialect,
-        file::{ast::RuleFile, read_rules},
+        file::{
+            ast::{ClauseKind, RuleFile},
+            read_rules,
+        },
     },
 };
 
@@ -65,13 +69,14 @@ pub fn expand(input: TokenStream) -> TokenStream {
     let mut errors = Errors::default();
     let dialect = dialect.and_then(|dialect| errors.check(Dialect::from_literal(&dialect)));
     let files = errors.check(read_rules(&path, dialect.unwrap_or_default())).unwrap_or_default();
-    let mut book = Book::new(&files, &path, dialect.unwrap_or_default(), 0, &mut errors);
-    let (items, rules) = (book.items(&mut errors), book.rules(None));
+    let book = Book::new(&files, &path, dialect.unwrap_or_default(), 0, &mut errors);
+    let (items, rules) = (book.items(None, &mut errors), book.all_rules(false));
     let (errors, runtime) = (errors.into_tokens(), crate::runtime_path::runtime());
     let summary = format!(" The rules in `{}`.", path.value());
     let summary =
         (!attributes.iter().any(|it| it.path().is_ident("doc"))).then(|| code!(#[doc = #summary]));
-    let conditions = attributes.iter().filter(|it| it.path().is_ident("cfg"));
+    let conditions =
+        attributes.iter().filter(|it| it.path().is_ident("cfg") || it.path().is_ident("allow"));
     let (model, report) = (
         code!(#runtime::OclModel + ?::core::marker::Sized),
         code!(::core::result::Result<(), #runtime::Report>),
@@ -122,9 +127,21 @@ pub struct Book<'f> {
     pub environment: Environment,
     /// The type that carries the generated items.
     marker: Ident,
-    /// The entries for which `items` has made a `Rule`.
-    compiled: Vec<usize>,
+
+    /// The literal that names the file, and generated code there.
+    path: Span,
     span: Span,
+}
+
+/// What one `impl` has woven.
+pub struct Share<'s> {
+    pub class: &'s str,
+    /// The files whose leads are among that.
+    pub leads: Vec<usize>,
+}
+
+fn file_constant(file: usize) -> Ident {
+    format_ident!("FILE_{file}", span = Span::mixed_site())
 }
 
 impl<'f> Book<'f> {
@@ -137,8 +154,8 @@ impl<'f> Book<'f> {
         errors: &mut Errors,
     ) -> Self {
         let all = || {
-            files.iter().flat_map(|file| {
-                file.clauses.iter().map(|clause| Entry { source: &file.source, clause })
+            files.iter().enumerate().flat_map(|(file, it)| {
+                it.clauses.iter().map(move |clause| Entry { file, source: &it.source, clause })
             })
         };
         let mut packages: Vec<_> =
@@ -152,7 +169,8 @@ impl<'f> Book<'f> {
                 .collect(),
             environment: Environment { dialect, packages, ..Environment::default() },
             marker: format_ident!("__OclRules{site:x}", span = Span::mixed_site()),
-            compiled: Vec::new(),
+
+            path: path.span(),
             span: generated(path.span()),
         };
         book.announce_definitions(errors);
@@ -166,24 +184,76 @@ impl<'f> Book<'f> {
         emitter
     }
 
-    /// The marker types, and all that is implemented for them.
-    pub fn items(&mut self, errors: &mut Errors) -> TokenStream {
+    /// The runtime's `Rules`: the invariants, and for a new object the `init`s of its class too.
+    pub fn all_rules(&self, new_object: bool) -> TokenStream {
+        let marker = &self.marker;
+        if new_object { code!(#marker::FOR_NEW) } else { code!(#marker::RULES) }
+    }
+
+    /// The `&'static [Rule]` for the invariants of one file.
+    pub fn file_rules(&self, file: usize) -> TokenStream {
+        let (marker, constant) = (&self.marker, file_constant(file));
+        code!(#marker::#constant)
+    }
+
+    /// The marker types, and all that is implemented for them: for `ocl_rules!` everything, and
+    /// for an `impl` its share.
+    pub fn items(&self, share: Option<&Share<'_>>, errors: &mut Errors) -> TokenStream {
         let mut emitter = self.emitter();
-        let (definitions, invariants, demands) = (
-            self.definitions(&mut emitter, errors),
-            self.invariants(&mut emitter, errors),
-            self.demands(errors),
-        );
+        let leads: Vec<_> = (0..self.files.len())
+            .map(|file| {
+                self.lead(file).filter(|_| share.is_some_and(|it| !it.leads.contains(&file)))
+            })
+            .collect();
+        let is_here = |entry: Entry<'_>| leads[entry.file].is_none();
+        let is_own = |entry: Entry<'_>| share.is_some_and(|it| it.class == entry.class_name());
+        let is_init = |entry: Entry<'_>| matches!(entry.clause.kind, ClauseKind::Init(_));
+        let users = leads.iter().any(Option::is_some).then(|| {
+            self.entries
+                .iter()
+                .copied()
+                .filter(|it| is_here(*it) || (is_own(*it) && it.anchor().is_some()))
+                .collect()
+        });
+        let definitions = self.definitions(users, &mut emitter, errors);
+        let (constants, mut lists): (Vec<_>, Vec<_>) =
+            ((0..leads.len()).map(file_constant).collect(), Vec::new());
+        for (file, lead) in leads.iter().enumerate() {
+            lists.push(match lead {
+                Some(lead) => self.rules_of(*lead),
+                None => self.rules(|it| it.file == file && !is_init(it), &mut emitter, errors),
+            });
+        }
+        let inits =
+            self.rules(|it| is_init(it) && (share.is_none() || is_own(it)), &mut emitter, errors);
+        let demands =
+            self.demands(|it| leads[it.file].is_none_or(|lead| lead.is_woven_with(it)), errors);
         // Cargo rebuilds a crate when a file that it includes has changed.
         let paths = self.files.iter().map(|file| file.path.to_string_lossy());
+        let is_empty =
+            !self.files.is_empty() && self.files.iter().all(|file| file.clauses.is_empty());
+        let warning = is_empty.then(|| {
+            warning(
+                self.path,
+                "this file has no rules, so it checks nothing; add a `context` with a clause",
+            )
+        });
         let (marker, holders, prelude) = (&self.marker, self.holders(), emitter.names.prelude());
         code! {
             enum #marker {}
             #holders
             const _: () = {
                 #prelude
+                #warning
                 #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)*
-                #definitions #invariants #demands
+                #definitions
+                impl #marker {
+                    #(const #constants: &'static [__ocl::Rule] = #lists;)*
+                    const INITS: &'static [__ocl::Rule] = #inits;
+                    const RULES: __ocl::Rules = __ocl::Rules(&[#(Self::#constants,)*]);
+                    const FOR_NEW: __ocl::Rules = __ocl::Rules(&[#(Self::#constants,)* Self::INITS]);
+                }
+                #demands
             };
         }
     }
@@ -192,7 +262,7 @@ impl<'f> Book<'f> {
     fn demand(&self, condition: &TokenStream, message: &str, label: &str) -> TokenStream {
         let message = message.replace('{', "{{").replace('}', "}}");
         quote::quote_spanned!(self.span=> const _: fn() = {
-            use __ocl::Unwoven as _;
+
             #[diagnostic::on_unimplemented(message = #message, label = #label)]
             trait RuleFile { fn check() {} }
             #[diagnostic::do_not_recommend]

@@ -1,15 +1,21 @@
 //! Checking a precondition, a postcondition, or the invariants of a receiver or result.
 
 use alloc::string::String;
-use core::{hint::black_box, panic::Location};
+use core::{hint::black_box, marker::PhantomData, num::NonZeroUsize, panic::Location};
 
 use super::ContractViolation;
 use crate::{
-    OclModel, Options, Violation,
-    eval::{Cx, Res, Root, evaluate},
-    meta,
+    Options, Violation,
+    context::{self, Cx},
+    expr::Verdict,
+    memory::{Promise, Within},
+    meta::{self, parts::Site},
+    model::{Model, OclModel, Reader},
+    outcome::Res,
     report::{Path, Trail},
-    validate::{Findings, Rule, validate_by},
+    validate::{Findings, Rules, Validation},
+    value::Instance,
+    walk::{Root, evaluate, root_of},
 };
 
 /// One call of a function that has a contract.
@@ -19,12 +25,15 @@ pub struct Call {
     pub owner: fn() -> &'static str,
     pub function: &'static str,
     pub caller: Option<&'static Location<'static>>,
+    pub site: &'static Site,
+    /// The address of the receiver, or zero.
+    pub receiver: usize,
 }
 
 impl Call {
     /// A copy for a failing branch. Were the original passed on, every call would store it in memory.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn again(self) -> Self {
+    #[inline]
+    pub(super) fn again(self) -> Self {
         black_box(self)
     }
 
@@ -34,103 +43,134 @@ impl Call {
             owner => alloc::format!("{owner}::{}", self.function),
         }
     }
+
+    #[inline]
+    pub(super) fn key(self) -> Option<context::Clause> {
+        Some((NonZeroUsize::new(self.site.number())?, self.receiver))
+    }
+}
+
+/// Runs an evaluation for the contract of the call with this key.
+#[inline]
+pub(super) fn for_call<'model, R>(
+    key: Option<context::Clause>,
+    roots: &dyn Root,
+    body: impl for<'a> FnOnce(Cx<'a>, Within<'a, 'model>) -> R,
+) -> R {
+    evaluate(roots, |cx, within| {
+        cx.state().partial.set(true);
+        cx.state().clause.set(key);
+        body(cx, within)
+    })
 }
 
 pub type Checked = Result<(), ContractViolation>;
 
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn decide<'a>(cx: Cx<'a>, clause: impl FnOnce(Cx<'a>) -> Res<bool>) -> Res<bool> {
-    let verdict = clause(cx);
+/// A precondition or postcondition that reads what lives for `'model`.
+#[derive(Clone, Copy)]
+pub struct Clause<'model, F>(F, PhantomData<fn(&'model ()) -> &'model ()>);
+
+#[inline]
+pub fn clause<'model, F: for<'a> Fn(Cx<'a>, Within<'a, 'model>) -> Verdict<'a>>(
+    _: Promise,
+    body: F,
+) -> Clause<'model, F> {
+    Clause(body, PhantomData)
+}
+
+/// A clause that has led back to its own function is left to the check that is under way there.
+#[inline]
+fn conclude(verdict: Res<bool>, cx: Cx<'_>) -> Res<bool> {
+    if cx.state().reentered.get() {
+        return Ok(true);
+    }
     cx.take_failure()?;
     verdict
 }
 
-/// The verdict of a clause, whose scope is `roots`.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn verdict<'a>(
-    roots: impl Root<'a> + 'a,
-    clause: impl FnOnce(Cx<'a>) -> Res<bool>,
-) -> Res<bool> {
-    evaluate(
-        roots,
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        |cx| decide(cx, clause),
-    )
-}
+impl<'model, F: for<'a> Fn(Cx<'a>, Within<'a, 'model>) -> Verdict<'a>> Clause<'model, F> {
+    /// Its scope is `roots`.
+    #[inline]
+    pub fn verdict(&self, call: Call, roots: impl Root) -> Res<bool> {
+        for_call(call.key(), &roots, |cx, within| conclude(self.0(cx, within).0, cx))
+    }
 
-/// Explains a verdict other than true, by evaluating the clause again with notes.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn explain<'a>(
-    call: Call,
-    clause: &'static meta::Invariant,
-    verdict: Res<bool>,
-    roots: impl Root<'a> + Copy + 'a,
-    with_notes: impl FnOnce(Cx<'a>) -> Res<bool>,
-) -> ContractViolation {
-    explain_apart(call.again(), clause, verdict, black_box(roots), with_notes)
+    /// Explains a verdict other than true, by evaluating the clause again with notes.
+    #[inline]
+    pub fn explain(
+        self,
+        call: Call,
+        clause: &'static meta::Invariant,
+        verdict: Res<bool>,
+        roots: impl Root,
+    ) -> ContractViolation {
+        explain(call.again(), clause, verdict, &black_box(roots), &black_box(self.0))
+    }
 }
 
 #[cold]
-#[inline(never)]
-fn explain_apart<'a>(
+fn explain<'model>(
     call: Call,
     clause: &'static meta::Invariant,
     verdict: Res<bool>,
-    roots: impl Root<'a> + Copy + 'a,
-    with_notes: impl FnOnce(Cx<'a>) -> Res<bool>,
+    roots: &dyn Root,
+    body: &dyn for<'a> Fn(Cx<'a>, Within<'a, 'model>) -> Verdict<'a>,
 ) -> ContractViolation {
-    evaluate(roots, |cx| {
+    for_call(call.key(), roots, |cx, within| {
         let mut findings = Findings::new(cx, 1);
-        let (_, notes, tainted) = cx.traced(|| decide(cx, with_notes));
+        let (notes, tainted) = cx.noted(&|cx| _ = conclude(body(cx, within).0, cx));
         let facts = notes.into_iter().map(|note| note.into_fact(false, tainted)).collect();
-        let violation = Violation::new(&call.name(), clause, verdict, Path::default())
-            .with(String::new(), facts);
-        findings.add(|| violation);
-        ContractViolation::new(call, findings.into_report(&roots))
+        findings.add(false, || {
+            Violation::new(&call.name(), clause, verdict, Path::default())
+                .with(String::new(), facts)
+        });
+        ContractViolation::new(call, findings.into_report(root_of(cx)))
     })
 }
 
 /// Checks the invariants of `value` itself that need no scope; for a root, the whole model.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn check_invariants<T: OclModel + ?Sized>(
-    call: Call,
-    value: &T,
-    rules: &'static [Rule],
-) -> Checked {
-    if T::ROOT {
-        return validate_by(value, rules, Options::new())
-            .map_err(|report| ContractViolation::new(call.again(), report));
+#[inline]
+pub fn check_invariants<T: OclModel + ?Sized>(call: Call, value: &T, rules: Rules) -> Checked {
+    if const { T::Reader::IS_ROOT } {
+        let report = Validation::of(&Model::<T>(value), rules).run(Options::new());
+        return report.map_err(|report| ContractViolation::new(call.again(), report));
     }
-    let holds = evaluate(
-        value,
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        |cx| {
-            let Some(own) = value.ocl_own(cx) else { return true };
-            cx.without_scope(
-                #[cfg_attr(not(debug_assertions), inline(always))]
-                || own.whole.holds(own.cx) && rules.iter().all(|rule| rule.holds_for(own)),
-            ) == Some(true)
-        },
-    );
-    if holds { Ok(()) } else { check_each_invariant(call.again(), value, rules) }
+    let holds = for_call(call.key(), &Model::<T>(value), |cx, _| {
+        let keeps_rules = || {
+            rules.is_empty() || T::Reader::own(value, cx).is_none_or(|own| rules.hold_for(own, cx))
+        };
+        cx.without_scope(|| T::Reader::holds(value, cx) && keeps_rules()) == Some(true)
+            || cx.state().reentered.get()
+    });
+    if holds {
+        Ok(())
+    } else {
+        check_each_invariant(
+            call.again(),
+            &Model::<T>(value),
+            &|cx, _| T::Reader::own(value, cx),
+            rules,
+        )
+    }
 }
 
 /// Tells a broken invariant from one that needs a scope.
 #[cold]
-fn check_each_invariant<T: OclModel + ?Sized>(
+fn check_each_invariant<'model>(
     call: Call,
-    value: &T,
-    rules: &'static [Rule],
+    root: &dyn Root,
+    own: &dyn for<'a> Fn(Cx<'a>, Within<'a, 'model>) -> Option<Instance<'a>>,
+    rules: Rules,
 ) -> Checked {
-    evaluate(value, |cx| {
+    for_call(call.key(), root, |cx, within| {
         let mut findings = Findings::new(cx, usize::MAX);
-        if let Some(own) = value.ocl_own(cx) {
-            findings.object(own, rules, &mut Trail::default(), true);
+        if let Some(own) = own(cx, within) {
+            findings.object(own, rules, &Trail::default(), true);
         }
         if findings.is_empty() {
             Ok(())
         } else {
-            Err(ContractViolation::new(call, findings.into_report(&value)))
+            Err(ContractViolation::new(call, findings.into_report(root_of(cx))))
         }
     })
 }

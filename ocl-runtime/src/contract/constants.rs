@@ -4,20 +4,24 @@ use alloc::{format, string::String, vec::Vec};
 
 use super::{AtEntry, Call, Checked, ContractViolation};
 use crate::{
-    ConstraintKind, OclModel, Reason, Report, Violation,
-    data::{Any, Brief, Capture, Data, Frozen, Instance, Shown},
-    eval::{CHARACTERS, Cx, Note, Res, Try, Undefined, evaluate},
+    ConstraintKind, Reason, Report, Violation,
+    context::Cx,
     meta,
+    model::{Model, OclModel, Reader},
+    notes::{CHARACTERS, Note},
+    outcome::{Res, Try, Undefined},
     report::Path,
+    value::{Any, Brief, Capture, Frozen, Instance, shown},
+    walk::evaluate,
 };
 
 /// The values of a receiver's constant fields at entry.
 pub struct OldConstants(Vec<(&'static meta::Class, usize, Res<Frozen>)>);
 
 impl AtEntry {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn constants<T: OclModel + ?Sized>(&mut self, enabled: bool, receiver: &T) -> OldConstants {
-        OldConstants(if T::HAS_CONSTANTS && enabled {
+        OldConstants(if const { T::Reader::HAS_CONSTANTS } && enabled {
             self.freeze_constants(receiver)
         } else {
             Vec::new()
@@ -28,51 +32,54 @@ impl AtEntry {
         &mut self,
         receiver: &T,
     ) -> Vec<(&'static meta::Class, usize, Res<Frozen>)> {
-        evaluate(receiver, |cx| {
-            self.tracking(cx, |cx| {
-                let Some(own) = receiver.ocl_own(cx.at_address(receiver)) else {
-                    return Vec::new();
-                };
-                let constants = own
-                    .fields()
-                    .filter(|(class, index)| class.properties()[*index].__parts.constant);
-                let freeze = |value: Any<'_>| Ok(Frozen::of(&value, Capture::Owned)?);
-                constants
-                    .map(|(class, index)| (class, index, own.field(class, index).and_then(freeze)))
-                    .collect()
-            })
-        })
+        let kept = self.evaluate(true, &Model::<T>(receiver), |cx, _| {
+            T::Reader::own(receiver, cx.at_address(receiver)).map(|own| frozen_constants(own, cx))
+        });
+        kept.0.unwrap_or_default()
     }
 }
 
+fn frozen_constants<'a>(
+    own: Instance<'a>,
+    cx: Cx<'a>,
+) -> Vec<(&'static meta::Class, usize, Res<Frozen>)> {
+    let constants =
+        own.class().fields().filter(|(class, index)| class.properties()[*index].__parts.constant);
+    let freeze = |value: Any<'a>| Ok(Frozen::of(&value, Capture::Owned, cx)?);
+    constants
+        .map(|(class, index)| (class, index, own.field(class, index, cx).and_then(freeze)))
+        .collect()
+}
+
 impl OldConstants {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn check<T: OclModel + ?Sized>(
         &self,
         call: Call,
         entry: &AtEntry,
         receiver: &T,
     ) -> Checked {
-        if !T::HAS_CONSTANTS {
+        if const { !T::Reader::HAS_CONSTANTS } {
             return Ok(());
         }
-        evaluate(receiver, |cx| {
-            let own = receiver.ocl_own(entry.at_exit(cx).at_address(receiver));
-            own.map_or(Ok(()), |own| self.compare(call, own))
+        evaluate(&Model::<T>(receiver), |cx, _| {
+            let cx = entry.at_exit(cx);
+            T::Reader::own(receiver, cx.at_address(receiver))
+                .map_or(Ok(()), |own| self.compare(call, own, cx))
         })
     }
 
-    fn compare<'a>(&'a self, call: Call, own: Instance<'a>) -> Checked {
+    fn compare<'a>(&'a self, call: Call, own: Instance<'a>, cx: Cx<'a>) -> Checked {
         for (class, index, old) in
             self.0.iter().filter(|(class, ..)| own.class().conforms_to(class))
         {
             let old =
-                old.as_ref().map_err(|undefined| *undefined).and_then(|old| Ok(old.thaw(own.cx)?));
-            let new = own.field(class, *index);
+                old.as_ref().map_err(|undefined| *undefined).and_then(|old| Ok(old.thaw(cx)?));
+            let new = own.field(class, *index, cx);
             let verdict =
-                unchanged(&old, &new).and_then(|same| own.cx.take_failure().map(|()| same));
+                unchanged(&old, &new, cx).and_then(|same| cx.take_failure().map(|()| same));
             if verdict != Ok(true) {
-                let violation = changed(class, *index, verdict, [old, new], own.cx);
+                let violation = changed(class, *index, verdict, [old, new], cx);
                 return Err(ContractViolation::new(call, Report::new(alloc::vec![violation], 0)));
             }
         }
@@ -81,11 +88,11 @@ impl OldConstants {
 }
 
 /// Compares what a field owns part by part, and what it only points to by identity.
-fn unchanged<'a>(old: &Res<Any<'a>>, new: &Res<Any<'a>>) -> Try<bool> {
+fn unchanged<'a>(old: &Res<Any<'a>>, new: &Res<Any<'a>>, cx: Cx<'a>) -> Try<bool> {
     let element = |element: &Option<Any<'a>>| element.clone().ok_or(Undefined::Null);
     let all = |pairs: &mut dyn Iterator<Item = (Res<Any<'a>>, Res<Any<'a>>)>| {
         pairs
-            .map(|(old, new)| unchanged(&old, &new))
+            .map(|(old, new)| unchanged(&old, &new, cx))
             .find(|same| *same != Ok(true))
             .unwrap_or(Ok(true))
     };
@@ -95,23 +102,23 @@ fn unchanged<'a>(old: &Res<Any<'a>>, new: &Res<Any<'a>>) -> Try<bool> {
         }
         (Err(Undefined::Invalid(reason)), _) | (_, Err(Undefined::Invalid(reason))) => Err(*reason),
         (Ok(Any::Object(old)), Ok(Any::Object(new)))
-            if old.whole.as_ghost().is_some_and(|ghost| !ghost.is_bare()) =>
+            if old.as_old().is_some_and(|old| !old.is_bare) =>
         {
             let mut fields = old
+                .class()
                 .fields()
-                .map(|(class, index)| (old.field(class, index), new.field(class, index)));
+                .map(|(class, index)| (old.field(class, index, cx), new.field(class, index, cx)));
             Ok(old.class() == new.class() && all(&mut fields)?)
         }
         (Ok(Any::Tuple(old)), Ok(Any::Tuple(new))) => {
             all(&mut old.iter().zip(new.iter()).map(|(a, b)| (element(&a.1), element(&b.1))))
         }
         (Ok(Any::Collection(old)), Ok(Any::Collection(new))) => {
-            let (old, new) = (old.clone().arranged(), new.clone().arranged());
-            let mut pairs =
-                old.items().iter().zip(new.items()).map(|(a, b)| (element(a), element(b)));
-            Ok(old.items().len() == new.items().len() && all(&mut pairs)?)
+            let (old, new) = (old.clone().arranged(cx), new.clone().arranged(cx));
+            let mut pairs = old.iter().zip(new.iter()).map(|(a, b)| (element(&a), element(&b)));
+            Ok(old.len() == new.len() && all(&mut pairs)?)
         }
-        (Ok(old), Ok(new)) => Ok(old.equal(new)),
+        (Ok(old), Ok(new)) => Ok(old.equal(new, cx)),
         (old, new) => Ok(old.is_err() && new.is_err()),
     }
 }
@@ -126,7 +133,7 @@ fn changed<'a>(
     let property = &class.properties()[index];
     let name = property.name();
     let facts = ["old value", "new value"].into_iter().zip(values).map(|(text, value)| {
-        let (value, tainted) = cx.watching(|| Brief::of(Shown(value), CHARACTERS));
+        let (value, tainted) = cx.watching(|| Brief::of(shown(value, cx), CHARACTERS));
         Note { text, value, object: None, harmless: false }
             .into_fact(property.is_sensitive(), tainted)
     });
@@ -147,10 +154,10 @@ pub trait DeclaresConstants {}
 
 /// Refuses a generic `T` whose constants would go unchecked, as it is in the model only under
 /// bounds that the `impl` lacks.
-pub struct ConstantsOf<T: ?Sized>(pub core::marker::PhantomData<T>);
+pub struct ConstantsIn<T: ?Sized>(pub core::marker::PhantomData<T>);
 
-impl<T: DeclaresConstants + ?Sized> ConstantsOf<T> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+impl<T: DeclaresConstants + ?Sized> ConstantsIn<T> {
+    #[inline]
     pub fn ocl_are_readable(&self)
     where
         T: OclModel,
@@ -159,8 +166,8 @@ impl<T: DeclaresConstants + ?Sized> ConstantsOf<T> {
 }
 
 pub trait NoConstants {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn ocl_are_readable(&self) {}
 }
 
-impl<T: ?Sized> NoConstants for ConstantsOf<T> {}
+impl<T: ?Sized> NoConstants for ConstantsIn<T> {}

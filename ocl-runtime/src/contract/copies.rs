@@ -1,35 +1,34 @@
-//! Clones of old `#[ocl(value)]` objects. OCL reads their fields from the snapshot, but a Rust
-//! query or operator needs the Rust value, which the call may have overwritten.
+//! Clones of old `#[ocl(value)]` objects. OCL reads their fields from the snapshot, but a Rust query
+//! or operator needs the Rust value, which the call may have overwritten.
 
 use alloc::sync::Arc;
-use core::{any, marker::PhantomData};
+use core::marker::PhantomData;
 
 use crate::{
-    data::{Instance, Reflect},
-    eval::Concrete,
-    model::Class,
+    types::{
+        Class,
+        class::{Concrete, Whole},
+    },
+    value::Duplicate,
 };
 
-pub type Duplicate = Arc<dyn Reflect + Send + Sync>;
-
-/// Clones an object of one class.
-pub type Copier = fn(&dyn any::Any) -> Option<Duplicate>;
-
-/// Has the `Copier` of a class that can be cloned; for any other, `NotCopied` has none.
-pub struct Copying<C>(PhantomData<C>);
+/// Clones an object of a class that allows it; for any other, `NotCopied` answers.
+pub struct Copying<C>(pub PhantomData<C>);
 
 impl<C: Class<Data = C> + Clone + Send + Sync + Concrete> Copying<C> {
-    pub const COPIER: Option<Copier> =
-        Some(|data| Some(Arc::new(data.downcast_ref::<C>()?.clone())));
+    pub fn ocl_copy(&self, data: &C) -> Option<Duplicate> {
+        Some(Duplicate {
+            value: Arc::new(data.clone()),
+            reflect: |value| Some(Whole::new::<C>(value.get()?).0),
+        })
+    }
 }
 
-pub trait NotCopied {
-    const COPIER: Option<Copier> = None;
+pub trait NotCopied<C> {
+    #[inline]
+    fn ocl_copy(&self, _: &C) -> Option<Duplicate> {
+        None
+    }
 }
 
-impl<C> NotCopied for Copying<C> {}
-
-pub(crate) fn duplicate(instance: Instance<'_>) -> Option<Duplicate> {
-    let class = instance.class();
-    class.__parts.copy?(instance.whole.view(instance.cx, class)?)
-}
+impl<C> NotCopied<C> for Copying<C> {}

@@ -3,8 +3,9 @@
 use core::marker::PhantomData;
 
 use crate::{
-    eval::{Expr, Found, LeafOf},
-    types::{No, Object, Type},
+    context::Cx,
+    expr::{Expr, LeafOf, Marker},
+    types::{No, OclObject, Type, class::Concrete, names::Found},
 };
 
 /// A type that has old values.
@@ -16,10 +17,10 @@ use crate::{
 pub trait Followed {}
 
 #[diagnostic::do_not_recommend]
-impl<C: crate::eval::Concrete> Followed for Object<C> {}
+impl<C: Concrete> Followed for OclObject<C> {}
 
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn followed<'a, E: Expr<'a, Type: Followed>>(subject: E) -> E {
+#[inline]
+pub fn followed<'a, E: Expr<'a, Type: Followed>>(subject: E, _: Cx<'a>) -> E {
     subject
 }
 
@@ -32,10 +33,10 @@ pub struct IdentityCheck<T, Needed, Identified, Anchored>(
 type CheckOf<'a, E, Needed, Anchored> =
     IdentityCheck<LeafOf<'a, E>, Needed, <<E as Expr<'a>>::Type as Type>::Identified, Anchored>;
 
-pub const ALWAYS: Found<(), ()> = crate::eval::Table::NEW;
+pub const ALWAYS: Found<(), ()> = Marker::NEW;
 
 /// The check for the elements of a collection in the model.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn identity_check<'a, E: Expr<'a>, Needed>(
     _: &E,
     _: Needed,
@@ -44,7 +45,7 @@ pub fn identity_check<'a, E: Expr<'a>, Needed>(
 }
 
 /// The check for a parameter or result that is passed by value.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn moved_identity_check<'a, E: Expr<'a>, Shared>(
     _: &E,
     _: PhantomData<Shared>,
@@ -68,7 +69,7 @@ impl<T, D, F, C> IdentityCheck<T, Found<D, F, C>, No, No> {
 }
 
 pub trait IdentityIsKept {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn ocl_check(&self) {}
 }
 

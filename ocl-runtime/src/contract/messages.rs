@@ -7,16 +7,20 @@ use core::{
 };
 
 use crate::{
-    OclModel,
-    data::{Any, Capture, Data, Frozen, Ghost, Instance, Obj},
-    eval::{Cx, Expr, Name, Operand, Res, Try, Undefined, Val, evaluate},
-    model::Class,
-    types::{Boolean, Object, Type},
+    context::Cx,
+    expr::{Expr, Verdict},
+    memory::{Promise, Within},
+    model::{OclModel, Reader},
+    outcome::{Res, Try, Undefined, nullable},
+    rust_code::in_query,
+    types::{Class, Obj, OclObject, Type, Val, names::Name},
+    value::{Any, Capture, Frozen, Instance, OldObject, same},
+    walk::evaluate,
 };
 
 struct Sent {
     name: u64,
-    receiver: Try<Ghost>,
+    receiver: Try<OldObject>,
     arguments: Vec<Res<Frozen>>,
 }
 
@@ -52,22 +56,28 @@ impl Drop for Listener {
 }
 
 /// Notes that a method marked `#[ocl(message)]` is being called.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn send<'a, T: OclModel>(
+#[inline]
+pub fn send<'model, T: OclModel>(
+    _: Promise,
     name: u64,
-    receiver: &'a T,
-    arguments: impl FnOnce(Cx<'a>) -> Vec<Res<Any<'a>>>,
+    receiver: &'model T,
+    arguments: impl for<'a> FnOnce(Cx<'a>, Within<'a, 'model>) -> Vec<Res<Any<'a>>>,
 ) {
-    if LISTENERS.get() == 0 || super::in_query() {
-        return;
+    if LISTENERS.get() != 0 && !in_query() {
+        evaluate(&(), |cx, within| {
+            T::Reader::own(receiver, cx).map(|own| record(name, own, &arguments(cx, within), cx))
+        });
     }
-    evaluate((), |cx| {
-        let Some(own) = receiver.ocl_own(cx) else { return };
-        let freeze = |value: Res<Any<'a>>| Ok(Frozen::of(&value?, Capture::Identity)?);
-        let arguments = arguments(cx).into_iter().map(freeze).collect();
-        let sent = Sent { name, receiver: Ghost::of(own, Capture::Identity), arguments };
-        let _ = SENT.try_with(|all| all.borrow_mut().push(sent));
-    });
+}
+
+fn record<'a>(name: u64, receiver: Instance<'a>, arguments: &[Res<Any<'a>>], cx: Cx<'a>) {
+    let freeze = |value: &Res<Any<'a>>| Ok(Frozen::of(&value.clone()?, Capture::Identity, cx)?);
+    let sent = Sent {
+        name,
+        receiver: OldObject::of(receiver, Capture::Identity, cx),
+        arguments: arguments.iter().map(freeze).collect(),
+    };
+    let _ = SENT.try_with(|all| all.borrow_mut().push(sent));
 }
 
 pub use alloc::vec as argument_list;
@@ -80,32 +90,32 @@ pub trait Receives<K, const ARGUMENTS: usize> {}
     label = "nothing would record this call",
     note = "mark the method `#[ocl(message)]`, in an `impl` under `#[contract]`"
 )]
-pub trait HasMessage<'a, N, const ARGUMENTS: usize>: Type + 'a {
-    fn is_receiver(target: &Self::Value<'a>, receiver: Instance<'a>) -> bool;
+pub trait HasMessage<N, const ARGUMENTS: usize>: Type {
+    fn is_receiver<'a>(target: &Self::Value<'a>, receiver: Instance<'a>, cx: Cx<'a>) -> bool;
 }
 
 #[diagnostic::do_not_recommend]
-impl<'a, C: Class + Receives<N::Key, ARGUMENTS> + 'a, N: Name, const ARGUMENTS: usize>
-    HasMessage<'a, N, ARGUMENTS> for Object<C>
+impl<C: Class + Receives<N::Key, ARGUMENTS>, N: Name, const ARGUMENTS: usize>
+    HasMessage<N, ARGUMENTS> for OclObject<C>
 {
-    fn is_receiver(target: &Obj<'a, C>, receiver: Instance<'a>) -> bool {
-        let part = target.data.map(|data| core::ptr::from_ref(data).addr());
-        let at_part = receiver.whole.as_ghost().is_some_and(|ghost| Some(ghost.address) == part);
+    fn is_receiver<'a>(target: &Obj<'a, C>, receiver: Instance<'a>, cx: Cx<'a>) -> bool {
+        let part = target.live(cx).ok().map(|(data, _)| core::ptr::from_ref(data.peek()).addr());
+        let at_part = receiver.as_old().is_some_and(|old| Some(old.address) == part);
         receiver.class().conforms_to(C::CLASS)
-            && (is_same(receiver, target.instance) || (at_part && receiver.key().is_none()))
+            && (is_same(receiver, target.instance, cx) || (at_part && !has_key(receiver, cx)))
     }
 }
 
+fn has_key<'a>(object: Instance<'a>, cx: Cx<'a>) -> bool {
+    object.class().is_value() || object.id(cx).is_some()
+}
+
 /// Objects without a key are known by the address that they had when the message was sent.
-fn is_same<'a>(then: Instance<'a>, now: Instance<'a>) -> bool {
-    let address = |object: Instance<'_>| {
-        object.whole.as_ghost().map_or(object.address(), |ghost| ghost.address)
+fn is_same<'a>(then: Instance<'a>, now: Instance<'a>, cx: Cx<'a>) -> bool {
+    let location = |object: Instance<'_>| {
+        (object.as_old().map_or(object.address(), |old| old.address), object.class())
     };
-    if then.key().is_some() {
-        then.equal(&now)
-    } else {
-        (address(then), then.class()) == (address(now), now.class())
-    }
+    if has_key(then, cx) { then.equal(now, cx) } else { location(then) == location(now) }
 }
 
 /// `target^name(arguments)`; `None` stands for any argument.
@@ -114,29 +124,42 @@ pub fn was_sent<'a, N: Name, E: Expr<'a>, const ARGUMENTS: usize>(
     target: E,
     arguments: [Option<Res<Any<'a>>>; ARGUMENTS],
     cx: Cx<'a>,
-) -> Val<'a, Boolean>
+) -> Verdict<'a>
 where
-    E::Type: HasMessage<'a, N, ARGUMENTS>,
+    E::Type: HasMessage<N, ARGUMENTS>,
 {
-    Val::attempt(|| {
-        let target = target.value().strict()?;
+    Val::of(target.val(cx).strict().and_then(|target| {
+        listener.has_heard(
+            N::KEY,
+            &|receiver| E::Type::is_receiver(&target, receiver, cx),
+            &arguments,
+            cx,
+        )
+    }))
+}
+
+impl Listener {
+    fn has_heard<'a>(
+        &self,
+        name: u64,
+        is_receiver: &dyn Fn(Instance<'a>) -> bool,
+        arguments: &[Option<Res<Any<'a>>>],
+        cx: Cx<'a>,
+    ) -> Try<bool> {
         let candidates = SENT.try_with(|all| {
             let all = all.borrow();
-            let named =
-                all.iter().skip(listener.start.unwrap_or(0)).filter(|sent| sent.name == N::KEY);
+            let named = all.iter().skip(self.start.unwrap_or(0)).filter(|sent| sent.name == name);
             named.map(|sent| (sent.receiver.clone(), sent.arguments.clone())).collect::<Vec<_>>()
         });
-        for (receiver, sent) in cx.keep(candidates.unwrap_or_default()) {
-            if E::Type::is_receiver(
-                &target,
-                receiver.as_ref().map_err(|reason| *reason)?.instance(cx),
-            ) && arguments_match(&arguments, sent, cx)?
+        for (receiver, sent) in cx.arena.keep(candidates.unwrap_or_default()) {
+            if is_receiver(receiver.as_ref().map_err(|reason| *reason)?.instance(cx))
+                && arguments_match(arguments, sent, cx)?
             {
                 return Ok(true);
             }
         }
         Ok(false)
-    })
+    }
 }
 
 fn arguments_match<'a>(
@@ -146,12 +169,13 @@ fn arguments_match<'a>(
 ) -> Try<bool> {
     for (wanted, sent) in wanted.iter().zip(sent) {
         let Some(wanted) = wanted else { continue };
-        let sent = sent.as_ref().map_err(|undefined: &Undefined| *undefined).nullable()?;
-        let same = match (sent.map(|sent| sent.thaw(cx)).transpose()?, wanted.clone().nullable()?) {
-            (Some(Any::Object(sent)), Some(Any::Object(wanted))) => is_same(sent, wanted),
-            (sent, wanted) => crate::data::same(sent.as_ref(), wanted.as_ref(), Any::equal),
-        };
-        if !same {
+        let sent = nullable(sent.as_ref().map_err(|undefined: &Undefined| *undefined))?;
+        let is_equal =
+            match (sent.map(|sent| sent.thaw(cx)).transpose()?, nullable(wanted.clone())?) {
+                (Some(Any::Object(sent)), Some(Any::Object(wanted))) => is_same(sent, wanted, cx),
+                (sent, wanted) => same(&sent, &wanted, cx),
+            };
+        if !is_equal {
             return Ok(false);
         }
     }

@@ -1,5 +1,6 @@
 //! What the code that `#[pre]`, `#[post]` and `#[contract]` generate calls.
 
+mod by_object;
 mod clause;
 mod constants;
 mod copies;
@@ -7,16 +8,26 @@ mod identity;
 #[cfg(feature = "std")]
 mod messages;
 mod outcome;
-mod query;
 mod retain;
 mod snapshot;
-mod survivors;
 mod threads;
 mod violation;
 
 #[cfg(feature = "std")]
-pub use self::messages::*;
+pub use self::messages::{Listener, Receives, argument_list, send, was_sent};
 pub use self::{
-    clause::*, constants::*, copies::*, identity::*, outcome::*, query::*, retain::*, snapshot::*,
-    survivors::*, threads::*, violation::*,
+    clause::{Call, Checked, Contracted, Needs, check_invariants, clause},
+    constants::{ConstantsIn, DeclaresConstants, NoConstants},
+    copies::{Copying, NotCopied},
+    identity::{ALWAYS, IdentityIsKept, followed, identity_check, moved_identity_check},
+    outcome::{
+        AnyFailing, AnyReturned, Failing, MadeIn, Returned, address_of, if_receiver, made,
+        never_returned, result_hint, run_body,
+    },
+    retain::{AnyOwnership, Ownership, keeper, retention},
+    snapshot::{
+        AtEntry, any_element, any_leaf, any_value, first_captured, freeze, is_new, keep_as,
+    },
+    threads::travel,
+    violation::{ContractViolation, violated},
 };

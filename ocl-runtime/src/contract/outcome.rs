@@ -7,16 +7,19 @@ use alloc::boxed::Box;
 use core::marker::PhantomData;
 
 use super::{ContractViolation, violated};
-use crate::eval::{Here, Outer, Res};
+use crate::{
+    outcome::Res,
+    types::names::{Here, Outer},
+};
 
 /// Runs the body, so that `return` and `?` in it end only the body.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn run_body<R>(body: impl FnOnce() -> R) -> R {
     body()
 }
 
 /// Tells rustc the result type of an `async` body before it sees a `?`. Always `None`.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn result_hint<R>() -> Option<R> {
     None
 }
@@ -27,12 +30,12 @@ pub fn never_returned<'r, R>() -> &'r R {
 }
 
 /// For a method that returns `&mut Self`: what it returns stands for `self` if it is `self`.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn if_receiver<T: ?Sized>(returned: &T, receiver: usize, verdict: Res<bool>) -> Res<bool> {
     if address_of(returned) == receiver { verdict } else { Err(crate::Reason::Borrowed.into()) }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn address_of<T: ?Sized>(value: &T) -> usize {
     core::ptr::from_ref(value).addr()
 }
@@ -41,7 +44,7 @@ pub struct Returned<'r, R>(pub &'r R);
 
 impl<'r, T, E> Returned<'r, Result<T, E>> {
     /// What postconditions call `result`, if they apply.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn ocl_result(&self) -> Option<&'r T> {
         self.0.as_ref().ok()
     }
@@ -52,7 +55,7 @@ pub trait AnyReturned<'r, R> {
 }
 
 impl<'r, R> AnyReturned<'r, R> for Returned<'r, R> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn ocl_result(&self) -> Option<&'r R> {
         Some(self.0)
     }
@@ -105,7 +108,7 @@ pub trait Yields<S: ?Sized, Way> {
 }
 
 impl<S> Yields<S, Here> for S {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn yielded(&self) -> Option<&S> {
         Some(self)
     }
@@ -114,7 +117,7 @@ impl<S> Yields<S, Here> for S {
 macro_rules! yields {
     ($([$($generics:tt)*] $wrapper:ty: |$this:ident| $inner:expr;)*) => {$(
         impl<S, R: Yields<S, Way>, Way, $($generics)*> Yields<S, Outer<Way>> for $wrapper {
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             fn yielded(&self) -> Option<&S> {
                 let $this = self;
                 R::yielded($inner)
@@ -132,9 +135,9 @@ yields! {
 /// Finds a new `S` in a result of type `R`. It derefs to the step for results that hold none.
 pub struct Made<S, R, const STEP: u8>(PhantomData<fn(S, R)>);
 
-crate::rules::probe_steps!(Made<S, R>: 0 1);
+crate::types::probe::probe_steps!(Made<S, R>: 0 1);
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn made<S, R>(_: &R) -> Made<S, R, 0> {
     Made(PhantomData)
 }
@@ -144,14 +147,14 @@ pub trait MadeIn<S, R, Way> {
 }
 
 impl<S, R: Yields<S, Way>, Way> MadeIn<S, R, Way> for Made<S, R, 0> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn ocl_made<'r>(&self, result: &'r R) -> Option<&'r S> {
         result.yielded()
     }
 }
 
 impl<S, R> MadeIn<S, R, ()> for Made<S, R, 1> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn ocl_made<'r>(&self, _: &'r R) -> Option<&'r S> {
         None
     }

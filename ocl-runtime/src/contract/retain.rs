@@ -4,26 +4,25 @@
 use alloc::{rc::Rc, sync::Arc, vec::Vec};
 use core::marker::PhantomData;
 
-use super::{AtEntry, Old, snapshot::Taint};
+use super::snapshot::{Kept, Plain};
 use crate::{
-    OclModel, Reason,
-    data::{Coll, Foreign, Ops},
-    eval::{Cx, Expr, Res, Root, Try, Val, evaluate},
+    Reason,
+    context::Cx,
+    expr::Expr,
     meta::CollectionKind,
-    model::Reader,
-    types::{
-        AnyCollection, AsRust, Bag, DataType, Equality, No, NotInModel, OrderedSet, Sequence, Set,
-        Type, Yes,
-    },
+    model::{OclModel, Reader},
+    outcome::Try,
+    types::{Data, No, NotInModel, OclScalar, Type, Yes, names::only_typed},
+    value::{Any, Capture, Coll, Foreign, Ops},
 };
 
 /// Decides what is kept of a by-value `P`. `Passed` is whether a postcondition hands it to Rust
 /// code, and `Whole` whether it needs the values in it and not only facts about them.
 pub struct Retention<P, Passed, Whole, const STEP: u8>(PhantomData<fn(P, Passed, Whole)>);
 
-crate::rules::probe_steps!(Retention<P, Passed, Whole>: 0 1 2 3 4);
+crate::types::probe::probe_steps!(Retention<P, Passed, Whole>: 0 1 2 3 4);
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn retention<P, Passed, Whole>(_: &P) -> Retention<P, Passed, Whole, 0> {
     Retention(PhantomData)
 }
@@ -46,7 +45,7 @@ pub trait CanBeKept {}
 macro_rules! retained {
     ($([$($generics:tt)*] $passed:ty, $whole:ty, $step:literal $(where $bound:ident)?: |$value:pat_param| $kept:expr;)*) => {$(
         impl<$($generics)*> Retention<P, $passed, $whole, $step> {
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             pub fn ocl_retained(&self, $value: &P) -> Option<P> $(where P: $bound)? {
                 $kept
             }
@@ -56,7 +55,7 @@ macro_rules! retained {
 
 retained! {
     [P: Clone, W] Yes, W, 0: |value| Some(value.clone());
-    [P: OclModel, A, W] A, W, 1: |value| value.ocl_retain();
+    [P: OclModel, A, W] A, W, 1: |value| P::Reader::retain(value);
     [P: SharedPointer, A, W] A, W, 2: |value| Some(value.clone());
     [P: Clone, A] A, Yes, 3: |value| Some(value.clone());
     [P, A] A, Yes, 4 where CanBeKept: |_| None;
@@ -79,7 +78,7 @@ impl<T: ?Sized> Ownership<'_, Arc<T>> {
 }
 
 pub trait AnyOwnership {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn ocl_is_sole(&self) -> bool {
         false
     }
@@ -87,160 +86,76 @@ pub trait AnyOwnership {
 
 impl<P> AnyOwnership for Ownership<'_, P> {}
 
-/// A type of Rust values that are `Clone`, or of collections of them.
-pub trait KeptByClone: Type {
-    type Kept;
+/// A value of type `T`, kept as clones of the Rust values `R` in it.
+pub struct Cloned<T, R>(Clones<R>, PhantomData<fn() -> T>);
 
-    fn keep<'a>(value: &Self::Value<'a>) -> Try<Self::Kept>
-    where
-        Self: 'a;
-
-    fn restore<'a>(kept: &'a Self::Kept, cx: Cx<'a>) -> Res<Self::Value<'a>>
-    where
-        Self: 'a;
+enum Clones<R> {
+    One(R, &'static Ops),
+    Many(CollectionKind, Vec<Option<Self>>),
 }
 
-impl<T: Clone, E: Equality<T>> KeptByClone for NotInModel<T, E> {
-    type Kept = T;
-
-    #[inline]
-    fn keep<'a>(value: &Self::Value<'a>) -> Try<T>
-    where
-        Self: 'a,
-    {
-        Self::rust(value).cloned()
-    }
-
-    #[inline]
-    fn restore<'a>(kept: &'a T, cx: Cx<'a>) -> Res<Self::Value<'a>>
-    where
-        Self: 'a,
-    {
-        AsRust::<E>::read(kept, cx).0
-    }
-}
-
-/// The bounds of the function decide whether an opaque field is `Clone`, not those of its struct.
-impl<T: Clone + 'static> KeptByClone for DataType<T> {
-    type Kept = (T, &'static Ops);
-
-    #[inline]
-    fn keep<'a>(value: &Self::Value<'a>) -> Try<Self::Kept>
-    where
-        Self: 'a,
-    {
-        Ok((Self::rust(value)?.clone(), value.ops))
-    }
-
-    #[inline]
-    fn restore<'a>((value, ops): &'a Self::Kept, _: Cx<'a>) -> Res<Self::Value<'a>>
-    where
-        Self: 'a,
-    {
-        Ok(Foreign { value, ops })
-    }
-}
-
-macro_rules! collections_clone {
-    ($($collection:ident),*) => {$(
-        impl<T: KeptByClone> KeptByClone for $collection<T> {
-            type Kept = (CollectionKind, Vec<Option<T::Kept>>);
-
-            fn keep<'a>(all: &Self::Value<'a>) -> Try<Self::Kept> where Self: 'a {
-                let each = all.items().iter().map(|item| item.as_ref().map(T::keep).transpose());
-                Ok((all.kind(), each.collect::<Try<_>>()?))
+impl<R: Clone> Clones<R> {
+    fn of(value: &Any<'_>) -> Try<Self> {
+        match value {
+            Any::Foreign(Foreign { value, ops }) => {
+                Ok(Self::One(value.peek::<R>().ok_or(Reason::WrongType)?.clone(), ops))
             }
+            Any::Collection(all) => Ok(Self::Many(
+                all.kind(),
+                all.iter().map(|it| it.as_ref().map(Self::of).transpose()).collect::<Try<_>>()?,
+            )),
+            _ => Err(Reason::WrongType),
+        }
+    }
 
-            fn restore<'a>((kind, kept): &'a Self::Kept, cx: Cx<'a>) -> Res<Self::Value<'a>> where Self: 'a {
-                let each = kept.iter().map(|item| item.as_ref().map(|it| T::restore(it, cx)).transpose());
-                Ok(Coll::of(*kind, each.collect::<Res<Vec<_>>>()?)?)
+    fn restore<'a>(&'a self, cx: Cx<'a>) -> Try<Any<'a>> {
+        match self {
+            Self::One(value, ops) => Ok(Any::Foreign(Foreign::new(value, ops))),
+            Self::Many(kind, all) => {
+                let elements =
+                    all.iter().map(|it| it.as_ref().map(|it| it.restore(cx)).transpose());
+                Coll::of(*kind, elements.collect::<Try<Vec<_>>>()?, cx).map(Any::Collection)
             }
         }
-    )*};
-}
-
-collections_clone!(Set, Bag, Sequence, OrderedSet, AnyCollection);
-
-/// The clones of what an expression gave at entry.
-pub struct OldClones<T: KeptByClone> {
-    kept: Res<T::Kept>,
-    taint: Taint,
-}
-
-impl<T: KeptByClone> OldClones<T> {
-    /// As `AtEntry::again`; this one is in memory anyway.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn again(&self) -> &Self {
-        self
-    }
-
-    #[inline]
-    pub fn get<'a>(&'a self, cx: Cx<'a>) -> Val<'a, T> {
-        self.taint.pass_on(cx);
-        Val(self.kept.as_ref().map_err(|undefined| *undefined).and_then(|it| T::restore(it, cx)))
     }
 }
 
-/// Decides how a snapshot of type `T` is taken.
+impl<T: Type, R: Clone> Kept for Cloned<T, R> {
+    type Type = T;
+
+    fn keep<'a>(value: T::Value<'a>, _: Capture, _: Cx<'a>) -> Try<Self> {
+        Ok(Self(Clones::of(&value.into_any())?, PhantomData))
+    }
+
+    fn restore<'a>(&'a self, cx: Cx<'a>) -> Try<T::Value<'a>> {
+        Data::from_any(self.0.restore(cx)?).ok_or(Reason::WrongType)
+    }
+}
+
+/// Decides how a snapshot of type `T` is kept. The bounds of the function decide whether an opaque
+/// field is `Clone`, not those of its struct.
 pub struct Keeper<T, const STEP: u8>(PhantomData<fn() -> T>);
 
-crate::rules::probe_steps!(Keeper<T>: 0 1 2 3);
+crate::types::probe::probe_steps!(Keeper<T>: 0 1 2 3 4);
 
-/// Gives the closure of a snapshot its type before `Keeper` looks at it.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn keeper<'a, E: Expr<'a>, F: FnOnce(Cx<'a>) -> E>(take: F) -> (Keeper<E::Type, 0>, F) {
-    (Keeper(PhantomData), take)
+pub fn keeper<'a, E: Expr<'a>>(_: &E) -> Keeper<E::Type, 0> {
+    only_typed()
 }
 
-impl<T: KeptByClone> Keeper<T, 0> {
-    #[inline]
-    pub fn ocl_keep<'a, E: Expr<'a, Type = T>>(
-        &self,
-        _: &mut AtEntry,
-        wanted: bool,
-        roots: impl Root<'a> + 'a,
-        _: &'static [&'static str],
-        take: impl FnOnce(Cx<'a>) -> E,
-    ) -> OldClones<T>
-    where
-        T: 'a,
-    {
-        if !wanted {
-            return OldClones { kept: Err(Reason::NotCaptured.into()), taint: Taint::default() };
-        }
-        evaluate(roots, |cx| {
-            let (kept, read_secret) = cx.watching(|| {
-                let kept = take(cx).value().and_then(|value| Ok(T::keep(&value)?));
-                cx.take_failure()?;
-                kept
-            });
-            OldClones { kept, taint: Taint::of(read_secret, cx) }
-        })
-    }
-}
-
-macro_rules! kept_by_ocl {
-    ($([$($generics:tt)*] $step:literal $(where $leaf:ident: $bound:ident)?;)*) => {$(
+macro_rules! keepers {
+    ($([$($generics:tt)*] $step:literal $(where $leaf:ident: $bound:ident)? => $kept:ty;)*) => {$(
         impl<$($generics)*> Keeper<T, $step> {
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            pub fn ocl_keep<'a, X: Expr<'a, Type = T>>(
-                &self,
-                entry: &mut AtEntry,
-                wanted: bool,
-                roots: impl Root<'a> + 'a,
-                names: &'static [&'static str],
-                take: impl FnOnce(Cx<'a>) -> X,
-            ) -> Old<T>
-            $(where $leaf: $bound)?
-            {
-                entry.value(wanted, roots, names, take)
+            pub fn ocl_keep(&self) -> PhantomData<$kept> $(where $leaf: $bound)? {
+                PhantomData
             }
         }
     )*};
 }
 
-kept_by_ocl! {
-    [T: Type<Leaf = NotInModel<R, E>>, R: ?Sized, E: Equality<R>] 1 where R: CanBeKept;
-    [T: Type<Leaf = DataType<R>>, R: 'static] 2 where R: CanBeKept;
-    [T: Type] 3;
+keepers! {
+    [T: Type<Leaf = NotInModel<R, E>>, R: Clone, E] 0 => Cloned<T, R>;
+    [T: Type<Leaf = OclScalar<R>>, R: Clone + 'static] 1 => Cloned<T, R>;
+    [T: Type<Leaf = NotInModel<R, E>>, R: ?Sized, E] 2 where R: CanBeKept => Plain<T>;
+    [T: Type<Leaf = OclScalar<R>>, R: 'static] 3 where R: CanBeKept => Plain<T>;
+    [T: Type] 4 => Plain<T>;
 }

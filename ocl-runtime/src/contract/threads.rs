@@ -6,17 +6,16 @@
 use core::marker::PhantomData;
 
 use crate::{
-    OclModel,
-    eval::Concrete,
-    types::{Object, Type},
+    model::{OclModel, Reader},
+    types::{OclObject, Type, class::Concrete},
 };
 
 /// Asks it of a parameter of type `P`.
 pub struct Travel<P, const STEP: u8>(PhantomData<fn(P)>);
 
-crate::rules::probe_steps!(Travel<P>: 0 1 2);
+crate::types::probe::probe_steps!(Travel<P>: 0 1 2);
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn travel<P>(_: &P) -> Travel<P, 0> {
     Travel(PhantomData)
 }
@@ -29,40 +28,40 @@ pub struct Stays(PhantomData<*const ()>);
 
 /// What has a destructor is a part of the future until its scope ends.
 impl Drop for Stays {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn drop(&mut self) {}
 }
 
 impl MayTravel {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn may_travel(&self) -> bool {
         true
     }
 }
 
 impl Stays {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn may_travel(&self) -> bool {
         false
     }
 }
 
 impl<P: Send> Travel<P, 0> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn ocl_travel(&self) -> MayTravel {
         MayTravel
     }
 }
 
-impl<P: OclModel<Type: Type<Leaf = Object<C>>>, C: Concrete> Travel<P, 1> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+impl<P: OclModel<Reader: Reader<P, Type: Type<Leaf = OclObject<C>>>>, C: Concrete> Travel<P, 1> {
+    #[inline]
     pub fn ocl_travel(&self) -> Stays {
         Stays(PhantomData)
     }
 }
 
 impl<P> Travel<P, 2> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn ocl_travel(&self) -> MayTravel {
         MayTravel
     }

@@ -3,7 +3,7 @@
 use alloc::{boxed::Box, string::String};
 use core::{fmt, panic::Location};
 
-use crate::{ConstraintKind, Report, Violation};
+use crate::{ConstraintKind, Report, Violation, rust_code::leave_query};
 
 /// A broken precondition, postcondition, constant or invariant of one call.
 ///
@@ -29,8 +29,8 @@ use crate::{ConstraintKind, Report, Violation};
 /// assert_eq!(error.violation().constraint(), "Till::take::covered");
 /// assert_eq!(error.violation().kind(), ConstraintKind::Precondition);
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct ContractViolation(Box<Details>);
+#[derive(Clone, Debug, derive_more::Error, PartialEq, Eq)]
+pub struct ContractViolation(#[error(not(source))] Box<Details>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Details {
@@ -81,14 +81,12 @@ impl fmt::Display for ContractViolation {
     }
 }
 
-impl core::error::Error for ContractViolation {}
-
 /// Panics at the caller of the function whose contract is broken.
 #[cold]
 #[track_caller]
 pub fn violated(violation: ContractViolation) -> ! {
     if violation.violation().kind() == ConstraintKind::Precondition {
-        super::leave_query();
+        leave_query();
     }
     panic!("{violation}")
 }

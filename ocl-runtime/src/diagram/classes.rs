@@ -6,6 +6,7 @@ use super::{Edge, EdgeKind, Graph, Node, graphviz, mermaid};
 use crate::{
     ConstraintKind, OclModel,
     meta::{Class, Enumeration, Property, Type},
+    model::ModelType,
     types::Type as _,
 };
 
@@ -44,7 +45,7 @@ impl ClassDiagram {
     /// so this is how they come in.
     pub fn with<T: OclModel + ?Sized>(mut self) -> Self {
         let mut next = self.classes.len();
-        self.add(&T::Type::describe());
+        self.add(&ModelType::<T>::describe());
         while let Some(&class) = self.classes.get(next) {
             let variants = class.__parts.variants.iter().map(|variant| variant());
             let relatives = class.supertypes().chain(variants).map(Type::Class);

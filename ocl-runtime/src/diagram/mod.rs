@@ -78,7 +78,7 @@ fn constraint_lines(constraints: &[String]) -> impl Iterator<Item = String> {
 /// The text with each character that neither format can hold spelt out.
 fn printable(text: &str) -> impl Iterator<Item = char> {
     text.chars().flat_map(|c| {
-        let spelt = crate::report::is_unprintable(c) || matches!(c, '\u{fffe}' | '\u{ffff}');
+        let spelt = crate::value::is_unprintable(c) || matches!(c, '\u{fffe}' | '\u{ffff}');
         spelt.then(|| c.escape_default()).into_iter().flatten().chain((!spelt).then_some(c))
     })
 }

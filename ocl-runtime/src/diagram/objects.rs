@@ -9,9 +9,11 @@ use super::{
 };
 use crate::{
     OclModel, Report, Validate, Violation,
-    data::{Brief, Shown},
-    eval::evaluate,
+    context::Cx,
+    model::Model,
     report::HIDDEN,
+    value::{self, Brief},
+    walk::{evaluate, root_of},
 };
 
 /// Characters of a value or a path, and violations, that one object shows.
@@ -77,7 +79,9 @@ impl<'v, T: OclModel + ?Sized> ObjectDiagram<'v, T> {
     fn graph(&self) -> Graph {
         let own = if self.report.is_none() { self.value.validate().err() } else { None };
         let report = self.report.or(own.as_ref());
-        evaluate(self.value, |cx| graph(&Survey::of(&self.value, cx), report, self.max_objects))
+        evaluate(&Model::<T>(self.value), |cx, _| {
+            graph(&Survey::of(root_of(cx), cx), report, self.max_objects)
+        })
     }
 }
 
@@ -96,7 +100,8 @@ fn graph(survey: &Survey<'_>, report: Option<&Report>, limit: usize) -> Graph {
     let shown = shown(survey, &violating, limit);
     let violations_of =
         |object| violating.iter().find(|it| it.0 == object).map_or(&[][..], |it| &it.1);
-    let nodes = shown.iter().map(|&object| node(&survey.objects[object], violations_of(object)));
+    let nodes =
+        shown.iter().map(|&object| node(&survey.objects[object], violations_of(object), survey.cx));
     let mut edges = Vec::new();
     for (from, &object) in shown.iter().enumerate() {
         edges.extend(survey.links(object).into_iter().filter_map(|link| {
@@ -163,13 +168,15 @@ fn neighbours(survey: &Survey<'_>, violating: &Violating<'_>) -> Vec<usize> {
     all
 }
 
-fn node(object: &Surveyed<'_>, violations: &[&Violation]) -> Node {
+fn node<'a>(object: &Surveyed<'a>, violations: &[&Violation], cx: Cx<'a>) -> Node {
     let Surveyed { instance, path, secret } = object;
-    let stored = instance.fields().map(|(class, index)| (class, index, &class.properties()[index]));
+    let stored =
+        instance.class().fields().map(|(class, index)| (class, index, &class.properties()[index]));
     let attributes =
         stored.filter(|(.., it)| it.ty().class().is_none()).map(|(class, index, it)| {
-            let (value, tainted) =
-                instance.cx.watching(|| Brief::of(Shown(instance.field(class, index)), CHARACTERS));
+            let (value, tainted) = cx.watching(|| {
+                Brief::of(value::shown(instance.field(class, index, cx), cx), CHARACTERS)
+            });
             format!("{} = {}", it.name(), if tainted || *secret { HIDDEN } else { &value })
         });
     let mut constraints: Vec<_> = violations

@@ -4,12 +4,12 @@ use alloc::vec::Vec;
 
 use super::EdgeKind;
 use crate::{
-    ConstraintKind, Path, Report, Violation,
-    data::{Any, HashMap, Instance},
-    eval::{Cx, Root},
-    meta::{Class, Property},
-    model::{Task, name_key},
-    validate::{Event, walk},
+    Path, Report, Violation,
+    context::{Cx, HashMap},
+    meta::Class,
+    scope::{follow, follow_one},
+    value::{Any, Instance},
+    walk::{Course, Event, Root, Walker, Wants},
 };
 
 /// How many steps above a violation its object may be. A newtype or a cell is no object here.
@@ -34,26 +34,28 @@ pub(super) struct Survey<'a> {
     numbers: HashMap<(usize, &'static Class), usize>,
     /// By the length of the JSON Pointer, as spelling out every path of a long chain takes too long.
     by_length: HashMap<usize, Vec<usize>>,
+    pub cx: Cx<'a>,
 }
 
 impl<'a> Survey<'a> {
-    pub fn of(root: &dyn Root<'a>, cx: Cx<'a>) -> Self {
+    pub fn of(root: &'a dyn Root, cx: Cx<'a>) -> Self {
         let (mut objects, mut numbers) = (Vec::new(), HashMap::default());
         let mut by_length = HashMap::<_, Vec<_>>::default();
-        let _ = walk(root, cx, true, &mut |event, trail| {
-            if let Event::Object(instance) = event
+        let mut on_event = |event, Course { trail, .. }: &mut Course| {
+            if let Event::Object(instance, _) = event
                 && !instance.class().__parts.transparent
                 && *numbers.entry(instance.location()).or_insert(objects.len()) == objects.len()
             {
                 // The object is read again after the walk has left its cell.
-                cx.pin();
+                cx.arena.pin();
                 let path = trail.path();
                 by_length.entry(path.pointer_length()).or_default().push(objects.len());
                 objects.push(Surveyed { instance, path, secret: trail.is_secret() });
             }
             Ok(())
-        });
-        Self { objects, numbers, by_length }
+        };
+        let _ = Walker::new(cx, Wants::PATHS, &mut on_event).run(root);
+        Self { objects, numbers, by_length, cx }
     }
 
     /// The objects with violations, each with its own.
@@ -104,17 +106,19 @@ impl<'a> Survey<'a> {
     /// Where the fields and keys of an object lead, unless that is sensitive.
     pub fn links(&self, from: usize) -> Vec<Link> {
         let Surveyed { instance, secret, .. } = self.objects[from];
-        let (cx, mut links) = (instance.cx, Vec::new());
+        let (cx, mut links) = (self.cx, Vec::new());
         for class in instance.class().lineage().into_iter().filter(|_| !secret) {
             for (index, property) in class.properties().iter().enumerate() {
-                let read = || match property.is_derived() {
+                let read = || match property.__parts.role.map(|role| role()) {
                     _ if property.ty().class().is_none() => None,
-                    false => Some((instance.field(class, index), EdgeKind::Stored)),
-                    true if is_reference(class, property) => {
-                        let task = Task::Define(name_key(property.__parts.key), &[]);
-                        Some((instance.whole.run(cx, class, task)?, EdgeKind::Derived))
+                    Some(role) if role.kind.is_some() => {
+                        Some((follow(instance, role, cx).map(Any::Collection), EdgeKind::Derived))
                     }
-                    true => None,
+                    Some(role) => {
+                        Some((follow_one(instance, role, cx).map(Any::Object), EdgeKind::Derived))
+                    }
+                    None => (!property.is_derived())
+                        .then(|| (instance.field(class, index, cx), EdgeKind::Stored)),
                 };
                 if let (Some((Ok(value), kind)), false) = cx.watching(read) {
                     let (name, mut targets) = (property.name(), Vec::new());
@@ -132,7 +136,7 @@ impl<'a> Survey<'a> {
         match value {
             Any::Object(object) => found.extend(self.numbers.get(&object.location())),
             Any::Collection(all) => {
-                all.items().iter().flatten().for_each(|it| self.objects_in(it, found));
+                all.iter().flatten().for_each(|it| self.objects_in(&it, found));
             }
             Any::Tuple(parts) => {
                 parts
@@ -147,9 +151,3 @@ impl<'a> Survey<'a> {
 
 /// The objects at each pointer, for the lengths that have been asked for.
 type Pointers = HashMap<usize, HashMap<alloc::string::String, Vec<usize>>>;
-
-/// Whether a derived property is the role of `#[ocl(refs)]`, and not its opposite or a `def`.
-fn is_reference(class: &Class, property: &Property) -> bool {
-    let mut implied = class.invariants().iter().filter(|it| it.kind() == ConstraintKind::Reference);
-    implied.any(|it| it.name() == property.name())
-}

@@ -1,18 +1,23 @@
-//! `+`, `-`, `*` and `/`: on numbers, strings, sets, and Rust types that implement them.
+//! `+`, `-`, `*`, `/` and `sum`: on numbers, strings, sets, and Rust types that implement them.
 
 use core::ops;
 
+use super::sets::without;
 use crate::{
-    OclModel, Reason,
-    contract::as_query,
-    data::{Arithmetic, Foreign, Number},
-    eval::{Answer, Cx, Expr, Operand, Try, Val, ask},
-    model::Class,
-    rules::Comparable,
+    Reason,
+    call::{Answer, ask},
+    context::Cx,
+    expr::Expr,
+    memory::Erased,
+    model::{ModelType, OclModel, Reader},
+    outcome::{Try, finish},
+    rust_code::as_query,
     types::{
-        CollectionType, DataType, Integer, NoOperand, Object, OclString, OclVoid, OrderedSet,
-        Proper, Real, Set, Type,
+        Class, Data, OclInteger, OclObject, OclOrderedSet, OclReal, OclScalar, OclSet, OclString,
+        OclVoid, Type, Val, ValueOf, collection::CollectionType, compare::Comparable,
+        definition::Proper, foreign::NoOperand,
     },
+    value::{Arithmetic, Foreign, Number, Ops},
 };
 
 macro_rules! operator_impls {
@@ -21,8 +26,8 @@ macro_rules! operator_impls {
         impl<'a, $($generics)*> $Trait<'a, $b> for $a {
             type Out = $out;
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn apply($x: Self::Value<'a>, $y: <$b as Type>::Value<'a>, $cx: Cx<'a>) -> Try<<$out as Type>::Value<'a>> {
+            #[inline]
+            fn apply($x: Self::Value<'a>, $y: ValueOf<'a, $b>, $cx: Cx<'a>) -> Try<ValueOf<'a, $out>> {
                 $apply
             }
         }
@@ -32,33 +37,33 @@ macro_rules! operator_impls {
 macro_rules! operators {
     ($($function:ident $Trait:ident $Rust:ident $method:ident $message:literal;)*) => {$(
         #[diagnostic::on_unimplemented(message = $message, label = "the operator is not defined for these types")]
-        pub trait $Trait<'a, B: Type + 'a>: Type + 'a {
-            type Out: Type + 'a;
+        pub trait $Trait<'a, B: Type>: Type {
+            type Out: Type;
 
-            fn apply(a: Self::Value<'a>, b: B::Value<'a>, cx: Cx<'a>) -> Try<<Self::Out as Type>::Value<'a>>;
-        }
+            fn apply(a: Self::Value<'a>, b: B::Value<'a>, cx: Cx<'a>) -> Try<ValueOf<'a, Self::Out>>;
 
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        pub fn $function<'a, A: Expr<'a, Type: $Trait<'a, B::Type>>, B: Expr<'a>>(
-            a: A,
-            b: B,
-            cx: Cx<'a>,
-        ) -> Val<'a, <A::Type as $Trait<'a, B::Type>>::Out> {
-            Val::attempt(#[cfg_attr(not(debug_assertions), inline(always))] || A::Type::apply(a.value().strict()?, b.value().strict()?, cx))
+            #[inline]
+            fn $function(a: impl Expr<'a, Type = Self>, b: impl Expr<'a, Type = B>, cx: Cx<'a>) -> Val<'a, Self::Out> {
+                match (a.val(cx).0, b.val(cx).0) {
+                    (Ok(a), Ok(b)) => Val::of(Self::apply(a, b, cx)),
+                    (Err(undefined), _) | (_, Err(undefined)) => Val::invalid(undefined.reason()),
+                }
+            }
         }
 
         operator_impls! { $Trait:
-            [B: Type + 'a] OclVoid, B => OclVoid: |never, _, _| match never {};
-            [A: Proper + 'a] A, OclVoid => OclVoid: |_, never, _| match never {};
-            [A: Proper + 'a] A, NoOperand<true> => OclVoid: |_, _, _| Err(Reason::WrongType);
-            [A: Proper + 'a] A, NoOperand<false> => OclVoid: |_, _, _| Err(Reason::WrongType);
-            [] Integer, Real => Real: |a, b, _| Arithmetic::$Trait.on_numbers(Number::Integer(a), b);
-            [] Real, Integer => Real: |a, b, _| Arithmetic::$Trait.on_numbers(a, Number::Integer(b));
-            [] Real, Real => Real: |a, b, _| Arithmetic::$Trait.on_numbers(a, b);
-            [A: Class<Data: Clone + ops::$Rust<B::Data, Output = R>> + 'a, B: Class<Data: Clone> + 'a, R: Answer<'a>]
-                Object<A>, Object<B> => R::Type: |a, b, cx| {
-                    ask(cx, || Ok(ops::$Rust::$method(a.live()?.0.clone(), b.live()?.0.clone()))).strict()
-                };
+            [B: Type] OclVoid, B => OclVoid: |never, _, _| match never {};
+            [A: Proper] A, OclVoid => OclVoid: |_, never, _| match never {};
+            [A: Proper] A, NoOperand<true> => OclVoid: |_, _, _| Err(Reason::WrongType);
+            [A: Proper] A, NoOperand<false> => OclVoid: |_, _, _| Err(Reason::WrongType);
+            [] OclInteger, OclReal => OclReal: |a, b, _| Arithmetic::$Trait.on_numbers(Number::Integer(a), b);
+            [] OclReal, OclInteger => OclReal: |a, b, _| Arithmetic::$Trait.on_numbers(a, Number::Integer(b));
+            [] OclReal, OclReal => OclReal: |a, b, _| Arithmetic::$Trait.on_numbers(a, b);
+            [A: Class<Data: Clone + ops::$Rust<B::Data, Output = R>>, B: Class<Data: Clone>, R: Answer<'a>]
+                OclObject<A>, OclObject<B> => R::Type: |a, b, cx| {
+                let (a, b) = (a.live(cx)?.0, b.live(cx)?.0);
+                ask(cx, || Ok(ops::$Rust::$method(a.peek().clone(), b.peek().clone()))).strict()
+            };
         }
     )*};
 }
@@ -71,79 +76,86 @@ operators! {
 }
 
 operator_impls! { Add:
-    [] Integer, Integer => Integer: |a, b, _| Arithmetic::Add.on_integers(a, b);
+    [] OclInteger, OclInteger => OclInteger: |a, b, _| Arithmetic::Add.on_integers(a, b);
     [] OclString, OclString => OclString: |a, b, _| a.concat(&b);
-    [A: Clone + ops::Add<B, Output = A> + 'static, B: Clone + 'static] DataType<A>, DataType<B> => DataType<A>:
-        |a, b, cx| closed(a, b, A::add, cx);
+    [A: Clone + ops::Add<B, Output = A> + 'static, B: Clone + 'static] OclScalar<A>, OclScalar<B> => OclScalar<A>:
+        |a, b, cx| closed(Arithmetic::Add, a, b, A::add, cx);
 }
 
 operator_impls! { Subtract:
-    [] Integer, Integer => Integer: |a, b, _| Arithmetic::Subtract.on_integers(a, b);
-    [A: Clone + ops::Sub<B, Output: OclModel + 'a> + 'static, B: Clone + 'static]
-        DataType<A>, DataType<B> => <A::Output as OclModel>::Type: |a, b, cx| {
-            ask(cx, || Ok(cloned::<A>(a)? - cloned::<B>(b)?)).strict()
-        };
-    [T: Type + Comparable<B::Element> + 'a, B: CollectionType + 'a] Set<T>, B => Set<T>:
-        |a, b, _| super::without::<T, B::Element>(a, &B::into_collection(b)?);
-    [T: Type + Comparable<B::Element> + 'a, B: CollectionType + 'a] OrderedSet<T>, B => OrderedSet<T>:
-        |a, b, _| super::without::<T, B::Element>(a, &B::into_collection(b)?);
+    [] OclInteger, OclInteger => OclInteger: |a, b, _| Arithmetic::Subtract.on_integers(a, b);
+    [A: Clone + ops::Sub<B, Output: OclModel + 'static> + 'static, B: Clone + 'static]
+        OclScalar<A>, OclScalar<B> => ModelType<A::Output>: |a, b, cx| {
+        let difference = by_rust(Arithmetic::Subtract, (a.value, a.ops), b.value, A::sub, cx)?;
+        <A::Output as OclModel>::Reader::read_owned(difference, cx.loose()).strict()
+    };
+    [T: Type + Comparable<B::Element>, B: CollectionType] OclSet<T>, B => OclSet<T>:
+        |a, b, cx| without(&a, b.as_collection().ok_or(Reason::WrongType)?, cx);
+    [T: Type + Comparable<B::Element>, B: CollectionType] OclOrderedSet<T>, B => OclOrderedSet<T>:
+        |a, b, cx| without(&a, b.as_collection().ok_or(Reason::WrongType)?, cx);
 }
 
 operator_impls! { Multiply:
-    [] Integer, Integer => Integer: |a, b, _| Arithmetic::Multiply.on_integers(a, b);
-    [A: Clone + ops::Mul<B, Output = A> + 'static, B: Clone + 'static] DataType<A>, DataType<B> => DataType<A>:
-        |a, b, cx| closed(a, b, A::mul, cx);
+    [] OclInteger, OclInteger => OclInteger: |a, b, _| Arithmetic::Multiply.on_integers(a, b);
+    [A: Clone + ops::Mul<B, Output = A> + 'static, B: Clone + 'static] OclScalar<A>, OclScalar<B> => OclScalar<A>:
+        |a, b, cx| closed(Arithmetic::Multiply, a, b, A::mul, cx);
 }
 
 operator_impls! { Divide:
-    [] Integer, Integer => Real: |a, b, _| Arithmetic::Divide.on_numbers(Number::Integer(a), Number::Integer(b));
-    [A: Clone + ops::Div<B, Output = A> + 'static, B: Clone + 'static] DataType<A>, DataType<B> => DataType<A>:
-        |a, b, cx| closed(a, b, A::div, cx);
+    [] OclInteger, OclInteger => OclReal: |a, b, _| Arithmetic::Divide.on_numbers(Number::Integer(a), Number::Integer(b));
+    [A: Clone + ops::Div<B, Output = A> + 'static, B: Clone + 'static] OclScalar<A>, OclScalar<B> => OclScalar<A>:
+        |a, b, cx| closed(Arithmetic::Divide, a, b, A::div, cx);
 }
 
-fn cloned<T: Clone + 'static>(value: Foreign<'_>) -> Try<T> {
-    value.get().cloned().ok_or(Reason::WrongType)
+/// Applies an operator to two scalars: in a way that cannot panic if `a` has one, else with `rust`.
+fn by_rust<A: Clone, B: Clone, R: 'static>(
+    operator: Arithmetic,
+    (a, ops): (Erased<'_>, &Ops),
+    b: Erased<'_>,
+    rust: fn(A, B) -> R,
+    cx: Cx<'_>,
+) -> Try<R> {
+    let mut result = None::<R>;
+    if ops.checked.is_some_and(|checked| checked(operator, a, b, &mut result)) {
+        return result.ok_or(Reason::Overflow);
+    }
+    let (a, b) = a.peek::<A>().zip(b.peek::<B>()).ok_or(Reason::WrongType)?;
+    as_query(cx, || Ok(rust(a.clone(), b.clone())))
 }
 
 /// A Rust operator whose result is of the left operand's type.
-fn closed<'a, A: Clone + 'static, B: Clone + 'static>(
+fn closed<'a, A: Clone + 'static, B: Clone>(
+    operator: Arithmetic,
     a: Foreign<'a>,
     b: Foreign<'a>,
-    operator: fn(A, B) -> A,
+    rust: fn(A, B) -> A,
     cx: Cx<'a>,
 ) -> Try<Foreign<'a>> {
-    let result = as_query(|| Ok(operator(cloned(a)?, cloned(b)?)))?;
-    Ok(Foreign { value: cx.keep(result), ops: a.ops })
+    Ok(Foreign::new(
+        cx.arena.keep_plain(by_rust(operator, (a.value, a.ops), b.value, rust, cx)?),
+        a.ops,
+    ))
 }
 
 #[diagnostic::on_unimplemented(
     message = "OCL type error: expected a number, found `{Self}`",
     label = "only an Integer or a Real can be negated"
 )]
-pub trait Negate<'a>: Type + 'a {
-    fn negate(value: Self::Value<'a>) -> Try<Self::Value<'a>>;
-}
+pub trait Negate: Type {
+    fn negated(value: Self::Value<'_>) -> Try<Self::Value<'_>>;
 
-/// A type whose values `sum` can add up.
-#[diagnostic::on_unimplemented(
-    message = "OCL type error: cannot sum elements of type `{Self}`",
-    label = "`sum` needs numbers, or a Rust type that is `Add` and `Default`"
-)]
-pub trait Summable<'a>: Type + 'a {
-    type Sum: Type + 'a;
-    type Running: Default;
-
-    fn add(sum: Self::Running, value: Self::Value<'a>) -> Try<Self::Running>;
-
-    fn total(sum: Self::Running, cx: Cx<'a>) -> Try<<Self::Sum as Type>::Value<'a>>;
+    #[inline]
+    fn negate<'a>(operand: impl Expr<'a, Type = Self>, cx: Cx<'a>) -> Val<'a, Self> {
+        Val::of(operand.val(cx).strict().and_then(Self::negated))
+    }
 }
 
 macro_rules! negations {
     ($($ocl:ty: |$value:ident| $negate:expr;)*) => {$(
         #[diagnostic::do_not_recommend]
-        impl<'a> Negate<'a> for $ocl {
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn negate($value: Self::Value<'a>) -> Try<Self::Value<'a>> {
+        impl Negate for $ocl {
+            #[inline]
+            fn negated($value: Self::Value<'_>) -> Try<Self::Value<'_>> {
                 $negate
             }
         }
@@ -151,33 +163,53 @@ macro_rules! negations {
 }
 
 negations! {
-    Integer: |n| n.checked_neg().ok_or(Reason::Overflow);
-    Real: |x| x.negate();
+    OclInteger: |n| n.checked_neg().ok_or(Reason::Overflow);
+    OclReal: |x| x.negate();
     OclVoid: |never| match never {};
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn negate<'a, E: Expr<'a, Type: Negate<'a>>>(operand: E) -> Val<'a, E::Type> {
-    Val::attempt(
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        || E::Type::negate(operand.value().strict()?),
-    )
+/// A type whose values `sum` can add up.
+#[diagnostic::on_unimplemented(
+    message = "OCL type error: cannot sum elements of type `{Self}`",
+    label = "`sum` needs numbers, or a Rust type that is `Add` and `Default`"
+)]
+pub trait Summable<'a>: Type {
+    type Sum: Type;
+    type Running: Default;
+
+    fn add(sum: Self::Running, value: Self::Value<'a>, cx: Cx<'a>) -> Try<Self::Running>;
+    fn total(sum: Self::Running, cx: Cx<'a>) -> Try<ValueOf<'a, Self::Sum>>;
+
+    #[inline]
+    fn sum(source: impl Expr<'a, Type: Type<Element = Self>>, cx: Cx<'a>) -> Val<'a, Self::Sum> {
+        let mut sum = Self::Running::default();
+        let flow = source.each(true, cx, |item| {
+            sum = Self::add(core::mem::take(&mut sum), item.val(cx).strict()?, cx)?;
+            Ok(())
+        });
+        match finish(flow) {
+            Ok(()) => Val::of(Self::total(sum, cx)),
+            Err(reason) => Val::invalid(reason),
+        }
+    }
 }
 
 macro_rules! sums {
-    ($([$($generics:tt)*] $ocl:ty => $sum:ty, $running:ty: |$a:pat_param, $b:ident| $add:expr, |$total:ident, $cx:pat_param| $end:expr;)*) => {$(
+    ($($(#[$doc:meta])* [$($generics:tt)*] $ocl:ty => $sum:ty, $running:ty:
+        |$a:pat_param, $b:ident, $cx:pat_param| $add:expr, |$total:ident, $at_end:pat_param| $end:expr;)*) => {$(
+        $(#[$doc])*
         #[diagnostic::do_not_recommend]
         impl<'a, $($generics)*> Summable<'a> for $ocl {
             type Sum = $sum;
             type Running = $running;
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn add($a: $running, $b: Self::Value<'a>) -> Try<$running> {
+            #[inline]
+            fn add($a: $running, $b: Self::Value<'a>, $cx: Cx<'a>) -> Try<$running> {
                 $add
             }
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn total($total: $running, $cx: Cx<'a>) -> Try<<$sum as Type>::Value<'a>> {
+            #[inline]
+            fn total($total: $running, $at_end: Cx<'a>) -> Try<ValueOf<'a, $sum>> {
                 $end
             }
         }
@@ -185,22 +217,24 @@ macro_rules! sums {
 }
 
 sums! {
-    // Terms of 64 bits go in a sum of their own, which no feasible number of them can overflow.
-    [] Integer => Integer, (i128, i128): |(narrow, wide), n| {
-        if n.unsigned_abs() <= u64::MAX.into() {
-            Ok((narrow.wrapping_add(n), wide))
-        } else {
-            Ok((narrow, Arithmetic::Add.on_integers(wide, n)?))
-        }
-    }, |sum, _| Arithmetic::Add.on_integers(sum.0, sum.1);
-    [] Real => Real, Option<Number>:
-        |sum, x| sum.map_or(Ok(x), |sum| Arithmetic::Add.on_numbers(sum, x)).map(Some),
+    /// Terms of 64 bits go in a sum of their own, which no feasible number of them can overflow.
+    [] OclInteger => OclInteger, (i128, i128):
+        |(narrow, wide), n, _| {
+            if n.unsigned_abs() <= u64::MAX.into() {
+                Ok((narrow.wrapping_add(n), wide))
+            } else {
+                Ok((narrow, Arithmetic::Add.on_integers(wide, n)?))
+            }
+        },
+        |sum, _| Arithmetic::Add.on_integers(sum.0, sum.1);
+    [] OclReal => OclReal, Option<Number>:
+        |sum, x, _| sum.map_or(Ok(x), |sum| Arithmetic::Add.on_numbers(sum, x)).map(Some),
         |sum, _| Ok(sum.unwrap_or(Number::Integer(0)));
-    [] OclVoid => Integer, i128: |_, never| match never {}, |sum, _| Ok(sum);
-    [T: OclModel + Clone + Default + ops::Add<Output = T> + 'static] DataType<T> => T::Type, T:
-        |sum, value| as_query(|| Ok(sum + cloned::<T>(value)?)),
-        |sum, cx| sum.ocl_read_owned(cx).strict();
-    [C: Class<Data = C> + OclModel + Clone + Default + ops::Add<Output = C> + 'a] Object<C> => C::Type, C:
-        |sum, object| as_query(|| Ok(sum + object.live()?.0.clone())),
-        |sum, cx| sum.ocl_read_owned(cx).strict();
+    [] OclVoid => OclInteger, i128: |_, never, _| match never {}, |sum, _| Ok(sum);
+    [T: OclModel + Clone + Default + ops::Add<Output = T> + 'static] OclScalar<T> => ModelType<T>, T:
+        |sum, value, cx| by_rust(Arithmetic::Add, (Erased::new(&sum), value.ops), value.value, T::add, cx),
+        |sum, cx| T::Reader::read_owned(sum, cx.loose()).strict();
+    [C: Class<Data = C> + OclModel + Clone + Default + ops::Add<Output = C> + 'a] OclObject<C> => ModelType<C>, C:
+        |sum, object, cx| as_query(cx, || Ok(sum + object.live(cx)?.0.peek().clone())),
+        |sum, cx| ask(cx, || Ok(sum)).strict();
 }

@@ -1,217 +1,203 @@
 //! The iterators that give one value, or that need all elements at once.
 
 use alloc::vec::Vec;
-use core::cell::Cell;
+use core::{cell::Cell, cmp::Ordering};
 
-use super::{Junction, boolean, keys::hashes_differ};
+use super::{Ordered, keys::hashes_differ, logic::outweighs, select, size};
 use crate::{
     Reason,
-    data::{Coll, Store, order_elements, sort},
-    eval::{
-        Cx, ElementOf, Expr, KindOf, LeafOf, Of, Operand, Stop, Tracer, Try, Undefined, Val, finish,
-    },
-    rules::{Conforms, Ordered},
-    types::{Boolean, Closed, Kind, Sorted, Type},
+    context::Cx,
+    expr::{ElementOf, Expr, KindOf, Of, Verdict, witness},
+    meta::CollectionKind,
+    model::Distinct,
+    outcome::{Res, Stop, Try, Undefined, finish, nullable},
+    types::{Flag, Kind, Type, Val, Yes, kind::Sorted},
+    value::{Any, Coll, Element, Store, order_elements, sort},
 };
 
 macro_rules! quantifiers {
     ($($name:ident $decisive:literal),*) => {$(
-        /// `variable` names the element that decides. Only for that one does the body take notes.
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        pub fn $name<'a, S: Expr<'a>, B, const ON: bool>(
+        /// With `Explains`, `variable` names the element that decides, and the body takes notes for it.
+        #[inline]
+        pub fn $name<'a, S: Expr<'a>, F: Fn(S::Item, Cx<'a>) -> Verdict<'a>, Explains: Flag>(
             source: S,
-            body: impl Fn(S::Item) -> B,
-            tracer: Tracer<'a, ON>,
-            variable: &'static str,
-        ) -> Val<'a, Boolean>
-        where
-            B: Expr<'a, Type: Conforms<'a, Boolean, ()>>,
-        {
-            let mut junction = Junction::new($decisive, Tracer::<false>(tracer.0));
-            let (invalid, mut witness) = (Cell::new(false), None);
-            let flow = tracer.quietly(#[cfg_attr(not(debug_assertions), inline(always))] || source.each_quantified(&invalid, #[inline(always)] |item| {
-                let verdict = tracer.0.scoped(#[cfg_attr(not(debug_assertions), inline(always))] || boolean(body(item.clone())));
-                if verdict == Ok(!$decisive) {
-                    return Ok(());
+            body: F,
+            (_, variable): (Explains, &'static str),
+            cx: Cx<'a>,
+        ) -> Verdict<'a> {
+            let (invalid, mut result, mut decided_by) = (Cell::new(false), Ok(!$decisive), None);
+            let visit = |item: S::Item| {
+                let guards = cx.guards();
+                let verdict = body(item.clone(), cx.quiet()).0;
+                cx.arena.release_to(guards);
+                match verdict {
+                    Ok($decisive) => {}
+                    Err(undefined) if outweighs(undefined, result) => invalid.set(matches!(undefined, Undefined::Invalid(_))),
+                    _ => return Ok(()),
                 }
-                if ON && junction.is_changed_by(verdict) {
-                    witness = Some(item);
+                result = verdict;
+                if const { Explains::VALUE } {
+                    decided_by = Some(item);
                 }
-                invalid.set(invalid.get() || matches!(verdict, Err(Undefined::Invalid(_))));
-                if junction.add(verdict) { Ok(()) } else { Err(Stop::Done) }
-            }));
-            let valid = finish(flow);
-            if ON {
-                explain(&source, valid, witness, |item| _ = boolean(body(item)), tracer, variable);
+                if verdict.is_ok() { Err(Stop::Done) } else { Ok(()) }
+            };
+            let flow = if const { S::IS_INDEXED } { source.each_quantified(&invalid, cx, visit) } else { source.each(false, cx, visit) };
+            if let Err(Stop::Failed(reason)) = flow {
+                return Val::invalid(reason);
             }
-            valid.map_or_else(|reason| Val(Err(reason.into())), |()| junction.end())
+            if const { Explains::VALUE } && cx.is_noting() && let Some(item) = decided_by {
+                explain(item, body, variable, cx);
+            }
+            Val(result)
         }
     )*};
 }
 
 quantifiers!(for_all false, exists true);
 
-/// Takes the notes of the element that decided, or else those of a source that is not `valid`.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn explain<'a, S: Expr<'a>, const ON: bool>(
-    source: &S,
-    valid: Try<()>,
-    witness: Option<S::Item>,
-    body: impl Fn(S::Item),
-    tracer: Tracer<'a, ON>,
+/// Takes the notes of the element that decided.
+#[cold]
+#[inline(never)]
+fn explain<'a, T: Expr<'a>, B: Expr<'a>>(
+    item: T,
+    body: impl Fn(T, Cx<'a>) -> B,
     variable: &'static str,
+    cx: Cx<'a>,
 ) {
-    match witness {
-        _ if !tracer.is_active() => {}
-        _ if valid.is_err() => _ = source.undefined(),
-        Some(item) => {
-            let mark = tracer.mark();
-            tracer.0.scoped(|| body(item.clone()));
-            tracer.witness(mark, variable, &item);
-        }
-        None => {}
-    }
+    let (guards, mark) = (cx.guards(), cx.mark());
+    drop(body(item.clone(), cx).val(cx));
+    cx.arena.release_to(guards);
+    witness(mark, variable, item, cx);
 }
 
 /// Whether no two elements give the same result. An explanation names the first two that do.
 #[inline]
-pub fn is_unique<'a, S: Expr<'a>, B: Expr<'a>, const ON: bool>(
+pub fn is_unique<'a, S: Expr<'a>, F: Fn(S::Item, Cx<'a>) -> B, B: Expr<'a>, Explains: Flag>(
     source: S,
-    body: impl Fn(S::Item) -> B,
-    tracer: Tracer<'a, ON>,
-    variable: &'static str,
-) -> Val<'a, Boolean> {
-    if !ON && hashes_differ(&source, tracer.0, |item| Some((body(item), ()))) {
-        return Val::new(true);
+    body: F,
+    (_, variable): (Explains, &'static str),
+    cx: Cx<'a>,
+) -> Verdict<'a> {
+    if hashes_differ(&source, cx.quiet(), |item| Some((body(item, cx.quiet()), ()))) {
+        return Val(Ok(true));
     }
-    let (mut seen, mut verdict) = (Store::with_room(source.known_size()), Ok(true));
-    let (mut first, mut witness) = (None, None);
-    let flow = tracer.quietly(|| {
-        source.each::<true>(|item| {
-            let key = body(item.clone()).value().nullable();
-            match if verdict == Ok(true) {
-                key.and_then(|key| seen.insert(key))
-            } else {
-                key.map(|_| None)
-            } {
-                Ok(None) => return Ok(()),
-                earlier => (first, verdict) = (earlier.ok().flatten(), earlier.map(|_| false)),
-            }
-            witness = ON.then_some(item);
-            if verdict.is_ok() { Ok(()) } else { Err(Stop::Done) }
-        })
-    });
-    let valid = finish(flow);
-    if tracer.is_active() {
-        if let Some(Ok(Some(first))) = first.map(|at| tracer.quietly(|| source.nth(at as u128))) {
-            tracer.witness(tracer.mark(), variable, &first);
-        }
-        explain(&source, valid, witness, |item| drop(body(item).value()), tracer, variable);
-    }
-    Val::of_try(valid.and(verdict))
+    find_repeat(source, body, Some(variable).filter(|_| Explains::VALUE && cx.is_noting()), cx)
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn one<'a, S: Expr<'a>, F: Fn(S::Item) -> B + Clone, B>(
+#[inline(never)]
+fn find_repeat<'a, S: Expr<'a>, B: Expr<'a>>(
+    source: S,
+    body: impl Fn(S::Item, Cx<'a>) -> B,
+    variable: Option<&'static str>,
+    cx: Cx<'a>,
+) -> Verdict<'a> {
+    let (mut repeats, mut items, mut decided_by) = (Repeats::default(), Vec::new(), None);
+    let flow = source.each(true, cx, |item| {
+        if repeats.add(body(item.clone(), cx.quiet()).val(cx.quiet()).into_any(), cx) {
+            decided_by = Some(item);
+        } else if variable.is_some() && decided_by.is_none() {
+            items.push(item);
+        }
+        if repeats.failure.is_some() { Err(Stop::Done) } else { Ok(()) }
+    });
+    if let (Ok(()), Some(variable), Some(item)) = (finish(flow), variable, decided_by) {
+        if let Some(first) = repeats.first.filter(|_| repeats.failure.is_none()) {
+            witness(cx.mark(), variable, items.swap_remove(first), cx);
+        }
+        explain(item, body, variable, cx);
+    }
+    Val::of(finish(flow).and(repeats.failure.map_or(Ok(repeats.first.is_none()), Err)))
+}
+
+#[derive(Default)]
+struct Repeats<'a> {
+    seen: Store<'a>,
+    /// The position of the first key that came again.
+    first: Option<usize>,
+    failure: Option<Reason>,
+}
+
+impl<'a> Repeats<'a> {
+    /// Tells whether the key changes the verdict. After a repeat, only an invalid one does.
+    fn add(&mut self, key: Res<Any<'a>>, cx: Cx<'a>) -> bool {
+        match nullable(key)
+            .and_then(|key| if self.first.is_none() { self.seen.insert(key, cx) } else { Ok(None) })
+        {
+            Ok(None) => return false,
+            Ok(earlier) => self.first = earlier,
+            Err(reason) => self.failure = Some(reason),
+        }
+        true
+    }
+}
+
+/// Whether a field that is declared a set holds no element twice.
+pub fn has_no_duplicates<'a, K: Kind, E: Expr<'a>>(
+    field: Distinct<K, E>,
+    cx: Cx<'a>,
+) -> Verdict<'a> {
+    is_unique(field.0, |element, _| element, (Yes, "element"), cx)
+}
+
+#[inline]
+pub fn one<'a, S: Expr<'a>, F: Fn(S::Item, Cx<'a>) -> Verdict<'a> + Clone>(
     source: S,
     body: F,
     cx: Cx<'a>,
-) -> Val<'a, Boolean>
-where
-    B: Expr<'a, Type: Conforms<'a, Boolean, ()>>,
-{
-    Val::attempt(
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        || Ok(super::size(super::select(source, body, cx)).strict()? == 1),
-    )
+) -> Verdict<'a> {
+    Val(size(select(source, body, cx), cx).0.map(|size| size == 1))
 }
 
 /// The first match in the order in which the elements show.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn any<'a, S: Expr<'a>, F: Fn(S::Item) -> B + Clone, B>(
+#[inline]
+pub fn any<'a, S: Expr<'a>, F: Fn(S::Item, Cx<'a>) -> Verdict<'a> + Clone>(
     source: S,
     body: F,
     cx: Cx<'a>,
-) -> Val<'a, ElementOf<'a, S>>
-where
-    B: Expr<'a, Type: Conforms<'a, Boolean, ()>>,
-{
-    let (ordered, mut first) = (source.kind().is_ordered(), None::<Option<_>>);
-    let flow = super::select(source, body, cx).each::<false>(
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        |item| {
-            let element = item.value().nullable()?;
-            if first
-                .as_ref()
-                .is_none_or(|first| order_elements(element.as_ref(), first.as_ref()).is_lt())
-            {
-                first = Some(element);
-            }
-            if ordered { Err(Stop::Done) } else { Ok(()) }
-        },
-    );
-    match finish(flow).and(first.ok_or(Reason::NoSuchElement)) {
-        Ok(element) => Val::of_element(element),
-        Err(reason) => Val(Err(reason.into())),
-    }
-}
-
-/// The elements as values, in the order in which they show.
-fn arranged<'a, S: Expr<'a>>(source: S) -> Try<impl Iterator<Item = Val<'a, ElementOf<'a, S>>>> {
-    Ok(source.collection()?.arranged().into_items().into_iter().map(Val::of_element))
-}
-
-pub fn sorted_by<'a, S: Expr<'a>, B: Expr<'a, Type: Ordered<'a, B::Type>>>(
-    source: S,
-    body: impl Fn(Val<'a, ElementOf<'a, S>>) -> B,
-    _: Cx<'a>,
-) -> Val<'a, Of<Sorted<KindOf<'a, S>>, ElementOf<'a, S>>> {
-    let sorted = || {
-        let keyed =
-            arranged(source)?.map(|element| Ok((body(element.clone()).value().strict()?, element)));
-        let failure = Cell::new(Ok(()));
-        let sorted = sort(keyed.collect::<Try<Vec<_>>>()?, &|a, b| {
-            B::Type::compare(&a.0, &b.0)
-                .inspect_err(|reason| failure.set(Err(*reason)))
-                .unwrap_or(core::cmp::Ordering::Equal)
-        });
-        failure.get()?;
-        Coll::of(Sorted::<KindOf<S>>::KIND, sorted.into_iter().map(|(_, element)| element.0.ok()))
-    };
-    Val::of_collection(sorted())
-}
-
-/// The source and all that the body leads to, depth first.
-pub fn closure<'a, S: Expr<'a>, B: Expr<'a>, P>(
-    source: S,
-    body: impl Fn(Val<'a, ElementOf<'a, S>>) -> B,
-    _: Cx<'a>,
-) -> Val<'a, Of<Closed<KindOf<'a, S>>, ElementOf<'a, S>>>
-where
-    LeafOf<'a, B>: Conforms<'a, ElementOf<'a, S>, P>,
-{
-    let kind = Closed::<KindOf<S>>::KIND;
-    let reached = || {
-        let (mut reached, mut pending) = (Store::default(), source.collection()?.into_items());
-        pending.reverse();
-        while let Some(element) = pending.pop() {
-            if reached.insert(element.clone())?.is_some() {
-                continue;
-            }
-            let before = pending.len();
-            finish(body(Val::of_element(element)).leaves(kind.is_ordered(), &mut |next| {
-                pending.extend(next.0.ok().map(|next| Some(LeafOf::<B>::convert(next))));
-                if pending.len() > crate::limits::ELEMENTS {
-                    Err(Reason::TooLarge.into())
-                } else {
-                    Ok(())
-                }
-            }))?;
-            pending[before..].reverse();
+) -> Val<'a, ElementOf<'a, S>> {
+    let (ordered, mut first) = (source.kind().is_ordered(), None::<Val<'a, ElementOf<'a, S>>>);
+    let flow = select(source, body, cx).each(false, cx, |item| {
+        let item = item.val(cx);
+        let shows_before = |first: &Val<'a, _>| {
+            order_elements(&item.clone().into_any().ok(), &first.clone().into_any().ok(), cx)
+                .is_lt()
+        };
+        if first.as_ref().is_none_or(shows_before) {
+            first = Some(Val(item.0.map_err(|_| Undefined::Null)));
         }
-        Ok(Coll::new(kind, reached))
+        if ordered { Err(Stop::Done) } else { Ok(()) }
+    });
+    finish(flow).and(first.ok_or(Reason::NoSuchElement)).unwrap_or_else(Val::invalid)
+}
+
+pub fn sorted_by<'a, S: Expr<'a>, B: Expr<'a, Type: Ordered>>(
+    source: S,
+    body: impl Fn(Val<'a, ElementOf<'a, S>>, Cx<'a>) -> B,
+    cx: Cx<'a>,
+) -> Val<'a, Of<Sorted<KindOf<'a, S>>, ElementOf<'a, S>>> {
+    let key = &mut |element: Element<'a>| {
+        let mark = cx.mark();
+        let key = body(Val::from_any(element.ok_or(Undefined::Null)), cx).val(cx).strict()?;
+        cx.forget(mark, cx.mark());
+        Ok(key)
     };
-    Val::of_collection(reached())
+    Val::of_collection(sorted::<B::Type>(source.collection(cx), Sorted::<KindOf<S>>::KIND, key, cx))
+}
+
+fn sorted<'a, T: Ordered>(
+    all: Try<Coll<'a>>,
+    kind: CollectionKind,
+    key: &mut dyn FnMut(Element<'a>) -> Try<T::Value<'a>>,
+    cx: Cx<'a>,
+) -> Try<Coll<'a>> {
+    let (all, failure) = (all?.arranged(cx), Cell::new(Ok(())));
+    let keys = all.iter().map(key).collect::<Try<Vec<_>>>()?;
+    let compare = |a: usize, b: usize| {
+        T::compare(&keys[a], &keys[b], cx).inspect_err(|reason| failure.set(Err(*reason)))
+    };
+    let order = sort(keys.len(), &|a, b| compare(a, b).unwrap_or(Ordering::Equal));
+    failure.get()?;
+    Coll::of(kind, order.into_iter().map(|at| all.at(at)), cx)
 }
 
 /// Folds the elements into `start`. The body sees an undefined accumulator like any other.
@@ -219,19 +205,27 @@ where
 pub fn iterate<'a, S: Expr<'a>, T: Type>(
     source: S,
     start: Val<'a, T>,
-    body: impl Fn(Val<'a, ElementOf<'a, S>>, Val<'a, T>) -> Val<'a, T>,
+    body: impl Fn(Val<'a, ElementOf<'a, S>>, Val<'a, T>, Cx<'a>) -> Val<'a, T>,
+    cx: Cx<'a>,
 ) -> Val<'a, T> {
     let mut accumulator = start;
     let mut step = |element| {
-        accumulator = body(element, core::mem::replace(&mut accumulator, Val::of_element(None)));
+        let mark = cx.mark();
+        accumulator =
+            body(element, core::mem::replace(&mut accumulator, Val(Err(Undefined::Null))), cx);
+        if accumulator.0.is_ok() {
+            cx.forget(mark, cx.mark());
+        }
+        Ok(())
     };
-    let folded = if source.kind().is_ordered() {
-        finish(source.each::<true>(|item| {
-            step(item.into_val());
-            Ok(())
-        }))
+    let flow = if const { <KindOf<S> as Kind>::Ordered::VALUE } {
+        source.each(true, cx, |item| step(item.val(cx)))
     } else {
-        arranged(source).map(|elements| elements.for_each(step))
+        let all = source.collection(cx).map(|all| all.arranged(cx));
+        Val::<crate::types::OclCollection<ElementOf<S>>>::of(all).each(true, cx, step)
     };
-    folded.map_or_else(|reason| Val(Err(reason.into())), |()| accumulator)
+    match finish(flow) {
+        Ok(()) => accumulator,
+        Err(reason) => Val::invalid(reason),
+    }
 }

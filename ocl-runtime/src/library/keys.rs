@@ -2,13 +2,13 @@
 
 use hashbrown::{HashTable, hash_table::Entry};
 
-use super::boolean;
 use crate::{
-    data::{Data, Foreign, Seed, combine},
-    eval::{Cx, Expr, Operand, Stop, Val, ValueOf},
+    context::{Cx, Seed},
+    expr::{Expr, Verdict},
     limits,
-    rules::Conforms,
-    types::{Boolean, Flag, Type},
+    outcome::{Stop, Undefined},
+    types::{Data, Val},
+    value::{Hashing, Met},
 };
 
 /// Up to this many elements, a plain loop beats hashing.
@@ -16,96 +16,121 @@ pub(super) const SMALL: usize = 12;
 
 /// One side of some equalities: `(first, (second, ()))`.
 pub trait Keys<'a> {
-    /// Differs between two sides if an object may be compared with a literal, which hashes otherwise.
-    const SHAPE: u64;
-    /// Whether there may be objects that only their place identifies across a call.
-    const PLACED: bool;
+    const EMPTY: bool = false;
 
-    /// `None` if a value is invalid.
-    fn hash(self, seed: &Seed) -> Option<u64>;
+    /// Gives `f` the hash; for a side that starts with [`Members`], one for each. False if a value is invalid.
+    fn hashes(self, hashing: &mut Hashing<'_>, cx: Cx<'a>, f: impl FnMut(u64)) -> bool;
 
-    /// Whether equal keys are sure to have equal hashes.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn can_hash(cx: Cx<'a>) -> bool {
-        !(Self::PLACED && cx.is_tracking())
+    #[inline]
+    fn hash(self, hashing: &mut Hashing<'_>, cx: Cx<'a>) -> Option<u64>
+    where
+        Self: Sized,
+    {
+        let mut only = 0;
+        if self.hashes(hashing, cx, |hash| only = hash) { Some(only) } else { None }
     }
 }
 
-impl Keys<'_> for () {
-    const SHAPE: u64 = 0;
-    const PLACED: bool = false;
+impl<'a> Keys<'a> for () {
+    const EMPTY: bool = true;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn hash(self, _: &Seed) -> Option<u64> {
-        Some(0)
+    #[inline]
+    fn hashes(self, _: &mut Hashing<'_>, _: Cx<'a>, _: impl FnMut(u64)) -> bool {
+        true
+    }
+}
+
+#[inline]
+fn hash_of<'a, E: Expr<'a>>(value: E, hashing: &mut Hashing<'_>, cx: Cx<'a>) -> Option<u64> {
+    match value.val(cx).0 {
+        Ok(value) => Some(value.hash(hashing, cx)),
+        Err(Undefined::Invalid(_)) => None,
+        Err(_) => Some(0),
     }
 }
 
 impl<'a, E: Expr<'a>, Rest: Keys<'a>> Keys<'a> for (E, Rest) {
-    const SHAPE: u64 = Rest::SHAPE << 2 | 2 | ValueOf::<E::Type>::DETACHED as u64;
-    const PLACED: bool =
-        Rest::PLACED || !(E::Type::NEVER_OBJECTS || <E::Type as Type>::Identified::VALUE);
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn hash(self, seed: &Seed) -> Option<u64> {
-        let first = match &self.0.value().nullable().ok()? {
-            Some(value) => value.hash(seed),
-            None => 0,
-        };
-        Some(if Rest::SHAPE == 0 { first } else { combine(seed, first, self.1.hash(seed)?) })
+    #[inline]
+    fn hashes(self, hashing: &mut Hashing<'_>, cx: Cx<'a>, mut f: impl FnMut(u64)) -> bool {
+        let Some(mut hash) = hash_of(self.0, hashing, cx) else { return false };
+        if const { !Rest::EMPTY } {
+            let Some(rest) = self.1.hash(hashing, cx) else { return false };
+            hash = hashing.of((hash, rest));
+        }
+        f(hash);
+        true
     }
 }
 
+/// A collection among the keys, any of whose elements may be the one that is sought.
+pub struct Members<E, Rest>(E, Rest);
+
+#[inline]
+pub fn members<E, Rest>((all, rest): (E, Rest)) -> Members<E, Rest> {
+    Members(all, rest)
+}
+
+impl<'a, E: Expr<'a>, Rest: Keys<'a>> Keys<'a> for Members<E, Rest> {
+    fn hashes(self, hashing: &mut Hashing<'_>, cx: Cx<'a>, mut f: impl FnMut(u64)) -> bool {
+        let Some(rest) = self.1.hash(hashing, cx) else { return false };
+        let flow = self.0.each(false, cx, |member| {
+            let hash = hash_of(member, hashing, cx).ok_or(Stop::Done)?;
+            f(if Rest::EMPTY { hash } else { hashing.of((hash, rest)) });
+            Ok(())
+        });
+        flow.is_ok()
+    }
+}
+
+/// Whether equal keys among those that were hashed are sure to have equal hashes.
+#[inline]
+pub(super) fn is_reliable(met: Met) -> bool {
+    met.agree() && !met.has(Met::PLACED)
+}
+
 /// Whether every element has a valid key, and no two of those have one hash. False says nothing.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub(super) fn hashes_differ<'a, S: Expr<'a>, K: Keys<'a>>(
     source: &S,
     cx: Cx<'a>,
     key: impl Fn(S::Item) -> Option<K>,
 ) -> bool {
     let room = source.known_size().unwrap_or(0);
-    if !K::can_hash(cx) || room > limits::ELEMENTS as u128 {
+    if room > limits::ELEMENTS as u128 {
         return false;
     }
     let (seed, mut seen) = (Seed::default(), Hashes::with_room(room as usize));
-    let flow = source.each::<false>(
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        |item| match cx.scoped(
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            || key(item)?.hash(&seed),
-        ) {
-            Some(hash) if hash != Foreign::NO_HASH && seen.insert(hash) => Ok(()),
+    let mut hashing = Hashing::new(&seed);
+    let flow = source.each(false, cx, |item| {
+        let guards = cx.guards();
+        let hash = match key(item) {
+            Some(key) => key.hash(&mut hashing, cx),
+            None => None,
+        };
+        cx.arena.release_to(guards);
+        match hash {
+            Some(hash) if seen.insert(hash) => Ok(()),
             _ => Err(Stop::Done),
-        },
-    );
-    flow.is_ok()
+        }
+    });
+    flow.is_ok() && is_reliable(hashing.met)
 }
 
-/// Whether one pass proves that a loop over all pairs comes to `neutral`: no two elements have
-/// equal keys, and `alone`, the body for an element and itself, is `neutral` for each.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn pairs_differ<'a, S: Expr<'a>, K: Keys<'a>, B>(
+/// Whether one pass proves that a loop over all pairs comes to `neutral`: no two elements have equal
+/// keys, and `alone`, the body for an element and itself, is `neutral` for each.
+#[inline]
+pub fn pairs_differ<'a, S: Expr<'a>, K: Keys<'a>>(
     source: S,
     neutral: bool,
-    alone: impl Fn(S::Item) -> B,
-    key: impl Fn(S::Item) -> K,
+    alone: impl Fn(S::Item, Cx<'a>) -> Verdict<'a>,
+    key: impl Fn(S::Item, Cx<'a>) -> K,
     cx: Cx<'a>,
-) -> Val<'a, Boolean>
-where
-    B: Expr<'a, Type: Conforms<'a, Boolean, ()>>,
-{
-    let small = source.known_size().is_some_and(|size| size <= 4);
-    Val::new(
-        !small
-            && hashes_differ(
-                &source,
-                cx,
-                #[cfg_attr(not(debug_assertions), inline(always))]
-                |item| {
-                    if boolean(alone(item.clone())) == Ok(neutral) { Some(key(item)) } else { None }
-                },
-            ),
-    )
+) -> Verdict<'a> {
+    let (cx, small) = (cx.quiet(), matches!(source.known_size(), Some(..=4)));
+    Val(Ok(!small
+        && hashes_differ(&source, cx, |item| {
+            if alone(item.clone(), cx).0 == Ok(neutral) { Some(key(item, cx)) } else { None }
+        })))
 }
 
 /// A set of hashes that allocates only when it outgrows a short list.
@@ -123,7 +148,7 @@ impl Hashes {
     }
 
     /// False if the hash is there already, or the set is full.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn insert(&mut self, hash: u64) -> bool {
         if self.count <= SMALL {
             return self.insert_among_few(hash);

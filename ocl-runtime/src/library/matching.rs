@@ -1,309 +1,266 @@
-//! An equality join. The loop keeps its whole body; only its source shrinks, to the elements whose
-//! key may equal the probe, in their order. So a hash that collides costs time and nothing else.
+//! A join by equality or by membership. The loop keeps its whole body; only its source shrinks, to the
+//! elements whose key may equal the probe, in their order. So a hash that collides costs time and
+//! nothing else.
 
-use alloc::{rc::Rc, vec::Vec};
-use core::{
-    cell::{Cell, OnceCell},
-    ops::Deref,
-};
+mod table;
 
-use super::{Keys, keys::SMALL};
+use alloc::vec::Vec;
+use core::cell::{Cell, OnceCell};
+
+use self::table::{Positions, Table};
+use super::keys::{Keys, SMALL, is_reliable};
 use crate::{
-    data::{Data, Foreign, Seed},
-    eval::{
-        Anchor, ElementOf, Expr, Family, Flow, Hoisted, Site, Stop, Try, Undefined, Val, ValueOf,
-        finish, variant_of,
-    },
+    context::Cx,
+    expr::{Anchor, ElementOf, Expr, Hoisted, variant_of},
     limits,
-    meta::CollectionKind,
-    types::Type,
+    memory::Family,
+    meta::{CollectionKind, parts::Site},
+    outcome::{Flow, Stop, Undefined, finish},
+    types::{Data, Val},
+    value::Hashing,
 };
 
 /// Searches that scan the source before an index is worth building.
 const SCANS: u8 = 2;
-const NONE: u32 = u32::MAX;
-/// In place of the next position, for an element that is in no chain.
-const EXCLUDED: u32 = NONE - 1;
 
-/// The index of a source whose elements are `T`s, once it is searched often enough.
-pub struct Index<T> {
+/// The index of a source, once it is searched often enough.
+#[derive(Default)]
+pub struct Index {
     scans: Cell<u8>,
     /// For a loose and for an exact visit; `None` where the plain loop stays.
-    tables: [OnceCell<Option<Table<T>>>; 2],
+    tables: [OnceCell<Option<Table>>; 2],
 }
 
-impl<T> Default for Index<T> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn default() -> Self {
-        Self { scans: Cell::new(0), tables: Default::default() }
-    }
+impl Family for Index {
+    type Member<'a> = Self;
 }
 
-struct Table<T> {
-    seed: Seed,
-    /// The first position in each bucket; their number is a power of two.
-    buckets: Vec<u32>,
-    /// One for each element.
-    links: Vec<Link>,
-    /// Empty if the source can be read by position.
-    elements: Vec<T>,
-    /// The first position whose key is invalid.
-    unknown: u32,
-    valid: Try<()>,
-    tainted: bool,
+/// An index, and for each of its tables the elements `T`, unless the source can be read by position.
+pub struct Indexed<'a, T> {
+    own: Index,
+    /// Takes the place of `own` if the index lasts for the whole evaluation.
+    lasting: Option<&'a Index>,
+    elements: [OnceCell<Vec<T>>; 2],
 }
 
-struct Link {
-    hash: u32,
-    /// The next position in the bucket, or the next whose key is invalid.
-    next: u32,
-}
-
-impl<T: Clone> Table<T> {
-    /// `hash` gives `None` for an element that no probe can find, and `Some(None)` for an invalid key.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn new<'a, const EXACT: bool>(
-        source: &impl Expr<'a, Item = T>,
-        hash: impl Fn(T, &Seed) -> Option<Option<u64>>,
-    ) -> Option<Self> {
-        let size = source.known_size().or_else(|| count_to_small::<EXACT>(source));
-        if size.is_some_and(|size| size <= SMALL as u128 || size > limits::ELEMENTS as u128) {
-            return None;
-        }
-        let (seed, direct) = (Seed::default(), source.has_direct_access());
-        let (mut links, mut elements) =
-            (Vec::with_capacity(size.unwrap_or(0) as usize), Vec::new());
-        let flow = source.each::<EXACT>(
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            |element| {
-                links.push(match hash(element.clone(), &seed) {
-                    Some(Some(Foreign::NO_HASH)) => return Err(Stop::Done),
-                    Some(Some(hash)) => Link { hash: hash as u32, next: 0 },
-                    Some(None) => Link { hash: 0, next: NONE },
-                    None => Link { hash: 0, next: EXCLUDED },
-                });
-                if !direct {
-                    elements.push(element);
-                }
-                if links.len() > limits::ELEMENTS { Err(Stop::Done) } else { Ok(()) }
-            },
-        );
-        let (buckets, unknown) = chain(&mut links);
-        let table =
-            Self { seed, buckets, links, elements, unknown, valid: finish(flow), tainted: false };
-        (!matches!(flow, Err(Stop::Done))).then_some(table)
-    }
-}
-
-/// Links each bucket, and the invalid keys, in ascending order. Gives where they start.
-fn chain(links: &mut [Link]) -> (Vec<u32>, u32) {
-    let mut buckets = alloc::vec![NONE; (links.len() * 2).next_power_of_two()];
-    let (mask, mut unknown) = (buckets.len() - 1, NONE);
-    for (at, link) in links.iter_mut().enumerate().rev() {
-        let first = match link.next {
-            EXCLUDED => continue,
-            NONE => &mut unknown,
-            _ => &mut buckets[link.hash as usize & mask],
-        };
-        link.next = core::mem::replace(first, at as u32);
-    }
-    (buckets, unknown)
-}
-
-/// The size, if it is small.
-fn count_to_small<'a, const EXACT: bool>(source: &impl Expr<'a>) -> Option<u128> {
-    let mut count = 0;
-    let _ = source.each::<EXACT>(|_| {
-        count += 1;
-        if count > SMALL { Err(Stop::Done) } else { Ok(()) }
-    });
-    (count <= SMALL).then_some(count as u128)
-}
-
-/// The elements of `source` for which `key` is not known to differ from `probe`. Either gives
-/// `None` where another term of the body already rules the element out.
-#[derive(Clone)]
-pub struct Matching<'a, 'c, I, S, K, P> {
-    index: I,
+/// The elements of `source` for which `key` is not known to differ from `probe`. Either gives `None`
+/// where another term of the body already rules the element out.
+pub struct Matching<'a, 'c, S: Expr<'a>, K, P> {
+    indexed: &'c Indexed<'a, S::Item>,
     anchor: &'c Anchor<'a>,
-    /// Whether the index outlives the anchor.
-    lasting: bool,
     source: S,
     key: K,
     probe: P,
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn matching<'a, 'c, S: Expr<'a>, K: Fn(S::Item) -> Option<A>, A, P>(
-    cell: &'c Hoisted<'a, Index<S::Item>>,
+impl<'a, S: Expr<'a>, K: Clone, P: Clone> Clone for Matching<'a, '_, S, K, P> {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self {
+            source: self.source.clone(),
+            key: self.key.clone(),
+            probe: self.probe.clone(),
+            ..*self
+        }
+    }
+}
+
+#[inline]
+pub fn matching<
+    'a,
+    'c,
+    S: Expr<'a>,
+    K: Fn(S::Item, Cx<'a>) -> Option<A>,
+    A,
+    P: Fn(Cx<'a>) -> Option<B>,
+    B,
+>(
+    cell: &'c Hoisted<'a, Indexed<'a, S::Item>>,
     source: S,
     key: K,
     probe: P,
-) -> Matching<'a, 'c, &'c Index<S::Item>, S, K, P> {
-    let index = cell.value.get_or_init(Index::default);
-    Matching { index, anchor: &cell.anchor, lasting: false, source, key, probe }
+) -> Matching<'a, 'c, S, K, P> {
+    let indexed = cell.value.get_or_init(|| Indexed {
+        own: Index::default(),
+        lasting: None,
+        elements: Default::default(),
+    });
+    Matching { indexed, anchor: &cell.anchor, source, key, probe }
 }
-
-struct IndexOf<T>(T);
-
-impl<T: Type + 'static> Family for IndexOf<T> {
-    type Member<'a> = Index<Val<'a, T>>;
-}
-
-type Shared<'a, T> = Rc<Index<Val<'a, <T as Type>::Element>>>;
 
 /// As [`matching`], for a source and a key that depend on nothing but the scope.
-#[inline]
-pub fn matching_in_scope<'a, 'c, S: Expr<'a, Type: Type<Element: 'static>>, K, A, P>(
+pub fn matching_in_scope<'a, 'c, S: Expr<'a>, K, A, P: Fn(Cx<'a>) -> Option<B>, B>(
     site: &'static Site,
-    cell: &'c Hoisted<'a, Shared<'a, S::Type>>,
+    cell: &'c Hoisted<'a, Indexed<'a, Val<'a, ElementOf<'a, S>>>>,
     source: S,
     key: K,
     probe: P,
-) -> Matching<'a, 'c, Shared<'a, S::Type>, Val<'a, S::Type>, K, P>
+    cx: Cx<'a>,
+) -> Matching<'a, 'c, Val<'a, S::Type>, K, P>
 where
-    K: Fn(Val<'a, ElementOf<'a, S>>) -> Option<A>,
+    K: Fn(Val<'a, ElementOf<'a, S>>, Cx<'a>) -> Option<A>,
 {
-    let (anchor, variant) = (&cell.anchor, variant_of::<K>());
-    let find =
-        || anchor.cx.cached_if::<IndexOf<ElementOf<S>>>(site, variant, Index::default, || true);
-    let index = cell.value.get_or_init(find).clone();
-    Matching { index, anchor, lasting: true, source: source.into_val(), key, probe }
+    let indexed = cell.value.get_or_init(|| {
+        let lasting = Some(cx.arena.cached::<Index>((site.number(), variant_of::<K>(cx.quiet()))));
+        Indexed { own: Index::default(), lasting, elements: Default::default() }
+    });
+    Matching { indexed, anchor: &cell.anchor, source: source.val(cx), key, probe }
 }
 
-impl<'a, I, S: Expr<'a>, K, A: Keys<'a>, P, B: Keys<'a>> Matching<'a, '_, I, S, K, P>
+impl<'a, S: Expr<'a>, K, A: Keys<'a>, P, B: Keys<'a>> Matching<'a, '_, S, K, P>
 where
-    I: Deref<Target = Index<S::Item>>,
-    K: Fn(S::Item) -> Option<A>,
-    P: Fn() -> Option<B>,
+    K: Fn(S::Item, Cx<'a>) -> Option<A>,
+    P: Fn(Cx<'a>) -> Option<B>,
 {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn table<const EXACT: bool>(&self) -> Option<&Table<S::Item>> {
-        match self.index.tables[usize::from(EXACT)].get() {
+    #[inline]
+    fn table(&self, exact: bool, cx: Cx<'a>) -> Option<&Table> {
+        let index = self.indexed.lasting.unwrap_or(&self.indexed.own);
+        match index.tables[usize::from(exact)].get() {
             Some(table) => table.as_ref(),
-            None if self.index.scans.get() < SCANS => {
-                self.index.scans.set(self.index.scans.get() + 1);
+            None if index.scans.get() < SCANS => {
+                index.scans.set(index.scans.get() + 1);
                 None
             }
-            None => self.build::<EXACT>(),
+            None => {
+                let table = self.build(exact, cx.quiet());
+                index.tables[usize::from(exact)].get_or_init(|| table).as_ref()
+            }
         }
     }
 
     #[inline(never)]
-    fn build<const EXACT: bool>(&self) -> Option<&Table<S::Item>> {
-        let (anchor, cx) = (self.anchor, self.anchor.cx);
-        let hash = |element, seed: &Seed| cx.scoped(|| Some((self.key)(element)?.hash(seed)));
-        let usable = A::SHAPE == B::SHAPE && A::can_hash(cx) && B::can_hash(cx) && !anchor.varies();
-        let (table, tainted) =
-            cx.watching(|| usable.then(|| Table::new::<EXACT>(&self.source, hash))?);
-        let table = table.filter(|_| match self.lasting {
-            true if anchor.is_final() => {
-                cx.pin();
-                true
-            }
-            true => false,
-            false => !anchor.varies() && anchor.retain(),
+    fn build(&self, exact: bool, cx: Cx<'a>) -> Option<Table> {
+        let (size, is_direct) = (self.source.known_size(), self.source.has_direct_access());
+        if self.anchor.varies()
+            || size.is_some_and(|size| size <= SMALL as u128 || size > limits::ELEMENTS as u128)
+        {
+            return None;
+        }
+        let (mut table, mut elements) = (Table::with_room(size.unwrap_or(0) as usize), Vec::new());
+        let seed = table.seed.clone();
+        let mut hashing = Hashing::new(&seed);
+        let (flow, tainted) = cx.watching(|| {
+            self.source.each(exact, cx, |element| {
+                let guards = cx.guards();
+                let key = (self.key)(element.clone(), cx);
+                let is_valid = key.map(|key| key.hashes(&mut hashing, cx, |hash| table.add(hash)));
+                cx.arena.release_to(guards);
+                if !is_direct {
+                    elements.push(element);
+                }
+                if table.end_element(is_valid) { Ok(()) } else { Err(Stop::Done) }
+            })
         });
-        let table = table.map(|table| Table { tainted, ..table });
-        self.index.tables[usize::from(EXACT)].get_or_init(|| table).as_ref()
+        let is_lasting = self.indexed.lasting.is_some();
+        let is_usable =
+            !matches!(flow, Err(Stop::Done)) && table.len() > SMALL && is_reliable(hashing.met);
+        let may_stay = || {
+            if is_lasting {
+                is_direct && self.anchor.is_final()
+            } else {
+                !self.anchor.varies() && self.anchor.retain()
+            }
+        };
+        (is_usable && may_stay()).then(|| {
+            let _ = self.indexed.elements[usize::from(exact)].set(elements);
+            table.finish(hashing.met, finish(flow), tainted)
+        })
     }
 
-    /// Once `enough` holds, leaves out the elements for which the key or the probe is invalid.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn visit<const EXACT: bool>(
+    /// Once the result is `invalid`, leaves out the elements for which the key or the probe is.
+    #[inline]
+    fn visit(
         &self,
-        enough: impl Fn() -> bool,
+        exact: bool,
+        invalid: Option<&Cell<bool>>,
+        cx: Cx<'a>,
         mut f: impl FnMut(S::Item) -> Flow,
     ) -> Flow {
-        let cx = self.anchor.cx;
-        let Some(table) = self.table::<EXACT>() else { return self.source.each::<EXACT>(f) };
+        let Some(table) = self.table(exact, cx) else { return self.source.each(exact, cx, f) };
         if table.tainted {
             cx.taint();
         }
-        table.valid?;
-        let probe = cx.scoped(
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            || Some((self.probe)()?.hash(&table.seed)),
-        );
-        let Some(probe) = probe else { return Ok(()) };
-        // What has no hash may equal anything, as an invalid probe may, but can still decide.
-        let unhashed = probe == Some(Foreign::NO_HASH);
-        let probe = probe.filter(|_| !unhashed);
-        let (mut equal, mut unknown) = match probe {
-            Some(hash) => (table.buckets[hash as usize & (table.buckets.len() - 1)], table.unknown),
-            None => (NONE, 0),
+        if table.validity.is_err() {
+            return self.failure(table, cx);
+        }
+        let (guards, mut hashing) = (cx.guards(), Hashing::new(&table.seed));
+        let probe = match (self.probe)(cx.quiet()) {
+            Some(probe) => Some(probe.hash(&mut hashing, cx.quiet())),
+            None => None,
         };
-        loop {
-            let at = equal.min(unknown);
-            let Some(link) = table.links.get(at as usize) else { return Ok(()) };
-            let wanted = if at == equal {
-                equal = link.next;
-                probe.is_some_and(|hash| hash as u32 == link.hash)
-            } else if enough() && !unhashed {
-                unknown = NONE;
-                false
-            } else {
-                // An invalid probe may equal anything.
-                unknown = if probe.is_some() { link.next } else { at + 1 };
-                link.next != EXCLUDED
+        cx.arena.release_to(guards);
+        let Some(probe) = probe else { return Ok(()) };
+        let mut positions = Positions::new(table, probe, hashing.met);
+        while let Some(at) = positions.next(invalid.is_some_and(Cell::get)) {
+            let element = match self.source.has_direct_access() {
+                true => self.source.nth(at as u128, cx)?,
+                false => self.indexed.elements[usize::from(exact)]
+                    .get()
+                    .and_then(|all| all.get(at))
+                    .cloned(),
             };
-            if wanted && let Some(element) = self.element(table, at)? {
+            if let Some(element) = element {
                 f(element)?;
             }
         }
+        Ok(())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn element(&self, table: &Table<S::Item>, at: u32) -> Try<Option<S::Item>> {
-        match self.source.has_direct_access() {
-            true => self.source.nth(at.into()),
-            false => Ok(table.elements.get(at as usize).cloned()),
+    /// For a source that is invalid. An explanation looks at it again, for its notes.
+    #[cold]
+    fn failure(&self, table: &Table, cx: Cx<'a>) -> Flow {
+        if cx.is_noting() {
+            self.source.undefined(cx);
         }
+        Ok(table.validity?)
     }
 }
 
-impl<'a, I, S: Expr<'a>, K, A: Keys<'a>, P, B: Keys<'a>> Expr<'a> for Matching<'a, '_, I, S, K, P>
+impl<'a, S: Expr<'a>, K, A: Keys<'a>, P, B: Keys<'a>> Expr<'a> for Matching<'a, '_, S, K, P>
 where
-    I: Deref<Target = Index<S::Item>> + Clone,
-    K: Fn(S::Item) -> Option<A> + Clone,
-    P: Fn() -> Option<B> + Clone,
+    K: Fn(S::Item, Cx<'a>) -> Option<A> + Clone,
+    P: Fn(Cx<'a>) -> Option<B> + Clone,
 {
     type Type = S::Type;
     type Item = S::Item;
     type Kept = Self;
     type Anchored = S::Anchored;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn each<const EXACT: bool>(&self, f: impl FnMut(S::Item) -> Flow) -> Flow {
-        self.visit::<EXACT>(|| false, f)
+    const IS_INDEXED: bool = true;
+
+    #[inline]
+    fn each(&self, exact: bool, cx: Cx<'a>, f: impl FnMut(S::Item) -> Flow) -> Flow {
+        self.visit(exact, None, cx, f)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn each_quantified(&self, invalid: &Cell<bool>, f: impl FnMut(S::Item) -> Flow) -> Flow {
-        self.visit::<false>(|| invalid.get(), f)
+    #[inline]
+    fn each_quantified(
+        &self,
+        invalid: &Cell<bool>,
+        cx: Cx<'a>,
+        f: impl FnMut(S::Item) -> Flow,
+    ) -> Flow {
+        self.visit(false, Some(invalid), cx, f)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn keep(self) -> Self {
+    #[inline]
+    fn keep(self, _: Cx<'a>) -> Self {
         self
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn kind(&self) -> CollectionKind {
         self.source.kind()
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn undefined(&self) -> Option<Undefined> {
-        self.source.undefined()
+    #[inline]
+    fn undefined(&self, cx: Cx<'a>) -> Option<Undefined> {
+        self.source.undefined(cx)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn look_up<W: Data<'a>>(
-        &self,
-        wanted: Option<&W>,
-        equal: impl Fn(&ValueOf<'a, ElementOf<'a, S>>, &W) -> bool,
-    ) -> Option<bool> {
-        self.source.look_up(wanted, equal)
+    /// A long row of links is left to the index, as it would be scanned.
+    #[inline]
+    fn look_up<W: Data<'a>>(&self, wanted: Option<&W>, cx: Cx<'a>) -> Option<bool> {
+        if self.source.scans_to_look_up() { None } else { self.source.look_up(wanted, cx) }
     }
 }

@@ -2,32 +2,34 @@
 
 use core::{cmp::Ordering, marker::PhantomData};
 
-use super::operations;
+use super::table::operations;
 use crate::{
     Reason,
-    data::{Arithmetic, Number},
-    eval::{Expr, Feature, Operand, Try, Val},
-    rules::Conforms,
-    types::{Integer, OclVoid, Real, Type},
+    context::Cx,
+    expr::{Expr, Feature},
+    outcome::Try,
+    types::{Data, OclInteger, OclReal, OclVoid, Type, Val},
+    typing::Conforms,
+    value::{Any, Arithmetic, Number},
 };
 
 operations! {
-    IntegerNames, integer for Integer { max: Extreme<Integer, true>, min: Extreme<Integer, false> };
-    abs(n) -> Integer = n.checked_abs().ok_or(Reason::Overflow);
-    floor(n) -> Integer = Ok(n);
-    round(n) -> Integer = Ok(n);
-    div(n, divisor: Integer) -> Integer = Arithmetic::Divide.on_integers(n, divisor);
-    r#mod(n, divisor: Integer) -> Integer = remainder(n, divisor);
+    IntegerNames, of_integers for OclInteger, |cx| { max: Extreme<OclInteger, true>, min: Extreme<OclInteger, false> };
+    abs(n) -> OclInteger = n.checked_abs().ok_or(Reason::Overflow);
+    floor(n) -> OclInteger = Ok(n);
+    round(n) -> OclInteger = Ok(n);
+    div(n, divisor: OclInteger) -> OclInteger = Arithmetic::Divide.on_integers(n, divisor);
+    r#mod(n, divisor: OclInteger) -> OclInteger = remainder(n, divisor);
 }
 
 operations! {
-    RealNames, real for Real { max: Extreme<Real, true>, min: Extreme<Real, false> };
-    abs(x) -> Real = if x.compare(Number::Integer(0)).is_lt() { x.negate() } else { Ok(x) };
-    floor(x) -> Integer = x.floor();
-    round(x) -> Integer = x.round();
+    RealNames, of_reals for OclReal, |cx| { max: Extreme<OclReal, true>, min: Extreme<OclReal, false> };
+    abs(x) -> OclReal = if x.compare(Number::Integer(0)).is_lt() { x.negate() } else { Ok(x) };
+    floor(x) -> OclInteger = x.floor();
+    round(x) -> OclInteger = x.round();
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn remainder(n: i128, divisor: i128) -> Try<i128> {
     match (i64::try_from(n), i64::try_from(divisor)) {
         (_, Ok(0)) => Err(Reason::DivisionByZero),
@@ -37,15 +39,19 @@ fn remainder(n: i128, divisor: i128) -> Try<i128> {
 }
 
 /// `a div b`.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn div<'a>(a: Val<'a, Integer>, b: Val<'a, Integer>) -> Val<'a, Integer> {
-    integer::div::apply(a, (b, ()))
+#[inline]
+pub fn div<'a>(a: Val<'a, OclInteger>, b: Val<'a, OclInteger>, cx: Cx<'a>) -> Val<'a, OclInteger> {
+    of_integers::div::of(a, b, cx)
 }
 
 /// `a mod b`.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn modulo<'a>(a: Val<'a, Integer>, b: Val<'a, Integer>) -> Val<'a, Integer> {
-    integer::r#mod::apply(a, (b, ()))
+#[inline]
+pub fn modulo<'a>(
+    a: Val<'a, OclInteger>,
+    b: Val<'a, OclInteger>,
+    cx: Cx<'a>,
+) -> Val<'a, OclInteger> {
+    of_integers::r#mod::of(a, b, cx)
 }
 
 /// The common type of two numbers.
@@ -67,12 +73,12 @@ macro_rules! widest {
 }
 
 widest! {
-    Integer, Integer => Integer;
-    Integer, Real => Real;
-    Integer, OclVoid => Integer;
-    Real, Integer => Real;
-    Real, Real => Real;
-    Real, OclVoid => Real;
+    OclInteger, OclInteger => OclInteger;
+    OclInteger, OclReal => OclReal;
+    OclInteger, OclVoid => OclInteger;
+    OclReal, OclInteger => OclReal;
+    OclReal, OclReal => OclReal;
+    OclReal, OclVoid => OclReal;
 }
 
 /// `max`, or `min`, of a `T` and another number.
@@ -80,19 +86,22 @@ pub struct Extreme<T, const MAX: bool>(PhantomData<T>);
 
 impl<'a, T, E: Expr<'a>, Common, const MAX: bool> Feature<'a, (E, ())> for Extreme<T, MAX>
 where
-    T: Widest<E::Type, Type = Common> + Conforms<'a, Common, ()>,
-    E::Type: Conforms<'a, Common, ()>,
+    T: Widest<E::Type, Type = Common> + Conforms<Common, ()>,
+    E::Type: Conforms<Common, ()>,
     Common: Type + 'static,
 {
     type Owner = T;
     type Out = Val<'a, Common>;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn apply(owner: Val<'a, T>, (other, ()): (E, ())) -> Self::Out {
-        Val::attempt(|| {
-            let (a, b) = (T::convert(owner.strict()?), E::Type::convert(other.value().strict()?));
-            let beaten = if MAX { Ordering::Less } else { Ordering::Greater };
-            Ok(if crate::data::Data::order(&a, &b) == beaten { b } else { a })
-        })
+    #[inline]
+    fn apply(owner: Val<'a, T>, (other, ()): (E, ()), cx: Cx<'a>) -> Self::Out {
+        let beaten = if MAX { Ordering::Less } else { Ordering::Greater };
+        Val::of(T::convert(owner).strict().and_then(|a| {
+            let b = E::Type::convert(other.val(cx)).strict()?;
+            Ok(match (a.clone().into_any(), b.clone().into_any()) {
+                (Any::Number(x), Any::Number(y)) if x.compare(y) == beaten => b,
+                _ => a,
+            })
+        }))
     }
 }

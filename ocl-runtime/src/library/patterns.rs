@@ -3,13 +3,15 @@
 use alloc::{format, rc::Rc, string::String, vec::Vec};
 use std::{cell::RefCell, sync::OnceLock};
 
-use super::Regex;
+use super::strings::Regex;
 use crate::{
     Reason,
-    data::Text,
-    eval::{Expr, Feature, Flow, Operand, Res, Try, Val},
-    rules::Conforms,
-    types::{Boolean, OclString, Yes},
+    context::Cx,
+    expr::{Expr, Feature},
+    outcome::{Flow, Try},
+    types::{OclBoolean, OclString, Val, Yes},
+    typing::Conforms,
+    value::Text,
 };
 
 /// A literal pattern, compiled when it is first used: to match whole strings, and to search.
@@ -32,28 +34,38 @@ impl<'a> Expr<'a> for LiteralPattern {
     type Kept = Self;
     type Anchored = Yes;
 
-    fn each<const EXACT: bool>(&self, mut f: impl FnMut(Self::Item) -> Flow) -> Flow {
-        f(self.into_val())
+    fn each(&self, _: bool, cx: Cx<'a>, mut f: impl FnMut(Self::Item) -> Flow) -> Flow {
+        f(self.val(cx))
     }
 
-    fn keep(self) -> Self {
+    fn keep(self, _: Cx<'a>) -> Self {
         self
     }
 
-    fn value(self) -> Res<Text<'a>> {
-        Ok(Text::Borrowed(self.0))
+    fn val(self, _: Cx<'a>) -> Val<'a, OclString> {
+        Val(Ok(Text::Borrowed(self.0)))
     }
 
-    fn compiled_pattern(&self) -> Option<&'static CompiledPattern> {
-        Some(self.1)
+    fn compiled_pattern(&self) -> Option<&'static [OnceLock<Option<regex::Regex>>; 2]> {
+        Some(&self.1.0)
     }
 }
 
+/// Bytes of a compiled pattern. Each `\w` of a repetition takes some 50 KB, as it covers all of Unicode.
+const PATTERN_BYTES: usize = 256 << 20;
+
 fn compile(pattern: &str, whole: bool) -> Option<regex::Regex> {
-    let plain = regex::Regex::new(pattern).ok()?;
+    let build =
+        |pattern: &str| regex::RegexBuilder::new(pattern).size_limit(PATTERN_BYTES).build().ok();
+    if !whole {
+        return build(pattern);
+    }
+    // `a)(b` would be a pattern only with the group around it. Parsing tells, without compiling.
+    if let Err(regex::Error::Syntax(_)) = regex::RegexBuilder::new(pattern).size_limit(0).build() {
+        return None;
+    }
     // In verbose mode the pattern may end in a comment, which the line break then closes.
-    let anchored = |gap| regex::Regex::new(&format!(r"\A(?:{pattern}{gap})\z")).ok();
-    if whole { anchored("").or_else(|| anchored("\n")) } else { Some(plain) }
+    build(&format!(r"\A(?:{pattern})\z")).or_else(|| build(&format!("\\A(?:{pattern}\n)\\z")))
 }
 
 /// Computed patterns that each thread keeps compiled.
@@ -76,28 +88,33 @@ fn compile_recent(pattern: &str, whole: bool) -> Option<Rc<regex::Regex>> {
     cached.unwrap_or_else(|_| compile(pattern, whole).map(Rc::new))
 }
 
-fn with_regex<'a, E, R>(pattern: E, whole: bool, f: impl FnOnce(&regex::Regex) -> Try<R>) -> Try<R>
+fn with_regex<'a, E, R>(
+    pattern: E,
+    whole: bool,
+    cx: Cx<'a>,
+    f: impl FnOnce(&regex::Regex) -> Try<R>,
+) -> Try<R>
 where
-    E: Expr<'a, Type: Conforms<'a, OclString, ()>>,
+    E: Expr<'a, Type: Conforms<OclString, ()>>,
 {
     let compiled = pattern.compiled_pattern();
-    let text = E::Type::convert(pattern.value().strict()?);
+    let text = E::Type::convert(pattern.val(cx)).strict()?;
     match compiled {
         Some(compiled) => {
-            let regex = compiled.0[usize::from(whole)].get_or_init(|| compile(&text, whole));
+            let regex = compiled[usize::from(whole)].get_or_init(|| compile(&text, whole));
             f(regex.as_ref().ok_or(Reason::BadPattern)?)
         }
         None => f(&*compile_recent(&text, whole).ok_or(Reason::BadPattern)?),
     }
 }
 
-impl<'a, E: Expr<'a, Type: Conforms<'a, OclString, ()>>> Feature<'a, (E, ())> for Regex<0> {
+impl<'a, E: Expr<'a, Type: Conforms<OclString, ()>>> Feature<'a, (E, ())> for Regex<0> {
     type Owner = OclString;
-    type Out = Val<'a, Boolean>;
+    type Out = Val<'a, OclBoolean>;
 
     #[inline]
-    fn apply(text: Val<'a, OclString>, (pattern, ()): (E, ())) -> Self::Out {
-        Val::attempt(|| with_regex(pattern, true, |regex| Ok(regex.is_match(&text.strict()?))))
+    fn apply(text: Val<'a, OclString>, (pattern, ()): (E, ()), cx: Cx<'a>) -> Self::Out {
+        Val::of(with_regex(pattern, true, cx, |regex| Ok(regex.is_match(&text.strict()?))))
     }
 }
 
@@ -105,17 +122,17 @@ macro_rules! replacements {
     ($($operation:literal: $times:expr),*) => {$(
         impl<'a, E, R> Feature<'a, (E, (R, ()))> for Regex<$operation>
         where
-            E: Expr<'a, Type: Conforms<'a, OclString, ()>>,
-            R: Expr<'a, Type: Conforms<'a, OclString, ()>>,
+            E: Expr<'a, Type: Conforms<OclString, ()>>,
+            R: Expr<'a, Type: Conforms<OclString, ()>>,
         {
             type Owner = OclString;
             type Out = Val<'a, OclString>;
 
-            fn apply(text: Val<'a, OclString>, (pattern, (with, ())): (E, (R, ()))) -> Self::Out {
-                Val::attempt(|| {
-                    let (text, with) = (text.strict()?, R::Type::convert(with.value().strict()?));
-                    with_regex(pattern, false, |regex| replace(regex, &text, &with, $times))
-                })
+            fn apply(text: Val<'a, OclString>, (pattern, (with, ())): (E, (R, ())), cx: Cx<'a>) -> Self::Out {
+                Val::of(text.strict().and_then(|text| {
+                    let with = R::Type::convert(with.val(cx)).strict()?;
+                    with_regex(pattern, false, cx, |regex| replace(regex, &text, &with, $times))
+                }))
             }
         }
     )*};

@@ -1,179 +1,186 @@
 //! Adding, removing and combining elements. Each operation is linear, as lookups hash.
 
-use super::{CollectionArgument, argument};
 use crate::{
-    data::{Coll, Data, same},
-    eval::{ElementOf, Expr, KindOf, Of, Operand, Try, Val},
+    Reason,
+    context::Cx,
+    expr::{ElementOf, Expr, KindOf, Of},
+    limits,
     meta::CollectionKind,
-    rules::{Comparable, Conversion, Joined},
-    types::{Intersected, Kind, Set, Type, United},
+    outcome::{Try, nullable},
+    types::{
+        Kind, OclSet, OclVoid, Type, Val, collection::CollectionType, kind::United, tuple::Pair,
+    },
+    typing::{Conversion, Unified},
+    value::{self, Any, Builder, Coll, Element},
 };
 
 /// The elements of `S`, with the common type `T`.
 pub(super) type Widened<'a, S, T> = Val<'a, Of<KindOf<'a, S>, T>>;
 
-impl<T: Type, L, R> Joined<T, L, R> {
-    /// A collection and one element, both with the common type.
-    #[inline]
-    pub(super) fn with_one<'a, S: Expr<'a>, E: Expr<'a>>(
-        source: S,
-        element: E,
-    ) -> Try<(Coll<T::Value<'a>>, Option<T::Value<'a>>)>
-    where
-        T: 'a,
-        L: Conversion<'a, ElementOf<'a, S>, T>,
-        R: Conversion<'a, E::Type, T>,
-    {
-        // The element may read the same collection; it must be done with it before that grows.
-        let element = element.value().nullable();
-        Ok((L::all(source.collection()?), element?.map(R::one)))
-    }
-
-    /// Two collections, both with the common element type.
-    pub(super) fn with_all<'a, S: Expr<'a>, E: Expr<'a, Type: CollectionArgument>>(
-        source: S,
-        others: E,
-    ) -> Try<(Coll<T::Value<'a>>, Coll<T::Value<'a>>)>
-    where
-        T: 'a,
-        L: Conversion<'a, ElementOf<'a, S>, T>,
-        R: Conversion<'a, ElementOf<'a, E>, T>,
-    {
-        Ok((L::all(source.collection()?), R::all(argument(others)?)))
+/// The elements of an argument; unlike a source, a null one is not empty.
+pub(super) fn argument<'a, E: Expr<'a>>(all: E, cx: Cx<'a>) -> Try<Coll<'a>> {
+    if const { KindOf::<E>::MANY } {
+        all.collection(cx)
+    } else {
+        Err(all.undefined(cx).map_or(Reason::NullOperand, |it| it.reason()))
     }
 }
 
-/// Declares operations whose result has the common type of the source's elements and the argument.
-macro_rules! joining {
-    ($(fn $name:ident($all:pat_param, $taken:ident $(, $position:ident)?: $how:ident) $(where S: $bound:ident)? -> $result:ty $body:block)*) => {$(
-        pub fn $name<'a, S: Expr<'a $(, Type: $bound)?>, E: Expr<'a>, T: Type + 'a, L, R>(
-            _: Joined<T, L, R>,
-            source: S,
-            $($position: Val<'a, $crate::types::Integer>,)?
-            other: E,
-        ) -> $result
+/// A collection and one element, both with their common type.
+pub(super) fn with_one<
+    'a,
+    S: Expr<'a>,
+    E: Expr<'a>,
+    T: Type,
+    L: Conversion<ElementOf<'a, S>, T>,
+    R: Conversion<E::Type, T>,
+>(
+    _: Unified<T, L, R>,
+    source: S,
+    element: E,
+    cx: Cx<'a>,
+) -> Try<(Coll<'a>, Element<'a>)> {
+    // The element may read the same collection; it must be done with it before that grows.
+    let element = nullable(R::one(element.val(cx)).into_any());
+    Ok((L::all(source.collection(cx)?)?, element?))
+}
+
+/// Two collections, both with their common element type.
+pub(super) fn with_all<
+    'a,
+    S: Expr<'a>,
+    E: Expr<'a>,
+    T: Type,
+    L: Conversion<ElementOf<'a, S>, T>,
+    R: Conversion<ElementOf<'a, E>, T>,
+>(
+    _: Unified<T, L, R>,
+    source: S,
+    others: E,
+    cx: Cx<'a>,
+) -> Try<(Coll<'a>, Coll<'a>)> {
+    Ok((L::all(source.collection(cx)?)?, R::all(argument(others, cx)?)?))
+}
+
+pub fn including<
+    'a,
+    S: Expr<'a>,
+    E: Expr<'a>,
+    T: Type,
+    L: Conversion<ElementOf<'a, S>, T>,
+    R: Conversion<E::Type, T>,
+>(
+    unified: Unified<T, L, R>,
+    source: S,
+    element: E,
+    cx: Cx<'a>,
+) -> Widened<'a, S, T> {
+    Val::of_collection(
+        with_one(unified, source, element, cx).and_then(|(all, element)| all.extend([element], cx)),
+    )
+}
+
+/// Declares operations on two collections, whose result has the common type of their elements.
+macro_rules! unifying {
+    ($(fn $name:ident<$S:ident $(= $source:ty)?, $E:ident $(= $argument:ty)?>($all:ident, $others:ident, $cx:ident) -> $result:ty $body:block)*) => {$(
+        fn $name<'a, $S, $E, T: Type, L, R>(unified: Unified<T, L, R>, source: $S, others: $E, $cx: Cx<'a>) -> $result
         where
-            E::Type: $crate::library::$how::Argument,
-            L: Conversion<'a, ElementOf<'a, S>, T>,
-            R: Conversion<'a, $crate::library::$how::Taken<'a, E>, T>,
+            $S: Expr<'a $(, Type = $source)?>,
+            $E: Expr<'a $(, Type = $argument)? >,
+            $E::Type: CollectionArgument,
+            L: Conversion<ElementOf<'a, $S>, T>,
+            R: Conversion<ElementOf<'a, $E>, T>,
         {
-            let result = || {
-                let ($all, $taken) = Joined::<T, L, R>::$how(source, other)?;
-                $body
-            };
-            Val::of_collection(result())
+            Val::of_collection(with_all(unified, source, others, $cx).and_then(|($all, $others)| $body))
         }
     )*};
 }
 
-pub(super) use joining;
+pub(super) use unifying;
 
-/// What `joining!` needs to know of an operation that takes one element.
-pub mod with_one {
-    pub use crate::types::exports::Type as Argument;
-    pub type Taken<'a, E> = crate::eval::TypeOf<'a, E>;
-}
+/// The type of an argument that must be a collection, and the operations that ask no more of it.
+#[diagnostic::on_unimplemented(
+    message = "OCL type error: expected a collection, found `{Self}`",
+    label = "this operation takes a collection",
+    note = "for one element there are `includes`, `excludes`, `including` and `excluding`"
+)]
+pub trait CollectionArgument: Type {
+    unifying! {
+        fn including_all<S, E = Self>(all, others, cx) -> Widened<'a, S, T> {
+            let others = if all.kind().is_ordered() { others.arranged(cx) } else { others };
+            add_all(all, &others, cx)
+        }
 
-/// What `joining!` needs to know of an operation that takes a collection.
-pub mod with_all {
-    pub use crate::library::CollectionArgument as Argument;
-    pub type Taken<'a, E> = crate::eval::ElementOf<'a, E>;
-}
+        fn union<S, E = Self>(all, others, cx) -> Val<'a, Of<United<KindOf<'a, S>, Self::Kind>, T>> {
+            let kind = United::<KindOf<S>, Self::Kind>::or(all.kind().united(others.kind()));
+            add_all(all.into_kind(kind, cx)?, &others, cx)
+        }
 
-joining! {
-    fn including(mut all, element: with_one) -> Widened<'a, S, T> {
-        all.extend([element]).map(|()| all)
+        fn symmetric_difference<S, E = Self>(all, others, cx) -> Val<'a, OclSet<T>> {
+            add_all(without(&all, &others, cx)?.into_kind(CollectionKind::Set, cx)?, &without(&others, &all, cx)?, cx)
+        }
     }
 
-    fn including_all(mut all, others: with_all) -> Widened<'a, S, T> {
-        let others = if all.kind().is_ordered() { others.arranged() } else { others };
-        all.extend(others.into_items()).map(|()| all)
-    }
-
-    fn union(all, others: with_all) -> Val<'a, Of<United<KindOf<'a, S>, KindOf<'a, E>>, T>> {
-        let kind = United::<KindOf<S>, KindOf<E>>::or(all.kind().united(others.kind()));
-        let mut all = all.into_kind(kind)?;
-        all.extend(others.into_items()).map(|()| all)
-    }
-
-    fn symmetric_difference(all, others: with_all) -> Val<'a, Set<T>> {
-        let mut result = without::<T, T>(all.clone(), &others)?.into_kind(CollectionKind::Set)?;
-        result.extend(without::<T, T>(others, &all)?.into_items()).map(|()| result)
+    fn product<'a, S: Expr<'a>>(
+        source: S,
+        others: impl Expr<'a, Type = Self>,
+        cx: Cx<'a>,
+    ) -> Val<'a, OclSet<Pair<ElementOf<'a, S>, Self::Element>>> {
+        Val::of(source.collection(cx).and_then(|all| product(all, argument(others, cx)?, cx)))
     }
 }
 
-fn retain<'a, V: Data<'a>>(
-    all: Coll<V>,
+#[diagnostic::do_not_recommend]
+impl<T: CollectionType> CollectionArgument for T {}
+
+#[diagnostic::do_not_recommend]
+impl CollectionArgument for OclVoid {}
+
+fn add_all<'a>(all: Coll<'a>, others: &Coll<'a>, cx: Cx<'a>) -> Try<Coll<'a>> {
+    all.extend(others.iter(), cx)
+}
+
+fn product<'a>(firsts: Coll<'a>, seconds: Coll<'a>, cx: Cx<'a>) -> Try<Coll<'a>> {
+    let (firsts, seconds) =
+        (firsts.into_kind(CollectionKind::Set, cx)?, seconds.into_kind(CollectionKind::Set, cx)?);
+    if firsts.len().saturating_mul(seconds.len()) > limits::ELEMENTS {
+        return Err(Reason::TooLarge);
+    }
+    let mut pairs = Builder::new(cx);
+    for first in firsts.iter() {
+        for second in seconds.iter() {
+            let parts: value::Parts<'a> =
+                alloc::vec![("first", first.clone()), ("second", second)].into();
+            pairs.add(Some(Any::Tuple(parts)), false)?;
+        }
+    }
+    Ok(pairs.finish(CollectionKind::Set))
+}
+
+pub(super) fn retain<'a>(
+    all: &Coll<'a>,
     kind: CollectionKind,
-    mut keep: impl FnMut(Option<&V>) -> bool,
-) -> Try<Coll<V>> {
-    let mut kept = crate::data::Store::default();
-    all.items()
-        .iter()
-        .filter(|element| keep(element.as_ref()))
-        .try_for_each(|element| kept.push(element.clone()))?;
-    Ok(Coll::new(kind, kept))
+    keep: &mut dyn FnMut(&Element<'a>) -> bool,
+    cx: Cx<'a>,
+) -> Try<Coll<'a>> {
+    let mut kept = Builder::new(cx);
+    for element in all.iter().filter(keep) {
+        kept.add(element, false)?;
+    }
+    Ok(kept.finish(kind))
 }
 
 /// The elements of `all` that are not among `others`.
-pub(super) fn without<'a, A: Type + Comparable<B> + 'a, B: Type + 'a>(
-    all: Coll<A::Value<'a>>,
-    others: &Coll<B::Value<'a>>,
-) -> Try<Coll<A::Value<'a>>> {
-    let kind = all.kind();
-    retain(all, kind, |element| {
-        others.store().find(element, |b, a| <A as Comparable<B>>::equal(a, b)).is_none()
-    })
+pub(super) fn without<'a>(all: &Coll<'a>, others: &Coll<'a>, cx: Cx<'a>) -> Try<Coll<'a>> {
+    let others = others.clone().indexed(all.len());
+    retain(all, all.kind(), &mut |element| !others.includes(element, cx), cx)
 }
 
-pub fn excluding<'a, S: Expr<'a>, E: Expr<'a>>(
-    source: S,
-    element: E,
-) -> Widened<'a, S, ElementOf<'a, S>>
-where
-    ElementOf<'a, S>: Comparable<E::Type>,
-{
-    let result = || {
-        let (kind, all, unwanted) =
-            (source.kind(), source.collection()?, element.value().nullable()?);
-        retain(all, kind, |element| {
-            !same(element, unwanted.as_ref(), <ElementOf<S> as Comparable<E::Type>>::equal)
-        })
+pub(super) fn intersection<'a>(all: &Coll<'a>, others: &Coll<'a>, cx: Cx<'a>) -> Try<Coll<'a>> {
+    let store = others.store();
+    let mut left = store.counts(cx);
+    let is_left = &mut |element: &_| {
+        store.find(element, cx).filter(|&at| left[at] > 0).map(|at| left[at] -= 1).is_some()
     };
-    Val::of_collection(result())
-}
-
-pub fn excluding_all<'a, S: Expr<'a>, E: Expr<'a, Type: CollectionArgument>>(
-    source: S,
-    others: E,
-) -> Widened<'a, S, ElementOf<'a, S>>
-where
-    ElementOf<'a, S>: Comparable<ElementOf<'a, E>>,
-{
-    Val::of_collection(
-        source
-            .collection()
-            .and_then(|all| without::<ElementOf<S>, ElementOf<E>>(all, &argument(others)?)),
-    )
-}
-
-/// Each element as often as both collections have it.
-pub fn intersection<'a, S: Expr<'a>, E: Expr<'a, Type: CollectionArgument>>(
-    source: S,
-    others: E,
-) -> Val<'a, Of<Intersected<KindOf<'a, S>, KindOf<'a, E>>, ElementOf<'a, S>>>
-where
-    ElementOf<'a, S>: Comparable<ElementOf<'a, E>>,
-{
-    let result = || {
-        let (all, others) = (source.collection()?, argument(others)?);
-        let (kind, mut left) = (all.kind().intersected(others.kind()), others.store().counts());
-        retain(all, kind, |element| {
-            let found = others
-                .store()
-                .find(element, |b, a| <ElementOf<S> as Comparable<ElementOf<E>>>::equal(a, b));
-            found.filter(|&at| left[at] > 0).map(|at| left[at] -= 1).is_some()
-        })
-    };
-    Val::of_collection(result())
+    retain(all, all.kind().intersected(others.kind()), is_left, cx)
 }

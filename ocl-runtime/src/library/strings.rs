@@ -1,42 +1,40 @@
 //! The operations of String. Positions count Unicode scalar values, from 1.
 
-use super::operations;
+use super::table::operations;
 use crate::{
     Reason,
-    data::{Coll, Number, Text},
-    eval::Try,
     meta::CollectionKind,
-    types::{Boolean, Integer, OclString, Real, Sequence},
+    outcome::Try,
+    types::{OclBoolean, OclInteger, OclReal, OclSequence, OclString},
+    value::{Any, Coll, Number, Text},
 };
 
-type Strings = Sequence<OclString>;
+type Strings = OclSequence<OclString>;
 
 operations! {
-    StringNames, string for OclString {
-        matches: super::Regex<0>, replace_all: super::Regex<1>, replace_first: super::Regex<2>
-    };
-    size(text) -> Integer = Ok(count(&text));
+    StringNames, of_strings for OclString, |cx| { matches: Regex<0>, replace_all: Regex<1>, replace_first: Regex<2> };
+    size(text) -> OclInteger = Ok(count(&text));
     concat(text, tail: OclString) -> OclString = text.concat(&tail);
-    substring(text, first: Integer, last: Integer) -> OclString = substring(text, first, last);
-    at(text, position: Integer) -> OclString = substring(text, position, position);
-    characters(text) -> Strings = Coll::of(CollectionKind::Sequence, text.chars().map(|c| Some(Text::char(c))));
-    to_integer(text) -> Integer = text.parse().map_err(|_| Reason::NotNumeric);
-    to_real(text) -> Real = text.parse().ok().filter(|x: &f64| x.is_finite()).map(Number::Double).ok_or(Reason::NotNumeric);
-    to_boolean(text) -> Boolean = Ok(&*text == "true");
+    substring(text, first: OclInteger, last: OclInteger) -> OclString = substring(text, first, last);
+    at(text, position: OclInteger) -> OclString = substring(text, position, position);
+    characters(text) -> Strings = Coll::of(CollectionKind::Sequence, text.chars().map(|c| Some(Any::String(Text::char(c)))), cx);
+    to_integer(text) -> OclInteger = text.parse().map_err(|_| Reason::NotNumeric);
+    to_real(text) -> OclReal = Number::parse(&text).ok_or(Reason::NotNumeric);
+    to_boolean(text) -> OclBoolean = Ok(&*text == "true");
     to_upper_case | to_upper(text) -> OclString = Text::built(text.to_uppercase());
     to_lower_case | to_lower(text) -> OclString = Text::built(text.to_lowercase());
-    index_of(text, part: OclString) -> Integer = Ok(position(&text, text.find(&*part)));
-    last_index_of(text, part: OclString) -> Integer = Ok(position(&text, text.rfind(&*part)));
-    equals_ignore_case(text, other: OclString) -> Boolean = Ok(folded(&text).eq(folded(&other)));
-    starts_with(text, head: OclString) -> Boolean = Ok(text.starts_with(&*head));
-    ends_with(text, tail: OclString) -> Boolean = Ok(text.ends_with(&*tail));
+    index_of(text, part: OclString) -> OclInteger = Ok(position(&text, text.find(&*part)));
+    last_index_of(text, part: OclString) -> OclInteger = Ok(position(&text, text.rfind(&*part)));
+    equals_ignore_case(text, other: OclString) -> OclBoolean = Ok(folded(&text).eq(folded(&other)));
+    starts_with(text, head: OclString) -> OclBoolean = Ok(text.starts_with(&*head));
+    ends_with(text, tail: OclString) -> OclBoolean = Ok(text.ends_with(&*tail));
     trim(text) -> OclString = Ok(trim(text));
     substitute_all(text, old: OclString, new: OclString) -> OclString = substitute(&text, &old, &new, usize::MAX);
     substitute_first(text, old: OclString, new: OclString) -> OclString = substitute(&text, &old, &new, 1);
 }
 
 /// Short ASCII text is told by two loads, which the optimiser shares between two calls.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 fn count(text: &str) -> i128 {
     fn ends<const N: usize>(bytes: &[u8]) -> Option<([u8; N], [u8; N])> {
         Some((*bytes.first_chunk()?, *bytes.last_chunk()?)).filter(|_| bytes.len() <= 2 * N)
@@ -96,8 +94,9 @@ pub struct Regex<const OPERATION: u8>;
 #[cfg(not(feature = "regex"))]
 mod without_regex {
     use crate::{
-        eval::{Feature, Val},
-        types::{OclString, OclVoid},
+        context::Cx,
+        expr::Feature,
+        types::{OclString, OclVoid, Val},
     };
 
     #[diagnostic::on_unimplemented(
@@ -110,7 +109,7 @@ mod without_regex {
         type Owner = OclString;
         type Out = Val<'a, OclVoid>;
 
-        fn apply(_: Val<'a, OclString>, _: A) -> Self::Out {
+        fn apply(_: Val<'a, OclString>, _: A, _: Cx<'a>) -> Self::Out {
             Val(Err(crate::Reason::BadPattern.into()))
         }
     }

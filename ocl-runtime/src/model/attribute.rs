@@ -1,249 +1,213 @@
 //! Reading a field, in the way that its `#[ocl(…)]` attributes ask for.
 
-use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use super::{Class, Collection, Distinct, OclModel, Task, View};
+use super::{
+    Distinct,
+    reader::{Reader, Traits, walk_erased},
+};
 use crate::{
     Reason,
-    data::{Any, Data, Foreign, Obj, Ops, same},
-    eval::{Cx, Expr, Feature, Res, Stored, Tracer, Undefined, Val},
-    types::{Boolean, CollectionType, DataType, Flag, Kind, No, Object, Type},
+    context::{Cx, Way},
+    expr::{AnyElements, Expr, Feature, Stored, before_own, note_own},
+    memory::Erased,
+    meta::{self, Property, parts::PropertyParts},
+    outcome::{Flow, Res, Undefined, finish},
+    types::{Class, Kind, OclObject, Type, Val, collection::CollectionType},
+    value::{Any, Instance},
+    walk::{Access, Field, Walk, Walker},
 };
 
-/// Field `N` of a class, which is an `F`. Only a variant's field can be absent.
-pub trait Get<const N: usize, F>: Class {
-    fn get(data: &Self::Data) -> Option<&F>;
-}
-
-/// A way to read an `F`.
-pub trait Reader<F: ?Sized> {
-    type Type: Type;
-    type Out<'a>: Stored<'a, Type = Self::Type>
-    where
-        F: 'a,
-        Self: 'a;
-    type Shared: Flag;
-    const FALLIBLE: bool = false;
-    const OPTIONAL: bool = false;
-
-    fn read<'a>(field: &'a F, cx: Cx<'a>) -> Self::Out<'a>
-    where
-        Self: 'a;
-}
-
-/// As the type's `OclModel` says.
-pub struct Natural;
-
-impl<F: OclModel + ?Sized> Reader<F> for Natural {
-    type Type = F::Type;
-    type Out<'a>
-        = F::Out<'a>
-    where
-        F: 'a;
-    type Shared = F::Shared;
-    const FALLIBLE: bool = F::FALLIBLE;
-    const OPTIONAL: bool = F::OPTIONAL;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read<'a>(field: &'a F, cx: Cx<'a>) -> F::Out<'a>
-    where
-        Self: 'a,
-    {
-        field.ocl_read(cx)
+/// The metadata of a field that is an `F`, read with `R`.
+pub const fn property<R: Reader<F>, F: ?Sized>(name: &'static str, key: u64) -> Property {
+    Property {
+        __parts: PropertyParts {
+            classes: if R::TRAITS.objects { Some(R::classes) } else { None },
+            optional: R::TRAITS.optional,
+            derived: false,
+            ..PropertyParts::derived(name, key, R::Type::describe)
+        },
     }
 }
 
-/// What the opaque type in field `N` of a class can do.
-pub trait Describes<const N: usize> {
-    fn ops() -> &'static Ops;
+/// The metadata of a property of type `T` that is computed.
+pub const fn derived_property<T: Type>(name: &'static str, key: u64) -> Property {
+    Property { __parts: PropertyParts::derived(name, key, T::describe) }
 }
 
-/// `#[ocl(opaque)]` on field `N` of class `C`.
-pub struct Opaque<C, const N: usize>(PhantomData<fn() -> C>);
+const fn access<'a, R: Reader<F>, F: ?Sized + 'a>() -> Access<'a> {
+    let walk = if R::TRAITS.objects { Some(walk_erased::<F, R> as Walk<'a>) } else { None };
+    Access { snapshot: snapshot::<R, F>, walk, keys: None }
+}
 
-impl<F: 'static, C: Describes<N>, const N: usize> Reader<F> for Opaque<C, N> {
-    type Type = DataType<F>;
-    type Out<'a>
-        = Val<'a, DataType<F>>
-    where
-        Self: 'a;
-    type Shared = No;
+/// A field as [`Class::field`] gives it.
+#[inline]
+pub fn field<'a, R: Reader<F>, F: ?Sized>(value: &'a F) -> Option<Field<'a>> {
+    Some(Field { value: Erased::new(value), access: &const { access::<'a, R, F>() } })
+}
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read<'a>(field: &'a F, _: Cx<'a>) -> Self::Out<'a>
-    where
-        Self: 'a,
-    {
-        Val::new(Foreign { value: field, ops: C::ops() })
+/// The same for one that is marked `refs`.
+#[inline]
+pub fn keys_field<'a, R: Reader<F>, F: ?Sized>(value: &'a F) -> Option<Field<'a>> {
+    let access = &const { Access { keys: Some(each_key::<R, F>), ..access::<'a, R, F>() } };
+    Some(Field { value: Erased::new(value), access })
+}
+
+fn snapshot<'a, R: Reader<F>, F: ?Sized + 'a>(value: Erased<'a>, cx: Cx<'a>) -> Res<Any<'a>> {
+    match value.get::<F>() {
+        Some(value) => R::read(value, cx).snapshot(cx),
+        None => Err(Undefined::Invalid(Reason::WrongType)),
     }
 }
 
-/// An `Option` of what `R` reads.
-pub struct Optional<R>(R);
-
-impl<F, R: Reader<F>> Reader<Option<F>> for Optional<R> {
-    type Type = R::Type;
-    type Out<'a>
-        = R::Out<'a>
-    where
-        F: 'a,
-        R: 'a;
-    type Shared = R::Shared;
-    const FALLIBLE: bool = R::FALLIBLE;
-    const OPTIONAL: bool = true;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read<'a>(field: &'a Option<F>, cx: Cx<'a>) -> Self::Out<'a>
-    where
-        Self: 'a,
+fn each_key<'a, R: Reader<F>, F: ?Sized + 'a>(
+    value: Erased<'a>,
+    cx: Cx<'a>,
+    f: &mut dyn FnMut(Res<Any<'a>>) -> Flow,
+) -> Res<()> {
+    let Some(value) = value.get::<F>() else { return Err(Undefined::Invalid(Reason::WrongType)) };
+    let keys = R::read(value, cx);
+    if const { R::TRAITS.optional || R::TRAITS.fallible }
+        && let Some(undefined) = keys.undefined(cx)
     {
-        match field {
-            Some(value) => R::read(value, cx),
-            None => Stored::lacking(Undefined::Absent),
+        return Err(undefined);
+    }
+    Ok(finish(keys.each_any(cx, f))?)
+}
+
+/// Reads a field of `self` in an invariant, which has the Rust value at hand.
+#[inline]
+pub fn own<'a, R: Reader<F>, F: ?Sized>(field: &'a F, cx: Cx<'a>) -> R::Out<'a> {
+    R::read(field, cx)
+}
+
+/// As `own`, and notes the value.
+#[inline]
+pub fn own_noted<'a, R: Reader<F>, F: ?Sized>(
+    field: &'a F,
+    text: &'static str,
+    cx: Cx<'a>,
+) -> R::Out<'a> {
+    #[cold]
+    #[inline(never)]
+    fn record<'a, R: Reader<F>, F: ?Sized>(field: &'a F, text: &'static str, cx: Cx<'a>) {
+        note_own(before_own(cx), text, R::read(field, cx), cx);
+    }
+    if cx.is_noting() {
+        record::<R, F>(field, text, cx);
+    }
+    R::read(field, cx)
+}
+
+/// The feature that reads field `N` of class `C`, an `F`, with reader `R`.
+pub struct Attribute<C, const N: usize, R, F: ?Sized>(PhantomData<fn(C, R, &F)>);
+
+impl<'a, C: Class<Data: 'a>, const N: usize, R: Reader<F>, F: ?Sized + 'a> Feature<'a>
+    for Attribute<C, N, R, F>
+{
+    type Owner = OclObject<C>;
+    type Out = R::Out<'a>;
+
+    const IS_FIELD: bool = true;
+    const IS_STEADY: bool = !R::TRAITS.changes;
+
+    #[inline]
+    fn apply(owner: Val<'a, OclObject<C>>, (): (), cx: Cx<'a>) -> R::Out<'a> {
+        let owner = match owner.0 {
+            Ok(owner) => owner,
+            Err(undefined) => return Stored::lacking(Undefined::Invalid(undefined.reason())),
+        };
+        if owner.data.is_none()
+            && owner.instance.way.is(Way::OLD)
+            && let Some(kept) = kept_field(owner.instance, C::CLASS, N, cx)
+        {
+            return Stored::restore(kept, cx);
+        }
+        let (data, way) = match owner.live(cx) {
+            Ok(live) => live,
+            Err(reason) => return Stored::lacking(Undefined::Invalid(reason)),
+        };
+        if let Some(field) = C::field(data.get(), N)
+            && let Some(field) = field.value.get::<F>()
+        {
+            R::read(field, cx.at(way).at_field(C::CLASS.number(), N))
+        } else {
+            Stored::lacking(Undefined::Invalid(Reason::WrongType))
         }
     }
 }
 
-/// A collection of what `R` reads.
-pub struct Each<R>(R);
-
-impl<F: Collection + ?Sized, R: Reader<F::Item>> Reader<F> for Each<R> {
-    type Type = super::CollectionOf<F, R::Type>;
-    type Out<'a>
-        = View<'a, F, R>
-    where
-        F: 'a,
-        R: 'a;
-    type Shared = R::Shared;
-    const FALLIBLE: bool = R::FALLIBLE;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read<'a>(field: &'a F, cx: Cx<'a>) -> Self::Out<'a>
-    where
-        Self: 'a,
-    {
-        View::new(field, cx)
-    }
+/// What an object of the old state has kept of a field.
+#[cold]
+fn kept_field<'a>(
+    object: Instance<'a>,
+    class: &meta::Class,
+    index: usize,
+    cx: Cx<'a>,
+) -> Option<Res<Any<'a>>> {
+    object.as_old()?.field(class, index, object, cx)
 }
 
 /// `#[ocl(sensitive)]`.
 pub struct Sensitive<R>(R);
 
-impl<F, R: Reader<F>> Reader<F> for Sensitive<R> {
+impl<F: ?Sized, R: Reader<F>> Reader<F> for Sensitive<R> {
     type Type = R::Type;
     type Out<'a>
         = R::Out<'a>
     where
-        F: 'a,
-        R: 'a;
+        F: 'a;
     type Shared = R::Shared;
-    const FALLIBLE: bool = R::FALLIBLE;
-    const OPTIONAL: bool = R::OPTIONAL;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read<'a>(field: &'a F, cx: Cx<'a>) -> Self::Out<'a>
-    where
-        Self: 'a,
-    {
+    const TRAITS: Traits = Traits { sensitive: true, ..R::TRAITS };
+
+    #[inline]
+    fn read<'a>(field: &'a F, cx: Cx<'a>) -> Self::Out<'a> {
         cx.taint();
         R::read(field, cx)
+    }
+
+    fn walk<'a>(field: &'a F, cx: Cx<'a>, walker: &mut Walker<'a, '_>) -> Flow {
+        walker.within(&[], true, &mut |walker| R::walk(field, cx, walker))
+    }
+
+    fn classes(f: &mut dyn FnMut(&'static meta::Class)) {
+        R::classes(f);
+    }
+
+    #[inline]
+    fn key(value: &Any<'_>) -> Option<Option<F>>
+    where
+        F: Sized,
+    {
+        R::key(value)
     }
 }
 
 /// `#[ocl(set)]`, `#[ocl(bag)]` and `#[ocl(ordered_set)]`.
 pub struct AsKind<K, R>(K, R);
 
-impl<F, K: Kind, R: Reader<F, Type: CollectionType>> Reader<F> for AsKind<K, R> {
+impl<F: ?Sized, K: Kind, R: Reader<F, Type: CollectionType>> Reader<F> for AsKind<K, R> {
     type Type = K::Of<<R::Type as Type>::Element>;
     type Out<'a>
         = Distinct<K, R::Out<'a>>
     where
-        F: 'a,
-        R: 'a;
+        F: 'a;
     type Shared = R::Shared;
-    const FALLIBLE: bool = R::FALLIBLE;
-    const OPTIONAL: bool = R::OPTIONAL;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read<'a>(field: &'a F, cx: Cx<'a>) -> Self::Out<'a>
-    where
-        Self: 'a,
-    {
+    const TRAITS: Traits = R::TRAITS;
+
+    #[inline]
+    fn read<'a>(field: &'a F, cx: Cx<'a>) -> Self::Out<'a> {
         Distinct::new(R::read(field, cx))
     }
-}
 
-/// The feature that reads field `N` of class `C`, an `F`, with reader `R`.
-pub struct Attribute<C, const N: usize, F, R = Natural>(PhantomData<fn(C, F, R)>);
-
-impl<'a, C: Get<N, F> + 'a, const N: usize, F: 'a, R: Reader<F> + 'a> Attribute<C, N, F, R> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn read(data: &'a C::Data, cx: Cx<'a>) -> R::Out<'a> {
-        let field = C::get(data).ok_or(Reason::WrongType);
-        Stored::from_try(field, |field| R::read(field, cx.at_field(C::CLASS.number(), N)))
+    #[inline]
+    fn walk<'a>(field: &'a F, cx: Cx<'a>, walker: &mut Walker<'a, '_>) -> Flow {
+        R::walk(field, cx, walker)
     }
 
-    pub fn snapshot(this: Obj<'a, C>) -> Res<Any<'a>> {
-        Self::apply(Val::new(this), ()).snapshot()
+    fn classes(f: &mut dyn FnMut(&'static meta::Class)) {
+        R::classes(f);
     }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn id(data: &'a C::Data, cx: Cx<'a>) -> Option<Any<'a>> {
-        cx.part_of_key(Self::read(data, cx).snapshot())
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn equal(a: &'a C::Data, b: &'a C::Data, cx: Cx<'a>) -> bool {
-        let (a, b) = (Self::id(a, cx), Self::id(b, cx));
-        same(a.as_ref(), b.as_ref(), Any::equal)
-    }
-
-    /// Reads from a ghost: what it has kept, or else from the object that it has become.
-    #[cold]
-    fn read_ghost(ghost: Obj<'a, C>) -> R::Out<'a> {
-        match ghost.instance.whole.run(ghost.cx(), C::CLASS, Task::Field(N)) {
-            Some(kept) => Stored::restore(kept, ghost.cx()),
-            None => Stored::from_try(ghost.live(), |(data, now)| Self::read(data, now.cx())),
-        }
-    }
-}
-
-impl<'a, C: Get<N, F> + 'a, const N: usize, F: 'a, R: Reader<F> + 'a> Feature<'a>
-    for Attribute<C, N, F, R>
-{
-    type Owner = Object<C>;
-    type Out = R::Out<'a>;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn apply(owner: Val<'a, Object<C>>, (): ()) -> R::Out<'a> {
-        Stored::from_try(
-            owner.strict(),
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            |owner| match owner.data {
-                Some(data) => Self::read(data, owner.cx()),
-                None => Self::read_ghost(owner),
-            },
-        )
-    }
-}
-
-/// An id made of several fields; absent if one of them is null.
-pub fn compound_id<'a>(parts: &[(&'static str, Option<Any<'a>>)]) -> Option<Any<'a>> {
-    parts.iter().all(|part| part.1.is_some()).then(|| Any::Tuple(Vec::from(parts).into()))
-}
-
-/// Whether a field that is declared a set holds no element twice.
-#[inline]
-pub fn has_no_duplicates<'a, K: Kind, E: Expr<'a>, const ON: bool>(
-    field: Distinct<K, E>,
-    tracer: Tracer<'a, ON>,
-) -> Val<'a, Boolean> {
-    crate::library::is_unique(field.into_stored(), |element| element, tracer, "element")
-}
-
-/// Compares two values field by field. If they have parts, that may recurse without bound.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn compare_fields(cx: Cx<'_>, has_parts: bool, compare: impl FnOnce() -> bool) -> Option<bool> {
-    Some(if has_parts { cx.nested(compare).unwrap_or(false) } else { compare() })
 }

@@ -1,18 +1,29 @@
-//! Rust's collections and tuples.
+//! Rust's collections.
 
 use alloc::{
     collections::{BTreeSet, BinaryHeap, LinkedList, VecDeque},
     vec::Vec,
 };
+use core::marker::PhantomData;
 
-use super::OclModel;
+use super::{
+    OclModel,
+    reader::{Reader, Traits, walk_erased},
+    view::{View, in_order},
+};
 use crate::{
-    data::{Coll, Store, sort_by_value},
-    eval::{Cx, Expr, Flow, Operand, Val},
-    meta::CollectionKind,
+    context::{Cx, Way},
+    expr::Expr,
+    memory::Erased,
+    meta::{self, CollectionKind},
+    outcome::{Flow, nullable},
     report::Segment,
-    types::{self, Bag, Kind, No, Part, Sequence, Set, Tuple, part_names},
-    validate::{Visitor, Walker},
+    types::{
+        Flag, Kind, OclBag, OclOrderedSet, OclSequence, OclSet, Val,
+        kind::{BagKind, OrderedSetKind, SequenceKind, SetKind},
+    },
+    value::Builder,
+    walk::{Walk, Walker},
 };
 
 /// A Rust collection that OCL can iterate.
@@ -41,7 +52,8 @@ use crate::{
 pub trait Collection {
     /// The type of the elements.
     type Item;
-    /// `OclSet`, `OclBag`, `OclSequence` or `OclOrderedSet` of `Item`, from [`types`].
+
+    /// `OclSet`, `OclBag`, `OclSequence` or `OclOrderedSet` of `Item`, from [`types`](crate::types).
     type Kind: KindName;
 
     /// Whether the order of `items` differs from run to run; reports then sort by id.
@@ -59,240 +71,197 @@ pub trait KindName {
     type Kind: Kind;
 }
 
-impl<T> KindName for Set<T> {
-    type Kind = types::SetKind;
+macro_rules! kind_names {
+    ($($name:ident $kind:ty),*) => {$(
+        impl<T> KindName for $name<T> {
+            type Kind = $kind;
+        }
+    )*};
 }
 
-impl<T> KindName for Bag<T> {
-    type Kind = types::BagKind;
-}
-
-impl<T> KindName for Sequence<T> {
-    type Kind = types::SequenceKind;
-}
-
-impl<T> KindName for types::OrderedSet<T> {
-    type Kind = types::OrderedSetKind;
-}
+kind_names!(OclSet SetKind, OclBag BagKind, OclSequence SequenceKind, OclOrderedSet OrderedSetKind);
 
 /// The OCL type of collection `C` with elements of OCL type `T`.
 pub type CollectionOf<C, T> = <<<C as Collection>::Kind as KindName>::Kind as Kind>::Of<T>;
 
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn walk_items<'a, C, V>(collection: &'a C, cx: Cx<'a>, walker: &mut Walker<'a, V>) -> Flow
-where
-    C: Collection<Item: OclModel> + ?Sized,
-    V: Visitor<'a>,
-{
-    if !C::Item::HAS_OBJECTS {
-        return Ok(());
+/// Reads a collection whose elements `R` reads. `From` says where those come from.
+pub struct Each<R, From = Anywhere>(PhantomData<fn(R, From)>);
+
+/// A user's `Collection` impl may give any elements, and others each time.
+pub struct Anywhere;
+/// The elements are a part of the collection.
+pub struct Inside;
+
+/// A collection whose elements are known to come from `From`.
+pub trait Origin<From>: Collection {
+    const IS_INDIRECT: bool = false;
+
+    /// The elements by value, if it is a `Vec`.
+    fn into_vec(self) -> Result<Vec<Self::Item>, Self>
+    where
+        Self: Sized,
+    {
+        Err(self)
     }
-    let (cx, sorted) = (cx.loose(), C::SCRAMBLED && walker.has_paths());
-    if sorted {
-        let mut items = in_order(collection.items().enumerate(), |entry| entry.1, cx);
-        return items.try_for_each(|(index, item)| walk_item(index, item, cx, walker));
+
+    fn from_vec(_: Vec<Self::Item>) -> Option<Self>
+    where
+        Self: Sized,
+    {
+        None
     }
-    for (index, item) in collection.items().enumerate() {
-        walk_item(index, item, cx, walker)?;
+}
+
+impl<C: Collection + ?Sized> Origin<Anywhere> for C {
+    const IS_INDIRECT: bool = true;
+}
+
+#[inline]
+fn for_elements<C: Origin<From> + ?Sized, From>(cx: Cx<'_>) -> Cx<'_> {
+    if C::IS_INDIRECT { cx.at(cx.way.loose().with(Way::INDIRECT)) } else { cx.loose() }
+}
+
+impl<C: Origin<From> + ?Sized, R: Reader<C::Item>, From> Reader<C> for Each<R, From> {
+    type Type = CollectionOf<C, R::Type>;
+    type Out<'a>
+        = View<'a, C, R>
+    where
+        C: 'a;
+    type Shared = R::Shared;
+
+    const TRAITS: Traits =
+        R::TRAITS.in_a_whole().or(Traits { changes: C::IS_INDIRECT, ..Traits::NONE });
+
+    #[inline]
+    fn read<'a>(collection: &'a C, cx: Cx<'a>) -> Self::Out<'a> {
+        View::new(collection, for_elements::<C, From>(cx))
+    }
+
+    /// Element by element where it can, so that the objects of a `Vec<&T>` outlive the vector.
+    fn read_owned<'a>(collection: C, cx: Cx<'a>) -> Val<'a, Self::Type>
+    where
+        C: Sized + 'a,
+    {
+        let items = if R::Shared::VALUE { collection.into_vec() } else { Err(collection) };
+        let items = match items {
+            Ok(items) => items,
+            Err(whole) => return Self::read(cx.arena.keep(whole), cx.guarded()).val(cx),
+        };
+        let mut built = Builder::new(cx);
+        let added = items.into_iter().try_for_each(|item| {
+            built.add(nullable(R::read_owned(item, cx).into_any())?, false).map(drop)
+        });
+        Val::of_collection(added.map(|()| built.finish(CollectionKind::Sequence)))
+    }
+
+    #[inline]
+    fn walk<'a>(collection: &'a C, cx: Cx<'a>, walker: &mut Walker<'a, '_>) -> Flow {
+        if const { !R::TRAITS.objects } {
+            return Ok(());
+        }
+        let (cx, mut items) = (for_elements::<C, From>(cx), collection.items());
+        if !walker.wants().paths {
+            for item in items {
+                R::walk(item, cx, walker)?;
+            }
+            return Ok(());
+        }
+        if const { C::SCRAMBLED } {
+            let items: Vec<_> = items.collect();
+            let mut order =
+                in_order(items.iter().map(|item| R::read(item, cx).val(cx).into_any()), cx)
+                    .into_iter();
+            return walk_with_paths(
+                &mut || order.next().map(|at| (at, Erased::new(items[at]))),
+                walk_erased::<C::Item, R>,
+                cx,
+                walker,
+            );
+        }
+        let mut count = 0;
+        let next = &mut || {
+            count += 1;
+            Some((count - 1, Erased::new(items.next()?)))
+        };
+        walk_with_paths(next, walk_erased::<C::Item, R>, cx, walker)
+    }
+
+    fn classes(f: &mut dyn FnMut(&'static meta::Class)) {
+        R::classes(f);
+    }
+
+    fn retain(collection: &C) -> Option<C>
+    where
+        C: Sized,
+    {
+        if R::Shared::VALUE {
+            C::from_vec(collection.items().map(R::retain).collect::<Option<_>>()?)
+        } else {
+            None
+        }
+    }
+}
+
+fn walk_with_paths<'a>(
+    next: &mut dyn FnMut() -> Option<(usize, Erased<'a>)>,
+    walk: Walk<'a>,
+    cx: Cx<'a>,
+    walker: &mut Walker<'a, '_>,
+) -> Flow {
+    while let Some((index, item)) = next() {
+        walker.step(&|_| Segment::Index(index), &mut |walker| walk(item, cx, walker))?;
     }
     Ok(())
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn walk_item<'a, T: OclModel, V: Visitor<'a>>(
-    index: usize,
-    item: &'a T,
-    cx: Cx<'a>,
-    walker: &mut Walker<'a, V>,
-) -> Flow {
-    walker.step(
-        |_| Segment::Index(index),
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        |walker| item.ocl_walk(cx, walker),
-    )
-}
-
-/// Sorts by the OCL value of `key`, so that a report is the same in every run.
-pub(super) fn in_order<'a, T, K: OclModel + 'a>(
-    entries: impl Iterator<Item = T>,
-    key: impl Fn(&T) -> &'a K,
-    cx: Cx<'a>,
-) -> impl Iterator<Item = T> {
-    sort_by_value(entries, move |entry| key(entry).ocl_read(cx).value().ok())
-}
-
-/// The items of `OclModel` for a type that implements `Collection`.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __ocl_collection {
-    ($item:ty) => {
-        type Type = $crate::__private::CollectionOf<Self, <$item as $crate::OclModel>::Type>;
-        type Out<'ocl>
-            = $crate::__private::View<'ocl, Self, $crate::__private::Natural>
-        where
-            Self: 'ocl;
-        type Shared = <$item as $crate::OclModel>::Shared;
-        const FALLIBLE: bool = <$item as $crate::OclModel>::FALLIBLE;
-        const HAS_OBJECTS: bool = <$item as $crate::OclModel>::HAS_OBJECTS;
-
-        #[inline(always)]
-        fn ocl_read<'ocl>(
-            &'ocl self,
-            cx: $crate::__private::Cx<'ocl>,
-        ) -> <Self as $crate::OclModel>::Out<'ocl> {
-            $crate::__private::View::new(self, cx)
-        }
-
-        #[inline(always)]
-        fn ocl_walk<'ocl, OclVisitor: $crate::__private::Visitor<'ocl>>(
-            &'ocl self,
-            cx: $crate::__private::Cx<'ocl>,
-            walker: &mut $crate::__private::Walker<'ocl, OclVisitor>,
-        ) -> $crate::__private::Flow {
-            $crate::__private::walk_items(self, cx, walker)
-        }
-    };
-}
-
 macro_rules! collections {
-    ($($(#[$cfg:meta])* [$($generics:tt)*] $rust:ty: $kind:ident $(, $scrambled:literal)? $({ $($more:tt)* })?;)*) => {$(
+    ($($(#[$cfg:meta])* [$($generics:tt)*] $rust:ty: $kind:ident<$item:ty> $(, $scrambled:literal)? $({ $($more:tt)* })?;)*) => {$(
         $(#[$cfg])*
-        impl<T, $($generics)*> Collection for $rust {
-            type Item = T;
-            type Kind = types::$kind<T>;
+        impl<$($generics)*> Collection for $rust {
+            type Item = $item;
+            type Kind = $kind<$item>;
+
             $(const SCRAMBLED: bool = $scrambled;)?
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             fn items(&self) -> impl Iterator<Item = &Self::Item> {
                 self.iter()
             }
         }
 
         $(#[$cfg])*
-        #[diagnostic::do_not_recommend]
-        impl<T: OclModel, $($generics)*> OclModel for $rust {
-            __ocl_collection!(T);
+        impl<$($generics)*> Origin<Inside> for $rust {
             $($($more)*)?
+        }
+
+        $(#[$cfg])*
+        #[diagnostic::do_not_recommend]
+        impl<$($generics)*> OclModel for $rust where $item: OclModel {
+            type Reader = Each<<$item as OclModel>::Reader, Inside>;
         }
     )*};
 }
 
 collections! {
-    [] Vec<T>: Sequence {
-        /// Element by element, so that the objects of a `Vec<&T>` outlive the vector.
-        fn ocl_read_owned<'a>(self, cx: Cx<'a>) -> Val<'a, Self::Type> where Self: 'a {
-            if !<T::Shared as types::Flag>::VALUE {
-                return cx.keep(self).ocl_read(cx.guarded()).into_val();
-            }
-            Val::attempt(|| {
-                let mut store = Store::default();
-                for item in self {
-                    store.push(item.ocl_read_owned(cx).0.nullable()?)?;
-                }
-                Ok(Coll::new(CollectionKind::Sequence, store))
-            })
+    [T] Vec<T>: OclSequence<T> {
+        fn into_vec(self) -> Result<Self, Self> {
+            Ok(self)
         }
 
-        fn ocl_retain(&self) -> Option<Self> {
-            <T::Shared as types::Flag>::VALUE.then(|| self.iter().map(T::ocl_retain).collect())?
+        fn from_vec(items: Self) -> Option<Self> {
+            Some(items)
         }
     };
-    [] [T]: Sequence;
-    [const N: usize] [T; N]: Sequence;
-    [] VecDeque<T>: Sequence;
-    [] LinkedList<T>: Sequence;
-    [] BinaryHeap<T>: Bag;
-    [] BTreeSet<T>: Set;
+    [T] [T]: OclSequence<T>;
+    [T, const N: usize] [T; N]: OclSequence<T>;
+    [T] VecDeque<T>: OclSequence<T>;
+    [T] LinkedList<T>: OclSequence<T>;
+    [T] BinaryHeap<T>: OclBag<T>;
+    [T] BTreeSet<T>: OclSet<T>;
     #[cfg(feature = "std")]
-    [S] std::collections::HashSet<T, S>: Set, true;
+    [T, S] std::collections::HashSet<T, S>: OclSet<T>, true;
     #[cfg(feature = "indexmap")]
-    [S] indexmap::IndexSet<T, S>: OrderedSet;
-}
-
-#[cfg(feature = "smallvec")]
-impl<A: smallvec::Array> Collection for smallvec::SmallVec<A> {
-    type Item = A::Item;
-    type Kind = Sequence<A::Item>;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn items(&self) -> impl Iterator<Item = &A::Item> {
-        self.iter()
-    }
-}
-
-#[cfg(feature = "smallvec")]
-#[diagnostic::do_not_recommend]
-impl<A: smallvec::Array<Item: OclModel>> OclModel for smallvec::SmallVec<A> {
-    __ocl_collection!(A::Item);
-}
-
-macro_rules! tuples {
-    (@parts) => { () };
-    (@parts $name:ident $T:ident $($rest:ident)*) => { (Part<part_names::$name, $T::Type>, tuples!(@parts $($rest)*)) };
-    (@read $this:ident $cx:ident) => { types::no_parts() };
-    (@read $this:ident $cx:ident $index:tt $($rest:tt)*) => {
-        types::with_part($this.$index.ocl_read($cx.at_field(0, $index)), tuples!(@read $this $cx $($rest)*))
-    };
-    ($(($($index:tt $name:ident $T:ident),+))*) => {$(
-        #[diagnostic::do_not_recommend]
-        impl<$($T: OclModel),+> OclModel for ($($T,)+) {
-            type Type = Tuple<tuples!(@parts $($name $T)+)>;
-            type Out<'a> = Val<'a, Self::Type> where Self: 'a;
-            type Shared = No;
-            const FALLIBLE: bool = $($T::FALLIBLE)||+;
-            const HAS_OBJECTS: bool = $($T::HAS_OBJECTS)||+;
-
-            #[inline]
-            fn ocl_read<'a>(&'a self, cx: Cx<'a>) -> Self::Out<'a> {
-                tuples!(@read self cx $($index)+)
-            }
-
-            #[inline]
-            fn ocl_walk<'a, V: Visitor<'a>>(&'a self, cx: Cx<'a>, walker: &mut Walker<'a, V>) -> Flow {
-                $(walker.step(|_| Segment::Index($index), |walker| self.$index.ocl_walk(cx.at_field(0, $index), walker))?;)+
-                Ok(())
-            }
-
-            fn ocl_key(value: &crate::data::Any<'_>) -> Option<Option<Self>> {
-                let crate::data::Any::Tuple(parts) = value else { return None };
-                let keys = ($($T::ocl_key(parts.get($index)?.1.as_ref()?)?,)+);
-                Some((|| Some(($(keys.$index?,)+)))())
-            }
-        }
-    )*};
-}
-
-tuples! {
-    (0 _0 A)
-    (0 _0 A, 1 _1 B)
-    (0 _0 A, 1 _1 B, 2 _2 C)
-    (0 _0 A, 1 _1 B, 2 _2 C, 3 _3 D)
-    (0 _0 A, 1 _1 B, 2 _2 C, 3 _3 D, 4 _4 E)
-    (0 _0 A, 1 _1 B, 2 _2 C, 3 _3 D, 4 _4 E, 5 _5 F)
-    (0 _0 A, 1 _1 B, 2 _2 C, 3 _3 D, 4 _4 E, 5 _5 F, 6 _6 G)
-    (0 _0 A, 1 _1 B, 2 _2 C, 3 _3 D, 4 _4 E, 5 _5 F, 6 _6 G, 7 _7 H)
-}
-
-/// A map whose keys or values are not in the model is still the Bag of its values.
-macro_rules! maps {
-    ($($(#[$cfg:meta])* [$($hasher:ident)?] $map:ty;)*) => {$(
-        $(#[$cfg])*
-        impl<K, V, $($hasher)?> Collection for $map {
-            type Item = V;
-            type Kind = Bag<V>;
-
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn items(&self) -> impl Iterator<Item = &Self::Item> {
-                self.values()
-            }
-        }
-    )*};
-}
-
-maps! {
-    [] alloc::collections::BTreeMap<K, V>;
-    #[cfg(feature = "std")]
-    [S] std::collections::HashMap<K, V, S>;
-    #[cfg(feature = "indexmap")]
-    [S] indexmap::IndexMap<K, V, S>;
+    [T, S] indexmap::IndexSet<T, S>: OclOrderedSet<T>;
+    #[cfg(feature = "smallvec")]
+    [A: smallvec::Array] smallvec::SmallVec<A>: OclSequence<A::Item>;
 }

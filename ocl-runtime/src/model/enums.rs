@@ -1,87 +1,134 @@
-//! Enums: as enumerations, as abstract classes, and as state machines.
+//! Enums: as enumerations, and as abstract classes.
 
-use alloc::{boxed::Box, rc::Rc, sync::Arc};
-use core::{
-    cell::{Cell, RefCell},
-    marker::PhantomData,
-};
-
-use super::{Class, Link, OclModel, pointers};
+use super::{ModelType, OclModel, reader::Reader};
 use crate::{
-    Reason,
-    data::Lit,
-    eval::{Cx, Expr, Here, Name, Outer, Try, Val},
-    meta,
-    rules::{HasLiteral, Through},
-    types::{Boolean, Enumeration, Literal, Object, Type},
+    context::Cx,
+    types::{
+        Class, No, OclBoolean, OclEnum, OclInteger, OclLiteral, OclObject, OclReal, OclScalar,
+        OclString, Type, Val,
+        literals::{self, Enum, HasLiteral, HasVariant, typed, variant_of},
+        names::{Missing, Name},
+    },
+    value::{Any, Lit},
 };
 
-/// An enum without data.
-pub trait Enum: Sized + 'static {
-    const ENUMERATION: &'static meta::Enumeration;
-    /// The hashes of the literals' names.
-    const KEYS: &'static [u64];
+/// Reads an enum without data.
+pub struct Literals;
 
-    fn literal(&self) -> Lit;
+impl<E: Enum> Reader<E> for Literals {
+    type Type = OclEnum<E>;
+    type Out<'a> = Val<'a, OclEnum<E>>;
+    type Shared = No;
 
-    fn from_key(key: u64) -> Option<Self>;
+    #[inline]
+    fn read<'a>(value: &'a E, _: Cx<'a>) -> Self::Out<'a> {
+        Val(Ok(literals::literal_of(value)))
+    }
 
-    fn at_key(key: u64) -> Option<&'static Self>;
-}
+    #[inline]
+    fn read_owned<'a>(value: E, _: Cx<'a>) -> Self::Out<'a>
+    where
+        E: 'a,
+    {
+        Val(Ok(literals::literal_of(&value)))
+    }
 
-/// Literal `index` of `E`.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub const fn literal_at<E: Enum>(index: usize) -> Lit {
-    Lit { key: E::KEYS[index], name: &E::ENUMERATION.literals[index], of: Some(E::ENUMERATION) }
-}
-
-/// An enum with a variant whose name has the key `K`.
-pub trait HasVariant<K> {
-    /// The subclass for the variant; for an enumeration, `()`.
-    type Class;
-
-    fn is_variant(&self) -> bool;
+    fn key(value: &Any<'_>) -> Option<Option<E>> {
+        if let Any::Literal(literal) = value { Some(variant_of(*literal)) } else { None }
+    }
 }
 
 /// `#name`.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn literal<'a, N: Name>() -> Val<'a, Literal<N>> {
-    Val::new(Lit { key: N::KEY, name: N::TEXT, of: None })
+#[inline]
+pub fn literal<'a, N: Name>() -> Val<'a, OclLiteral<N>> {
+    Val(Ok(Lit { key: N::KEY, name: N::TEXT, of: None }))
 }
 
 /// A type whose values `Type::name` can name.
 #[diagnostic::on_unimplemented(
-    message = "OCL type error: `{Self}` is not an enumeration",
-    label = "`Type::name` is a literal of an enum"
+    message = "OCL type error: `{Self}` has no literal `{N}`",
+    label = "not a variant of an enum"
 )]
-pub trait HasLiterals<'a, N>: Type {
-    type Type: Type + 'a;
+pub trait HasLiterals<N> {
+    type Type: Type;
 
-    fn named() -> Val<'a, Self::Type>;
+    fn named<'a>() -> Val<'a, Self::Type>;
 }
 
-impl<'a, E: Enum + HasLiteral<N>, N: Name> HasLiterals<'a, N> for Enumeration<E> {
+#[diagnostic::do_not_recommend]
+impl<E: Enum + HasLiteral<N>, N: Name> HasLiterals<N> for OclEnum<E> {
     type Type = Self;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn named() -> Val<'a, Self> {
-        Val::of_try(E::at_key(N::KEY).map(E::literal).ok_or(Reason::WrongType))
+    #[inline]
+    fn named<'a>() -> Val<'a, Self> {
+        Val(Ok(typed(Lit { key: N::KEY, name: N::TEXT, of: None }, E::ENUMERATION)))
     }
 }
 
-impl<'a, C: Class + HasLiteral<N>, N: Name> HasLiterals<'a, N> for Object<C> {
-    type Type = Literal<N>;
+#[diagnostic::do_not_recommend]
+impl<C: Class + HasLiteral<N>, N: Name> HasLiterals<N> for OclObject<C> {
+    type Type = OclLiteral<N>;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn named() -> Val<'a, Literal<N>> {
+    #[inline]
+    fn named<'a>() -> Val<'a, OclLiteral<N>> {
         literal()
     }
 }
 
-/// `T::name`.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn literal_of<'a, T: HasLiterals<'a, N>, N>() -> Val<'a, T::Type> {
-    T::named()
+/// Where `F::NAME` looks for a Rust constant: in `F`, unless it may name a variant there.
+pub type ConstantsOf<F> = <ModelType<F> as HasConstants<F>>::Holder;
+
+pub trait HasConstants<F> {
+    type Holder;
+}
+
+macro_rules! constants_in {
+    ($([$($generics:tt)*] $ocl:ty => $holder:ty;)*) => {$(
+        impl<F, $($generics)*> HasConstants<F> for $ocl {
+            type Holder = $holder;
+        }
+    )*};
+}
+
+constants_in! {
+    [E] OclEnum<E> => ();
+    [C: Class] OclObject<C> => C::Constants;
+    [T] OclScalar<T> => F;
+    [] OclBoolean => F;
+    [] OclInteger => F;
+    [] OclReal => F;
+    [] OclString => F;
+}
+
+/// What Rust has under `T::N`: a constant, or `Missing`, and then it is a literal.
+#[diagnostic::on_unimplemented(
+    message = "OCL type error: `{T}` has no literal or constant `{N}`",
+    label = "neither a variant of an enum, nor a Rust constant whose type is in the model"
+)]
+pub trait ConstantOrLiteral<'a, T, N> {
+    type Type: Type;
+
+    fn read(self, cx: Cx<'a>) -> Val<'a, Self::Type>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<'a, T: HasLiterals<N>, N> ConstantOrLiteral<'a, T, N> for Missing {
+    type Type = T::Type;
+
+    #[inline]
+    fn read(self, _: Cx<'a>) -> Val<'a, T::Type> {
+        T::named()
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<'a, V: OclModel + 'a, T, N> ConstantOrLiteral<'a, T, N> for V {
+    type Type = ModelType<V>;
+
+    #[inline]
+    fn read(self, cx: Cx<'a>) -> Val<'a, Self::Type> {
+        V::Reader::read_owned(self, cx.loose())
+    }
 }
 
 /// An enum with data that has a variant named `N`.
@@ -95,145 +142,5 @@ pub trait HasSubclass<N> {
 
 #[diagnostic::do_not_recommend]
 impl<E: HasVariant<N::Key, Class: Class>, N: Name> HasSubclass<N> for E {
-    type Type = Object<E::Class>;
-}
-
-/// A state `N`, then the states nested in it, `Rest`.
-pub struct StatePath<N, Rest>(PhantomData<(N, Rest)>);
-
-/// A Rust type with the state `Path`. rustc infers `Way`: which machine has it.
-pub trait Machine<Path, Way> {
-    fn is_in<'a>(&'a self, cx: Cx<'a>) -> Try<bool>;
-}
-
-/// Whether `machine` is in the state with key `K`.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn is_variant<K, E: HasVariant<K>>(machine: &E) -> Try<bool> {
-    Ok(machine.is_variant())
-}
-
-macro_rules! machines_inside {
-    ($($(#[$cfg:meta])* [$($bound:tt)*] $rust:ty: |$this:ident, $cx:ident| $is_in:expr;)*) => {$(
-        $(#[$cfg])*
-        impl<T: Machine<Path, Way> + $($bound)*, Path, Way> Machine<Path, Way> for $rust {
-            #[inline]
-            fn is_in<'a>(&'a self, $cx: Cx<'a>) -> Try<bool> {
-                let $this = self;
-                $is_in
-            }
-        }
-    )*};
-}
-
-machines_inside! {
-    [] Option<T>: |this, cx| this.as_ref().map_or(Ok(false), |machine| machine.is_in(cx));
-    [] Box<T>: |this, cx| T::is_in(this, cx);
-    [] Rc<T>: |this, cx| T::is_in(this, cx);
-    [] Arc<T>: |this, cx| T::is_in(this, cx);
-    [Copy] Cell<T>: |this, cx| cx.keep(this.get()).is_in(cx);
-    [] &T: |this, cx| T::is_in(this, cx);
-    [OclModel] RefCell<T>: |this, cx| pointers::open_cell(this, cx)?.is_in(cx);
-    #[cfg(feature = "std")]
-    [OclModel] std::sync::Mutex<T>:
-        |this, cx| pointers::open_lock(this, std::sync::Mutex::try_lock, cx)?.is_in(cx);
-    #[cfg(feature = "std")]
-    [OclModel] std::sync::RwLock<T>:
-        |this, cx| pointers::open_lock(this, std::sync::RwLock::try_read, cx)?.is_in(cx);
-}
-
-/// A class whose own `#[ocl(state)]` fields have the state `Path`.
-pub trait OwnStates<Path, Way>: Class {
-    fn is_in<'a>(data: &'a Self::Data, cx: Cx<'a>) -> Try<bool>
-    where
-        Self: 'a;
-}
-
-/// A class that has or inherits the state `Path`.
-pub trait States<Path, Way>: Class {
-    fn is_in<'a>(data: &'a Self::Data, cx: Cx<'a>) -> Try<bool>
-    where
-        Self: 'a;
-}
-
-impl<C: OwnStates<Path, Way>, Path, Way> States<Path, (Here, Way)> for C {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn is_in<'a>(data: &'a C::Data, cx: Cx<'a>) -> Try<bool>
-    where
-        Self: 'a,
-    {
-        <C as OwnStates<Path, Way>>::is_in(data, cx)
-    }
-}
-
-impl<C: Class<Supertypes: InheritedStates<C, Path, Way>>, Path, Way> States<Path, Through<Way>>
-    for C
-{
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn is_in<'a>(data: &'a C::Data, cx: Cx<'a>) -> Try<bool>
-    where
-        Self: 'a,
-    {
-        C::Supertypes::is_in(data, cx)
-    }
-}
-
-/// A list of links from `C`, of which one leads to a class with the state `Path`.
-pub trait InheritedStates<C: Class, Path, Way> {
-    fn is_in<'a>(data: &'a C::Data, cx: Cx<'a>) -> Try<bool>
-    where
-        C: 'a,
-        Self: 'a;
-}
-
-impl<C: Class, L, Rest, Path, Way> InheritedStates<C, Path, Through<Way>> for (L, Rest)
-where
-    L: Link<Child = C, Parent: States<Path, Way>>,
-{
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn is_in<'a>(data: &'a C::Data, cx: Cx<'a>) -> Try<bool>
-    where
-        C: 'a,
-        Self: 'a,
-    {
-        L::Parent::is_in(L::up(data), cx)
-    }
-}
-
-impl<C: Class, L, Rest: InheritedStates<C, Path, Way>, Path, Way>
-    InheritedStates<C, Path, Outer<Way>> for (L, Rest)
-{
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn is_in<'a>(data: &'a C::Data, cx: Cx<'a>) -> Try<bool>
-    where
-        C: 'a,
-        Self: 'a,
-    {
-        Rest::is_in(data, cx)
-    }
-}
-
-/// A type whose objects can be in the state `Path`, whose last name is `N`.
-#[diagnostic::on_unimplemented(
-    message = "OCL type error: `{Self}` has no state `{N}`",
-    label = "not a variant of a field that is marked `#[ocl(state)]`",
-    note = "name a nested state from the top: `Off::Standby`"
-)]
-pub trait HasState<'a, Path, N, Way>: Type + 'a {
-    fn is_in(object: Self::Value<'a>) -> Try<bool>;
-}
-
-#[diagnostic::do_not_recommend]
-impl<'a, C: States<Path, Way> + 'a, Path, N, Way> HasState<'a, Path, N, Way> for Object<C> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn is_in(object: Self::Value<'a>) -> Try<bool> {
-        C::is_in(object.live()?.0, object.cx())
-    }
-}
-
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn in_state<'a, Path, N, E: Expr<'a>, Way>(object: E) -> Val<'a, Boolean>
-where
-    E::Type: HasState<'a, Path, N, Way>,
-{
-    Val::attempt(|| E::Type::is_in(object.into_val().strict()?))
+    type Type = OclObject<E::Class>;
 }

@@ -1,58 +1,232 @@
 //! The scalars of the standard library, and of the crates that have a feature.
 
-use core::fmt;
+use core::{fmt, time::Duration};
 
-use super::{OclModel, Scalar};
+use super::{Describes, OclModel, Opaque, Scalar, scalar::ops_of_scalar};
+use crate::{
+    types::{No, Yes},
+    value::{Arithmetic, Ops},
+};
 
+/// Each row has the format, whether there is an order, and the types. After a type come the right
+/// operands of `+` and `-` on which Rust's operators could panic, each with a way that cannot.
 macro_rules! scalars {
-    ($($(#[$cfg:meta])* $format:literal: $($rust:ty),+;)*) => {$(
+    ($($(#[$cfg:meta])* $format:literal, $orders:ty: $(
+        $([$($generics:tt)*] for)? ($rust:ty) $(as $serialized:expr,)?
+        $({ $($(#[$needs:meta])* $right:ty: $add:expr, $subtract:expr;)* })?
+    ),+;)*) => {$(
         $(#[$cfg])*
         const _: () = {$(
-            impl Scalar for $rust {
+            impl<$($($generics)*)?> Scalar for $rust {
                 fn print(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                     write!(f, $format, self)
                 }
             }
 
             #[diagnostic::do_not_recommend]
-            impl OclModel for $rust {
-                crate::__private::scalar_items!();
+            impl<$($($generics)*)?> OclModel for $rust {
+                type Reader = Opaque<Self, 0>;
+            }
+
+            impl<$($($generics)*)?> Describes<0> for $rust {
+                #[inline]
+                fn ops() -> &'static Ops {
+                    &const {
+                        Ops {
+                            $(serialize: Some(|value, f| value.get::<Self>().map_or(Ok(()), |it| printed(it, f, $serialized))),)?
+                            $(checked: Some(|operator, a, b, result| {
+                                $($(#[$needs])*
+                                if let (Some(a), Some(b)) = (a.get::<Self>(), b.get::<$right>()) {
+                                    return match operator {
+                                        Arithmetic::Add => give(a, b, result, $add),
+                                        Arithmetic::Subtract => give(a, b, result, $subtract),
+                                        _ => false,
+                                    };
+                                })*
+                                false
+                            }),)?
+                            ..ops_of_scalar::<Self, $orders>()
+                        }
+                    }
+                }
             }
         )+};
     )*};
 }
 
+#[cfg(feature = "chrono")]
+fn printed<T>(
+    value: &T,
+    f: &mut fmt::Formatter<'_>,
+    print: fn(&T, &mut fmt::Formatter<'_>) -> fmt::Result,
+) -> fmt::Result {
+    print(value, f)
+}
+
+fn give<A: Clone, B: Clone, R: 'static>(
+    a: &A,
+    b: &B,
+    result: &mut dyn core::any::Any,
+    operator: fn(A, B) -> Option<R>,
+) -> bool {
+    result.downcast_mut().map(|result| *result = operator(a.clone(), b.clone())).is_some()
+}
+
+/// Adds a span of the crate `time` to a value that takes only unsigned ones.
+#[cfg(all(feature = "std", feature = "time"))]
+fn shifted<T>(
+    value: T,
+    by: time::Duration,
+    later: bool,
+    [add, subtract]: [fn(&T, Duration) -> Option<T>; 2],
+) -> Option<T> {
+    (if by.is_negative() == later { subtract } else { add })(&value, by.unsigned_abs())
+}
+
 scalars! {
-    "{:?}": core::time::Duration;
-    "{}": core::net::IpAddr, core::net::Ipv4Addr, core::net::Ipv6Addr, core::net::SocketAddr,
-        core::net::SocketAddrV4, core::net::SocketAddrV6;
-    #[cfg(feature = "std")]
-    "{:?}": std::time::SystemTime, std::time::Instant;
-    #[cfg(feature = "chrono")]
-    "{}": chrono::NaiveDate, chrono::NaiveTime, chrono::NaiveDateTime, chrono::TimeDelta,
-        chrono::Weekday;
-    #[cfg(feature = "chrono")]
-    "{:?}": chrono::Month, chrono::Days, chrono::Months;
-    #[cfg(feature = "time")]
-    "{}": time::Date, time::Time, time::PrimitiveDateTime, time::OffsetDateTime, time::UtcDateTime,
-        time::Duration, time::Weekday, time::Month;
-    #[cfg(feature = "jiff")]
-    "{}": jiff::Timestamp, jiff::SignedDuration, jiff::civil::Date, jiff::civil::Time,
-        jiff::civil::DateTime, jiff::ZonedDateTime;
-    #[cfg(feature = "jiff")]
-    "{:?}": jiff::civil::Weekday;
+    "{:?}", Yes: (Duration) {
+        Duration: Duration::checked_add, Duration::checked_sub;
+        #[cfg(feature = "time")]
+        time::Duration: |a, b| time::Duration::try_from(a).ok()?.checked_add(b), |a, b| time::Duration::try_from(a).ok()?.checked_sub(b);
+    };
+    "{}", Yes: (core::net::IpAddr), (core::net::Ipv4Addr), (core::net::Ipv6Addr), (core::net::SocketAddr),
+        (core::net::SocketAddrV4), (core::net::SocketAddrV6);
     #[cfg(feature = "uuid")]
-    "{}": uuid::Uuid;
+    "{}", Yes: (uuid::Uuid);
+}
+
+#[cfg(feature = "std")]
+macro_rules! clocks {
+    ($($clock:ident),*) => {
+        scalars! {$("{:?}", Yes: (std::time::$clock) {
+            Duration: |a, b| a.checked_add(b), |a, b| a.checked_sub(b);
+            #[cfg(feature = "time")]
+            time::Duration: |a, b| shifted(a, b, true, [Self::checked_add, Self::checked_sub]),
+                |a, b| shifted(a, b, false, [Self::checked_add, Self::checked_sub]);
+        };)*}
+    };
+}
+
+#[cfg(feature = "std")]
+clocks!(SystemTime, Instant);
+
+#[cfg(feature = "chrono")]
+mod of_chrono {
+    use chrono::{
+        DateTime, Days, Month, Months, NaiveDate, NaiveDateTime, NaiveTime, SecondsFormat,
+        TimeDelta, TimeZone, Weekday,
+    };
+
+    use super::*;
+
+    macro_rules! moments {
+        ($($([$($generics:tt)*] for)? ($rust:ty) as $serialized:expr;)*) => {
+            scalars! {$("{}", Yes: $([$($generics)*] for)? ($rust) as $serialized, {
+                TimeDelta: Self::checked_add_signed, Self::checked_sub_signed;
+                Days: Self::checked_add_days, Self::checked_sub_days;
+                Months: Self::checked_add_months, Self::checked_sub_months;
+                Duration: |a, b| a.checked_add_signed(TimeDelta::from_std(b).ok()?),
+                    |a, b| a.checked_sub_signed(TimeDelta::from_std(b).ok()?);
+            };)*}
+        };
+    }
+
+    moments! {
+        (NaiveDate) as fmt::Debug::fmt;
+        (NaiveDateTime) as fmt::Debug::fmt;
+        [Zone: TimeZone<Offset: fmt::Display + Send + Sync> + 'static] for (DateTime<Zone>)
+            as |it, f| f.write_str(&it.to_rfc3339_opts(SecondsFormat::AutoSi, true));
+    }
+
+    scalars! {
+        "{}", Yes: (NaiveTime), (TimeDelta) { TimeDelta: |a, b| a.checked_add(&b), |a, b| a.checked_sub(&b); };
+        "{}", No: (Weekday);
+        "{:?}", Yes: (Month), (Days), (Months);
+    }
+}
+
+#[cfg(feature = "time")]
+macro_rules! of_time {
+    ($($moment:ident),*) => {
+        scalars! {$("{}", Yes: (time::$moment) {
+            time::Duration: Self::checked_add, Self::checked_sub;
+            Duration: |a, b| a.checked_add(b.try_into().ok()?), |a, b| a.checked_sub(b.try_into().ok()?);
+        };)*}
+    };
+}
+
+#[cfg(feature = "time")]
+of_time!(Date, PrimitiveDateTime, OffsetDateTime, UtcDateTime, Duration);
+
+#[cfg(feature = "time")]
+scalars! {
+    "{}", Yes: (time::Time), (time::Month);
+    "{}", No: (time::Weekday);
+}
+
+#[cfg(feature = "jiff")]
+mod of_jiff {
+    use jiff::{SignedDuration, Span, civil};
+
+    use super::{
+        super::scalar::{Clones, Copies},
+        *,
+    };
+    use crate::memory::Erased;
+
+    macro_rules! moments {
+        ($($moment:ty),*) => {
+            scalars! {$("{}", Yes: ($moment) {
+                Span: |a, b| a.checked_add(b).ok(), |a, b| a.checked_sub(b).ok();
+                SignedDuration: |a, b| a.checked_add(b).ok(), |a, b| a.checked_sub(b).ok();
+                Duration: |a, b| a.checked_add(b).ok(), |a, b| a.checked_sub(b).ok();
+            };)*}
+        };
+    }
+
+    moments!(jiff::Timestamp, civil::Date, civil::DateTime, jiff::ZonedDateTime);
+
+    scalars! {
+        "{}", Yes: (civil::Time), (SignedDuration) { SignedDuration: Self::checked_add, Self::checked_sub; };
+        "{:?}", No: (civil::Weekday);
+    }
+
+    fn fields(span: Erased<'_>) -> Option<jiff::SpanFieldwise> {
+        span.get::<Span>().map(|span| span.fieldwise())
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl OclModel for Span {
+        type Reader = Opaque<Self, 0>;
+    }
+
+    /// The difference of two dates. It has no `PartialEq`, so it compares field by field.
+    impl Describes<0> for Span {
+        fn ops() -> &'static Ops {
+            &const {
+                Ops {
+                    equal: Some(|a, b| fields(a) == fields(b)),
+                    hash: Some(|span, seed| core::hash::BuildHasher::hash_one(seed, fields(span))),
+                    print: Some(|span, f| {
+                        fields(span).map_or(Ok(()), |span| write!(f, "{}", span.0))
+                    }),
+                    copy: <Yes as Copies<Self>>::FUNCTION,
+                    clone: <Yes as Clones<Self>>::FUNCTION,
+                    ..Ops::named(|| "Span")
+                }
+            }
+        }
+    }
 }
 
 #[cfg(feature = "std")]
 mod paths {
     use std::path::{Path, PathBuf};
 
-    use super::{OclModel, Scalar, fmt};
+    use super::{super::Reader, *};
     use crate::{
-        eval::{Cx, Val},
-        types::{DataType, No},
+        context::Cx,
+        types::{OclScalar, Val},
     };
 
     impl Scalar for PathBuf {
@@ -63,80 +237,30 @@ mod paths {
 
     #[diagnostic::do_not_recommend]
     impl OclModel for PathBuf {
-        crate::__private::scalar_items!();
+        type Reader = Opaque<Self, 0>;
     }
 
-    /// Reads as a `PathBuf`, so that the two compare.
-    #[diagnostic::do_not_recommend]
-    impl OclModel for Path {
-        type Type = DataType<PathBuf>;
-        type Out<'a> = Val<'a, Self::Type>;
-        type Shared = No;
-
-        fn ocl_read<'a>(&'a self, cx: Cx<'a>) -> Self::Out<'a> {
-            self.to_path_buf().ocl_read_owned(cx)
+    impl Describes<0> for PathBuf {
+        fn ops() -> &'static Ops {
+            &const { ops_of_scalar::<Self, Yes>() }
         }
     }
-}
 
-#[cfg(feature = "chrono")]
-impl<Zone> Scalar for chrono::DateTime<Zone>
-where
-    Zone: chrono::TimeZone<Offset: fmt::Display + Send + Sync> + 'static,
-{
-    fn print(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{self}")
-    }
-}
-
-#[cfg(feature = "chrono")]
-#[diagnostic::do_not_recommend]
-impl<Zone> OclModel for chrono::DateTime<Zone>
-where
-    Zone: chrono::TimeZone<Offset: fmt::Display + Send + Sync> + 'static,
-{
-    crate::__private::scalar_items!();
-}
-
-/// The difference of two `jiff` dates. It has no `PartialEq`, so it compares field by field.
-#[cfg(feature = "jiff")]
-mod spans {
-    use core::any::Any;
-
-    use jiff::Span;
-
-    use super::{
-        super::{Clones, Copies},
-        OclModel,
-    };
-    use crate::{
-        data::{Foreign, Ops},
-        eval::{Cx, Val},
-        types::{DataType, No, Yes},
-    };
-
-    fn fields(span: &dyn Any) -> Option<jiff::SpanFieldwise> {
-        span.downcast_ref::<Span>().map(|span| span.fieldwise())
-    }
-
-    static OPS: Ops = Ops {
-        name: || "Span",
-        equal: |a, b| fields(a) == fields(b),
-        order: None,
-        hash: Some(|span, seed| core::hash::BuildHasher::hash_one(seed, fields(span))),
-        print: Some(|span, f| fields(span).map_or(Ok(()), |span| write!(f, "{}", span.0))),
-        copy: <Yes as Copies<Span>>::FUNCTION,
-        clone: <Yes as Clones<Span>>::FUNCTION,
-    };
+    /// Reads a `Path` as a `PathBuf`, so that the two compare.
+    pub struct Paths;
 
     #[diagnostic::do_not_recommend]
-    impl OclModel for Span {
-        type Type = DataType<Self>;
+    impl OclModel for Path {
+        type Reader = Paths;
+    }
+
+    impl Reader<Path> for Paths {
+        type Type = OclScalar<PathBuf>;
         type Out<'a> = Val<'a, Self::Type>;
         type Shared = No;
 
-        fn ocl_read<'a>(&'a self, _: Cx<'a>) -> Self::Out<'a> {
-            Val::new(Foreign { value: self, ops: &OPS })
+        fn read<'a>(path: &'a Path, cx: Cx<'a>) -> Self::Out<'a> {
+            Opaque::<PathBuf, 0>::read_owned(path.to_path_buf(), cx)
         }
     }
 }

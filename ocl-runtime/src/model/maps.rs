@@ -1,29 +1,153 @@
 //! Maps, as qualified associations.
 
-use alloc::{collections::BTreeMap, string::String};
+use alloc::{
+    collections::BTreeMap,
+    string::{String, ToString},
+};
+use core::fmt;
 
-use super::{OclModel, Source, in_order, view_items};
+use super::{
+    Collection, ModelType, OclModel,
+    reader::{Reader, Traits},
+    view::{Items, Source, feed, next_restored, view_items},
+};
 use crate::{
     Reason,
-    data::{Any, Brief, Coll, Data, Store, same},
-    eval::{Cx, Expr, Flow, Operand, Res, Stop, Stored, Try, Undefined, Val, finish},
-    meta::CollectionKind,
+    context::Cx,
+    expr::{Expr, Stored, TypeOf, empty_if_allowed, part, tuple},
+    meta::{self, CollectionKind},
+    outcome::{Drain, Flow, Res, Stop, Try, Undefined, finish, nullable},
     report::{HIDDEN, Segment},
-    rules::Comparable,
-    types::{self, Bag, Part, Set, Tuple, Type, part_names},
-    validate::{Visitor, Walker},
+    types::{
+        OclBag, OclSet, OclTuple, Part, Type, Val,
+        compare::Comparable,
+        tuple::{Pair, part_names},
+    },
+    value::{self, Any, Brief, Builder, Element, Shown, same},
+    walk::Walker,
 };
 
 pub trait Map {
     type Key: OclModel;
     type Value: OclModel;
+
     /// Whether the order of `entries` differs from run to run.
     const SCRAMBLED: bool;
 
     fn entries(&self) -> impl ExactSizeIterator<Item = (&Self::Key, &Self::Value)>;
 
-    /// The value for `key`, if the map's own lookup can be used for it.
-    fn find<'a>(&'a self, key: &Any<'a>) -> Option<Option<&'a Self::Value>>;
+    fn find(&self, key: &Self::Key) -> Option<&Self::Value>;
+}
+
+type KeyReader<M> = <<M as Map>::Key as OclModel>::Reader;
+type ValueReader<M> = <<M as Map>::Value as OclModel>::Reader;
+type Out<'a, T> = <<T as OclModel>::Reader as Reader<T>>::Out<'a>;
+
+/// The entries; with `sorted`, in the same order in every run.
+#[inline]
+fn entries_of<'a, M: Map>(
+    map: &'a M,
+    sorted: bool,
+    cx: Cx<'a>,
+) -> Items<impl Iterator<Item = (&'a M::Key, &'a M::Value)>> {
+    if const { M::SCRAMBLED } && sorted {
+        Items::sorted(
+            map.entries(),
+            |(key, _)| KeyReader::<M>::read(key, cx).val(cx).into_any(),
+            cx,
+        )
+    } else {
+        Items::Stored(map.entries())
+    }
+}
+
+pub struct Maps;
+
+impl<M: Map> Reader<M> for Maps {
+    type Type = OclBag<ModelType<M::Value>>;
+    type Out<'a>
+        = MapView<'a, M>
+    where
+        M: 'a;
+    type Shared = <ValueReader<M> as Reader<M::Value>>::Shared;
+
+    const TRAITS: Traits = ValueReader::<M>::TRAITS
+        .in_a_whole()
+        .or(Traits { objects: KeyReader::<M>::TRAITS.objects, ..Traits::NONE });
+
+    #[inline]
+    fn read<'a>(map: &'a M, cx: Cx<'a>) -> Self::Out<'a> {
+        MapView { source: Source::Rust(map, cx.way.loose()) }
+    }
+
+    fn walk<'a>(map: &'a M, cx: Cx<'a>, walker: &mut Walker<'a, '_>) -> Flow {
+        if const { !<Self as Reader<M>>::TRAITS.objects } {
+            return Ok(());
+        }
+        let (cx, paths) = (cx.loose(), walker.wants().paths);
+        let mut entries = entries_of(map, paths, cx);
+        while let Some((key, value)) = entries.next() {
+            let mut walk = |walker: &mut Walker<'a, '_>| {
+                KeyReader::<M>::walk(key, cx, walker)?;
+                ValueReader::<M>::walk(value, cx, walker)
+            };
+            if paths {
+                let read = || KeyReader::<M>::read(key, cx).val(cx).into_any();
+                walker.step(
+                    &|secret| key_segment(&read, KeyReader::<M>::digits(key), secret, cx),
+                    &mut walk,
+                )?;
+            } else {
+                walk(walker)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn classes(f: &mut dyn FnMut(&'static meta::Class)) {
+        KeyReader::<M>::classes(f);
+        ValueReader::<M>::classes(f);
+    }
+}
+
+fn key_segment<'a>(
+    key: &dyn Fn() -> Res<Any<'a>>,
+    digits: Option<u128>,
+    secret: bool,
+    cx: Cx<'a>,
+) -> Segment {
+    let (spelt, tainted) = cx.watching(|| match (key(), digits) {
+        (_, Some(digits)) => (digits.to_string(), digits.to_string()),
+        (Ok(key), _) => (Brief::of(Shown(&key, cx), 80), serialized(&key, cx)),
+        (Err(_), _) => ("null".into(), "null".into()),
+    });
+    let (shown, json) = if secret || tainted { (HIDDEN.into(), HIDDEN.into()) } else { spelt };
+    Segment::Key { shown, json }
+}
+
+/// A key as serde spells it.
+fn serialized<'a>(key: &Any<'a>, cx: Cx<'a>) -> String {
+    match key {
+        Any::String(text) => String::from(&**text),
+        Any::Literal(literal)
+            if let Some(of) = literal.of
+                && let Some(at) = literal.index_in(of) =>
+        {
+            of.serialized[at].into()
+        }
+        Any::Foreign(foreign) if let Some(print) = foreign.ops.serialize.or(foreign.ops.print) => {
+            fmt::from_fn(|f| print(foreign.value, f)).to_string()
+        }
+        // A newtype has no step of its own.
+        Any::Object(object)
+            if let Some(only) = object.class().stored().next()
+                && matches!(only.__parts.steps, Some([]))
+                && let Ok(inner) = object.field(object.class(), 0, cx) =>
+        {
+            serialized(&inner, cx)
+        }
+        other => Brief::of(Shown(other, cx), 200),
+    }
 }
 
 /// All the values of a map.
@@ -32,91 +156,111 @@ pub struct MapView<'a, M> {
 }
 
 impl<M> Clone for MapView<'_, M> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn clone(&self) -> Self {
         Self { source: self.source }
     }
 }
 
-type KeyType<M> = <<M as Map>::Key as OclModel>::Type;
-type ValueType<M> = <<M as Map>::Value as OclModel>::Type;
-type Out<'a, T> = <T as OclModel>::Out<'a>;
-pub type Pair<A, B> = Tuple<(Part<part_names::first, A>, (Part<part_names::second, B>, ()))>;
-
 /// Part `index` of the snapshot of an entry.
-fn part(entry: Res<Any<'_>>, index: usize) -> Res<Any<'_>> {
+fn side(entry: Res<Any<'_>>, index: usize) -> Res<Any<'_>> {
     let Any::Tuple(parts) = entry? else { return Err(Reason::WrongType.into()) };
     parts.get(index).and_then(|part| part.1.clone()).ok_or(Undefined::Absent)
 }
 
+fn pair<'a>(key: Res<Any<'a>>, value: Res<Any<'a>>, cx: Cx<'a>) -> Try<Element<'a>> {
+    let mut parts = Some([("first", nullable(key)?), ("second", nullable(value)?)]);
+    value::tuple(cx, &mut |into| Ok(into.extend(parts.take().into_iter().flatten())))
+        .map(|parts| Some(Any::Tuple(parts)))
+}
+
+type OnEntry<'f, 'a, M> =
+    &'f mut dyn FnMut(Out<'a, <M as Map>::Key>, Out<'a, <M as Map>::Value>) -> Flow;
+
 impl<'a, M: Map> MapView<'a, M> {
-    fn each_entry(&self, mut f: impl FnMut(Out<'a, M::Key>, Out<'a, M::Value>) -> Flow) -> Try<()> {
+    fn each_entry(&self, cx: Cx<'a>, f: OnEntry<'_, 'a, M>) -> Try<()> {
         finish(match self.source {
-            Source::Rust(map, cx) => map.entries().try_for_each(|(key, value)| {
-                f(key.ocl_read(cx.loose()), value.ocl_read(cx.loose()))
+            Source::Rust(map, way) => map.entries().try_for_each(|(key, value)| {
+                f(KeyReader::<M>::read(key, cx.at(way)), ValueReader::<M>::read(value, cx.at(way)))
             }),
-            Source::Restored(entries, cx) => entries.iter().flatten().try_for_each(|entry| {
-                let (key, value) = (part(Ok(entry.clone()), 0), part(Ok(entry.clone()), 1));
-                f(Stored::restore(key, cx), Stored::restore(value, cx))
+            Source::Restored(entries) => entries.iter().flatten().try_for_each(|entry| {
+                f(
+                    Stored::restore(side(Ok(entry.clone()), 0), cx),
+                    Stored::restore(side(Ok(entry), 1), cx),
+                )
             }),
-            Source::Lacking(Undefined::Absent) => Ok(()),
-            Source::Lacking(undefined) => Err(undefined.reason().into()),
+            Source::Lacking(undefined) => empty_if_allowed(undefined, true),
         })
+    }
+
+    /// The Set of what `element` gives for each entry.
+    fn set_of(
+        &self,
+        cx: Cx<'a>,
+        element: impl Fn(Out<'a, M::Key>, Out<'a, M::Value>) -> Try<Element<'a>>,
+    ) -> Try<value::Coll<'a>> {
+        let mut built = Builder::new(cx);
+        self.each_entry(cx, &mut |key, value| {
+            Ok(built.add(element(key, value)?, false).map(drop)?)
+        })?;
+        Ok(built.finish(CollectionKind::Set))
     }
 }
 
 impl<'a, M: Map> Expr<'a> for MapView<'a, M> {
-    type Type = Bag<ValueType<M>>;
+    type Type = OclBag<ModelType<M::Value>>;
     type Item = Out<'a, M::Value>;
-    type Anchored = <M::Value as OclModel>::Shared;
-    view_items!(M::Value::FALLIBLE);
+    type Anchored = <ValueReader<M> as Reader<M::Value>>::Shared;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn each<const EXACT: bool>(&self, f: impl FnMut(Self::Item) -> Flow) -> Flow {
-        if M::SCRAMBLED && self.source.is_explained() {
-            let (key, value) = (<M::Key>::ocl_read, <M::Value>::ocl_read);
-            return super::each_in_order(
-                self.source,
-                M::entries,
-                |it, cx| key(it.0, cx),
-                |it, cx| value(it.1, cx),
-                f,
-            );
+    view_items!(ValueReader::<M>::TRAITS.fallible);
+
+    #[inline]
+    fn each(&self, _: bool, cx: Cx<'a>, mut f: impl FnMut(Self::Item) -> Flow) -> Flow {
+        let (mut entries, at) = match self.source {
+            Source::Rust(map, way) => {
+                (Some(entries_of(map, cx.state().explaining.get(), cx.at(way))), cx.at(way))
+            }
+            Source::Restored(_) => (None, cx),
+            Source::Lacking(undefined) => return empty_if_allowed(undefined, true),
+        };
+        let (mut drain, mut next) = (Drain::default(), 0);
+        loop {
+            let item = match (&mut entries, self.source) {
+                (Some(entries), _) => match entries.next() {
+                    Some((_, value)) => ValueReader::<M>::read(value, at),
+                    None => return drain.end(Ok(())),
+                },
+                (None, Source::Restored(all)) if let Some(kept) = next_restored(all, &mut next) => {
+                    Stored::restore(side(kept, 1), cx)
+                }
+                _ => return drain.end(Ok(())),
+            };
+            feed(ValueReader::<M>::TRAITS.fallible, item, &mut drain, cx, &mut f)?;
         }
-        let restore = |entry, cx| Stored::restore(part(entry, 1), cx);
-        self.source.each(
-            M::Value::FALLIBLE,
-            M::entries,
-            |(_, value), cx| value.ocl_read(cx),
-            restore,
-            f,
-        )
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn known_size(&self) -> Option<u128> {
         match self.source {
-            Source::Rust(map, _) if !M::Value::FALLIBLE => Some(map.entries().len() as u128),
+            Source::Rust(map, _) if !ValueReader::<M>::TRAITS.fallible => {
+                Some(map.entries().len() as u128)
+            }
             _ => None,
         }
     }
 }
 
 impl<'a, M: Map> Stored<'a> for MapView<'a, M> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn lacking(undefined: Undefined) -> Self {
         Self { source: Source::Lacking(undefined) }
     }
 
-    fn snapshot(self) -> Res<Any<'a>> {
+    fn snapshot(self, cx: Cx<'a>) -> Res<Any<'a>> {
         self.source.lack().map_or(Ok(()), Err)?;
-        let mut entries = Store::default();
-        self.each_entry(|key, value| {
-            let parts =
-                [("first", key.snapshot().nullable()?), ("second", value.snapshot().nullable()?)];
-            Ok(entries.push(Some(Any::Tuple(parts.into())))?)
-        })?;
-        Ok(Any::Collection(Coll::new(CollectionKind::Set, entries)))
+        Ok(Any::Collection(
+            self.set_of(cx, |key, value| pair(key.snapshot(cx), value.snapshot(cx), cx))?,
+        ))
     }
 
     fn restore(snapshot: Res<Any<'a>>, cx: Cx<'a>) -> Self {
@@ -131,54 +275,51 @@ impl<'a, M: Map> Stored<'a> for MapView<'a, M> {
     note = "an element of a sequence is `->at(n)`, counted from 1"
 )]
 pub trait Keyed<'a>: Expr<'a> {
-    type Key: Type + 'a;
+    type Key: Type;
     type Value: Stored<'a>;
 
-    fn keys(self) -> Val<'a, Set<Self::Key>>;
+    fn keys(self, cx: Cx<'a>) -> Val<'a, OclSet<Self::Key>>;
 
-    fn entries(self) -> Val<'a, Set<Pair<Self::Key, <Self::Value as Expr<'a>>::Type>>>;
+    /// The entries as pairs, which is how a postcondition keeps a map.
+    fn entries(self, cx: Cx<'a>) -> Val<'a, OclSet<Pair<Self::Key, TypeOf<'a, Self::Value>>>>;
 
-    fn get(self, key: Option<Any<'a>>) -> Self::Value;
+    fn get(self, key: Element<'a>, cx: Cx<'a>) -> Self::Value;
 }
 
 #[diagnostic::do_not_recommend]
 impl<'a, M: Map> Keyed<'a> for MapView<'a, M> {
-    type Key = KeyType<M>;
+    type Key = ModelType<M::Key>;
     type Value = Out<'a, M::Value>;
 
-    fn keys(self) -> Val<'a, Set<KeyType<M>>> {
-        let mut keys = Store::default();
-        let all = self.each_entry(|key, _| Ok(keys.push(key.value().nullable()?)?));
-        Val::of_try(all.map(|()| Coll::new(CollectionKind::Set, keys)))
+    fn keys(self, cx: Cx<'a>) -> Val<'a, OclSet<Self::Key>> {
+        Val::of_collection(self.set_of(cx, |key, _| nullable(key.val(cx).into_any())))
     }
 
-    fn entries(self) -> Val<'a, Set<Pair<KeyType<M>, ValueType<M>>>> {
-        let mut entries = Store::default();
-        let all = self.each_entry(|key, value| {
-            let pair: Val<Pair<_, _>> =
-                types::with_part(key, types::with_part(value, types::no_parts()));
-            Ok(entries.push(Some(pair.strict()?))?)
-        });
-        Val::of_try(all.map(|()| Coll::new(CollectionKind::Set, entries)))
+    fn entries(self, cx: Cx<'a>) -> Val<'a, OclSet<Pair<Self::Key, ModelType<M::Value>>>> {
+        Val::of_collection(
+            self.set_of(cx, |key, value| {
+                pair(key.val(cx).into_any(), value.val(cx).into_any(), cx)
+            }),
+        )
     }
 
-    #[inline]
-    fn get(self, key: Option<Any<'a>>) -> Self::Value {
-        if let (Source::Rust(map, cx), Some(key)) = (self.source, &key)
-            && let Some(found) = map.find(key)
-        {
-            return found
-                .map_or(Stored::lacking(Undefined::Absent), |value| value.ocl_read(cx.loose()));
-        }
+    fn get(self, key: Element<'a>, cx: Cx<'a>) -> Self::Value {
         let mut found = Stored::lacking(Undefined::Absent);
-        let searched = self.each_entry(|candidate, value| {
-            if !same(candidate.snapshot().nullable()?.as_ref(), key.as_ref(), Any::equal) {
+        if let (Source::Rust(map, way), Some(key)) = (self.source, &key)
+            && let Some(key) = KeyReader::<M>::key(key)
+        {
+            return key
+                .and_then(|key| map.find(&key))
+                .map_or(found, |value| ValueReader::<M>::read(value, cx.at(way)));
+        }
+        let searched = self.each_entry(cx, &mut |candidate, value| {
+            if !same(&nullable(candidate.snapshot(cx))?, &key, cx) {
                 return Ok(());
             }
             found = value;
             Err(Stop::Done)
         });
-        Stored::from_try(searched, |()| found)
+        searched.map_or_else(|reason| Stored::lacking(reason.into()), |()| found)
     }
 }
 
@@ -186,14 +327,14 @@ impl<'a, M: Map> Keyed<'a> for MapView<'a, M> {
 pub trait Qualifiers<'a> {
     type Key: Expr<'a>;
 
-    fn key(self) -> Self::Key;
+    fn key(self, cx: Cx<'a>) -> Self::Key;
 }
 
 impl<'a, A: Expr<'a>> Qualifiers<'a> for (A, ()) {
     type Key = A;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn key(self) -> A {
+    #[inline]
+    fn key(self, _: Cx<'a>) -> A {
         self.0
     }
 }
@@ -203,16 +344,15 @@ macro_rules! qualifiers {
     (@list $first:tt $($rest:tt)*) => { ($first, qualifiers!(@list $($rest)*)) };
     (@parts) => { () };
     (@parts $name:ident $T:ident $($rest:ident)*) => { (Part<part_names::$name, $T::Type>, qualifiers!(@parts $($rest)*)) };
-    (@tuple) => { types::no_parts() };
-    (@tuple $name:ident $($rest:ident)*) => { types::with_part($name, qualifiers!(@tuple $($rest)*)) };
     ($(($($name:ident $T:ident),+))*) => {$(
         impl<'a, $($T: Expr<'a>),+> Qualifiers<'a> for qualifiers!(@list $($T)+) {
-            type Key = Val<'a, Tuple<qualifiers!(@parts $($name $T)+)>>;
+            type Key = Val<'a, OclTuple<qualifiers!(@parts $($name $T)+)>>;
 
             #[allow(clippy::just_underscores_and_digits, reason = "they are the names of the parts")]
-            fn key(self) -> Self::Key {
+            fn key(self, cx: Cx<'a>) -> Self::Key {
                 let qualifiers!(@list $($name)+) = self;
-                qualifiers!(@tuple $($name)+)
+                $(let $name = part::<part_names::$name, _>($name);)+
+                tuple(qualifiers!(@list $($name)+), cx)
             }
         }
     )*};
@@ -222,121 +362,70 @@ qualifiers!((_0 A, _1 B) (_0 A, _1 B, _2 C) (_0 A, _1 B, _2 C, _3 D));
 
 /// A map that takes the qualifiers `Q`.
 #[diagnostic::on_unimplemented(
-    message = "OCL type error: this is not a qualified association, or these are not its qualifiers",
-    label = "only a map takes `[…]`, with a value for each part of its key",
-    note = "an element of a sequence is `->at(n)`, counted from 1"
+    message = "OCL type error: `[…]` needs a map, and a key of its key type",
+    label = "an element of a sequence is `->at(n)`, counted from 1"
 )]
 pub trait Qualified<'a, Q> {
     type Out: Expr<'a>;
 
-    fn at(self, qualifiers: Q) -> Self::Out;
+    fn at(self, qualifiers: Q, cx: Cx<'a>) -> Self::Out;
 }
 
-impl<'a, M: Keyed<'a>, Q: Qualifiers<'a>> Qualified<'a, Q> for M
-where
-    M::Key: Comparable<<Q::Key as Expr<'a>>::Type>,
+#[diagnostic::do_not_recommend]
+impl<'a, M: Keyed<'a, Key: Comparable<TypeOf<'a, Q::Key>>>, Q: Qualifiers<'a>> Qualified<'a, Q>
+    for M
 {
     type Out = M::Value;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn at(self, qualifiers: Q) -> M::Value {
-        Stored::from_try(qualifiers.key().into_val().into_any().nullable(), |key| self.get(key))
+    #[inline]
+    fn at(self, qualifiers: Q, cx: Cx<'a>) -> M::Value {
+        match nullable(qualifiers.key(cx).val(cx).into_any()) {
+            Ok(key) => self.get(key, cx),
+            Err(reason) => Stored::lacking(reason.into()),
+        }
     }
-}
-
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn qualify<'a, M: Qualified<'a, Q>, Q>(map: M, qualifiers: Q) -> M::Out {
-    map.at(qualifiers)
-}
-
-pub fn keys<'a, M: Keyed<'a>>(map: M) -> Val<'a, Set<M::Key>> {
-    map.keys()
-}
-
-/// The entries as pairs, which is how a postcondition keeps a map.
-pub fn entries<'a, M: Keyed<'a>>(
-    map: M,
-) -> Val<'a, Set<Pair<M::Key, <M::Value as Expr<'a>>::Type>>> {
-    map.entries()
 }
 
 /// The qualifiers as one value, to compare with the keys in `entries`.
-pub fn qualifiers<'a, Q: Qualifiers<'a>>(qualifiers: Q) -> Q::Key {
-    qualifiers.key()
-}
-
-fn walk_map<'a, M: Map, V: Visitor<'a>>(
-    map: &'a M,
-    cx: Cx<'a>,
-    walker: &mut Walker<'a, V>,
-) -> Flow {
-    if !M::Key::HAS_OBJECTS && !M::Value::HAS_OBJECTS {
-        return Ok(());
-    }
-    let (cx, sorted) = (cx.loose(), M::SCRAMBLED && walker.has_paths());
-    let walk = |(key, value): (&'a M::Key, &'a M::Value)| {
-        let segment = |secret| key_segment(key, secret, cx);
-        walker.step(segment, |walker| {
-            key.ocl_walk(cx, walker).and_then(|()| value.ocl_walk(cx, walker))
-        })
-    };
-    if sorted {
-        in_order(map.entries(), |entry| entry.0, cx).try_for_each(walk)
-    } else {
-        map.entries().try_for_each(walk)
-    }
-}
-
-fn key_segment<'a, K: OclModel>(key: &'a K, secret: bool, cx: Cx<'a>) -> Segment {
-    let (value, tainted) = cx.watching(|| match key.ocl_read(cx).into_val().into_any() {
-        Ok(Any::String(text)) => (Brief::of(Any::String(text.clone()), 80), String::from(&*text)),
-        Ok(other) => {
-            let json =
-                key.ocl_serialized_name().map_or_else(|| Brief::of(&other, 200), String::from);
-            (Brief::of(other, 80), json)
-        }
-        Err(_) => ("null".into(), "null".into()),
-    });
-    let (shown, json) = if secret || tainted { (HIDDEN.into(), HIDDEN.into()) } else { value };
-    Segment::Key { shown, json }
+pub fn qualifiers<'a, Q: Qualifiers<'a>>(qualifiers: Q, cx: Cx<'a>) -> Q::Key {
+    qualifiers.key(cx)
 }
 
 macro_rules! maps {
-    ($($(#[$cfg:meta])* [$($generics:tt)*] $rust:ty where [$($key:tt)*], $scrambled:literal;)*) => {$(
+    ($($(#[$cfg:meta])* [$($hasher:ident)?] $rust:ty where [$($key:tt)*], $scrambled:literal;)*) => {$(
         $(#[$cfg])*
-        impl<K: OclModel + $($key)*, T: OclModel, $($generics)*> Map for $rust {
+        impl<K: OclModel + $($key)*, T: OclModel, $($hasher: core::hash::BuildHasher)?> Map for $rust {
             type Key = K;
             type Value = T;
+
             const SCRAMBLED: bool = $scrambled;
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             fn entries(&self) -> impl ExactSizeIterator<Item = (&K, &T)> {
                 self.iter()
             }
 
             #[inline]
-            fn find<'a>(&'a self, key: &Any<'a>) -> Option<Option<&'a T>> {
-                Some(K::ocl_key(key)?.and_then(|key| self.get(&key)))
+            fn find(&self, key: &K) -> Option<&T> {
+                self.get(key)
             }
         }
 
         $(#[$cfg])*
         #[diagnostic::do_not_recommend]
-        impl<K: OclModel + $($key)*, T: OclModel, $($generics)*> OclModel for $rust {
-            type Type = Bag<T::Type>;
-            type Out<'a> = MapView<'a, Self> where Self: 'a;
-            type Shared = T::Shared;
-            const FALLIBLE: bool = T::FALLIBLE;
-            const HAS_OBJECTS: bool = K::HAS_OBJECTS || T::HAS_OBJECTS;
+        impl<K: OclModel + $($key)*, T: OclModel, $($hasher: core::hash::BuildHasher)?> OclModel for $rust {
+            type Reader = Maps;
+        }
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn ocl_read<'a>(&'a self, cx: Cx<'a>) -> Self::Out<'a> {
-                MapView { source: Source::Rust(self, cx) }
-            }
+        /// A map whose keys or values are not in the model is still the Bag of its values.
+        $(#[$cfg])*
+        impl<K, T, $($hasher)?> Collection for $rust {
+            type Item = T;
+            type Kind = OclBag<T>;
 
             #[inline]
-            fn ocl_walk<'a, V: Visitor<'a>>(&'a self, cx: Cx<'a>, walker: &mut Walker<'a, V>) -> Flow {
-                walk_map(self, cx, walker)
+            fn items(&self) -> impl Iterator<Item = &Self::Item> {
+                self.values()
             }
         }
     )*};
@@ -345,7 +434,7 @@ macro_rules! maps {
 maps! {
     [] BTreeMap<K, T> where [Ord], false;
     #[cfg(feature = "std")]
-    [S: core::hash::BuildHasher] std::collections::HashMap<K, T, S> where [Eq + core::hash::Hash], true;
+    [S] std::collections::HashMap<K, T, S> where [Eq + core::hash::Hash], true;
     #[cfg(feature = "indexmap")]
-    [S: core::hash::BuildHasher] indexmap::IndexMap<K, T, S> where [Eq + core::hash::Hash], false;
+    [S] indexmap::IndexMap<K, T, S> where [Eq + core::hash::Hash], false;
 }

@@ -7,43 +7,71 @@ use alloc::{
     sync::{self, Arc},
 };
 use core::{
-    any::Any,
-    cell::{Cell, OnceCell, Ref, RefCell},
+    cell::{OnceCell, Ref, RefCell},
+    marker::PhantomData,
+    ops::Deref,
+    pin::Pin,
+    ptr,
 };
 
-use super::{HoldsObject, OclModel};
-use crate::{
-    eval::{Cx, Expr, Flow, List, Stored, Try, Undefined, Val},
-    types::{Flag, Type, Yes},
-    validate::{Visitor, Walker},
+use super::{
+    HoldsObject, OclModel,
+    cells::{open_cell, read_opened, walk_opened},
+    reader::{Reader, Traits, walk_erased},
 };
+use crate::{
+    context::{Cx, Way},
+    expr::{Expr, Stored},
+    memory::{Erased, Pointer},
+    meta,
+    outcome::{Flow, Undefined},
+    scope::Recording,
+    types::{Flag, Type, Val, Yes, names::List},
+    value::{Any, Instance},
+    walk::{Root, Walker},
+};
+
+/// Reads with `R` what a value holds or points to.
+pub struct Behind<R>(R);
+
+const OPTIONAL: Traits = Traits { optional: true, ..Traits::NONE };
+const LATE: Traits = Traits { changes: true, ..OPTIONAL };
+const OPENED: Traits = Traits { fallible: true, changes: true, ..Traits::NONE };
 
 /// Implements `OclModel` for a type that holds a `T`.
 macro_rules! holders {
     ($(
-        $(#[$cfg:meta])* [$($generics:tt)*] $rust:ty, shared: $shared:ty, fallible: $fallible:literal, optional: $optional:literal,
-        read: |$this:ident, $cx:ident| $read:expr, walk: |$walker:ident| $walk:expr $(, { $($more:tt)* })?;
+        $(#[$cfg:meta])* [$($generics:tt)*] $rust:ty, shared: $shared:ty, $traits:expr,
+        read: |$this:ident, $cx:ident| $read:expr,
+        walk: |$walker:ident| $walk:expr
+        $(, { $($more:tt)* })?;
     )*) => {$(
         $(#[$cfg])*
         #[diagnostic::do_not_recommend]
-        impl<$($generics)*> OclModel for $rust {
-            type Type = T::Type;
-            type Out<'a> = T::Out<'a> where Self: 'a;
-            type Shared = $shared;
-            const FALLIBLE: bool = $fallible || T::FALLIBLE;
-            const OPTIONAL: bool = $optional || T::OPTIONAL;
-            const HAS_OBJECTS: bool = T::HAS_OBJECTS;
+        impl<$($generics)*> OclModel for $rust where T: OclModel {
+            type Reader = Behind<T::Reader>;
+        }
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn ocl_read<'a>(&'a self, $cx: Cx<'a>) -> T::Out<'a> {
-                let $this = self;
+        $(#[$cfg])*
+        impl<$($generics)*, R: Reader<T>> Reader<$rust> for Behind<R> {
+            type Type = R::Type;
+            type Out<'a> = R::Out<'a> where $rust: 'a;
+            type Shared = $shared;
+
+            const TRAITS: Traits = R::TRAITS.or($traits);
+
+            #[inline]
+            fn read<'a>($this: &'a $rust, $cx: Cx<'a>) -> R::Out<'a> {
                 $read
             }
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn ocl_walk<'a, V: Visitor<'a>>(&'a self, $cx: Cx<'a>, $walker: &mut Walker<'a, V>) -> Flow {
-                let $this = self;
-                if T::HAS_OBJECTS { $walk } else { Ok(()) }
+            #[inline]
+            fn walk<'a>($this: &'a $rust, $cx: Cx<'a>, $walker: &mut Walker<'a, '_>) -> Flow {
+                if const { R::TRAITS.objects } { $walk } else { Ok(()) }
+            }
+
+            fn classes(f: &mut dyn FnMut(&'static meta::Class)) {
+                R::classes(f);
             }
 
             $($($more)*)?
@@ -51,239 +79,330 @@ macro_rules! holders {
 
         $(#[$cfg])*
         #[diagnostic::do_not_recommend]
-        impl<$($generics)*> HoldsObject for $rust where T: HoldsObject {
-            type Classes<Tail: List> = T::Classes<Tail>;
+        impl<$($generics)*, R: HoldsObject<T>> HoldsObject<$rust> for Behind<R> {
+            type Classes<Tail: List> = R::Classes<Tail>;
         }
     )*};
 }
 
 macro_rules! retained_by_clone {
-    () => {
+    ($rust:ty) => {
         #[inline]
-        fn ocl_retain(&self) -> Option<Self> {
-            Some(Clone::clone(self))
+        fn retain(pointer: &$rust) -> Option<$rust> {
+            Some(Clone::clone(pointer))
         }
     };
 }
 
 macro_rules! key_inside {
-    () => {
-        #[inline]
-        fn ocl_key(value: &crate::data::Any<'_>) -> Option<Option<Self>> {
-            T::ocl_boxed_key(value).map(|key| Some(key.into()))
+    ($rust:ty) => {
+        fn key(value: &Any<'_>) -> Option<Option<$rust>> {
+            R::boxed_key(value).map(|key| Some(key.into()))
         }
     };
 }
 
 macro_rules! receiver_inside {
-    () => {
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        fn ocl_as_receiver(&self) -> Option<&dyn Any> {
-            T::ocl_as_receiver(self)
+    ($rust:ty) => {
+        #[inline]
+        fn receiver<'r>(pointer: &'r $rust) -> Option<(Erased<'r>, usize)> {
+            R::receiver(pointer)
         }
 
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        fn ocl_own<'a>(&'a self, cx: Cx<'a>) -> Option<crate::data::Instance<'a>> {
-            T::ocl_own(self, cx)
+        #[inline]
+        fn own<'a>(pointer: &'a $rust, cx: Cx<'a>) -> Option<Instance<'a>> {
+            R::own(pointer, cx)
         }
     };
 }
 
 holders! {
-    [T: OclModel] Option<T>, shared: T::Shared, fallible: false, optional: true,
-    read: |this, cx| read_optional(this.as_ref(), cx),
-    walk: |walker| this.as_ref().map_or(Ok(()), |value| value.ocl_walk(cx, walker)), {
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        fn ocl_read_owned<'a>(self, cx: Cx<'a>) -> Val<'a, T::Type> where Self: 'a {
-            self.map_or(Val(Err(Undefined::Absent)), |value| value.ocl_read_owned(cx))
+    [T] Option<T>, shared: R::Shared, OPTIONAL,
+    read: |this, cx| read_optional::<T, R>(this.as_ref(), cx),
+    walk: |walker| walk_optional::<T, R>(this.as_ref(), cx, walker),
+    {
+        #[inline]
+        fn read_owned<'a>(value: Option<T>, cx: Cx<'a>) -> Val<'a, R::Type> where Option<T>: 'a {
+            match value {
+                Some(value) => R::read_owned(value, cx),
+                None => Val(Err(Undefined::Absent)),
+            }
         }
 
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        fn ocl_retain(&self) -> Option<Self> {
-            self.as_ref().map_or(T::Shared::VALUE.then_some(None), |value| value.ocl_retain().map(Some))
-        }
-    };
-
-    [T: OclModel] OnceCell<T>, shared: T::Shared, fallible: false, optional: true,
-    read: |this, cx| read_optional(this.get(), cx),
-    walk: |walker| this.get().map_or(Ok(()), |value| value.ocl_walk(cx, walker));
-
-    #[cfg(feature = "std")]
-    [T: OclModel] std::sync::OnceLock<T>, shared: T::Shared, fallible: false, optional: true,
-    read: |this, cx| read_optional(this.get(), cx),
-    walk: |walker| this.get().map_or(Ok(()), |value| value.ocl_walk(cx, walker));
-
-    [T: OclModel + ?Sized] Box<T>, shared: T::Shared, fallible: false, optional: false,
-    read: |this, cx| T::ocl_read(this, cx),
-    walk: |walker| T::ocl_walk(this, cx, walker), { receiver_inside!(); key_inside!(); };
-
-    [T: OclModel + ?Sized] Ref<'_, T>, shared: T::Shared, fallible: false, optional: false,
-    read: |this, cx| T::ocl_read(this, cx),
-    walk: |walker| walker.referenced::<T>(this, cx);
-
-    [T: OclModel + ToOwned + ?Sized] Cow<'_, T>, shared: T::Shared, fallible: false, optional: false,
-    read: |this, cx| T::ocl_read(this, cx),
-    walk: |walker| walker.referenced::<T>(this, cx);
-
-    [T: OclModel + ?Sized] &T, shared: Yes, fallible: false, optional: false,
-    read: |this, cx| T::ocl_read(this, cx.at_address::<T>(this)),
-    walk: |walker| walker.referenced::<T>(this, cx.at_address::<T>(this)), {
-        retained_by_clone!();
-        receiver_inside!();
-
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        fn ocl_read_owned<'a>(self, cx: Cx<'a>) -> Val<'a, T::Type> where Self: 'a {
-            T::ocl_read(self, cx).into_val()
+        #[inline]
+        fn retain(value: &Option<T>) -> Option<Option<T>> {
+            value.as_ref().map_or(R::Shared::VALUE.then_some(None), |value| R::retain(value).map(Some))
         }
     };
 
-    [T: OclModel + ?Sized] &mut T, shared: Yes, fallible: false, optional: false,
-    read: |this, cx| T::ocl_read(this, cx.at_address::<T>(this)),
-    walk: |walker| T::ocl_walk(this, cx.at_address::<T>(this), walker), { receiver_inside!(); };
-
-    [T: OclModel + ?Sized] Rc<T>, shared: Yes, fallible: false, optional: false,
-    read: |this, cx| T::ocl_read(this, behind_rc(this, cx)),
-    walk: |walker| {
-        let only = Rc::strong_count(this) == 1 && Rc::weak_count(this) == 0;
-        walker.shared::<T>(this, only, behind_rc(this, cx))
-    }, { retained_by_clone!(); key_inside!(); };
-
-    [T: OclModel + ?Sized] Arc<T>, shared: Yes, fallible: false, optional: false,
-    read: |this, cx| T::ocl_read(this, behind_arc(this, cx)),
-    walk: |walker| {
-        let only = Arc::strong_count(this) == 1 && Arc::weak_count(this) == 0;
-        walker.shared::<T>(this, only, behind_arc(this, cx))
-    }, { retained_by_clone!(); key_inside!(); };
-
-    [T: OclModel] rc::Weak<T>, shared: Yes, fallible: false, optional: true,
-    read: |this, cx| match upgrade_rc(this, cx) {
-        Some((target, cx)) => target.ocl_read(cx),
-        None => Stored::lacking(Undefined::Absent),
-    },
-    walk: |walker| walker.weak(this.as_ptr().addr(), move || upgrade_rc(this, cx)), { retained_by_clone!(); };
-
-    [T: OclModel] sync::Weak<T>, shared: Yes, fallible: false, optional: true,
-    read: |this, cx| match upgrade_arc(this, cx) {
-        Some((target, cx)) => target.ocl_read(cx),
-        None => Stored::lacking(Undefined::Absent),
-    },
-    walk: |walker| walker.weak(this.as_ptr().addr(), move || upgrade_arc(this, cx)), { retained_by_clone!(); };
-
-    [T: OclModel] RefCell<T>, shared: T::Shared, fallible: true, optional: false,
-    read: |this, cx| read_opened(open_cell(this, cx), cx),
-    walk: |walker| walker.opened(cx, || open_cell(this, cx));
+    [T] OnceCell<T>, shared: R::Shared, LATE,
+    read: |this, cx| read_optional::<T, R>(this.get(), cx),
+    walk: |walker| walk_optional::<T, R>(this.get(), cx, walker);
 
     #[cfg(feature = "std")]
-    [T: OclModel] std::sync::Mutex<T>, shared: T::Shared, fallible: true, optional: false,
-    read: |this, cx| read_opened(open_lock(this, std::sync::Mutex::try_lock, cx), cx),
-    walk: |walker| walker.opened(cx, || open_lock(this, std::sync::Mutex::try_lock, cx));
+    [T] std::sync::OnceLock<T>, shared: R::Shared, LATE,
+    read: |this, cx| read_optional::<T, R>(this.get(), cx),
+    walk: |walker| walk_optional::<T, R>(this.get(), cx, walker);
+
+    [T: ?Sized] Box<T>, shared: R::Shared, Traits::NONE,
+    read: |this, cx| R::read(this, cx),
+    walk: |walker| R::walk(this, cx, walker),
+    { receiver_inside!(Box<T>); key_inside!(Box<T>); };
+
+    ['r, T: ?Sized] Ref<'r, T>, shared: R::Shared, Traits::NONE,
+    read: |this, cx| R::read(this, cx),
+    walk: |walker| walk_referenced::<T, R>(this, cx, walker);
+
+    ['r, T: ToOwned + ?Sized] Cow<'r, T>, shared: R::Shared, Traits::NONE,
+    read: |this, cx| R::read(this, cx),
+    walk: |walker| walk_referenced::<T, R>(this, cx.at(cx.way.with(Way::INDIRECT)), walker);
+
+    ['p, T: ?Sized] &'p T, shared: Yes, Traits::NONE,
+    read: |this, cx| R::read(this, cx.at_address::<T>(this)),
+    walk: |walker| walk_referenced::<T, R>(this, cx.at_address::<T>(this), walker),
+    {
+        retained_by_clone!(&'p T);
+        receiver_inside!(&'p T);
+
+        #[inline]
+        fn read_owned<'a>(value: &'p T, cx: Cx<'a>) -> Val<'a, R::Type> where &'p T: 'a {
+            R::read(value, cx).val(cx)
+        }
+    };
+
+    ['p, T: ?Sized] &'p mut T, shared: Yes, Traits::NONE,
+    read: |this, cx| R::read(this, cx.at_address::<T>(this)),
+    walk: |walker| R::walk(this, cx.at_address::<T>(this), walker),
+    { receiver_inside!(&'p mut T); };
+
+    [T: ?Sized] Rc<T>, shared: Yes, Traits::NONE,
+    read: |this, cx| R::read(this, behind::<_, R>(this, cx)),
+    walk: |walker| walk_shared::<_, R>(this, cx, walker),
+    { retained_by_clone!(Rc<T>); key_inside!(Rc<T>); };
+
+    [T: ?Sized] Arc<T>, shared: Yes, Traits::NONE,
+    read: |this, cx| R::read(this, behind::<_, R>(this, cx)),
+    walk: |walker| walk_shared::<_, R>(this, cx, walker),
+    { retained_by_clone!(Arc<T>); key_inside!(Arc<T>); };
+
+    [T] rc::Weak<T>, shared: Yes, LATE,
+    read: |this, cx| read_weak::<Rc<T>, R>(this, cx),
+    walk: |walker| walker.weak(this.as_ptr().addr(), walk_weak::<Rc<T>, R>, Erased::new(this), cx),
+    { retained_by_clone!(rc::Weak<T>); };
+
+    [T] sync::Weak<T>, shared: Yes, LATE,
+    read: |this, cx| read_weak::<Arc<T>, R>(this, cx),
+    walk: |walker| walker.weak(this.as_ptr().addr(), walk_weak::<Arc<T>, R>, Erased::new(this), cx),
+    { retained_by_clone!(sync::Weak<T>); };
+
+    [T] RefCell<T>, shared: R::Shared, OPENED,
+    read: |this, cx| read_opened::<T, R>(open_cell(this, cx), cx),
+    walk: |walker| walk_opened::<T, R>(cx.guards(), open_cell(this, cx), cx, walker);
 
     #[cfg(feature = "std")]
-    [T: OclModel] std::sync::RwLock<T>, shared: T::Shared, fallible: true, optional: false,
-    read: |this, cx| read_opened(open_lock(this, std::sync::RwLock::try_read, cx), cx),
-    walk: |walker| walker.opened(cx, || open_lock(this, std::sync::RwLock::try_read, cx));
+    [T] std::sync::Mutex<T>, shared: R::Shared, OPENED,
+    read: |this, cx| read_opened::<T, R>(super::cells::open_mutex(this, cx), cx),
+    walk: |walker| walk_opened::<T, R>(cx.guards(), super::cells::open_mutex(this, cx), cx, walker);
+
+    #[cfg(feature = "std")]
+    [T] std::sync::RwLock<T>, shared: R::Shared, OPENED,
+    read: |this, cx| read_opened::<T, R>(super::cells::open_rw_lock(this, cx), cx),
+    walk: |walker| walk_opened::<T, R>(cx.guards(), super::cells::open_rw_lock(this, cx), cx, walker);
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn read_optional<'a, T: OclModel>(value: Option<&'a T>, cx: Cx<'a>) -> T::Out<'a> {
-    match value {
-        Some(value) => value.ocl_read(cx),
-        None => Stored::lacking(Undefined::Absent),
+/// Only a variable or parameter can be pinned.
+impl<P: Deref, R: Reader<P::Target>> Reader<Pin<P>> for Behind<R> {
+    type Type = R::Type;
+    type Out<'a>
+        = R::Out<'a>
+    where
+        P: 'a;
+    type Shared = R::Shared;
+
+    const TRAITS: Traits = R::TRAITS;
+
+    #[inline]
+    fn read<'a>(pointer: &'a Pin<P>, cx: Cx<'a>) -> R::Out<'a> {
+        R::read(pointer, cx)
     }
-}
-
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn read_opened<'a, T: OclModel>(content: Try<&'a T>, cx: Cx<'a>) -> T::Out<'a> {
-    Stored::from_try(content, |content| content.ocl_read(cx.inside(content)))
-}
-
-/// Whether the address of a `T` will serve as its identity across a call.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn needs_address<T: OclModel + ?Sized>(cx: Cx<'_>) -> bool {
-    cx.is_tracking() && !<T::Type as Type>::Identified::VALUE
-}
-
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn behind_rc<'a, T: OclModel + ?Sized + 'a>(pointer: &Rc<T>, cx: Cx<'a>) -> Cx<'a> {
-    cx.note_rc(pointer);
-    if needs_address::<T>(cx) && !cx.reserve_rc(pointer) {
-        cx.loose()
-    } else {
-        cx.at_address::<T>(pointer)
-    }
-}
-
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn behind_arc<'a, T: OclModel + ?Sized + 'a>(pointer: &Arc<T>, cx: Cx<'a>) -> Cx<'a> {
-    cx.note_arc(pointer);
-    if needs_address::<T>(cx) {
-        cx.reserve_arc(pointer);
-    }
-    cx.at_address::<T>(pointer)
-}
-
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn upgrade_rc<'a, T: OclModel>(weak: &rc::Weak<T>, cx: Cx<'a>) -> Option<(&'a T, Cx<'a>)> {
-    let pointer = weak.upgrade()?;
-    let cx = behind_rc(&pointer, cx).guarded();
-    Some((cx.keep_rc(pointer), cx))
 }
 
 #[inline]
-fn upgrade_arc<'a, T: OclModel>(weak: &sync::Weak<T>, cx: Cx<'a>) -> Option<(&'a T, Cx<'a>)> {
-    let pointer = weak.upgrade()?;
-    let cx = behind_arc(&pointer, cx).guarded();
-    Some((cx.keep_arc(pointer), cx))
+fn read_optional<'a, T, R: Reader<T>>(value: Option<&'a T>, cx: Cx<'a>) -> R::Out<'a> {
+    match value {
+        Some(value) => R::read(value, cx),
+        None => Stored::lacking(Undefined::Absent),
+    }
 }
 
-/// The receiver of the running contract, if `container` holds it.
-fn receiver_in<'a, C, T: OclModel>(container: &C, cx: Cx<'a>) -> Option<&'a T> {
-    let start = core::ptr::from_ref(container).addr();
-    cx.receiver(start..start + size_of::<C>(), T::ocl_from_receiver)
-}
-
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn open_cell<'a, T: OclModel>(cell: &'a RefCell<T>, cx: Cx<'a>) -> Try<&'a T> {
-    cx.borrow(cell).or_else(|reason| receiver_in(cell, cx).ok_or(reason))
-}
-
-#[cfg(feature = "std")]
-pub(super) fn open_lock<'a, L, T: OclModel, G: core::ops::Deref<Target = T> + 'a>(
-    lock: &'a L,
-    try_lock: fn(&'a L) -> std::sync::TryLockResult<G>,
+#[inline]
+fn walk_optional<'a, T, R: Reader<T>>(
+    value: Option<&'a T>,
     cx: Cx<'a>,
-) -> Try<&'a T> {
-    receiver_in(lock, cx).map_or_else(|| cx.open(lock, |lock| cx.wait_for(|| try_lock(lock))), Ok)
+    walker: &mut Walker<'a, '_>,
+) -> Flow {
+    match value {
+        Some(value) => R::walk(value, cx, walker),
+        None => Ok(()),
+    }
 }
 
-#[diagnostic::do_not_recommend]
-impl<T: OclModel + Copy> OclModel for Cell<T> {
-    type Type = T::Type;
-    type Out<'a>
-        = Val<'a, T::Type>
+fn walk_referenced<'a, T: ?Sized, R: Reader<T>>(
+    target: &'a T,
+    cx: Cx<'a>,
+    walker: &mut Walker<'a, '_>,
+) -> Flow {
+    let extent = (ptr::from_ref(target).addr(), size_of_val(target));
+    walker.referenced(extent, walk_erased::<T, R>, Erased::new(target), cx)
+}
+
+/// `Rc` or `Arc`.
+trait Counted: Deref + Sized {
+    type Weak;
+
+    const POINTER: Pointer;
+
+    /// The numbers of strong and of weak pointers.
+    fn counts(&self) -> (usize, usize);
+    fn downgraded(&self) -> Self::Weak;
+    fn upgraded(weak: &Self::Weak) -> Option<Self>;
+    fn kept<'a>(self, cx: Cx<'a>) -> &'a Self::Target
     where
-        Self: 'a;
-    type Shared = T::Shared;
-    const FALLIBLE: bool = T::FALLIBLE;
-    const OPTIONAL: bool = T::OPTIONAL;
-    const HAS_OBJECTS: bool = T::HAS_OBJECTS;
+        Self: 'a,
+        Self::Target: Sized;
+}
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn ocl_read<'a>(&'a self, cx: Cx<'a>) -> Self::Out<'a> {
-        if T::HAS_OBJECTS {
-            read_opened(copy_once(self, cx), cx).into_val()
-        } else {
-            self.get().ocl_read_owned(cx)
+macro_rules! counted {
+    ($($module:ident $pointer:ident $keep:ident $crosses:ident),*) => {$(
+        impl<T: ?Sized> Counted for $pointer<T> {
+            type Weak = $module::Weak<T>;
+
+            const POINTER: Pointer = Pointer::$crosses;
+
+            #[inline]
+            fn counts(&self) -> (usize, usize) {
+                (Self::strong_count(self), Self::weak_count(self))
+            }
+
+            fn downgraded(&self) -> Self::Weak {
+                Self::downgrade(self)
+            }
+
+            #[inline]
+            fn upgraded(weak: &Self::Weak) -> Option<Self> {
+                weak.upgrade()
+            }
+
+            #[inline]
+            fn kept<'a>(self, cx: Cx<'a>) -> &'a T where Self: 'a, T: Sized {
+                cx.arena.$keep(self)
+            }
         }
-    }
+    )*};
+}
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn ocl_walk<'a, V: Visitor<'a>>(&'a self, cx: Cx<'a>, walker: &mut Walker<'a, V>) -> Flow {
-        if T::HAS_OBJECTS { walker.opened(cx, || copy_once(self, cx)) } else { Ok(()) }
+counted!(rc Rc keep_rc Stays, sync Arc keep_arc Travels);
+
+/// The way to what `pointer` leads to.
+#[inline]
+fn behind<'a, P: Counted + 'a, R: Reader<P::Target>>(pointer: &P, cx: Cx<'a>) -> Cx<'a> {
+    if const { !R::Type::NEVER_OBJECTS || R::TRAITS.objects }
+        && cx.is_tracking()
+        && !track::<P, R>(pointer, cx)
+    {
+        return cx.loose();
+    }
+    cx.at_address::<P::Target>(pointer)
+}
+
+/// Takes what is needed to find the target after a call. False if its address will not serve.
+#[cold]
+fn track<'a, P: Counted + 'a, R: Reader<P::Target>>(pointer: &P, cx: Cx<'a>) -> bool {
+    let recording = Recording::of(cx);
+    // A `Weak` to a pointer that is not shared would only make `get_mut` fail in the body.
+    if pointer.counts().0 > 1 {
+        let crosses = if cx.way.is(Way::INDIRECT) { Pointer::Stays } else { P::POINTER };
+        let lingering = Lingering::<P> {
+            weak: pointer.downgraded(),
+            walk: walk_upgraded::<P, R>,
+            life: PhantomData,
+        };
+        recording.may_survive(|| Box::new(lingering), crosses);
+    }
+    <R::Type as Type>::Identified::VALUE || recording.reserve(|| pointer.downgraded(), P::POINTER)
+}
+
+/// An object that a call may have let go of.
+struct Lingering<P: Counted> {
+    weak: P::Weak,
+    walk: for<'a> fn(&'a P::Weak, &'a PhantomData<P>, &mut Walker<'a, '_>) -> Flow,
+    life: PhantomData<P>,
+}
+
+impl<P: Counted> Root for Lingering<P> {
+    fn walk<'a>(&'a self, walker: &mut Walker<'a, '_>) -> Flow {
+        (self.walk)(&self.weak, &self.life, walker)
     }
 }
 
-/// One copy for the evaluation, so that the objects in the cell equal themselves.
-fn copy_once<'a, T: Copy>(cell: &'a Cell<T>, cx: Cx<'a>) -> Try<&'a T> {
-    cx.open(cell, |cell| Some(Rc::new(cell.get())))
+fn walk_upgraded<'a, P: Counted, R: Reader<P::Target>>(
+    weak: &'a P::Weak,
+    _: &'a PhantomData<P>,
+    walker: &mut Walker<'a, '_>,
+) -> Flow {
+    let (Some(pointer), cx) = (P::upgraded(weak), walker.cx()) else { return Ok(()) };
+    walk_shared::<P, R>(cx.arena.keep(pointer), cx.guarded(), walker)
+}
+
+/// Walks what an `Rc` or `Arc` points to, unless another one has led there.
+#[inline]
+fn walk_shared<'a, P: Counted, R: Reader<P::Target>>(
+    pointer: &'a P,
+    cx: Cx<'a>,
+    walker: &mut Walker<'a, '_>,
+) -> Flow {
+    let is_only = pointer.counts() == (1, 0);
+    let cx = behind::<P, R>(pointer, cx);
+    if is_only || walker.is_first_at(ptr::from_ref::<P::Target>(pointer).addr()) {
+        R::walk(pointer, cx, walker)
+    } else {
+        Ok(())
+    }
+}
+
+#[inline]
+fn upgrade<'a, P: Counted<Target: Sized> + 'a, R: Reader<P::Target>>(
+    weak: &P::Weak,
+    cx: Cx<'a>,
+) -> Option<(&'a P::Target, Cx<'a>)> {
+    let pointer = P::upgraded(weak)?;
+    let cx = behind::<P, R>(&pointer, cx).guarded();
+    Some((pointer.kept(cx), cx))
+}
+
+#[inline]
+fn read_weak<'a, P: Counted<Target: Sized> + 'a, R: Reader<P::Target>>(
+    weak: &P::Weak,
+    cx: Cx<'a>,
+) -> R::Out<'a> {
+    match upgrade::<P, R>(weak, cx) {
+        Some((target, cx)) => R::read(target, cx),
+        None => Stored::lacking(Undefined::Absent),
+    }
+}
+
+fn walk_weak<'a, P: Counted<Target: Sized> + 'a, R: Reader<P::Target>>(
+    weak: Erased<'a>,
+    cx: Cx<'a>,
+    walker: &mut Walker<'a, '_>,
+) -> Flow {
+    let guards = cx.guards();
+    let flow = match weak.get::<P::Weak>().and_then(|weak| upgrade::<P, R>(weak, cx)) {
+        Some((target, cx)) if walker.is_first_at(ptr::from_ref(target).addr()) => {
+            R::walk(target, cx, walker)
+        }
+        _ => Ok(()),
+    };
+    walker.close(guards);
+    flow
 }

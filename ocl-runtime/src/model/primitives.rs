@@ -1,18 +1,23 @@
 //! Rust's Booleans, numbers and strings.
 
 use alloc::{boxed::Box, string::String};
+use core::num::NonZero;
 
-use super::OclModel;
+use super::{
+    OclModel,
+    reader::{Reader, Traits},
+};
 use crate::{
     Reason,
-    data::{Any, Number, Text},
-    eval::{Cx, Val},
-    types::{Boolean, Integer, No, OclString, Real},
+    context::Cx,
+    outcome::Undefined,
+    types::{No, OclBoolean, OclInteger, OclReal, OclString, OclVoid, Val},
+    value::{Any, Number, Text},
 };
 
 /// One impl covers every integer type, so that `let limit = 50` is an Integer before rustc has
 /// decided which one it is.
-pub trait RustInteger: Copy + TryInto<i128> + TryFrom<i128> {
+pub trait RustInteger: Copy + TryInto<i128> + TryFrom<i128> + TryInto<u128> {
     const WIDER_THAN_I128: bool = false;
 }
 
@@ -29,70 +34,121 @@ macro_rules! integers {
 
 integers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, usize, u128 { const WIDER_THAN_I128: bool = true; });
 
+pub struct Integers;
+
+#[diagnostic::do_not_recommend]
+impl<I: RustInteger> OclModel for I
+where
+    (I,): OnlyIntegers,
+{
+    type Reader = Integers;
+}
+
+impl<I: RustInteger> Reader<I> for Integers {
+    type Type = OclInteger;
+    type Out<'a>
+        = Val<'a, OclInteger>
+    where
+        I: 'a;
+    type Shared = No;
+
+    const TRAITS: Traits = Traits { fallible: I::WIDER_THAN_I128, ..Traits::NONE };
+
+    #[inline]
+    fn read<'a>(n: &'a I, cx: Cx<'a>) -> Val<'a, OclInteger> {
+        Self::read_owned(*n, cx)
+    }
+
+    #[inline]
+    fn read_owned<'a>(n: I, _: Cx<'a>) -> Val<'a, OclInteger>
+    where
+        I: 'a,
+    {
+        Val(match n.try_into() {
+            Ok(n) => Ok(n),
+            Err(_) => Err(Undefined::Invalid(Reason::Overflow)),
+        })
+    }
+
+    #[inline]
+    fn key(value: &Any<'_>) -> Option<Option<I>> {
+        if let Any::Number(Number::Integer(n)) = value { Some(I::try_from(*n).ok()) } else { None }
+    }
+
+    fn digits(n: &I) -> Option<u128> {
+        (*n).try_into().ok()
+    }
+}
+
+/// Reads every other type of this module.
+pub struct Primitives;
+
 macro_rules! primitives {
     ($(
-        $(#[$attribute:meta])* [$($generics:tt)*] $rust:ty $(where [$($bounds:tt)*])? => $ocl:ty,
-        fallible: $fallible:expr, read: |$this:ident| $read:expr $(, key: |$value:ident| $key:expr)?;
+        $(#[$cfg:meta])* $rust:ty => $ocl:ty, $traits:expr, |$this:pat_param, $cx:pat_param| $read:expr
+        $(, owned: |$owned:ident| $read_owned:expr)? $(, key: |$value:ident| $key:expr)? $(, { $($more:tt)* })?;
     )*) => {$(
-        $(#[$attribute])*
-        impl<$($generics)*> OclModel for $rust $(where $($bounds)*)? {
+        $(#[$cfg])*
+        #[diagnostic::do_not_recommend]
+        impl OclModel for $rust {
+            type Reader = Primitives;
+        }
+
+        $(#[$cfg])*
+        impl Reader<$rust> for Primitives {
             type Type = $ocl;
-            type Out<'a> = Val<'a, $ocl> where Self: 'a;
+            type Out<'a> = Val<'a, $ocl>;
             type Shared = No;
-            const FALLIBLE: bool = $fallible;
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn ocl_read<'a>(&'a self, cx: Cx<'a>) -> Val<'a, $ocl> {
-                (*self).ocl_read_owned(cx)
+            const TRAITS: Traits = $traits;
+
+            #[inline]
+            fn read<'a>($this: &'a $rust, $cx: Cx<'a>) -> Val<'a, $ocl> {
+                Val($read)
             }
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn ocl_read_owned<'a>(self, _: Cx<'a>) -> Val<'a, $ocl>
-            where
-                Self: 'a,
-            {
-                let $this = self;
-                Val::of_try($read)
-            }
+            $(#[inline]
+            fn read_owned<'a>($owned: $rust, _: Cx<'a>) -> Val<'a, $ocl> where $rust: 'a {
+                Val($read_owned)
+            })?
 
-            $(
-                #[inline]
-                fn ocl_key($value: &Any<'_>) -> Option<Option<Self>> {
-                    $key
-                }
-            )?
+            $(fn key($value: &Any<'_>) -> Option<Option<$rust>> {
+                $key
+            })?
+
+            $($($more)*)?
         }
     )*};
 }
 
-primitives! {
-    #[diagnostic::do_not_recommend]
-    [I: RustInteger] I where [(I,): OnlyIntegers] => Integer,
-        fallible: I::WIDER_THAN_I128,
-        read: |n| n.try_into().map_err(|_| Reason::Overflow),
-        key: |value| if let Any::Number(Number::Integer(n)) = value { Some(I::try_from(*n).ok()) } else { None };
-    #[diagnostic::do_not_recommend]
-    [] bool => Boolean, fallible: false, read: |value| Ok(value);
-    #[diagnostic::do_not_recommend]
-    [] f64 => Real, fallible: true, read: |x| if x.is_nan() { Err(Reason::NotANumber) } else { Ok(Number::Double(x)) };
-    #[diagnostic::do_not_recommend]
-    [] f32 => Real, fallible: true, read: |x| if x.is_nan() { Err(Reason::NotANumber) } else { Ok(Number::Single(x)) };
-    #[diagnostic::do_not_recommend]
-    [] char => OclString, fallible: false, read: |c| Ok(Text::char(c)),
+/// As `primitives!`, for types that are `Copy` and whose values borrow nothing.
+macro_rules! copied {
+    ($($(#[$cfg:meta])* $rust:ty => $ocl:ty, $traits:expr, |$this:ident| $read:expr $(, key: |$value:ident| $key:expr)?;)*) => {
+        primitives! {$(
+            $(#[$cfg])* $rust => $ocl, $traits, |&$this, _| $read, owned: |$this| $read $(, key: |$value| $key)?;
+        )*}
+    };
+}
+
+const FALLIBLE: Traits = Traits { fallible: true, ..Traits::NONE };
+const NOT_A_NUMBER: Undefined = Undefined::Invalid(Reason::NotANumber);
+
+copied! {
+    bool => OclBoolean, Traits::NONE, |value| Ok(value);
+    f64 => OclReal, FALLIBLE, |x| if x.is_nan() { Err(NOT_A_NUMBER) } else { Ok(Number::Double(x)) };
+    f32 => OclReal, FALLIBLE, |x| if x.is_nan() { Err(NOT_A_NUMBER) } else { Ok(Number::Single(x)) };
+    char => OclString, Traits::NONE, |c| Ok(Text::char(c)),
         key: |value| if let Any::String(text) = value { Some(text.parse().ok()) } else { None };
     #[cfg(feature = "rust_decimal")]
-    #[diagnostic::do_not_recommend]
-    [] rust_decimal::Decimal => Real, fallible: false, read: |d| Ok(Number::Decimal(d));
+    rust_decimal::Decimal => OclReal, Traits::NONE, |d| Ok(Number::Decimal(d));
 }
 
 macro_rules! non_zero {
     ($($rust:ty),*) => {
-        primitives! {$(
-            #[diagnostic::do_not_recommend]
-            [] core::num::NonZero<$rust> => Integer,
-                fallible: <$rust>::WIDER_THAN_I128,
-                read: |n| TryInto::<i128>::try_into(n.get()).map_err(|_| Reason::Overflow),
-                key: |value| Some(<$rust>::ocl_key(value)?.and_then(Self::new));
+        copied! {$(
+            NonZero<$rust> => OclInteger, <Integers as Reader<$rust>>::TRAITS,
+                |n| TryInto::<i128>::try_into(n.get()).map_err(|_| Reason::Overflow.into()),
+                key: |value| Some(<Integers as Reader<$rust>>::key(value)?.and_then(NonZero::new));
         )*}
     };
 }
@@ -100,20 +156,13 @@ macro_rules! non_zero {
 non_zero!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
 
 macro_rules! atomics {
-    ($($width:literal: $($atomic:ident $rust:ty),*;)*) => {$($(
-        #[cfg(target_has_atomic = $width)]
-        #[diagnostic::do_not_recommend]
-        impl OclModel for core::sync::atomic::$atomic {
-            type Type = <$rust as OclModel>::Type;
-            type Out<'a> = Val<'a, Self::Type>;
-            type Shared = No;
-
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn ocl_read<'a>(&'a self, cx: Cx<'a>) -> Self::Out<'a> {
-                self.load(core::sync::atomic::Ordering::SeqCst).ocl_read_owned(cx)
-            }
-        }
-    )*)*};
+    ($($width:literal: $($atomic:ident $rust:ty),*;)*) => {
+        primitives! {$($(
+            #[cfg(target_has_atomic = $width)]
+            core::sync::atomic::$atomic => super::ModelType<$rust>, Traits { changes: true, ..Traits::NONE },
+                |atomic, cx| <$rust as OclModel>::Reader::read_owned(atomic.load(core::sync::atomic::Ordering::SeqCst), cx).0;
+        )*)*}
+    };
 }
 
 atomics! {
@@ -124,56 +173,15 @@ atomics! {
     "ptr": AtomicIsize isize, AtomicUsize usize;
 }
 
-#[diagnostic::do_not_recommend]
-impl OclModel for str {
-    type Type = OclString;
-    type Out<'a> = Val<'a, OclString>;
-    type Shared = No;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn ocl_read<'a>(&'a self, _: Cx<'a>) -> Val<'a, OclString> {
-        Val::new(Text::Borrowed(self))
-    }
-
-    #[inline]
-    fn ocl_boxed_key(value: &Any<'_>) -> Option<Box<Self>> {
-        if let Any::String(text) = value { Some(Box::from(&**text)) } else { None }
-    }
-}
-
-#[diagnostic::do_not_recommend]
-impl OclModel for String {
-    type Type = OclString;
-    type Out<'a> = Val<'a, OclString>;
-    type Shared = No;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn ocl_read<'a>(&'a self, _: Cx<'a>) -> Val<'a, OclString> {
-        Val::new(Text::Borrowed(self))
-    }
-
-    fn ocl_read_owned<'a>(self, _: Cx<'a>) -> Val<'a, OclString>
-    where
-        Self: 'a,
-    {
-        Val::new(Text::owned(self))
-    }
-
-    #[inline]
-    fn ocl_key(value: &Any<'_>) -> Option<Option<Self>> {
-        if let Any::String(text) = value { Some(Some(Self::from(&**text))) } else { None }
-    }
-}
-
-/// The result of a function that returns nothing is null.
-#[diagnostic::do_not_recommend]
-impl OclModel for () {
-    type Type = crate::types::OclVoid;
-    type Out<'a> = Val<'a, Self::Type>;
-    type Shared = No;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn ocl_read<'a>(&'a self, _: Cx<'a>) -> Self::Out<'a> {
-        Val::of_element(None)
-    }
+primitives! {
+    str => OclString, Traits::NONE, |text, _| Ok(Text::Borrowed(text)), {
+        fn boxed_key(value: &Any<'_>) -> Option<Box<str>> {
+            if let Any::String(text) = value { Some(Box::from(&**text)) } else { None }
+        }
+    };
+    String => OclString, Traits::NONE, |text, _| Ok(Text::Borrowed(text)),
+        owned: |text| Ok(Text::owned(text)),
+        key: |value| if let Any::String(text) = value { Some(Some(String::from(&**text))) } else { None };
+    // The result of a function that returns nothing is null.
+    () => OclVoid, Traits::NONE, |(), _| Err(Undefined::Null);
 }

@@ -2,16 +2,20 @@
 
 use alloc::sync::Arc;
 use core::{
-    any::Any,
+    any,
     cmp::Ordering,
     fmt,
     hash::{BuildHasher, Hash},
     marker::PhantomData,
 };
 
+use super::reader::Reader;
 use crate::{
-    data::{Ops, Seed},
-    types::{Flag, No, Yes},
+    context::{Cx, Seed},
+    memory::{Erasable, Erased},
+    meta::parts::short_name,
+    types::{Flag, No, OclScalar, Val, Yes},
+    value::{Any, Foreign, Ops},
 };
 
 /// A value that OCL treats as a whole, such as a date.
@@ -43,6 +47,37 @@ pub trait Scalar: Clone + PartialEq + Hash + fmt::Debug + Send + Sync + 'static 
     }
 }
 
+/// What the opaque type in field `N` of a class can do; for a scalar, what it can do itself.
+pub trait Describes<const N: usize> {
+    fn ops() -> &'static Ops;
+}
+
+/// Reads a value as a whole, which `C` describes.
+pub struct Opaque<C, const N: usize>(PhantomData<fn() -> C>);
+
+impl<F: 'static, C: Describes<N>, const N: usize> Reader<F> for Opaque<C, N> {
+    type Type = OclScalar<F>;
+    type Out<'a> = Val<'a, OclScalar<F>>;
+    type Shared = No;
+
+    #[inline]
+    fn read<'a>(field: &'a F, _: Cx<'a>) -> Self::Out<'a> {
+        Val(Ok(Foreign::new(field, C::ops())))
+    }
+
+    #[inline]
+    fn read_owned<'a>(value: F, cx: Cx<'a>) -> Self::Out<'a>
+    where
+        F: 'a,
+    {
+        Self::read(cx.arena.keep_plain(value), cx)
+    }
+
+    fn key(value: &Any<'_>) -> Option<Option<F>> {
+        if let Any::Foreign(foreign) = value { foreign.cloned().map(Some) } else { None }
+    }
+}
+
 /// Which traits `T` implements. Each method here is found only where its bound holds; elsewhere,
 /// that of the same name in `Lacks` is.
 pub struct Abilities<T>(PhantomData<T>);
@@ -54,19 +89,17 @@ impl<T> Abilities<T> {
 macro_rules! abilities {
     ($($method:ident $Trait:ident [$($bounds:tt)*]: $signature:ty = $function:expr;)*) => {
         pub trait Lacks {
-            $(
-                #[cfg_attr(not(debug_assertions), inline(always))]
-                fn $method(&self) -> No {
-                    No
-                }
-            )*
+            $(#[inline]
+            fn $method(&self) -> No {
+                No
+            })*
         }
 
         impl<T> Lacks for Abilities<T> {}
 
         $(
             impl<T: $($bounds)*> Abilities<T> {
-                #[cfg_attr(not(debug_assertions), inline(always))]
+                #[inline]
                 pub fn $method(&self) -> Yes {
                     Yes
                 }
@@ -86,16 +119,18 @@ macro_rules! abilities {
 }
 
 abilities! {
-    ocl_orders Orders [PartialOrd]: fn(&dyn Any, &dyn Any) -> Option<Ordering>
-        = |a, b| a.downcast_ref::<T>()?.partial_cmp(b.downcast_ref()?);
-    ocl_hashes Hashes [Hash]: fn(&dyn Any, &Seed) -> u64
-        = |value, seed| seed.hash_one(value.downcast_ref::<T>());
-    ocl_debugs Debugs [fmt::Debug]: fn(&dyn Any, &mut fmt::Formatter<'_>) -> fmt::Result
-        = |value, f| value.downcast_ref::<T>().map_or(Ok(()), |value| value.fmt(f));
-    ocl_copies Copies [Clone + Send + Sync]: fn(&dyn Any) -> Option<Arc<dyn Any + Send + Sync>>
-        = |value| Some(Arc::new(value.downcast_ref::<T>()?.clone()));
-    ocl_clones Clones [Clone]: fn(&dyn Any, &mut dyn Any)
-        = |value, slot| slot.downcast_mut::<Option<T>>().into_iter().for_each(|slot| *slot = value.downcast_ref().cloned());
+    ocl_orders Orders [PartialOrd]: fn(Erased<'_>, Erased<'_>) -> Option<Ordering> =
+        |a, b| a.get::<T>()?.partial_cmp(b.get()?);
+    ocl_hashes Hashes [Hash]: fn(Erased<'_>, &Seed) -> u64 = |value, seed| seed.hash_one(value.get::<T>());
+    ocl_debugs Debugs [fmt::Debug]: fn(Erased<'_>, &mut fmt::Formatter<'_>) -> fmt::Result =
+        |value, f| value.get::<T>().map_or(Ok(()), |value| value.fmt(f));
+    ocl_copies Copies [Clone + Send + Sync]: fn(Erased<'_>) -> Option<Arc<dyn Erasable + Send + Sync>> =
+        |value| Some(Arc::new(value.get::<T>()?.clone()));
+    ocl_clones Clones [Clone]: fn(Erased<'_>, &mut dyn any::Any) = |value, slot| {
+        if let Some(slot) = slot.downcast_mut::<Option<T>>() {
+            *slot = value.get().cloned();
+        }
+    };
 }
 
 /// A type that can be opaque.
@@ -109,6 +144,10 @@ pub trait Equatable: PartialEq + 'static {}
 #[diagnostic::do_not_recommend]
 impl<T: PartialEq + 'static> Equatable for T {}
 
+pub(super) fn equal_as<T: PartialEq + ?Sized>(a: Erased<'_>, b: Erased<'_>) -> bool {
+    a.peek::<T>().is_some_and(|a| Some(a) == b.peek())
+}
+
 const fn ops_of<
     T: Equatable,
     O: Orders<T>,
@@ -118,17 +157,17 @@ const fn ops_of<
     C: Clones<T>,
 >() -> Ops {
     Ops {
-        name: super::short_name::<T>,
-        equal: |a, b| a.downcast_ref::<T>() == b.downcast_ref::<T>(),
+        equal: Some(equal_as::<T>),
         order: O::FUNCTION,
         hash: H::FUNCTION,
         print: D::FUNCTION,
         copy: S::FUNCTION,
         clone: C::FUNCTION,
+        ..Ops::named(short_name::<T>)
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn ops<T: Equatable, O: Orders<T>, H: Hashes<T>, D: Debugs<T>, S: Copies<T>, C: Clones<T>>(
     _: &Abilities<T>,
     _: (O, H, D, S, C),
@@ -136,16 +175,16 @@ pub fn ops<T: Equatable, O: Orders<T>, H: Hashes<T>, D: Debugs<T>, S: Copies<T>,
     &const { ops_of::<T, O, H, D, S, C>() }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn scalar_ops<T: Scalar, O: Orders<T>>(_: O) -> &'static Ops {
-    &const {
-        Ops {
-            print: Some(|value, f| {
-                value.downcast_ref::<T>().map_or(Ok(()), |value| value.print(f))
-            }),
-            ..ops_of::<T, O, Yes, Yes, Yes, Yes>()
-        }
+pub(super) const fn ops_of_scalar<T: Scalar, O: Orders<T>>() -> Ops {
+    Ops {
+        print: Some(|value, f| value.get::<T>().map_or(Ok(()), |value| value.print(f))),
+        ..ops_of::<T, O, Yes, Yes, Yes, Yes>()
     }
+}
+
+#[inline]
+pub fn scalar_ops<T: Scalar, O: Orders<T>>(_: O) -> &'static Ops {
+    &const { ops_of_scalar::<T, O>() }
 }
 
 /// The `Ops` for the type of an `Abilities` value.
@@ -156,49 +195,13 @@ macro_rules! __ocl_ops {
         #[allow(unused_imports)]
         use $crate::__private::Lacks as _;
         let can = $abilities;
-        $crate::__private::ops(
-            &can,
-            (
-                can.ocl_orders(),
-                can.ocl_hashes(),
-                can.ocl_debugs(),
-                can.ocl_copies(),
-                can.ocl_clones(),
-            ),
-        )
+        let flags = (
+            can.ocl_orders(),
+            can.ocl_hashes(),
+            can.ocl_debugs(),
+            can.ocl_copies(),
+            can.ocl_clones(),
+        );
+        $crate::__private::ops(&can, flags)
     }};
-}
-
-/// The items of `OclModel` for a type that implements `Scalar`.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __ocl_scalar {
-    () => {
-        type Type = $crate::__private::types::DataType<Self>;
-        type Out<'ocl> = $crate::__private::Val<'ocl, <Self as $crate::OclModel>::Type>;
-        type Shared = $crate::__private::No;
-
-        #[inline(always)]
-        fn ocl_read<'ocl>(
-            &'ocl self,
-            _: $crate::__private::Cx<'ocl>,
-        ) -> <Self as $crate::OclModel>::Out<'ocl> {
-            #[allow(unused_imports)]
-            use $crate::__private::Lacks as _;
-            let ops = $crate::__private::scalar_ops::<Self, _>(
-                $crate::__private::Abilities::<Self>::NEW.ocl_orders(),
-            );
-            $crate::__private::Val::new($crate::__private::Foreign { value: self, ops })
-        }
-
-        #[inline]
-        fn ocl_key(
-            value: &$crate::__private::Any<'_>,
-        ) -> ::core::option::Option<::core::option::Option<Self>> {
-            let $crate::__private::Any::Foreign(foreign) = value else {
-                return ::core::option::Option::None;
-            };
-            ::core::option::Option::Some(foreign.get().cloned())
-        }
-    };
 }

@@ -1,29 +1,29 @@
 //! Collections that read the model where it lies.
 
+use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use super::{Collection, CollectionOf, Reader};
+use super::{Collection, collections::CollectionOf, reader::Reader};
 use crate::{
     Reason,
-    data::{Any, Coll, Store, sort_by_value},
-    eval::{
-        Cx, Drain, ElementOf, Expr, Flow, Operand, Res, Stop, Stored, Try, Undefined, Val,
-        empty_if_allowed, finish,
-    },
+    context::{Cx, Way},
+    expr::{ElementOf, Expr, Stored, empty_if_allowed, nth_by_visiting},
     meta::CollectionKind,
-    types::{Flag, Kind},
+    outcome::{Drain, Flow, Res, Stop, Try, Undefined, finish, nullable},
+    types::{Flag, Kind, Val},
+    value::{Any, Builder, Coll, order_elements, sort},
 };
 
 /// Where the elements of a view come from.
 pub(super) enum Source<'a, C: ?Sized> {
-    Rust(&'a C, Cx<'a>),
+    Rust(&'a C, Way),
     /// Snapshots of the elements.
-    Restored(&'a [Option<Any<'a>>], Cx<'a>),
+    Restored(&'a Coll<'a>),
     Lacking(Undefined),
 }
 
 impl<C: ?Sized> Clone for Source<'_, C> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn clone(&self) -> Self {
         *self
     }
@@ -33,72 +33,80 @@ impl<C: ?Sized> Copy for Source<'_, C> {}
 
 impl<'a, C: ?Sized> Source<'a, C> {
     pub(super) fn restore(snapshot: Res<Any<'a>>, cx: Cx<'a>) -> Self {
-        match snapshot {
-            Ok(Any::Collection(all)) => Self::Restored(cx.keep(all).items(), cx),
-            Ok(_) => Self::Lacking(Reason::WrongType.into()),
+        match keep_elements(snapshot, cx) {
+            Ok(all) => Self::Restored(all),
             Err(undefined) => Self::Lacking(undefined),
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn lack(self) -> Option<Undefined> {
         if let Self::Lacking(undefined) = self { Some(undefined) } else { None }
     }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn is_explained(self) -> bool {
-        matches!(self, Self::Rust(_, cx) if cx.is_explaining())
-    }
-
-    /// Feeds `f` from one loop, so that its code is not repeated for each kind of source.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn each<I: Iterator, T: Expr<'a>>(
-        self,
-        fallible: bool,
-        items: impl FnOnce(&'a C) -> I,
-        read: impl Fn(I::Item, Cx<'a>) -> T,
-        restore: impl Fn(Res<Any<'a>>, Cx<'a>) -> T,
-        mut f: impl FnMut(T) -> Flow,
-    ) -> Flow {
-        let (mut rust, mut restored, cx) = match self {
-            Self::Rust(collection, cx) => (Some(items(collection)), [].iter(), cx.loose()),
-            Self::Restored(snapshots, cx) => (None, snapshots.iter(), cx),
-            Self::Lacking(undefined) => {
-                return Ok(empty_if_allowed::<crate::types::Bag<T::Type>>(undefined)?);
-            }
-        };
-        let mut drain = Drain::default();
-        loop {
-            let item = match &mut rust {
-                Some(items) => items.next().map(|item| read(item, cx)),
-                None => {
-                    restored.next().map(|item| restore(item.clone().ok_or(Undefined::Absent), cx))
-                }
-            };
-            let Some(item) = item else { return drain.end() };
-            if !fallible {
-                f(item)?;
-            } else if let Some(Undefined::Invalid(reason)) = item.undefined() {
-                return Err(Stop::Failed(reason));
-            } else {
-                drain.feed(|| f(item))?;
-            }
-        }
-    }
 }
 
-/// Visits a hash table in the order of `key`, so that an explanation names the same witness each time.
+fn keep_elements<'a>(snapshot: Res<Any<'a>>, cx: Cx<'a>) -> Res<&'a Coll<'a>> {
+    let Any::Collection(all) = snapshot? else { return Err(Reason::WrongType.into()) };
+    Ok(cx.arena.keep(all))
+}
+
+/// The snapshot at `next`, which moves on.
 #[cold]
-pub(super) fn each_in_order<'a, C: ?Sized, I: Iterator<Item: Copy>, K: Expr<'a>, T: Stored<'a>>(
-    source: Source<'a, C>,
-    items: impl FnOnce(&'a C) -> I,
-    key: impl Fn(I::Item, Cx<'a>) -> K,
-    read: impl Fn(I::Item, Cx<'a>) -> T,
-    f: impl FnMut(T) -> Flow,
+pub(super) fn next_restored<'a>(all: &Coll<'a>, next: &mut usize) -> Option<Res<Any<'a>>> {
+    *next += 1;
+    (*next <= all.len()).then(|| all.at(*next - 1).ok_or(Undefined::Absent))
+}
+
+/// Hands an element to `f`. After one that is `FALLIBLE`, an invalid one may still come.
+#[inline]
+pub(super) fn feed<'a, T: Expr<'a>>(
+    fallible: bool,
+    item: T,
+    drain: &mut Drain,
+    cx: Cx<'a>,
+    f: &mut impl FnMut(T) -> Flow,
 ) -> Flow {
-    let Source::Rust(_, cx) = source else { return Ok(()) };
-    let sorted = |all| sort_by_value(items(all), |item| key(*item, cx).value().ok());
-    source.each(true, sorted, read, Stored::restore, f)
+    if fallible && let Some(Undefined::Invalid(reason)) = item.undefined(cx) {
+        return Err(Stop::Failed(reason));
+    }
+    let answer = if drain.done { Err(Stop::Done) } else { f(item) };
+    if fallible { drain.fed(answer) } else { answer }
+}
+
+/// The positions of `keys` in the order of their values, so that what is said of a hash table is the
+/// same in every run.
+#[cold]
+pub(super) fn in_order<'a>(keys: impl Iterator<Item = Res<Any<'a>>>, cx: Cx<'a>) -> Vec<usize> {
+    let keys: Vec<_> = keys.map(Result::ok).collect();
+    sort(keys.len(), &|a, b| order_elements(&keys[a], &keys[b], cx))
+}
+
+/// The items of a hash table: as they come, or for an explanation `in_order`.
+pub(super) enum Items<I: Iterator> {
+    Stored(I),
+    Sorted(Vec<I::Item>),
+}
+
+impl<I: Iterator<Item: Copy>> Items<I> {
+    #[cold]
+    pub(super) fn sorted<'a>(items: I, key: impl Fn(I::Item) -> Res<Any<'a>>, cx: Cx<'a>) -> Self {
+        let items: Vec<_> = items.collect();
+        Self::Sorted(
+            in_order(items.iter().map(|item| key(*item)), cx)
+                .into_iter()
+                .rev()
+                .map(|at| items[at])
+                .collect(),
+        )
+    }
+
+    #[inline]
+    pub(super) fn next(&mut self) -> Option<I::Item> {
+        match self {
+            Self::Stored(items) => items.next(),
+            Self::Sorted(reversed) => reversed.pop(),
+        }
+    }
 }
 
 /// The items of `Expr` that are the same for every view with a field `source`.
@@ -106,22 +114,27 @@ macro_rules! view_items {
     ($fallible:expr) => {
         type Kept = Self;
 
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        fn keep(self) -> Self {
+        #[inline]
+        fn keep(self, _: Cx<'a>) -> Self {
             self
         }
 
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        fn undefined(&self) -> Option<Undefined> {
-            let invalid = || finish(self.each::<false>(|_| Ok(()))).err().map(Undefined::Invalid);
-            self.source.lack().or_else(|| if $fallible { invalid() } else { None })
+        #[inline]
+        fn undefined(&self, cx: Cx<'a>) -> Option<Undefined> {
+            match self.source.lack() {
+                None if const { $fallible } => {
+                    finish(self.each(false, cx, |_| Ok(()))).err().map(Undefined::Invalid)
+                }
+                lack => lack,
+            }
         }
 
         #[inline]
-        fn value(self) -> Res<$crate::eval::ValueOf<'a, Self::Type>> {
-            self.source
-                .lack()
-                .map_or_else(|| Val::<Self::Type>::of_collection(self.collection()).0, Err)
+        fn val(self, cx: Cx<'a>) -> Val<'a, Self::Type> {
+            match self.source.lack() {
+                Some(undefined) => Val(Err(undefined)),
+                None => Val::of_collection(self.collection(cx)),
+            }
         }
     };
 }
@@ -131,80 +144,121 @@ pub(super) use view_items;
 /// A Rust collection whose elements `R` reads.
 pub struct View<'a, C: ?Sized, R> {
     source: Source<'a, C>,
-    reader: PhantomData<R>,
+    reader: PhantomData<fn() -> R>,
 }
 
 impl<C: ?Sized, R> Clone for View<'_, C, R> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn clone(&self) -> Self {
         Self { source: self.source, reader: PhantomData }
     }
 }
 
 impl<'a, C: ?Sized, R> View<'a, C, R> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn new(collection: &'a C, cx: Cx<'a>) -> Self {
-        Self { source: Source::Rust(collection, cx), reader: PhantomData }
+    #[inline]
+    pub(super) fn new(collection: &'a C, cx: Cx<'a>) -> Self {
+        Self { source: Source::Rust(collection, cx.way), reader: PhantomData }
     }
 }
 
-impl<'a, C: Collection + ?Sized, R: Reader<C::Item> + 'a> Expr<'a> for View<'a, C, R> {
+impl<'a, C: Collection + ?Sized, R: Reader<C::Item>> Expr<'a> for View<'a, C, R> {
     type Type = CollectionOf<C, R::Type>;
     type Item = R::Out<'a>;
     type Anchored = R::Shared;
-    view_items!(R::FALLIBLE);
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn each<const EXACT: bool>(&self, f: impl FnMut(Self::Item) -> Flow) -> Flow {
-        if C::SCRAMBLED && self.source.is_explained() {
-            return each_in_order(self.source, C::items, |item, cx| R::read(item, cx), R::read, f);
+    view_items!(R::TRAITS.fallible);
+
+    /// One loop feeds `f`, so that its code is not repeated for each kind of source.
+    #[inline]
+    fn each(&self, _: bool, cx: Cx<'a>, mut f: impl FnMut(Self::Item) -> Flow) -> Flow {
+        let (mut items, at) = match self.source {
+            Source::Rust(collection, way) => (Some(collection.items()), cx.at(way)),
+            Source::Restored(_) => (None, cx),
+            Source::Lacking(undefined) => return empty_if_allowed(undefined, true),
+        };
+        let (mut drain, mut next) = (Drain::default(), 0);
+        if const { C::SCRAMBLED }
+            && let Some(items) = items.take()
+        {
+            let mut items = match cx.state().explaining.get() {
+                true => Items::sorted(items, |item| R::read(item, at).val(cx).into_any(), cx),
+                false => Items::Stored(items),
+            };
+            while let Some(item) = items.next() {
+                feed(R::TRAITS.fallible, R::read(item, at), &mut drain, cx, &mut f)?;
+            }
+            return drain.end(Ok(()));
         }
-        self.source.each(R::FALLIBLE, C::items, R::read, Stored::restore, f)
+        loop {
+            let item = match (&mut items, self.source) {
+                (Some(items), _) => match items.next() {
+                    Some(item) => R::read(item, at),
+                    None => return drain.end(Ok(())),
+                },
+                (None, Source::Restored(all)) if let Some(kept) = next_restored(all, &mut next) => {
+                    Stored::restore(kept, cx)
+                }
+                _ => return drain.end(Ok(())),
+            };
+            feed(R::TRAITS.fallible, item, &mut drain, cx, &mut f)?;
+        }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn known_size(&self) -> Option<u128> {
         match self.source {
-            Source::Rust(collection, _) if !R::FALLIBLE => {
-                let (least, most) = collection.items().size_hint();
-                (most == Some(least)).then_some(least as u128)
+            Source::Rust(collection, _) if const { !R::TRAITS.fallible } => {
+                match collection.items().size_hint() {
+                    (least, Some(most)) if most == least => Some(least as u128),
+                    _ => None,
+                }
             }
             _ => None,
         }
     }
 
-    /// Only a hint, so it may go by the name of the iterator; that also finds a user's wrapped `Vec`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    /// It goes by the type of the iterator, which also finds a user's wrapped `Vec`.
+    #[inline]
     fn has_direct_access(&self) -> bool {
+        fn type_of<T>(_: &T) -> core::any::TypeId {
+            typeid::of::<T>()
+        }
         let Source::Rust(collection, _) = self.source else { return false };
-        let iterator = core::any::type_name_of_val(&collection.items());
-        !R::FALLIBLE && iterator.starts_with("core::slice::iter::Iter<")
+        !R::TRAITS.fallible
+            && type_of(&collection.items()) == typeid::of::<core::slice::Iter<'_, C::Item>>()
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn nth(&self, position: u128) -> Try<Option<Self::Item>> {
+    #[inline]
+    fn nth(&self, position: u128, cx: Cx<'a>) -> Try<Option<Self::Item>> {
         match (self.source, usize::try_from(position)) {
-            (Source::Rust(collection, cx), Ok(position))
-                if !(R::FALLIBLE || C::SCRAMBLED && cx.is_explaining()) =>
+            (Source::Rust(collection, way), Ok(position))
+                if !(R::TRAITS.fallible || C::SCRAMBLED && cx.state().explaining.get()) =>
             {
-                Ok(collection.items().nth(position).map(|item| R::read(item, cx.loose())))
+                Ok(collection.items().nth(position).map(|item| R::read(item, cx.at(way))))
             }
-            _ => crate::eval::nth_by_visiting(self, position),
+            _ => nth_by_visiting(self, position, cx),
         }
     }
 }
 
-impl<'a, C: Collection + ?Sized, R: Reader<C::Item> + 'a> Stored<'a> for View<'a, C, R> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+impl<'a, C: Collection + ?Sized, R: Reader<C::Item>> Stored<'a> for View<'a, C, R> {
+    #[inline]
     fn lacking(undefined: Undefined) -> Self {
         Self { source: Source::Lacking(undefined), reader: PhantomData }
     }
 
-    fn snapshot(self) -> Res<Any<'a>> {
+    fn snapshot(self, cx: Cx<'a>) -> Res<Any<'a>> {
+        if const { !<crate::expr::KindOf<Self::Item> as Kind>::MANY } {
+            return self.val(cx).into_any();
+        }
         self.source.lack().map_or(Ok(()), Err)?;
-        let mut store = Store::default();
-        finish(self.each::<true>(|item| Ok(store.push(item.snapshot().nullable()?)?)))?;
-        Ok(Any::Collection(Coll::new(self.kind(), store)))
+        let mut built = Builder::new(cx);
+        finish(
+            self.each(true, cx, |item| {
+                Ok(built.add(nullable(item.snapshot(cx))?, false).map(drop)?)
+            }),
+        )?;
+        Ok(Any::Collection(built.finish(self.kind())))
     }
 
     fn restore(snapshot: Res<Any<'a>>, cx: Cx<'a>) -> Self {
@@ -213,23 +267,19 @@ impl<'a, C: Collection + ?Sized, R: Reader<C::Item> + 'a> Stored<'a> for View<'a
 }
 
 /// The elements of `E` as a collection of kind `K`, each once if that kind asks for it.
-pub struct Distinct<K, E>(E, PhantomData<K>);
+pub struct Distinct<K, E>(pub(crate) E, PhantomData<K>);
 
 impl<K, E: Clone> Clone for Distinct<K, E> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn clone(&self) -> Self {
         Self::new(self.0.clone())
     }
 }
 
 impl<K, E> Distinct<K, E> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn new(elements: E) -> Self {
+    #[inline]
+    pub(super) fn new(elements: E) -> Self {
         Self(elements, PhantomData)
-    }
-
-    pub(super) fn into_stored(self) -> E {
-        self.0
     }
 }
 
@@ -239,54 +289,65 @@ impl<'a, K: Kind, E: Expr<'a>> Expr<'a> for Distinct<K, E> {
     type Kept = Self;
     type Anchored = E::Anchored;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn each<const EXACT: bool>(&self, mut f: impl FnMut(E::Item) -> Flow) -> Flow {
-        let mut seen = Store::default();
-        self.0.each::<EXACT>(|item| {
-            if EXACT && K::Unique::VALUE && seen.insert(item.clone().value().nullable()?)?.is_some()
-            {
+    #[inline]
+    fn each(&self, exact: bool, cx: Cx<'a>, mut f: impl FnMut(E::Item) -> Flow) -> Flow {
+        let filters = exact && K::Unique::VALUE && self.known_size().is_none();
+        let mut seen = Builder::new(cx);
+        let flow = self.0.each(exact, cx, |item| {
+            if filters && !seen.add(nullable(item.clone().val(cx).into_any())?, true)? {
                 return Ok(());
             }
             f(item)
-        })
+        });
+        if filters {
+            seen.finish(CollectionKind::Set);
+        }
+        flow
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn keep(self) -> Self {
+    #[inline]
+    fn keep(self, _: Cx<'a>) -> Self {
         self
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn known_size(&self) -> Option<u128> {
         self.0.known_size().filter(|&size| size < 2 || !K::Unique::VALUE)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn undefined(&self) -> Option<Undefined> {
-        self.0.undefined()
+    #[inline]
+    fn undefined(&self, cx: Cx<'a>) -> Option<Undefined> {
+        self.0.undefined(cx)
     }
 
-    fn value(self) -> Res<crate::eval::ValueOf<'a, Self::Type>> {
-        self.undefined().map_or_else(|| Val::<Self::Type>::of_collection(self.collection()).0, Err)
+    fn val(self, cx: Cx<'a>) -> Val<'a, Self::Type> {
+        match self.undefined(cx) {
+            Some(undefined) => Val(Err(undefined)),
+            None => Val::of_collection(self.collection(cx)),
+        }
     }
 }
 
 impl<'a, K: Kind, E: Stored<'a>> Stored<'a> for Distinct<K, E> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn lacking(undefined: Undefined) -> Self {
         Self::new(E::lacking(undefined))
     }
 
-    fn snapshot(self) -> Res<Any<'a>> {
-        match self.0.snapshot()? {
-            Any::Collection(all) => {
-                Ok(Any::Collection(all.into_kind(CollectionKind::Sequence)?.into_kind(K::KIND)?))
-            }
-            other => Ok(other),
-        }
+    fn snapshot(self, cx: Cx<'a>) -> Res<Any<'a>> {
+        as_kind(self.0.snapshot(cx), K::KIND, cx)
     }
 
     fn restore(snapshot: Res<Any<'a>>, cx: Cx<'a>) -> Self {
         Self::new(E::restore(snapshot, cx))
+    }
+}
+
+fn as_kind<'a>(snapshot: Res<Any<'a>>, kind: CollectionKind, cx: Cx<'a>) -> Res<Any<'a>> {
+    match snapshot? {
+        Any::Collection(all) => {
+            Ok(Any::Collection(all.into_kind(CollectionKind::Sequence, cx)?.into_kind(kind, cx)?))
+        }
+        other => Ok(other),
     }
 }

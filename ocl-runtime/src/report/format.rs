@@ -5,8 +5,8 @@ use alloc::{borrow::Cow, string::String, string::ToString, vec::Vec};
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
 
-use super::{ConstraintKind, Fact, Path, Report, Violation};
-use crate::Truth;
+use super::{Fact, Path, Report, Violation};
+use crate::{ConstraintKind, Truth};
 
 const VERSION: u32 = 1;
 

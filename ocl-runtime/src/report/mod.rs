@@ -10,17 +10,11 @@ use core::fmt;
 
 pub use self::{
     path::{Path, Segment, Trail},
-    violation::{ConstraintKind, Fact, Violation},
+    violation::{Fact, Violation},
 };
 
 /// What stands for a sensitive value.
 pub(crate) const HIDDEN: &str = "<sensitive>";
-
-/// Characters that could forge a line of a log, or reorder it on the screen.
-pub(crate) fn is_unprintable(c: char) -> bool {
-    c.is_control()
-        || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-}
 
 /// The violations in a value, in the order of a walk through it.
 ///
@@ -37,7 +31,7 @@ pub(crate) fn is_unprintable(c: char) -> bool {
 /// assert!(report.to_string().starts_with("Person::adult is false"));
 /// assert!(report.to_string().ends_with("age = 17"));
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, derive_more::Error, PartialEq, Eq)]
 pub struct Report {
     violations: Vec<Violation>,
     omitted: usize,
@@ -70,5 +64,3 @@ impl fmt::Display for Report {
         Ok(())
     }
 }
-
-impl core::error::Error for Report {}

@@ -3,7 +3,7 @@
 use alloc::{string::String, sync::Arc, vec::Vec};
 use core::fmt::{self, Write};
 
-use crate::validate::Step;
+use crate::meta::parts::Step;
 
 /// The way from the validated value to an object, in serde's names.
 ///

@@ -5,36 +5,10 @@ use core::fmt;
 
 use super::{HIDDEN, Path};
 use crate::{
-    Reason, Truth,
-    eval::{Note, Res, Undefined},
-    meta,
+    ConstraintKind, Reason, Truth, meta,
+    outcome::{Res, Undefined},
+    value::Location,
 };
-
-/// Where a constraint comes from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
-#[non_exhaustive]
-pub enum ConstraintKind {
-    /// `#[invariant]`, or `inv` in a rule file.
-    Invariant,
-    /// `#[pre]`.
-    Precondition,
-    /// `#[post]`, `#[called]` or `#[action]`.
-    Postcondition,
-    /// `#[ocl(constant)]`: the field keeps its value.
-    Constant,
-    /// `#[ocl(id)]`: no other object has the same id.
-    Id,
-    /// `#[ocl(refs)]`: an object in scope has each key.
-    Reference,
-    /// `#[ocl(multiplicity)]`.
-    Multiplicity,
-    /// `#[ocl(set)]` or `#[ocl(ordered_set)]`: no element occurs twice.
-    Set,
-    /// A cell or lock that holds objects can be read.
-    Readable,
-}
 
 /// A constraint that is false or undefined for one object or one call.
 ///
@@ -173,7 +147,7 @@ impl Violation {
 }
 
 const READABLE: meta::Invariant =
-    crate::model::invariant("readable", ConstraintKind::Readable, "not self.oclIsInvalid()", "", 0);
+    meta::parts::invariant("readable", ConstraintKind::Readable, "not self.oclIsInvalid()", "", 0);
 
 impl fmt::Display for Violation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -203,7 +177,7 @@ pub struct Fact {
     pub(super) value: String,
     pub(crate) path: Option<Path>,
     /// The object whose path is still to be found.
-    pub(crate) object: Option<(usize, &'static meta::Class)>,
+    pub(crate) object: Option<Location>,
 }
 
 impl Fact {
@@ -223,12 +197,15 @@ impl Fact {
     }
 }
 
-impl Note {
-    /// `secret` is for an object inside a sensitive field, `tainted` for a constraint that read one.
-    pub(crate) fn into_fact(self, secret: bool, tainted: bool) -> Fact {
-        let hidden = secret || (tainted && !self.harmless);
-        let value = if hidden { HIDDEN.into() } else { self.value };
-        Fact { expression: self.text.into(), value, path: None, object: self.object }
+impl Fact {
+    /// Without a value, it is hidden.
+    pub(crate) fn new(
+        expression: &'static str,
+        value: Option<String>,
+        object: Option<Location>,
+    ) -> Self {
+        let value = value.unwrap_or_else(|| HIDDEN.into());
+        Self { expression: expression.into(), value, path: None, object }
     }
 }
 

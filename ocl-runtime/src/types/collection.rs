@@ -4,14 +4,19 @@ use alloc::{boxed::Box, vec::Vec};
 use core::marker::PhantomData;
 
 use super::{
-    BagKind, CollectionKindAbstract, Kind, OrderedSetKind, Proper, SequenceKind, SetKind, Type,
-    classless, keeps,
+    Data, Kind, Type, ValueOf,
+    definition::{NoMethods, Proper},
+    kind::{AbstractKind, BagKind, OrderedSetKind, SequenceKind, SetKind},
+    names::{End, Here},
 };
 use crate::{
-    data::{Any, Coll, Frozen},
-    eval::{Cx, Expr, Flow, Table, Try, Val},
+    Reason,
+    context::Cx,
+    memory::Within,
     meta,
-    value::Elements,
+    outcome::Try,
+    result::Elements,
+    value::{Any, Coll, Frozen},
 };
 
 #[diagnostic::on_unimplemented(
@@ -26,12 +31,13 @@ macro_rules! collections {
         pub struct $name<T>(PhantomData<T>);
 
         impl<T: Type> Proper for $name<T> {}
+
         #[diagnostic::do_not_recommend]
         impl<T: Type> CollectionType for $name<T> {}
 
         impl<T: Type> Type for $name<T> {
-            type Value<'a> = Coll<T::Value<'a>> where T: 'a;
-            type Output<'a> = Elements<T::Output<'a>> where T: 'a;
+            type Value<'a> = Coll<'a>;
+            type Output<'model> = Elements<T::Output<'model>> where T: 'model;
             type Old = Frozen;
             type Kind = $kind;
             type Element = T;
@@ -39,69 +45,36 @@ macro_rules! collections {
             type WithLeaf<L: Type> = $name<T::WithLeaf<L>>;
             type General = T::General;
             type Identified = T::Identified;
-            type Names<D, Outer: Table> = Outer;
+            type Names<D, Outer> = Outer;
+            type Aliases<D, Outer> = Outer;
+            type Rust = NoMethods;
+            type Receivers = (Here, End);
+
             const RECOVERABLE: bool = T::RECOVERABLE;
             const NEVER_OBJECTS: bool = T::NEVER_OBJECTS;
-            classless!();
-            keeps!();
+            const OUTSIDE: bool = T::OUTSIDE;
 
             fn describe() -> meta::Type {
                 meta::Type::Collection(<$kind>::KIND, Box::new(T::describe()))
             }
 
-            fn recover<'a>(any: Any<'a>) -> Option<Self::Value<'a>> where T: 'a {
-                let Any::Collection(all) = any else { return None };
-                if <$kind>::or(all.kind()) != all.kind() {
-                    return None;
-                }
-                all.try_map(|element| T::recover(element).ok_or(())).ok()
+            fn admits(any: &Any<'_>) -> bool {
+                admits_all(any, <$kind>::KIND, T::admits)
             }
 
-            fn export<'a>(all: Self::Value<'a>, cx: Cx<'a>) -> Try<Self::Output<'a>> where T: 'a {
-                let kind = all.kind();
-                let elements = all.arranged().into_items().into_iter();
-                let exported = elements.map(|element| element.map(|v| T::export(v, cx)).transpose());
-                Ok(Elements::new(kind, exported.collect::<Try<Vec<_>>>()?))
+            fn export<'a, 'model>(all: Coll<'a>, cx: Cx<'a>, within: Within<'a, 'model>) -> Try<Self::Output<'model>>
+            where
+                T: 'model,
+            {
+                export_all::<T>(all, cx, within)
             }
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn as_collection<'a, 'v>(all: &'v Self::Value<'a>) -> Option<&'v Self::Value<'a>> where T: 'a {
-                Some(all)
-            }
-
-            fn into_leaf<'a>(_: Self::Value<'a>) -> Option<<T::Leaf as Type>::Value<'a>> where T: 'a {
+            fn into_element(_: Self::Value<'_>) -> Option<T::Value<'_>> {
                 None
             }
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn into_collection<'a>(all: Self::Value<'a>) -> Try<Self::Value<'a>> where T: 'a {
-                Ok(all)
-            }
-
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn from_collection<'a>(all: Self::Value<'a>) -> Option<Self::Value<'a>> where T: 'a {
-                Some(all)
-            }
-
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn each<'a>(all: &Self::Value<'a>, f: impl FnMut(Option<T::Value<'a>>) -> Flow) -> Flow where T: 'a {
-                all.items().iter().cloned().try_for_each(f)
-            }
-
-            #[inline]
-            fn leaves<'a>(all: &Self::Value<'a>, ordered: bool, f: &mut impl FnMut(Val<'a, T::Leaf>) -> Flow) -> Flow where T: 'a {
-                let all = if ordered { all.clone().arranged() } else { all.clone() };
-                Self::each(&all, |element| Val::<T>::of_element(element).leaves(ordered, f))
-            }
-
-            fn map_leaves<'a, L: Type + 'a>(
-                all: Self::Value<'a>,
-                f: &impl Fn(<T::Leaf as Type>::Value<'a>) -> Try<L::Value<'a>>,
-            ) -> Try<Coll<<T::WithLeaf<L> as Type>::Value<'a>>>
-            where
-                T: 'a,
-            {
-                all.try_map(|element| T::map_leaves::<L>(element, f))
+            fn into_leaf(_: Self::Value<'_>) -> Option<ValueOf<'_, T::Leaf>> {
+                None
             }
         }
     )*};
@@ -117,5 +90,28 @@ collections! {
     /// OCL's `OrderedSet(T)`.
     OclOrderedSet: OrderedSetKind;
     /// OCL's abstract `Collection(T)`.
-    OclCollection: CollectionKindAbstract;
+    OclCollection: AbstractKind;
+}
+
+fn admits_all(any: &Any<'_>, kind: meta::CollectionKind, admits: fn(&Any<'_>) -> bool) -> bool {
+    let Any::Collection(all) = any else { return false };
+    [all.kind(), meta::CollectionKind::Collection].contains(&kind)
+        && all.iter().flatten().all(|element| admits(&element))
+}
+
+fn export_all<'a, 'model, T: Type + 'model>(
+    all: Coll<'a>,
+    cx: Cx<'a>,
+    within: Within<'a, 'model>,
+) -> Try<Elements<T::Output<'model>>> {
+    let (all, mut exported) = (all.arranged(cx), Vec::new());
+    for position in 0..all.len() {
+        exported.push(match all.at(position) {
+            Some(any) => {
+                Some(T::export(Data::from_any(any).ok_or(Reason::WrongType)?, cx, within)?)
+            }
+            None => None,
+        });
+    }
+    Ok(Elements::new(all.kind(), exported))
 }

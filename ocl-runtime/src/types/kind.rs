@@ -1,10 +1,7 @@
 //! The kinds of collection at the type level, and the kind of each operation's result.
 
-use super::{AnyCollection, Bag, OrderedSet, Sequence, Set, Type};
-use crate::{
-    library::{Many, One, Shape},
-    meta::CollectionKind,
-};
+use super::{OclBag, OclCollection, OclOrderedSet, OclSequence, OclSet, Type};
+use crate::meta::CollectionKind;
 
 /// A Boolean at the type level.
 pub trait Flag: 'static {
@@ -42,45 +39,45 @@ pub trait Kind: 'static {
         kind => kind,
     };
     /// False for a single value, which is a Set only under `->`.
-    const MANY: bool;
+    const MANY: bool = Self::Many::VALUE;
     type Of<T: Type>: Type<Element = T, Leaf = T::Leaf>;
     type Ordered: Flag;
     type Unique: Flag;
     type Abstract: Flag;
-    type Shape: Shape;
+    type Many: Flag;
 
     /// The kind of a result; `otherwise` decides where the static kind is abstract.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn or(otherwise: CollectionKind) -> CollectionKind {
         if Self::Abstract::VALUE { otherwise } else { Self::KIND }
     }
 }
 
 macro_rules! kinds {
-    ($($(#[$doc:meta])* $name:ident: $kind:ident, $of:ident, $shape:ident, $ordered:ty, $unique:ty, $abstract:ty;)*) => {$(
+    ($($(#[$doc:meta])* $name:ident: $kind:ident, $of:ident, $many:ty, $ordered:ty, $unique:ty, $abstract:ty;)*) => {$(
         $(#[$doc])*
         pub struct $name;
 
         impl Kind for $name {
             const KIND: CollectionKind = CollectionKind::$kind;
-            const MANY: bool = $shape::MANY;
+
             type Of<T: Type> = $of<T>;
             type Ordered = $ordered;
             type Unique = $unique;
             type Abstract = $abstract;
-            type Shape = $shape;
+            type Many = $many;
         }
     )*};
 }
 
 kinds! {
-    SetKind: Set, Set, Many, No, Yes, No;
-    BagKind: Bag, Bag, Many, No, No, No;
-    SequenceKind: Sequence, Sequence, Many, Yes, No, No;
-    OrderedSetKind: OrderedSet, OrderedSet, Many, Yes, Yes, No;
-    CollectionKindAbstract: Collection, AnyCollection, Many, No, No, Yes;
+    SetKind: Set, OclSet, Yes, No, Yes, No;
+    BagKind: Bag, OclBag, Yes, No, No, No;
+    SequenceKind: Sequence, OclSequence, Yes, Yes, No, No;
+    OrderedSetKind: OrderedSet, OclOrderedSet, Yes, Yes, Yes, No;
+    AbstractKind: Collection, OclCollection, Yes, No, No, Yes;
     /// A value that is no collection.
-    Single: Set, Set, One, No, Yes, No;
+    Single: Set, OclSet, No, No, Yes, No;
 }
 
 type If<F, A, B> = <F as Flag>::If<A, B>;
@@ -89,7 +86,7 @@ type Or<A, B> = <A as Flag>::Or<B>;
 type Ordered<K> = <K as Kind>::Ordered;
 type Unique<K> = <K as Kind>::Unique;
 type UnlessAbstract<A, B, K> =
-    If<Or<<A as Kind>::Abstract, <B as Kind>::Abstract>, CollectionKindAbstract, K>;
+    If<Or<<A as Kind>::Abstract, <B as Kind>::Abstract>, AbstractKind, K>;
 
 pub type Collected<K> = UnlessAbstract<K, K, If<Ordered<K>, SequenceKind, BagKind>>;
 pub type Sorted<K> = If<Unique<K>, OrderedSetKind, SequenceKind>;
@@ -107,7 +104,7 @@ pub type United<A, B> = UnlessAbstract<
 
 impl CollectionKind {
     /// As `Collected`, at run time.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn collected(self) -> Self {
         if self.is_ordered() { Self::Sequence } else { Self::Bag }
     }

@@ -5,52 +5,34 @@
 //! OCL says `Set(Integer)` or `Person`. A program names one only as
 //! [`Collection::Kind`](crate::Collection).
 
-mod basic;
-mod collection;
-mod definition;
-mod kind;
-mod object;
-mod outside;
-mod tuple;
+pub(crate) mod basic;
+pub(crate) mod class;
+pub(crate) mod collection;
+pub(crate) mod compare;
+pub(crate) mod data;
+pub(crate) mod definition;
+pub(crate) mod foreign;
+pub(crate) mod kind;
+pub(crate) mod literals;
+pub(crate) mod names;
+pub(crate) mod object;
+pub(crate) mod probe;
+pub(crate) mod reflect;
+pub(crate) mod tuple;
 
-pub(crate) use self::{
-    basic::NoOperand,
-    collection::CollectionType,
-    definition::*,
-    kind::*,
-    outside::{AsRust, Equality, WithEq, WithoutEq},
-    short::*,
-    tuple::*,
-};
 pub use self::{
-    basic::{
-        OclAny, OclBoolean, OclEnum, OclInteger, OclInvalid, OclLiteral, OclLiterals, OclReal,
-        OclScalar, OclString, OclType, OclVoid,
-    },
+    basic::{OclAny, OclBoolean, OclInteger, OclInvalid, OclReal, OclString, OclType, OclVoid},
     collection::{OclBag, OclCollection, OclOrderedSet, OclSequence, OclSet},
+    foreign::{NotInModel, OclScalar},
+    literals::{OclEnum, OclLiteral, OclLiterals},
+    names::{NamesInScope, PropertiesOf},
     object::OclObject,
-    outside::NotInModel,
     tuple::{OclTuple, Part},
 };
-pub use crate::eval::{NamesInScope, PropertiesOf};
-
-/// The names that the runtime and generated code use. rustc prints a type without its path only if
-/// no other public item has its name, hence the prefix on the declarations.
-#[doc(hidden)]
-pub mod short {
-    pub use super::{
-        OclAny, OclBag as Bag, OclBoolean as Boolean, OclCollection as AnyCollection,
-        OclEnum as Enumeration, OclInteger as Integer, OclInvalid, OclLiteral as Literal,
-        OclLiterals as Literals, OclObject as Object, OclOrderedSet as OrderedSet, OclReal as Real,
-        OclScalar as DataType, OclSequence as Sequence, OclSet as Set, OclString,
-        OclTuple as Tuple, OclType, OclVoid, Part,
-    };
-}
-
-pub(crate) mod exports {
-    pub use super::{
-        definition::Type,
-        kind::*,
-        tuple::{PartName, PartOf, no_parts, with_part},
-    };
-}
+pub(crate) use self::{
+    class::Class,
+    data::{Data, Val},
+    definition::{Type, ValueOf},
+    kind::{Flag, Kind, No, Yes},
+    object::Obj,
+};

@@ -1,74 +1,184 @@
-//! Classes as types.
+//! Classes as types, and their objects.
 
 use core::marker::PhantomData;
 
-use super::{Object, Proper, Type, single};
+use super::{
+    Class, Data, Flag, Type,
+    class::{AliasesOf, IdentifiedOf, NamesOf, Supertypes, Whole},
+    definition::{Proper, single},
+    names::{End, Here},
+};
 use crate::{
     Reason,
-    data::{Any, Frozen, Instance, Obj},
-    eval::{Cx, End, Here, Table, Try},
+    context::{Cx, Way},
+    memory::{Erased, Typed, Within},
     meta,
-    model::{Class, IdentifiedOf, Supertypes},
+    outcome::Try,
+    scope::successor,
+    value::{Any, Coll, Frozen, Hashing, Instance},
 };
+
+/// An object, seen as a `C`.
+pub struct Obj<'a, C: Class> {
+    pub(crate) instance: Instance<'a>,
+    /// Absent for an object that has been in a built collection, where it is found when a field is
+    /// read, and for one of the state before a call.
+    pub(crate) data: Option<Typed<'a, C::Data>>,
+}
+
+impl<C: Class> Clone for Obj<'_, C> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<C: Class> Copy for Obj<'_, C> {}
+
+impl<'a, C: Class> Obj<'a, C> {
+    #[inline]
+    pub(crate) fn new(data: &'a C::Data, cx: Cx<'a>) -> Self
+    where
+        C: 'a,
+    {
+        let mut instance = Instance { whole: Whole::new::<C>(data).0, way: cx.quiet().way };
+        if const { IdentifiedOf::<C>::VALUE } && cx.is_tracking() {
+            instance.way = instance.placed_by_id(cx);
+        }
+        Self { instance, data: Some(Typed::new(data)) }
+    }
+
+    /// For an instance that is known to be a `C`.
+    #[inline]
+    pub(crate) fn of(instance: Instance<'a>) -> Self {
+        Self { instance, data: None }
+    }
+
+    /// The same object as another of its classes, which `part` of its data stands for.
+    #[inline]
+    pub(crate) fn view<B: Class>(self, part: fn(&C::Data) -> &B::Data) -> Obj<'a, B> {
+        let data = match self.data {
+            Some(data) => Some(data.map(part)),
+            None => None,
+        };
+        Obj { instance: self.instance, data }
+    }
+
+    /// The same object with dynamic binding, as `self` is inside a definition.
+    #[inline]
+    pub(crate) fn rebound(mut self) -> Self {
+        self.instance.way = self.instance.way.without(Way::UPCAST);
+        self
+    }
+
+    /// The Rust value as it is now, and the way to it.
+    #[inline]
+    pub(crate) fn live(self, cx: Cx<'a>) -> Try<(Typed<'a, C::Data>, Way)> {
+        if let Some(data) = self.data {
+            return Ok((data, self.instance.way));
+        }
+        let (data, way) = locate(self.instance, C::CLASS, cx)?;
+        match data.typed() {
+            Some(data) => Ok((data, way)),
+            None => Err(Reason::WrongType),
+        }
+    }
+}
+
+/// The Rust value of `object` as a `class`; for one of the old state, of what it has become.
+fn locate<'a>(mut object: Instance<'a>, class: &meta::Class, cx: Cx<'a>) -> Try<(Erased<'a>, Way)> {
+    if object.way.is(Way::OLD) {
+        // The search is by class, which would confuse two that differ only in a lifetime.
+        class.__parts.generic.map_or(Ok(()), |_| Err(Reason::NotCaptured))?;
+        object = successor(object, cx)?;
+    }
+    Ok((object.part(class).ok_or(Reason::WrongType)?.data(), object.way))
+}
+
+impl<'a, C: Class> Data<'a> for Obj<'a, C> {
+    #[inline]
+    fn into_any(self) -> Any<'a> {
+        Any::Object(self.rebound().instance)
+    }
+
+    #[inline]
+    fn from_any(any: Any<'a>) -> Option<Self> {
+        if let Any::Object(instance) = any { Some(Self::of(instance)) } else { None }
+    }
+
+    #[inline]
+    fn at(all: &Coll<'a>, position: usize) -> Option<Self> {
+        match all.object_at(position) {
+            Some(instance) => Some(Self::of(instance)),
+            None => None,
+        }
+    }
+
+    #[inline]
+    fn as_object(&self) -> Option<Instance<'a>> {
+        Some(self.instance)
+    }
+
+    #[inline]
+    fn hash(&self, hashing: &mut Hashing<'_>, cx: Cx<'a>) -> u64 {
+        self.instance.hash(hashing, cx)
+    }
+}
 
 /// The class that the Rust type `C` declares.
 pub struct OclObject<C>(PhantomData<fn() -> C>);
 
-impl<C: Class> Proper for Object<C> {}
+impl<C: Class> Proper for OclObject<C> {}
 
-impl<C: Class> Type for Object<C> {
-    type Value<'a>
-        = Obj<'a, C>
+impl<C: Class> Type for OclObject<C> {
+    type Value<'a> = Obj<'a, C>;
+    type Output<'model>
+        = &'model C::Data
     where
-        C: 'a;
-    type Output<'a>
-        = &'a C::Data
-    where
-        C: 'a;
+        C: 'model;
     type Old = Frozen;
     type General = <C::Supertypes as Supertypes<C>>::General;
     type Identified = IdentifiedOf<C>;
-    type Names<D, Outer: Table> = crate::model::NamesOf<C, D, Outer>;
+    type Names<D, Outer> = NamesOf<C, D, Outer>;
+    type Aliases<D, Outer> = AliasesOf<C, D, Outer>;
     type Rust = C::Data;
     type Receivers = (Here, <C::Supertypes as Supertypes<C>>::Receivers<Here, End>);
-    const RECOVERABLE: bool = C::CLASS.__parts.generic.is_none();
+
+    const RECOVERABLE: bool = !C::Generic::VALUE;
+    const NEVER_OBJECTS: bool = false;
     const CLASS: Option<&'static meta::Class> = Some(C::CLASS);
+
     single!();
 
     fn describe() -> meta::Type {
         meta::Type::Class(C::CLASS)
     }
 
-    #[inline]
-    fn recover<'a>(any: Any<'a>) -> Option<Obj<'a, C>>
+    fn admits(any: &Any<'_>) -> bool {
+        Self::RECOVERABLE
+            && matches!(any, Any::Object(object) if object.class().conforms_to(C::CLASS))
+    }
+
+    fn export<'a, 'model>(
+        object: Obj<'a, C>,
+        cx: Cx<'a>,
+        within: Within<'a, 'model>,
+    ) -> Try<&'model C::Data>
     where
-        C: 'a,
+        C: 'model,
     {
-        if let Any::Object(instance) = any { Obj::recover(instance) } else { None }
+        match object.live(cx)? {
+            (_, way) if way.is(Way::GUARDED) => Err(Reason::Guarded),
+            (data, _) => Ok(within.of_model(data.get())),
+        }
     }
 
     #[inline]
-    fn export<'a>(object: Obj<'a, C>, _: Cx<'a>) -> Try<&'a C::Data>
-    where
-        C: 'a,
-    {
-        object.data.filter(|_| !object.cx().is_guarded()).ok_or(Reason::Guarded)
+    fn rust<'a>(object: &Obj<'a, C>, cx: Cx<'a>) -> Try<Typed<'a, C::Data>> {
+        Ok(object.live(cx)?.0)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn rust<'a>(object: &Obj<'a, C>) -> Try<&'a C::Data>
-    where
-        C: 'a,
-    {
-        Ok(object.live()?.0)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn dynamic<'a>(object: &Obj<'a, C>) -> Option<(Instance<'a>, &'static meta::Class)>
-    where
-        C: 'a,
-    {
-        let may_be_subclass = !object.exact || !C::CLASS.__parts.variants.is_empty();
-        (may_be_subclass && !object.upcast).then_some((object.instance, C::CLASS))
+    #[inline]
+    fn dynamic<'a>(object: &Self::Value<'a>) -> Option<Instance<'a>> {
+        if object.instance.way.is(Way::UPCAST) { None } else { Some(object.instance) }
     }
 }

@@ -1,213 +1,199 @@
-//! Building the report, once a model is known to be invalid.
+//! Building the report, for the objects that are known to fail.
 
 use alloc::{format, string::String, vec::Vec};
 
-use super::{Dynamic, Event, Ids, Options, Walker, earlier_with_id, verdict::ids_are_unique};
+use super::{Options, Rules, decide::Suspects};
 use crate::{
     ConstraintKind, Reason, Report, Violation,
-    data::{Any, Brief, HashMap, HashSet, Instance},
-    eval::{CHARACTERS, Cx, Message, Note, Res, Root, Stop, evaluate},
+    context::{Cx, HashMap, HashSet},
     meta,
-    model::Task,
+    notes::{CHARACTERS, Note},
+    outcome::{Res, Stop, Try},
     report::{Path, Trail},
+    scope::Scope,
+    value::{Any, Brief, Instance, Shown, Task},
+    walk::{Course, Event, Root, Walker, Wants, root_of},
 };
 
-/// An invariant that a rule file adds to a class.
-pub struct Rule {
-    pub class: fn() -> &'static meta::Class,
-    pub invariant: meta::Invariant,
-    /// Evaluates it for an object of the class; with `true`, taking notes.
-    pub check: for<'a> fn(Instance<'a>, bool) -> Res<bool>,
-    pub message: for<'a> fn(Instance<'a>, &mut Message<'a>),
-}
-
-impl Rule {
-    fn applies_to(&self, instance: Instance<'_>) -> bool {
-        instance.class().conforms_to((self.class)())
-    }
-
-    pub(crate) fn holds_for(&self, instance: Instance<'_>) -> bool {
-        !self.applies_to(instance) || {
-            let verdict = instance.cx.scoped(|| (self.check)(instance, false));
-            instance.cx.take_failure().is_ok() && verdict == Ok(true)
-        }
-    }
-}
-
-/// Calls `f` for each object under `root` and each cell that cannot be read.
-pub(crate) fn walk<'a>(
-    root: &dyn Root<'a>,
-    cx: Cx<'a>,
-    paths: bool,
-    f: &mut dyn FnMut(Event<'a>, &mut Trail) -> crate::eval::Flow,
-) -> crate::eval::Flow {
-    let visitor = Dynamic::new(f);
-    let mut walker = Walker::new(cx, if paths { visitor.with_paths() } else { visitor });
-    root.walk(&mut walker)?;
-    walker.finish()
-}
-
-/// Reports on the objects under `root`; only on those that `suspect` picks, if the rest are known to hold.
-pub(crate) fn report<'a>(
-    root: impl Root<'a> + Copy + 'a,
-    rules: &'static [Rule],
+#[cold]
+pub(super) fn report<'a>(
+    start: &'a dyn Root,
+    rules: Rules,
     options: Options,
-    suspect: &dyn Fn(Instance<'a>) -> bool,
-) -> Result<(), Report> {
-    let unique = ids_are_unique(root);
-    evaluate(root, |cx| report_in(&root, cx, rules, options, suspect, unique))
-}
-
-fn report_in<'a>(
-    root: &dyn Root<'a>,
+    suspects: &Suspects,
     cx: Cx<'a>,
-    rules: &'static [Rule],
-    options: Options,
-    suspect: &dyn Fn(Instance<'a>) -> bool,
-    unique: bool,
 ) -> Result<(), Report> {
-    let mut findings = Findings::new(cx, options.max_violations);
-    let (mut ids, mut reported) = (Ids::default(), HashSet::default());
-    let _ = walk(root, cx, true, &mut |event, trail| {
+    let (mut findings, mut reported) =
+        (Findings::new(cx, options.max_violations), HashSet::default());
+    let mut on_event = |event, course: &mut Course| {
         match event {
             Event::Unreadable(reason) => {
-                findings.add(|| Violation::unreadable(reason, trail.path()))
+                findings.add(false, || Violation::unreadable(reason, course.trail.path()))
             }
-            Event::Object(instance) => cx.scoped(|| {
-                let id =
-                    instance.whole.id(instance.cx).filter(|id| !unique && !ids.are_unique(id, cx));
-                let twin = id.as_ref().and_then(|id| earlier_with_id(instance, id).transpose());
-                let broken_id = cx.take_failure().err().map(Err).or(twin);
-                let holds = || {
-                    instance.whole.holds(instance.cx)
-                        && rules.iter().all(|rule| rule.holds_for(instance))
-                };
-                let broken = suspect(instance) && !holds();
-                if (broken || broken_id.is_some()) && reported.insert(instance.location()) {
-                    // Keeps the address from being reused for another object, but no lock
-                    // from a later object's queries.
-                    if !cx.has_taken_locks() {
-                        cx.pin();
+            Event::Object(object, _) if suspects.ids || suspects.has(object) => cx.scoped(|| {
+                let twin = suspects.ids.then(|| other_with_id(object, cx).transpose()).flatten();
+                if (twin.is_some() || suspects.has(object)) && reported.insert(object.location()) {
+                    // Keeps the address from being reused for another object, but no lock from a later object's queries.
+                    if !cx.state().has_locked.get() {
+                        cx.arena.pin();
                     }
-                    broken_id.inspect(|twin| findings.duplicate(instance, *twin, trail));
-                    if broken {
-                        findings.object(instance, rules, trail, false);
+                    twin.inspect(|twin| findings.duplicate(object, *twin, &course.trail));
+                    if suspects.has(object) {
+                        findings.object(object, rules, &course.trail, false);
                     }
                 }
             }),
+            Event::Object(..) => {}
         }
         Ok(())
-    });
-    if findings.is_empty() { Ok(()) } else { Err(findings.into_report(root)) }
+    };
+    let _ = Walker::new(cx, Wants::PATHS, &mut on_event).run(start);
+    if findings.is_empty() { Ok(()) } else { Err(findings.into_report(start)) }
+}
+
+/// The object that had this one's id first, if that is another; within an `Index`, any other that has it.
+fn other_with_id<'a>(object: Instance<'a>, cx: Cx<'a>) -> Try<Option<Instance<'a>>> {
+    let id = object.id(cx);
+    cx.take_failure()?;
+    let Some(id) = id else { return Ok(None) };
+    let scope = Scope::of(cx)?;
+    let first = scope
+        .with_id(id.class, &id.value, cx)
+        .filter(|first| first.location() != object.location());
+    Ok(if first.is_none() && root_of(cx).index().is_some() {
+        scope.later_with_id(object, &id, cx)
+    } else {
+        first
+    })
 }
 
 /// The violations found so far.
 pub(crate) struct Findings<'a> {
     cx: Cx<'a>,
     violations: Vec<Violation>,
+    /// The positions of those that only follow from a key that leads nowhere.
+    consequences: Vec<usize>,
     room: usize,
     omitted: usize,
 }
 
 impl<'a> Findings<'a> {
     pub(crate) fn new(cx: Cx<'a>, room: usize) -> Self {
-        cx.start_explaining();
-        Self { cx, violations: Vec::new(), room: room.max(1), omitted: 0 }
+        cx.state().explaining.set(true);
+        Self { cx, violations: Vec::new(), consequences: Vec::new(), room: room.max(1), omitted: 0 }
     }
 
     pub(crate) fn is_empty(&self) -> bool {
         self.violations.is_empty()
     }
 
-    pub(crate) fn add(&mut self, violation: impl FnOnce() -> Violation) {
-        if self.violations.len() < self.room {
-            self.violations.push(violation());
-        } else {
+    /// In a full report, a key that leads nowhere takes the place of one of its consequences.
+    pub(crate) fn add(&mut self, is_dangling_key: bool, violation: impl FnOnce() -> Violation) {
+        if self.violations.len() == self.room {
             self.omitted += 1;
+            let Some(at) = self.consequences.pop_if(|_| is_dangling_key) else { return };
+            self.violations.remove(at);
         }
+        self.violations.push(violation());
     }
 
-    /// Adds the invariants that `instance` breaks; with `local`, only those that need no scope.
+    /// Adds the invariants that `object` breaks; with `local`, only those that need no scope.
     pub(crate) fn object(
         &mut self,
-        instance: Instance<'a>,
-        rules: &'static [Rule],
-        trail: &mut Trail,
+        object: Instance<'a>,
+        rules: Rules,
+        trail: &Trail,
         local: bool,
     ) {
-        let Instance { whole, cx } = instance;
-        for class in instance.class().lineage() {
+        let (mut parts, cx) = (Vec::new(), self.cx);
+        object.all_parts(&mut |part| {
+            parts.push(part);
+            true
+        });
+        for class in object.class().lineage() {
+            // A class that is inherited twice is embedded twice, and each copy must hold.
+            let copies = || parts.iter().filter(|part| part.class() == class);
             for (index, invariant) in class.invariants().iter().enumerate() {
-                let check = |_| match whole.run(cx, class, Task::Invariant(index)) {
-                    Some(verdict) => verdict.map(|verdict| matches!(verdict, Any::Boolean(true))),
-                    None => Err(Reason::WrongType.into()),
-                };
-                let message = |message: &mut Message<'a>| {
-                    drop(whole.run(cx, class, Task::Message(index, message)))
-                };
-                self.constraint(class.name(), invariant, &check, &message, trail, local);
+                copies().any(|part| {
+                    let check = |cx| {
+                        part.run(object, Task::Invariants(Some(index)), cx)
+                            .map(|it| matches!(it, Any::Boolean(true)))
+                    };
+                    let message =
+                        |text: &mut String| drop(part.run(object, Task::Message(index, text), cx));
+                    let verdict = self.violation(&check, local);
+                    verdict
+                        .inspect(|verdict| {
+                            self.explained(class, invariant, *verdict, (&check, &message), trail)
+                        })
+                        .is_some()
+                });
             }
         }
-        for rule in rules.iter().filter(|rule| rule.applies_to(instance)) {
-            let (check, message) =
-                (|notes| (rule.check)(instance, notes), |m: &mut _| (rule.message)(instance, m));
-            self.constraint((rule.class)().name(), &rule.invariant, &check, &message, trail, local);
+        for rule in rules.of(object) {
+            let at = |cx: Cx<'a>| cx.at(object.way.loose()).noting(cx.is_noting());
+            let check = |cx| (rule.check)(object, at(cx)).0;
+            if let Some(verdict) = self.violation(&check, local) {
+                self.explained(
+                    rule.class,
+                    &rule.invariant,
+                    verdict,
+                    (&check, &|text| (rule.message)(object, text, at(cx))),
+                    trail,
+                );
+            }
         }
     }
 
-    fn constraint(
+    /// The verdict, unless it is true.
+    fn violation(&self, check: &dyn Fn(Cx<'a>) -> Res<bool>, local: bool) -> Option<Res<bool>> {
+        let cx = self.cx;
+        let verdict =
+            if local { cx.without_scope(|| decide(check, cx))? } else { decide(check, cx) };
+        (verdict != Ok(true)).then_some(verdict)
+    }
+
+    fn explained(
         &mut self,
-        owner: &str,
+        owner: &meta::Class,
         constraint: &'static meta::Invariant,
-        check: &dyn Fn(bool) -> Res<bool>,
-        message: &dyn Fn(&mut Message<'a>),
-        trail: &mut Trail,
-        local: bool,
+        verdict: Res<bool>,
+        (check, message): (&dyn Fn(Cx<'a>) -> Res<bool>, &dyn Fn(&mut String)),
+        trail: &Trail,
     ) {
-        let cx = self.cx;
-        let decide = |notes| {
-            let verdict = cx.scoped(|| check(notes));
-            cx.take_failure().map_err(Into::into).and(verdict)
-        };
-        let verdict = if local { cx.without_scope(|| decide(false)) } else { Some(decide(false)) };
-        let Some(verdict) = verdict.filter(|verdict| *verdict != Ok(true)) else { return };
-        self.add(|| {
-            let (_, notes, tainted) = cx.traced(|| decide(true));
-            let mut text = Message { cx, text: String::new(), secret: trail.is_secret() };
-            message(&mut text);
+        let (cx, before) = (self.cx, self.violations.len());
+        self.add(constraint.kind() == ConstraintKind::Reference, || {
+            let (notes, tainted) = cx.noted(&|cx| _ = decide(check, cx));
+            let mut text = String::new();
+            cx.set_secret(trail.is_secret());
+            cx.scoped(|| message(&mut text));
             let _ = cx.take_failure();
-            let notes = notes.into_iter().map(|note| note.into_fact(trail.is_secret(), tainted));
-            Violation::new(owner, constraint, verdict, trail.path())
-                .with(text.text, notes.collect())
+            let facts = notes.into_iter().map(|note| note.into_fact(trail.is_secret(), tainted));
+            Violation::new(owner.name(), constraint, verdict, trail.path())
+                .with(text, facts.collect())
         });
+        if verdict == Err(Reason::DanglingKey.into()) && self.violations.len() > before {
+            self.consequences.push(before);
+        }
     }
 
-    /// Adds that `instance` has the id of `twin`, or that its id cannot be checked.
-    fn duplicate(
-        &mut self,
-        instance: Instance<'a>,
-        twin: Result<Instance<'a>, Reason>,
-        trail: &mut Trail,
-    ) {
+    /// Adds that `object` has the id of `twin`, or that its id cannot be checked.
+    fn duplicate(&mut self, object: Instance<'a>, twin: Try<Instance<'a>>, trail: &Trail) {
         let cx = self.cx;
-        let Some(class) = instance.class().lineage().into_iter().find(|class| class.__parts.has_id)
-        else {
-            return;
-        };
+        let Some(class) = object.class().with_id() else { return };
         // What keeps the scope from being known has its own violation.
-        if matches!(twin, Err(Reason::Borrowed | Reason::Locked)) && cx.scope().is_err() {
+        if matches!(twin, Err(Reason::Borrowed | Reason::Locked)) && Scope::of(cx).is_err() {
             return;
         }
-        self.add(|| {
+        self.add(false, || {
             let names = class
                 .properties()
                 .iter()
                 .filter(|property| property.is_id())
                 .map(meta::Property::name);
             let name = names.collect::<Vec<_>>().join(", ");
-            let (id, tainted) = cx.watching(|| {
-                instance.whole.id(instance.cx).map(|id| Brief::of(id.value, CHARACTERS))
-            });
+            let (id, tainted) =
+                cx.watching(|| object.id(cx).map(|id| Brief::of(Shown(&id.value, cx), CHARACTERS)));
             let _ = cx.take_failure();
             let note = |text, value, object| Note { text, value, object, harmless: false };
             let id = id.map(|id| note("id", id, None));
@@ -224,25 +210,31 @@ impl<'a> Findings<'a> {
     }
 
     /// Finds the path of each object that a fact shows.
-    pub(crate) fn into_report(mut self, root: &dyn Root<'a>) -> Report {
+    pub(crate) fn into_report(mut self, start: &'a dyn Root) -> Report {
         let facts = self.violations.iter_mut().flat_map(Violation::facts_mut);
         let mut paths: HashMap<_, Option<Path>> =
             facts.filter_map(|fact| Some((fact.object?, None))).collect();
         let mut missing = paths.len();
         if missing > 0 {
-            let _ = walk(root, self.cx, true, &mut |event, trail| {
-                if let Event::Object(instance) = event
-                    && let Some(path @ None) = paths.get_mut(&instance.location())
+            let mut on_event = |event, course: &mut Course| {
+                if let Event::Object(object, _) = event
+                    && let Some(path @ None) = paths.get_mut(&object.location())
                 {
-                    *path = Some(trail.path());
+                    *path = Some(course.trail.path());
                     missing -= 1;
                 }
                 if missing == 0 { Err(Stop::Done) } else { Ok(()) }
-            });
+            };
+            let _ = Walker::new(self.cx, Wants::PATHS, &mut on_event).run(start);
         }
         for fact in self.violations.iter_mut().flat_map(Violation::facts_mut) {
             fact.path = fact.object.take().and_then(|object| paths.get(&object).cloned().flatten());
         }
         Report::new(self.violations, self.omitted)
     }
+}
+
+fn decide<'a>(check: &dyn Fn(Cx<'a>) -> Res<bool>, cx: Cx<'a>) -> Res<bool> {
+    let verdict = cx.scoped(|| check(cx));
+    cx.take_failure().map_err(Into::into).and(verdict)
 }

@@ -1,18 +1,23 @@
 //! Checking every invariant of every object that a value reaches.
 
+mod decide;
 mod explain;
+mod ids;
 #[cfg(feature = "rayon")]
 mod parallel;
+mod rule;
 mod valid;
-mod verdict;
-mod walker;
 
-use self::verdict::{Ids, earlier_with_id};
-pub use self::{explain::Rule, valid::Valid, walker::*};
-pub(crate) use self::{explain::*, verdict::is_valid};
+pub(crate) use self::{decide::Validation, explain::Findings};
+pub use self::{
+    rule::{Rule, Rules, no_message},
+    valid::Valid,
+};
 use crate::{
-    OclModel, Report,
-    eval::{Stop, evaluate},
+    Report,
+    model::{Model, OclModel, Reader},
+    types::class::Whole,
+    walk::evaluate,
 };
 
 /// Checks invariants. It is implemented for every type that OCL can read, so also for a `Vec`,
@@ -50,7 +55,14 @@ pub trait Validate: OclModel {
     /// A report of the invariants that are false or undefined.
     #[inline]
     fn validate_with(&self, options: Options) -> Result<(), Report> {
-        if is_valid(self) { Ok(()) } else { explained(self, &[], options) }
+        if const { Self::Reader::IS_FLAT } {
+            match Self::Reader::flat(self) {
+                Some(whole) if !holds_alone(self, whole) => explain_alone(whole, options),
+                _ => Ok(()),
+            }
+        } else {
+            validate_by(self, Rules::NONE, options)
+        }
     }
 
     /// As [`validate`](Self::validate), with the same report, on rayon's threads. It needs the
@@ -88,13 +100,17 @@ pub trait Validate: OclModel {
     where
         Self: Sync,
     {
-        parallel::validate(self, options)
+        parallel::validate(&Model::<Self>(self), options)
     }
 
     /// Whether [`validate`](Self::validate) would succeed. It stops at the first violation.
     #[inline]
     fn is_valid(&self) -> bool {
-        is_valid(self)
+        if const { Self::Reader::IS_FLAT } {
+            Self::Reader::flat(self).is_none_or(|whole| holds_alone(self, whole))
+        } else {
+            is_valid_by(self, Rules::NONE)
+        }
     }
 }
 
@@ -138,33 +154,28 @@ impl Default for Options {
     }
 }
 
+/// For an object that leads to no other, and so needs no walk.
+#[inline]
+fn holds_alone<T: OclModel + ?Sized>(value: &T, whole: Whole<'_>) -> bool {
+    evaluate(&whole, |cx, _| T::Reader::holds(value, cx))
+}
+
 #[cold]
-fn explained<T: OclModel + ?Sized>(
-    root: &T,
-    rules: &'static [Rule],
-    options: Options,
-) -> Result<(), Report> {
-    report(root, rules, options, &|_| true)
+fn explain_alone(whole: Whole<'_>, options: Options) -> Result<(), Report> {
+    Validation::of(&whole, Rules::NONE).run(options)
 }
 
 /// Whether `root` keeps its own invariants and those of a rule file.
-pub fn is_valid_by<T: OclModel + ?Sized>(root: &T, rules: &'static [Rule]) -> bool {
-    is_valid(root)
-        && evaluate(root, |cx| {
-            let mut check = |event, _: &mut _| match event {
-                Event::Object(instance) if rules.iter().all(|rule| rule.holds_for(instance)) => {
-                    Ok(())
-                }
-                _ => Err(Stop::Done),
-            };
-            walk(&root, cx, false, &mut check).is_ok()
-        })
+#[inline]
+pub fn is_valid_by<T: OclModel + ?Sized>(root: &T, rules: Rules) -> bool {
+    Validation::of(&Model::<T>(root), rules).is_valid()
 }
 
+#[inline]
 pub fn validate_by<T: OclModel + ?Sized>(
     root: &T,
-    rules: &'static [Rule],
+    rules: Rules,
     options: Options,
 ) -> Result<(), Report> {
-    if is_valid_by(root, rules) { Ok(()) } else { explained(root, rules, options) }
+    Validation::of(&Model::<T>(root), rules).run(options)
 }

@@ -7,68 +7,54 @@ use core::sync::atomic::{AtomicU16, Ordering::Relaxed};
 use rayon::prelude::*;
 
 use super::{
-    Options, report,
-    verdict::{Share, decide},
+    Options, Rules, Validation,
+    decide::{Share, Suspects},
 };
 use crate::{
-    OclModel, Report,
-    data::{HashSet, Obj},
-    model::{Class, holds},
+    Report,
+    value::Instance,
+    walk::{Root, evaluate},
 };
 
 /// Bytes of memory that are claimed at once, and how many claims there are before they wrap around.
 const BLOCK: usize = 256;
 const BLOCKS: usize = 1 << 16;
 
-struct Worker<'w> {
-    /// From 1.
-    number: u16,
-    /// For each block of memory, the worker that checks the objects in it, or zero.
-    claims: &'w [AtomicU16],
-    /// The addresses of the objects that it could not show to be valid.
-    suspects: &'w mut Vec<usize>,
-}
-
-impl Share for Worker<'_> {
-    /// Two workers that each held a lock while a query waited for the other's would deadlock.
-    const TAKES_LOCKS: bool = false;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn holds<C: Class>(&mut self, object: Obj<'_, C>) -> bool {
-        // By address, on which all workers agree even if their walks differ.
-        let address = object.instance.address();
-        let claim = &self.claims[address / BLOCK % BLOCKS];
+/// `claims` has for each block of memory the worker that checks the objects in it, or zero.
+fn work(root: &dyn Root, number: u16, claims: &[AtomicU16]) -> Suspects {
+    // By address, on which all workers agree even if their walks differ.
+    let mut claim = |object: Instance<'_>| {
+        let claim = &claims[object.address() / BLOCK % BLOCKS];
         let owner = match claim.load(Relaxed) {
-            0 => claim.compare_exchange(0, self.number, Relaxed, Relaxed).err(),
+            0 => claim.compare_exchange(0, number, Relaxed, Relaxed).err(),
             owner => Some(owner),
         };
-        if owner.is_none_or(|owner| owner == self.number) && !holds(object) {
-            self.suspects.push(address);
-        }
-        true
-    }
-
-    fn has_ids(&self) -> bool {
-        self.number == 1
-    }
+        owner.is_none_or(|owner| owner == number)
+    };
+    evaluate(root, |cx, _| {
+        // Two workers that each held a lock while a query waited for the other's would deadlock.
+        cx.state().refuses_locks.set(true);
+        let share = Share { claims: Some(&mut claim), ids: number == 1, stops: false };
+        Validation::of(root, Rules::NONE).decide(root, share, cx)
+    })
 }
 
-pub(super) fn validate<T: OclModel + Sync + ?Sized>(
-    root: &T,
-    options: Options,
-) -> Result<(), Report> {
+pub(super) fn validate(root: &(dyn Root + Sync), options: Options) -> Result<(), Report> {
     let workers = u16::try_from(rayon::current_num_threads()).unwrap_or(u16::MAX);
     let claims: Vec<_> = (0..BLOCKS).map(|_| AtomicU16::new(0)).collect();
-    let check = |index: u16| {
-        let mut suspects = Vec::new();
-        let worker = Worker { number: index + 1, claims: &claims, suspects: &mut suspects };
-        decide(root, worker).then_some(suspects)
-    };
-    let shares: Option<Vec<_>> = (0..workers).into_par_iter().with_max_len(1).map(check).collect();
-    let Some(shares) = shares else { return super::Validate::validate_with(root, options) };
-    let suspects: HashSet<usize> = shares.into_iter().flatten().collect();
-    if suspects.is_empty() {
-        return Ok(());
+    let shares: Vec<_> = (0..workers)
+        .into_par_iter()
+        .with_max_len(1)
+        .map(|index| work(root, index + 1, &claims))
+        .collect();
+    let (validation, mut all) = (Validation::of(root, Rules::NONE), Suspects::default());
+    for share in shares {
+        if share.unreadable {
+            return validation.run(options);
+        }
+        (all.ids, all.copies) = (all.ids || share.ids, all.copies || share.copies);
+        all.any_object |= share.any_object;
+        all.objects.extend(share.objects);
     }
-    report(root, &[], options, &|instance| suspects.contains(&instance.address()))
+    if all.is_empty() { Ok(()) } else { validation.explain(options, &all) }
 }

@@ -3,9 +3,9 @@
 use core::ops::Deref;
 
 use crate::{
-    OclModel, Report, Validate,
-    eval::{Cx, Flow},
-    validate::{Visitor, Walker},
+    Report, Validate,
+    meta::parts::Step,
+    model::{Newtype, OclModel, Unwrapped},
 };
 
 /// A value that has passed [`validate`](Validate::validate).
@@ -60,24 +60,25 @@ impl<T> AsRef<T> for Valid<T> {
 
 #[diagnostic::do_not_recommend]
 impl<T: OclModel> OclModel for Valid<T> {
-    type Type = T::Type;
-    type Out<'a>
-        = T::Out<'a>
-    where
-        T: 'a;
-    type Shared = T::Shared;
-    const FALLIBLE: bool = T::FALLIBLE;
-    const OPTIONAL: bool = T::OPTIONAL;
-    const HAS_OBJECTS: bool = T::HAS_OBJECTS;
+    type Reader = Unwrapped;
+}
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn ocl_read<'a>(&'a self, cx: Cx<'a>) -> T::Out<'a> {
-        self.0.ocl_read(cx)
+// SAFETY: `inner` gives the field.
+#[expect(unsafe_code, reason = "it is what the derive would write")]
+unsafe impl<T: OclModel> Newtype for Valid<T> {
+    type Inner = T;
+    type Reader = T::Reader;
+
+    const STEPS: &'static [Step] = &[];
+
+    #[inline]
+    fn inner(&self) -> &T {
+        &self.0
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn ocl_walk<'a, V: Visitor<'a>>(&'a self, cx: Cx<'a>, walker: &mut Walker<'a, V>) -> Flow {
-        self.0.ocl_walk(cx, walker)
+    /// Nothing is valid but what has been validated.
+    fn wrap(inner: T) -> Option<Self> {
+        Self::new(inner).ok()
     }
 }
 

@@ -7,16 +7,17 @@ use quote::ToTokens;
 use syn::{FnArg, ImplItemFn, ItemImpl, LitStr};
 
 use crate::{
+    code::code,
     contract::{
         clauses::{Body, Written},
         signature::is_plain,
         weave::{Contract, Weaver},
     },
-    emit::code,
     errors::Errors,
     names,
-    rules::{Anchor, Book, Entry},
+    rules::{Anchor, Book, Entry, Share},
     syntax::file::{ast::ClauseKind, read_rules},
+    tokens::last_segment,
 };
 
 impl Weaver<'_> {
@@ -28,8 +29,8 @@ impl Weaver<'_> {
         let (options, errors) = (self.options, &mut *self.errors);
         let files = errors.check(read_rules(path, options.dialect)).unwrap_or_default();
         let site = names::hash(&item.to_token_stream().to_string());
-        let mut book = Book::new(&files, path, options.dialect, site, errors);
-        let (items, emitter) = (book.items(errors), &mut book.emitter());
+        let book = Book::new(&files, path, options.dialect, site, errors);
+        let emitter = &mut book.emitter();
         let of_trait = item.trait_.as_ref().map(|(path, _)| path.to_token_stream().to_string());
         let mut file = FileWeaver {
             book: &book,
@@ -39,8 +40,22 @@ impl Weaver<'_> {
         let beside = Weaver { options, environment: &book.environment, emitter, errors }
             .weave_methods(item, Some(&mut file));
         let (ty, (generics, _, predicates)) = (&item.self_ty, item.generics.split_for_impl());
-        let markers =
-            file.woven.values().map(|it| code!(impl #generics #it for #ty #predicates {}));
+        let (class, runtime) = (
+            last_segment(ty).map(|last| names::unraw(&last.ident)).unwrap_or_default(),
+            crate::runtime_path::runtime(),
+        );
+        let mut share = Share { class: &class, leads: Vec::new() };
+        let markers = file.woven.values().map(|(entry, marker)| {
+            let rules =
+                book.lead(entry.file).is_some_and(|lead| lead.is_woven_with(*entry)).then(|| {
+                    share.leads.push(entry.file);
+                    let rules = book.file_rules(entry.file);
+                    code!(const RULES: &'static [#runtime::__private::Rule] = #rules;)
+                });
+            code!(impl #generics #marker for #ty #predicates { #rules })
+        });
+        let markers: Vec<_> = markers.collect();
+        let items = book.items(Some(&share), errors);
         code!(#beside #items #(#markers)*)
     }
 }
@@ -50,7 +65,7 @@ pub struct FileWeaver<'b> {
     /// The trait that the `impl` is of, as written; else empty.
     of_trait: String,
     /// The marker traits for what has been woven: one for each anchor in each file.
-    woven: BTreeMap<(usize, String), TokenStream>,
+    woven: BTreeMap<(usize, String), (Entry<'b>, TokenStream)>,
 }
 
 impl FileWeaver<'_> {
@@ -59,7 +74,7 @@ impl FileWeaver<'_> {
         let Some(class) = contract.owner.clone() else { return };
         let name = names::unraw(&method.sig.ident);
         let constructs = contract.invariants_of_result && method.sig.receiver().is_none();
-        contract.rules = Some(self.book.rules(constructs.then_some(&class)));
+        contract.rules = Some(self.book.all_rules(constructs));
         for &entry in self.book.entries.iter().filter(|entry| entry.class_name() == class) {
             let Some(anchor) = entry.anchor() else { continue };
             let applies = match &anchor {
@@ -68,8 +83,7 @@ impl FileWeaver<'_> {
                 Anchor::Mutators => contract.invariants_of_receiver,
             };
             if applies && let Some(marker) = self.book.woven(entry, &self.of_trait, &name) {
-                let group = (std::ptr::from_ref(entry.source).addr(), format!("{anchor:?}"));
-                self.woven.entry(group).or_insert(marker);
+                self.woven.entry((entry.file, format!("{anchor:?}"))).or_insert((entry, marker));
                 contract.clauses.extend(errors.check(self.written(entry, method)).flatten());
             }
         }

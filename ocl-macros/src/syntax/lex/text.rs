@@ -39,7 +39,7 @@ impl<'a> Lexer<'a> {
             if rest.starts_with("--") || rest.starts_with("//") {
                 self.take_while(|c| c != '\n' && c != '\r');
             } else if let Some(comment) = rest.strip_prefix("/*") {
-                let Some(length) = comment.find("*/") else {
+                let Some(length) = comment_length(comment) else {
                     let opening = self.offset..self.offset + 2;
                     return Err(self.error(opening, "this comment is not closed; end it with `*/`"));
                 };
@@ -188,4 +188,19 @@ fn stray(c: char) -> String {
     format!(
         "`{c}` is a typographic {what}, as pasted from a PDF or a word processor; write {plain}"
     )
+}
+
+/// The bytes before the `*/` that closes a comment. Comments nest, as Rust's do; one that never
+/// closes that way ends at its first `*/`.
+fn comment_length(comment: &str) -> Option<usize> {
+    let (mut depth, mut at) = (0_usize, 0);
+    while let Some(pair) = comment.as_bytes().get(at..at + 2) {
+        match pair {
+            b"*/" if depth == 0 => return Some(at),
+            b"*/" => (depth, at) = (depth - 1, at + 2),
+            b"/*" => (depth, at) = (depth + 1, at + 2),
+            _ => at += 1,
+        }
+    }
+    comment.find("*/")
 }

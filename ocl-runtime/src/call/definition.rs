@@ -1,0 +1,263 @@
+//! Calling a `def`: dynamic binding, and telling when it is recursive.
+
+use core::marker::PhantomData;
+
+use super::{Rival, memo};
+use crate::{
+    Reason,
+    context::{Cx, Way},
+    expr::{Feature, Parameters, Pass},
+    meta::{
+        self, CollectionKind,
+        parts::{Definition, Spelling},
+    },
+    outcome::Res,
+    scope::{follow, follow_one, successor},
+    types::{Class, Kind, Obj, OclObject, Type, Val},
+    value::{Any, Arguments, Instance, Task},
+};
+
+/// The metadata of a definition with parameters `A` and result `R`.
+pub const fn definition<A: Parameters, R: Type>(
+    name: &'static str,
+    key: u64,
+    parameters: usize,
+) -> Definition {
+    Definition {
+        name: Spelling(name, key),
+        parameters,
+        is_set: R::Kind::MANY && matches!(R::Kind::KIND, CollectionKind::Set),
+        memoized: A::RECOVERABLE && R::RECOVERABLE,
+    }
+}
+
+pub type Code<'a> = fn(Instance<'a>, &dyn Arguments<'a>, Cx<'a>) -> Res<Any<'a>>;
+
+/// A definition of `class`, ready to run.
+#[derive(Clone, Copy)]
+pub struct Defined<'a> {
+    pub class: &'static meta::Class,
+    pub about: &'static Definition,
+    pub body: Body<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Body<'a> {
+    Code(Code<'a>),
+    /// The class's definition with this number, for an object that is not of the old state.
+    Own(usize),
+}
+
+/// The feature that calls definition `N` of class `C`.
+pub struct Def<C, const N: usize, A, R>(PhantomData<fn() -> (C, A, R)>);
+
+impl<'a, C: Class + 'a, const N: usize, A: Parameters, R: Type, Given: Pass<'a, A, P>, P>
+    Feature<'a, Given, P> for Def<C, N, A, R>
+{
+    type Owner = OclObject<C>;
+    type Out = Val<'a, R>;
+
+    #[inline]
+    fn apply(owner: Val<'a, OclObject<C>>, arguments: Given, cx: Cx<'a>) -> Val<'a, R> {
+        let defined = &const {
+            Defined {
+                class: C::CLASS,
+                about: &C::CLASS.__parts.definitions[N],
+                body: Body::Code(body::<C, N>),
+            }
+        };
+        match owner.0 {
+            Ok(this) => defined.call_as::<R>(this.instance, &[], &arguments.pass(cx), cx),
+            Err(undefined) => Val::invalid(undefined.reason()),
+        }
+    }
+}
+
+fn body<'a, C: Class + 'a, const N: usize>(
+    this: Instance<'a>,
+    arguments: &dyn Arguments<'a>,
+    cx: Cx<'a>,
+) -> Res<Any<'a>> {
+    C::define(Obj::of(this), N, arguments, cx)
+}
+
+impl<'a> Defined<'a> {
+    /// Calls the definition or what redefines it, for a result of type `R`.
+    #[inline]
+    pub(super) fn call_as<R: Type>(
+        &self,
+        this: Instance<'a>,
+        rivals: &'static [Rival],
+        arguments: &dyn Arguments<'a>,
+        cx: Cx<'a>,
+    ) -> Val<'a, R> {
+        let class = this.class();
+        if class != self.class
+            && let Some(result) = self.redefined(this, rivals, arguments, cx)
+        {
+            return Val::checked(result);
+        }
+        Val::from_any(self.call(this, class, arguments, cx))
+    }
+
+    fn redefined(
+        &self,
+        this: Instance<'a>,
+        rivals: &'static [Rival],
+        arguments: &dyn Arguments<'a>,
+        cx: Cx<'a>,
+    ) -> Option<Res<Any<'a>>> {
+        if this.way.is(Way::UPCAST) {
+            return is_ambiguous(this.class(), self.class, rivals)
+                .then_some(Err(Reason::NotBound.into()));
+        }
+        redefinition(
+            this,
+            &Redefinable { class: self.class, name: self.about.name, by_field: true, rivals },
+            arguments,
+            cx,
+        )
+    }
+
+    /// A definition costs a plain call until it is found to call itself. `class` is the object's own.
+    fn call(
+        &self,
+        mut this: Instance<'a>,
+        class: &'static meta::Class,
+        arguments: &dyn Arguments<'a>,
+        cx: Cx<'a>,
+    ) -> Res<Any<'a>> {
+        this.way = this.way.without(Way::UPCAST);
+        let (state, cx) = (cx.state(), cx.quiet());
+        let id = self.about.name.1
+            ^ self.class.number() as u64
+            ^ (class.number() as u64).rotate_left(16);
+        let (bit, running) =
+            (1 << (id.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 58), state.running.get());
+        if (running | state.recursive.get()) & bit == 0 {
+            state.running.set(running | bit);
+            let result = self.run(this, arguments, cx);
+            state.running.set(running);
+            return result;
+        }
+        if !self.about.memoized {
+            return cx
+                .nested(|| self.run(this, arguments, cx))
+                .unwrap_or(Err(Reason::TooDeep.into()));
+        }
+        state.recursive.set(state.recursive.get() | bit);
+        memo::call(*self, this, arguments, cx)
+    }
+
+    #[inline]
+    pub(super) fn run(
+        &self,
+        this: Instance<'a>,
+        arguments: &dyn Arguments<'a>,
+        cx: Cx<'a>,
+    ) -> Res<Any<'a>> {
+        match self.body {
+            Body::Code(code) => code(this, arguments, cx),
+            Body::Own(index) => this.run(self.class, Task::Define(index, arguments), cx),
+        }
+    }
+}
+
+/// Whether `oclAsType` may have named a class between `actual` and `found` that has a definition of
+/// its own. That happens only if a rule file redefines a name above the line that defines it.
+fn is_ambiguous(actual: &meta::Class, found: &meta::Class, rivals: &[Rival]) -> bool {
+    let mut passed_over =
+        rivals.iter().filter(|it| !it.preferred).map(|it| (it.definition)().class);
+    passed_over
+        .any(|class| class != actual && actual.conforms_to(class) && class.conforms_to(found))
+}
+
+/// An operation or property of `class` that a subclass may redefine.
+pub(super) struct Redefinable {
+    class: &'static meta::Class,
+    name: Spelling,
+    /// Whether a field can. It never replaces a Rust method, which may well be the getter of that field.
+    by_field: bool,
+    /// The definitions of that name in a rule file.
+    rivals: &'static [Rival],
+}
+
+impl Redefinable {
+    #[inline]
+    pub(super) fn method(class: &'static meta::Class, name: Spelling) -> Self {
+        Self { class, name, by_field: false, rivals: &[] }
+    }
+
+    /// What the most specific definition gives, from class `at` up to but without `self.class`.
+    fn search<'a>(
+        &self,
+        at: &'static meta::Class,
+        this: Instance<'a>,
+        arguments: &Unchecked<'_, 'a>,
+        cx: Cx<'a>,
+    ) -> Option<Res<Any<'a>>> {
+        if at == self.class || !at.conforms_to(self.class) {
+            return None;
+        }
+        self.in_class(at, this, arguments, cx)
+            .or_else(|| at.supertypes().find_map(|parent| self.search(parent, this, arguments, cx)))
+    }
+
+    fn in_class<'a>(
+        &self,
+        class: &'static meta::Class,
+        this: Instance<'a>,
+        arguments: &Unchecked<'_, 'a>,
+        cx: Cx<'a>,
+    ) -> Option<Res<Any<'a>>> {
+        let fits =
+            |it: &Definition| it.name.redefines(self.name) && it.parameters == arguments.count();
+        let mut added = self.rivals.iter().map(|rival| (rival.definition)());
+        if let Some(added) = added.find(|it| it.class == class && fits(it.about)) {
+            return Some(added.defined().call(this, this.class(), arguments, cx));
+        }
+        if let Some((index, about)) =
+            class.__parts.definitions.iter().enumerate().find(|it| fits(it.1))
+        {
+            let now = successor(this, cx).ok()?;
+            return Some(Defined { class, about, body: Body::Own(index) }.call(
+                now,
+                now.class(),
+                arguments,
+                cx,
+            ));
+        }
+        let mut properties = class.properties().iter().map(|it| &it.__parts).enumerate();
+        let (index, property) =
+            properties.find(|(_, it)| Spelling(it.name, it.key).redefines(self.name))?;
+        let now = successor(this, cx).ok().filter(|_| arguments.count() == 0)?;
+        match property.role.map(|role| role()) {
+            Some(role) if role.kind.is_some() => Some(follow(now, role, cx).map(Any::Collection)),
+            Some(role) => Some(follow_one(now, role, cx).map(Any::Object)),
+            None => (self.by_field && !property.derived).then(|| now.field(class, index, cx)),
+        }
+    }
+}
+
+/// Arguments for an operation other than the one that rustc has checked them against.
+struct Unchecked<'g, 'a>(&'g dyn Arguments<'a>);
+
+impl<'a> Arguments<'a> for Unchecked<'_, 'a> {
+    fn count(&self) -> usize {
+        self.0.count()
+    }
+
+    fn get(&self, index: usize, cx: Cx<'a>) -> Res<Any<'a>> {
+        self.0.get(index, cx)
+    }
+}
+
+/// What the most specific redefinition gives, if the class of `this` has one.
+pub(super) fn redefinition<'a>(
+    this: Instance<'a>,
+    of: &Redefinable,
+    arguments: &dyn Arguments<'a>,
+    cx: Cx<'a>,
+) -> Option<Res<Any<'a>>> {
+    of.search(this.class(), this, &Unchecked(arguments), cx)
+}

@@ -1,0 +1,19 @@
+//! Calling an operation: a Rust method, a `def`, or one of the library.
+
+mod added;
+mod definition;
+mod memo;
+mod methods;
+mod overrides;
+mod parameters;
+mod search;
+
+pub(crate) use self::memo::forget_recursions;
+pub use self::{
+    added::{Added, Addition, Extension, Offered, Rival, extension_probe},
+    definition::{Def, definition},
+    methods::{Answer, NoLastResort, ask, last_resort, method, methods},
+    overrides::{ListsSubclasses, no_offers, or_call, subclass_probe},
+    parameters::{Unused, argument, text_argument},
+    search::{Callee, Constant, Hit, NoConstant, Resolved, Search, entry, read_or},
+};

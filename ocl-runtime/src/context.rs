@@ -1,0 +1,354 @@
+//! The state of one evaluation, and the handle through which everything reaches it.
+
+use core::{
+    cell::{Cell, OnceCell},
+    hash::BuildHasher,
+};
+
+use crate::{
+    Reason, limits,
+    memory::{Arena, Erased, Family, Lasting, Slot, Within, with_arena},
+    outcome::Try,
+};
+
+/// Keys every hash, so that nobody can choose values that collide.
+pub type Seed = foldhash::fast::RandomState;
+pub type HashMap<K, V> = hashbrown::HashMap<K, V, Seed>;
+pub type HashSet<K> = hashbrown::HashSet<K, Seed>;
+
+/// What every evaluation has. What only some need is in the slots of its arena.
+#[derive(Default)]
+pub struct State<'a> {
+    /// A `dyn Root`: where the scope starts.
+    pub root: Option<Erased<'a>>,
+    pub failure: Cell<Option<Reason>>,
+    /// Whether the scope is only what a contract's receiver and arguments lead to.
+    pub partial: Cell<bool>,
+    /// Whether the root only resolves borrowed cells, and is no scope.
+    pub unscoped: Cell<bool>,
+    pub wanted_scope: Cell<bool>,
+    tainted: Cell<bool>,
+    ever_tainted: Cell<bool>,
+    /// Whether a sensitive value was read since this was last cleared.
+    pub just_tainted: Cell<bool>,
+    /// Whether an `Index` with guards of its own is the scope.
+    pub is_indexed: Cell<bool>,
+    /// Whether values may end up in a report, so that taint is worth following into Rust methods.
+    pub explaining: Cell<bool>,
+    pub asked_rust: Cell<bool>,
+    /// The clause of a contract that is being checked, and whether it has led back to itself.
+    pub clause: Cell<Option<Clause>>,
+    pub reentered: Cell<bool>,
+    /// Whether the running Rust code has been given an object of a generic class.
+    pub lent_generic: Cell<bool>,
+    pub has_locked: Cell<bool>,
+    /// Whether an object has been copied out of a `Cell`, and so has no lasting address.
+    pub has_copied: Cell<bool>,
+    pub refuses_locks: Cell<bool>,
+    #[cfg(feature = "std")]
+    pub timeouts: Cell<u8>,
+    /// The number of notes.
+    pub notes: Cell<u8>,
+    /// Grows whenever a result is used that a later round of a recursion may change.
+    pub provisional_reads: Cell<u32>,
+    /// How many integers the ranges that are being iterated have yielded, plus one; else zero.
+    pub range_steps: Cell<u32>,
+    /// One bit for each `def` that is running, and for each that has proved recursive.
+    pub running: Cell<u64>,
+    pub recursive: Cell<u64>,
+    /// Where on the stack the outermost recursion began, or zero.
+    stack_base: Cell<usize>,
+}
+
+/// A clause of a contract and its receiver, by their addresses.
+pub type Clause = (core::num::NonZeroUsize, usize);
+
+/// A handle on the evaluation, with how the value at hand was reached.
+#[derive(Clone, Copy)]
+pub struct Cx<'a> {
+    pub(crate) arena: &'a Arena<'a, State<'a>>,
+    pub(crate) way: Way,
+}
+
+/// Runs an evaluation. Whatever lives for `'model` can be read in it.
+#[inline(always)]
+pub fn evaluate<'model, R>(
+    root: Option<Erased<'_>>,
+    body: impl for<'a> FnOnce(Cx<'a>, Within<'a, 'model>) -> R,
+) -> R {
+    with_arena(State { root, ..State::default() }, |arena, within| {
+        body(Cx { arena, way: Way(0) }, within)
+    })
+}
+
+/// Runs an evaluation whose result keeps its cells and locks open.
+pub fn evaluate_lasting<'model, F: Family>(
+    body: impl for<'a> FnOnce(Cx<'a>, Within<'a, 'model>) -> F::Member<'a>,
+) -> Lasting<'model, State<'model>, F> {
+    Lasting::new(State::default(), |arena, within| body(Cx { arena, way: Way(0) }, within))
+}
+
+/// How a value was reached: some flags, and above them a place or a number.
+///
+/// While a contract is `TRACKING`, a place names a position that lasts across the call: behind an
+/// `Rc`, or a part of something that has a place. Otherwise those bits may hint at an object's
+/// number in the scope. Zero is neither.
+#[derive(Clone, Copy, Default)]
+pub struct Way(u64);
+
+impl Way {
+    /// The value lives only as long as the evaluation.
+    pub const GUARDED: u64 = 1;
+    /// Places are computed.
+    pub const TRACKING: u64 = 2;
+    /// A user's `Collection` impl led here, and so perhaps not from a field.
+    pub const INDIRECT: u64 = 4;
+    /// The value is directly behind a shared pointer.
+    pub const SHARED: u64 = 8;
+    /// The object is one of the state before a call.
+    pub const OLD: u64 = 16;
+    /// `oclAsType` asked for a superclass, whose own definitions then apply.
+    pub const UPCAST: u64 = 32;
+    /// The values that decide the constraint are being noted.
+    pub const NOTING: u64 = 64;
+
+    const INHERITED: u64 = Self::GUARDED | Self::TRACKING | Self::INDIRECT;
+    const FLAGS: u32 = 7;
+
+    #[inline]
+    pub fn is(self, flag: u64) -> bool {
+        self.0 & flag != 0
+    }
+
+    #[inline]
+    pub fn with(self, flag: u64) -> Self {
+        Self(self.0 | flag)
+    }
+
+    #[inline]
+    pub fn without(self, flag: u64) -> Self {
+        Self(self.0 & !flag)
+    }
+
+    /// For an element of a collection, whose position means nothing after a call.
+    #[inline]
+    pub fn loose(self) -> Self {
+        Self(self.0 & Self::INHERITED)
+    }
+
+    #[inline]
+    pub fn place(self) -> u64 {
+        if self.is(Self::TRACKING) { self.0 >> Self::FLAGS } else { 0 }
+    }
+
+    #[inline]
+    pub fn at_place(self, place: u64) -> Self {
+        Self(self.loose().0 | if self.is(Self::TRACKING) { place << Self::FLAGS } else { 0 })
+    }
+
+    /// The hint, which its user must check.
+    #[inline]
+    pub fn number(self) -> usize {
+        ((self.0 >> Self::FLAGS) as usize).wrapping_sub(1)
+    }
+
+    #[inline]
+    pub fn numbered(self, number: usize) -> Self {
+        if self.is(Self::TRACKING) {
+            return self;
+        }
+        Self(self.0 & ((1 << Self::FLAGS) - 1) | (number as u64 + 1) << Self::FLAGS)
+    }
+}
+
+struct PlaceSeed;
+
+impl Family for PlaceSeed {
+    type Member<'a> = OnceCell<Seed>;
+}
+
+impl<'a> Cx<'a> {
+    #[inline]
+    pub(crate) fn state(self) -> &'a State<'a> {
+        &self.arena.state
+    }
+
+    #[inline]
+    pub(crate) fn at(self, way: Way) -> Self {
+        Self { arena: self.arena, way }
+    }
+
+    #[inline]
+    pub(crate) fn loose(self) -> Self {
+        self.at(self.way.loose())
+    }
+
+    #[inline]
+    pub(crate) fn guarded(self) -> Self {
+        self.at(self.way.with(Way::GUARDED))
+    }
+
+    /// For a root of the scope, which owes nothing to the value at hand.
+    pub(crate) fn at_root(self) -> Self {
+        self.at(Way(self.way.0 & Way::TRACKING))
+    }
+
+    /// For what a shared pointer leads to.
+    #[inline]
+    pub fn at_address<T: ?Sized>(self, target: &T) -> Self {
+        let address = core::ptr::from_ref(target).addr();
+        self.at(self.way.at_place(address as u64).with(Way::SHARED))
+    }
+
+    /// For the content of a cell. It gets the place that it has as the receiver of a method.
+    #[inline]
+    pub(crate) fn inside<T>(self, content: &T) -> Self {
+        let cx = self.guarded();
+        if self.way.is(Way::SHARED) && self.way.place() != 0 { cx.at_address(content) } else { cx }
+    }
+
+    /// For field `index` of the class with this number.
+    #[inline]
+    pub(crate) fn at_field(self, class: usize, index: usize) -> Self {
+        if self.way.place() == 0 { self.loose() } else { self.at(self.place_of(class, index)) }
+    }
+
+    #[inline(never)]
+    fn place_of(self, class: usize, index: usize) -> Way {
+        self.way.at_place(self.place_seed().hash_one((self.way.place(), class, index)) | 1)
+    }
+
+    #[inline]
+    pub(crate) fn is_tracking(self) -> bool {
+        self.way.is(Way::TRACKING)
+    }
+
+    /// Starts computing places. `seed` must be the same before and after the call.
+    pub(crate) fn tracking(self, seed: &Seed) -> Self {
+        self.arena.slot::<PlaceSeed>(Slot::Places).get_or_init(|| seed.clone());
+        self.at(self.way.with(Way::TRACKING))
+    }
+
+    pub(crate) fn place_seed(self) -> &'a Seed {
+        self.arena.slot::<PlaceSeed>(Slot::Places).get_or_init(Seed::default)
+    }
+
+    #[inline]
+    pub(crate) fn is_noting(self) -> bool {
+        self.way.is(Way::NOTING)
+    }
+
+    pub(crate) fn noting(self, on: bool) -> Self {
+        if on { self.at(self.way.with(Way::NOTING)) } else { self.quiet() }
+    }
+
+    /// The same, taking no notes.
+    #[inline]
+    pub fn quiet(self) -> Self {
+        self.at(self.way.without(Way::NOTING))
+    }
+
+    /// The number of cells and locks that are held open.
+    #[inline]
+    pub fn guards(self) -> usize {
+        self.arena.held()
+    }
+
+    /// Runs `f` without a scope. Gives `None` if it wanted one.
+    #[inline]
+    pub(crate) fn without_scope<R>(self, f: impl FnOnce() -> R) -> Option<R> {
+        let state = self.state();
+        state.unscoped.set(true);
+        state.wanted_scope.set(false);
+        let result = f();
+        state.unscoped.set(false);
+        if state.wanted_scope.get() { None } else { Some(result) }
+    }
+
+    /// Makes the whole evaluation invalid, for code that has no result to say so in.
+    #[cold]
+    pub(crate) fn fail(self, reason: Reason) {
+        self.state().failure.set(Some(reason));
+    }
+
+    #[inline]
+    pub(crate) fn take_failure(self) -> Try<()> {
+        match self.state().failure.get() {
+            None => Ok(()),
+            Some(reason) => {
+                self.state().failure.set(None);
+                Err(reason)
+            }
+        }
+    }
+
+    /// Notes that a sensitive value was read.
+    #[inline]
+    pub(crate) fn taint(self) {
+        self.state().tainted.set(true);
+        self.state().ever_tainted.set(true);
+        self.state().just_tainted.set(true);
+    }
+
+    /// Runs `f`, and tells whether it read a sensitive value.
+    #[inline]
+    pub(crate) fn watching<R>(self, f: impl FnOnce() -> R) -> (R, bool) {
+        let before = self.state().tainted.replace(false);
+        let result = f();
+        let tainted = self.state().tainted.get();
+        self.state().tainted.set(before || tainted);
+        (result, tainted)
+    }
+
+    /// Runs `f`, whose reads of sensitive values do not show in what is being evaluated.
+    pub(crate) fn unwatched<R>(self, f: impl FnOnce() -> R) -> R {
+        let before = self.state().tainted.get();
+        let result = f();
+        self.state().tainted.set(before);
+        result
+    }
+
+    /// For a value that was computed earlier, from what is no longer known.
+    pub(crate) fn inherit_taint(self) {
+        if self.state().ever_tainted.get() {
+            self.taint();
+        }
+    }
+
+    /// Runs `f`, whose result borrows nothing, then drops the guards that it took.
+    #[inline]
+    pub(crate) fn scoped<R>(self, f: impl FnOnce() -> R) -> R {
+        let before = self.arena.held();
+        let result = f();
+        self.arena.release_to(before);
+        result
+    }
+
+    /// Whether what was computed since that count of provisional reads would come out the same later.
+    pub(crate) fn is_settled_since(self, provisional_reads: u32) -> bool {
+        let state = self.state();
+        state.provisional_reads.get() == provisional_reads
+            && !state.unscoped.get()
+            && state.failure.get().is_none()
+    }
+
+    /// Runs a step of a recursion over data, unless the stack is used up, which fails the evaluation.
+    pub(crate) fn nested<R>(self, f: impl FnOnce() -> R) -> Option<R> {
+        let (state, here) = (self.state(), stack_position());
+        let base = state.stack_base.get();
+        if base != 0 && (state.failure.get().is_some() || base.abs_diff(here) > limits::STACK_BYTES)
+        {
+            self.fail(state.failure.get().unwrap_or(Reason::TooDeep));
+            return None;
+        }
+        state.stack_base.set(if base == 0 { here } else { base });
+        let result = f();
+        state.stack_base.set(base);
+        Some(result)
+    }
+}
+
+pub fn stack_position() -> usize {
+    let marker = 0_u8;
+    core::ptr::from_ref(core::hint::black_box(&marker)).addr()
+}

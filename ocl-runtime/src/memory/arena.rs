@@ -1,0 +1,426 @@
+//! Keeping cells borrowed, locks locked and computed values alive while an evaluation reads them.
+//!
+//! A reference from an arena is good until its guard is dropped. That happens in two places:
+//!
+//! 1. At the end of [`with_arena`], whose closure is generic in the lifetime, so nothing leaves it.
+//! 2. In [`Arena::release_to`], after a part of an evaluation whose result borrows nothing.
+//!    Whatever else outlives that part (the scope, memo tables, cached values, deferred walks) is
+//!    stored only after [`Arena::pin`] or [`Arena::move_floor`].
+//!
+//! Guards drop in reverse order, so one that borrows from another goes first. The data that they
+//! point to does not move when the list grows: it is in the user's cell or behind an `Rc`.
+
+use alloc::{boxed::Box, rc::Rc, sync::Arc, vec::Vec};
+use core::{
+    any::TypeId,
+    cell::{Cell, OnceCell, Ref, RefCell},
+    marker::PhantomData,
+    mem,
+    ops::{Deref, Range},
+    ptr,
+};
+
+use super::Within;
+
+/// Any value, kept only to be dropped.
+trait Held {}
+
+impl<T: ?Sized> Held for T {}
+
+/// What one evaluation owns, with its state `S`. It allocates only when it holds something.
+pub struct Arena<'a, S> {
+    pub(crate) state: S,
+    /// The number of guards, kept here so that checking it does not touch the heap.
+    count: Cell<usize>,
+    heap: Rare<Heap<'a>>,
+}
+
+/// Runs `body` with an arena whose lifetime it can neither choose nor outlast.
+#[inline(always)]
+pub fn with_arena<'model, S, R>(
+    state: S,
+    body: impl for<'a> FnOnce(&'a Arena<'a, S>, Within<'a, 'model>) -> R,
+) -> R {
+    let arena = Arena { state, count: Cell::new(0), heap: Rare::new() };
+    // SAFETY: the arena outlives the call, and `R` cannot mention its lifetime.
+    body(unsafe { extend(&arena) }, Within(PhantomData))
+}
+
+/// # Safety
+///
+/// The caller must not use the result after `value` is gone.
+#[inline(always)]
+unsafe fn extend<'a, T: ?Sized + 'a>(value: &T) -> &'a T {
+    // SAFETY: the caller's promise.
+    unsafe { &*ptr::from_ref(value) }
+}
+
+/// Names a type that has no lifetime but that of an arena.
+pub trait Family: 'static {
+    type Member<'a>: 'a;
+}
+
+/// What a higher layer keeps once for each evaluation.
+#[derive(Clone, Copy)]
+pub enum Slot {
+    Scope,
+    Recycled,
+    Memo,
+    Notes,
+    Recording,
+    Survivors,
+    Places,
+}
+
+/// Fields drop in order: whatever borrows from a guard goes before the guards.
+#[derive(Default)]
+struct Heap<'a> {
+    slots: [OnceCell<(TypeId, Box<dyn Held + 'a>)>; Slot::Places as usize + 1],
+    cached: RefCell<HashMap<(usize, usize, TypeId), Box<dyn Held + 'a>>>,
+    guards: Guards<'a>,
+}
+
+type HashMap<K, V> = hashbrown::HashMap<K, V, foldhash::fast::RandomState>;
+
+#[expect(dead_code, reason = "guards are only ever dropped")]
+enum Guard<'a> {
+    Borrow(Ref<'a, ()>),
+    Rc(Rc<dyn Held + 'a>),
+    Arc(Arc<dyn Held + 'a>),
+    /// With its entry in `Guards::opened`.
+    Opened(Rc<dyn Held + 'a>, Container),
+    /// A value whose destructor reads nothing but itself.
+    Plain(Rc<dyn Held + 'a>),
+    /// See [`Arena::retaining`].
+    Retaining(Option<Rc<dyn Held + 'a>>),
+}
+
+/// The address and type of a lock or `Cell`.
+type Container = (usize, TypeId);
+
+/// The content of each container that must not be opened twice; null if it could not be.
+#[derive(Default)]
+pub struct Opened(RefCell<HashMap<Container, *const ()>>);
+
+#[derive(Default)]
+struct Guards<'a> {
+    held: RefCell<Vec<Guard<'a>>>,
+    /// The guards below this index stay until the evaluation ends.
+    pinned: Cell<usize>,
+    /// So do those below each of these, ascending, while a hoisted value needs them.
+    floors: RefCell<Vec<usize>>,
+    opened: Opened,
+    /// The guards of the oldest result that is `retaining`.
+    retaining: RefCell<Option<Range<usize>>>,
+    /// Whether such a result may now refer to a later guard that refers back to it.
+    entangled: Cell<bool>,
+    /// One more than the index of the latest guard that is not plain.
+    owners: Cell<usize>,
+}
+
+impl Guards<'_> {
+    fn release(&self, length: usize) {
+        if self.retaining.borrow().is_some() {
+            return self.release_retaining(length);
+        }
+        loop {
+            let mut held = self.held.borrow_mut();
+            // Most guards run no code of the user's as they go.
+            while held.len() > length
+                && match held.last() {
+                    Some(Guard::Borrow(_)) => true,
+                    Some(Guard::Rc(pointer)) => Rc::strong_count(pointer) > 1,
+                    _ => false,
+                }
+            {
+                held.pop();
+            }
+            if held.len() <= length {
+                return;
+            }
+            let guard = held.pop();
+            drop(held);
+            self.close(guard);
+        }
+    }
+
+    /// The destructor of a retaining result may read any guard, so the plain ones go last.
+    #[cold]
+    fn release_retaining(&self, length: usize) {
+        let (mut released, mut plain) = (self.held.borrow_mut().split_off(length), Vec::new());
+        let entangled = self.entangled.take();
+        self.retaining.take();
+        while let Some(guard) = released.pop() {
+            match guard {
+                Guard::Plain(_) => plain.push(guard),
+                Guard::Retaining(result) if entangled => mem::forget(result),
+                other => self.close(Some(other)),
+            }
+        }
+    }
+
+    fn close(&self, guard: Option<Guard<'_>>) {
+        if let Some(Guard::Opened(_, container)) = &guard {
+            self.opened.0.borrow_mut().remove(container);
+        }
+    }
+}
+
+impl Drop for Guards<'_> {
+    fn drop(&mut self) {
+        self.release(0);
+    }
+}
+
+impl<'a, S> Arena<'a, S> {
+    #[inline]
+    fn guards(&self) -> &Guards<'a> {
+        &self.heap.made().guards
+    }
+
+    #[inline]
+    fn hold(&self, guard: Guard<'a>) {
+        let (guards, count) = (self.guards(), self.count.get() + 1);
+        if !matches!(guard, Guard::Plain(_)) {
+            guards.owners.set(count);
+        }
+        guards.held.borrow_mut().push(guard);
+        self.count.set(count);
+    }
+
+    /// The number of guards.
+    #[inline]
+    pub(crate) fn held(&self) -> usize {
+        self.count.get()
+    }
+
+    /// Whether any of them holds something, and is not just the mark of `retaining`.
+    #[inline]
+    pub(crate) fn holds_anything(&self) -> bool {
+        self.count.get() != 0
+            && self.guards().held.borrow().iter().any(|it| !matches!(it, Guard::Retaining(None)))
+    }
+
+    /// Drops the guards taken since there were `length`. Nothing that borrows from them may be left.
+    #[inline]
+    pub(crate) fn release_to(&self, length: usize) {
+        if self.count.get() != length {
+            self.release(length);
+        }
+    }
+
+    #[inline(never)]
+    fn release(&self, length: usize) {
+        let guards = self.guards();
+        let floor = guards.floors.borrow().last().copied().unwrap_or(0);
+        let length = length.max(guards.pinned.get()).max(floor).min(self.count.get());
+        if guards.retaining.borrow().as_ref().is_none_or(|result| result.start >= length) {
+            guards.release(length);
+            self.count.set(length);
+        }
+    }
+
+    /// Keeps the guards now held until the evaluation ends.
+    #[inline]
+    pub(crate) fn pin(&self) {
+        if self.count.get() != 0 {
+            self.guards().pinned.set(self.count.get());
+        }
+    }
+
+    /// Keeps the first `new` guards, which are all that are held, instead of the first `old`.
+    pub(crate) fn move_floor(&self, old: usize, new: usize) {
+        let mut floors = self.guards().floors.borrow_mut();
+        if let Some(at) = floors.iter().rposition(|&floor| floor == old) {
+            floors.remove(at);
+        }
+        floors.extend((new != 0).then_some(new));
+    }
+
+    /// Whether a lock has been taken since there were `length` guards.
+    pub(crate) fn has_locks_above(&self, length: usize) -> bool {
+        let held = self.guards().held.borrow();
+        held.iter().skip(length).any(|guard| matches!(guard, Guard::Opened(..)))
+    }
+
+    /// Says that the guards from `start` on hold a user's object whose type may have the arena's
+    /// lifetime in it. That is the one place where a user's code can store what it is lent, so no
+    /// later guard is dropped while the object lives.
+    pub(crate) fn retaining(&self, start: usize) {
+        self.hold(Guard::Retaining(None));
+        let guards = self.guards();
+        for guard in &mut guards.held.borrow_mut()[start..] {
+            if let Guard::Rc(result) = guard {
+                *guard = Guard::Retaining(Some(result.clone()));
+            }
+        }
+        guards.retaining.borrow_mut().get_or_insert(start..self.count.get());
+    }
+
+    /// Says that a user's code has had an object that may be `retaining`. If that now refers to a
+    /// later guard, no order of the two destructors is safe, and the object's is left out.
+    pub(crate) fn may_have_stored(&self) {
+        if let Some(Heap { guards, .. }) = self.heap.get()
+            && guards.retaining.borrow().as_ref().is_some_and(|it| guards.owners.get() > it.end)
+        {
+            guards.entangled.set(true);
+        }
+    }
+
+    /// Gives a computed value a home.
+    pub(crate) fn keep<T: 'a>(&self, value: T) -> &'a T {
+        self.keep_rc(Rc::new(value))
+    }
+
+    /// As `keep`, for a value that borrows nothing.
+    pub(crate) fn keep_plain<T: 'static>(&self, value: T) -> &'a T {
+        let pointer = Rc::new(value);
+        // SAFETY: the guard keeps the allocation alive.
+        let target = unsafe { extend(&*pointer) };
+        self.hold(Guard::Plain(pointer));
+        target
+    }
+
+    #[inline]
+    pub(crate) fn keep_rc<T: 'a>(&self, pointer: Rc<T>) -> &'a T {
+        // SAFETY: the guard keeps the allocation alive.
+        let target = unsafe { extend(&*pointer) };
+        self.hold(Guard::Rc(pointer));
+        target
+    }
+
+    pub(crate) fn keep_arc<T: 'a>(&self, pointer: Arc<T>) -> &'a T {
+        // SAFETY: the guard keeps the allocation alive.
+        let target = unsafe { extend(&*pointer) };
+        self.hold(Guard::Arc(pointer));
+        target
+    }
+
+    #[inline]
+    pub(crate) fn borrow<T>(&self, cell: &'a RefCell<T>) -> Option<&'a T> {
+        let guard = cell.try_borrow().ok()?;
+        // SAFETY: the guard keeps the cell borrowed.
+        let content = unsafe { extend(&*guard) };
+        self.hold(Guard::Borrow(Ref::map(guard, |_| &())));
+        Some(content)
+    }
+
+    /// Opens `container`, unless this arena or the `outer` one has it open or has failed to open it.
+    /// Every call for one type of container must have the same type of content.
+    pub(crate) fn open<C, G: Deref<Target: Sized> + 'a>(
+        &self,
+        container: &'a C,
+        outer: Option<&'a Opened>,
+        open: impl FnOnce(&'a C) -> Option<G>,
+    ) -> Option<&'a G::Target> {
+        let key = (ptr::from_ref(container).addr(), typeid::of::<(C, G::Target)>());
+        let opened = &self.guards().opened;
+        let known = |it: &Opened| it.0.borrow().get(&key).copied();
+        if let Some(content) = outer.and_then(known).or_else(|| known(opened)) {
+            // SAFETY: an entry goes with its guard. It was made for a container of this type that
+            // is still alive at this address, so for this one or for one without any bytes.
+            return unsafe { content.cast::<G::Target>().as_ref() };
+        }
+        let Some(guard) = open(container).map(Rc::new) else {
+            opened.0.borrow_mut().insert(key, ptr::null());
+            return None;
+        };
+        // SAFETY: the guard keeps the container open.
+        let content = unsafe { extend(&**guard) };
+        opened.0.borrow_mut().insert(key, ptr::from_ref(content).cast());
+        self.hold(Guard::Opened(guard, key));
+        Some(content)
+    }
+
+    /// What this evaluation keeps in `slot`, which belongs to the family `F`.
+    #[inline]
+    pub(crate) fn slot<F: Family<Member<'a>: Default>>(&'a self, slot: Slot) -> &'a F::Member<'a> {
+        let new = || (TypeId::of::<F>(), Box::<F::Member<'a>>::default() as Box<dyn Held + 'a>);
+        let (family, value) = self.heap.made().slots[slot as usize].get_or_init(new);
+        assert!(*family == TypeId::of::<F>(), "a slot has one owner");
+        // SAFETY: the entry for `F` holds an `F::Member<'a>`, and an arena is invariant in `'a`.
+        unsafe { &*ptr::from_ref::<dyn Held>(&**value).cast() }
+    }
+
+    /// As `slot`, for one of many values of a family.
+    pub(crate) fn cached<F: Family<Member<'a>: Default>>(
+        &'a self,
+        key: (usize, usize),
+    ) -> &'a F::Member<'a> {
+        let mut cached = self.heap.made().cached.borrow_mut();
+        let value = cached
+            .entry((key.0, key.1, TypeId::of::<F>()))
+            .or_insert_with(|| Box::<F::Member<'a>>::default());
+        // SAFETY: as in `slot`; no entry is removed, and a box does not move what it holds.
+        unsafe { &*ptr::from_ref::<dyn Held>(&**value).cast() }
+    }
+}
+
+/// A value of the family `F`, with the arena that it borrows from.
+pub struct Lasting<'model, S: 'model, F: Family> {
+    value: F::Member<'model>,
+    arena: Rc<Arena<'model, S>>,
+}
+
+impl<'model, S, F: Family> Lasting<'model, S, F> {
+    pub(crate) fn new(
+        state: S,
+        make: impl for<'a> FnOnce(&'a Arena<'a, S>, Within<'a, 'model>) -> F::Member<'a>,
+    ) -> Self {
+        let arena = Rc::new(Arena { state, count: Cell::new(0), heap: Rare::new() });
+        // SAFETY: the value drops before the arena, and `get` lends it for no longer than that.
+        Self { value: make(unsafe { extend(&*arena) }, Within(PhantomData)), arena }
+    }
+
+    /// `shorten` is the identity, and so proves that nothing can be stored in the value.
+    pub(crate) fn get<'s>(
+        &'s self,
+        shorten: for<'l> fn(&'s F::Member<'l>) -> &'s F::Member<'s>,
+    ) -> &'s F::Member<'s> {
+        shorten(&self.value)
+    }
+
+    pub(crate) fn opened(&self) -> &Opened {
+        &self.arena.guards().opened
+    }
+}
+
+/// A `T` that is made on first use. Until then it is one word, and dropping it is one test, which
+/// the optimiser removes where it can see that there was no use.
+pub struct Rare<T>(OnceCell<Box<T>>);
+
+impl<T: Default> Rare<T> {
+    #[inline]
+    pub(crate) const fn new() -> Self {
+        Self(OnceCell::new())
+    }
+
+    #[inline]
+    pub(crate) fn get(&self) -> Option<&T> {
+        self.0.get().map(|value| &**value)
+    }
+
+    #[inline]
+    pub(crate) fn made(&self) -> &T {
+        self.0.get_or_init(Box::default)
+    }
+
+    #[inline]
+    pub(crate) fn made_mut(&mut self) -> &mut T {
+        self.made();
+        self.0.get_mut().unwrap_or_else(|| unreachable!("just made"))
+    }
+}
+
+impl<T> Drop for Rare<T> {
+    #[inline]
+    fn drop(&mut self) {
+        #[cold]
+        #[inline(never)]
+        fn free<T>(_: Box<T>) {}
+
+        if let Some(value) = self.0.take() {
+            free(value);
+        }
+    }
+}

@@ -1,0 +1,235 @@
+//! The readers of classes.
+
+use super::reader::{Reader, Traits};
+use crate::{
+    context::Cx,
+    expr::Verdict,
+    memory::Erased,
+    meta,
+    outcome::{Flow, Res},
+    types::{
+        Class, Flag, No, Obj, OclObject, Val,
+        class::{OverridingOf, Whole},
+        names::List,
+        reflect::{has_parts, walk_fields},
+    },
+    value::{Any, Instance},
+    walk::Walker,
+};
+
+/// Reads a struct, or an enum with data.
+pub struct Objects;
+
+/// Whether an object of the class has no other class.
+const fn stands_alone(class: &meta::Class) -> bool {
+    class.__parts.supertypes.is_empty() && class.__parts.variants.is_empty()
+}
+
+const fn has_constants(class: &meta::Class) -> bool {
+    let mut rest = class.__parts.supertypes;
+    while let [base, others @ ..] = rest {
+        if has_constants(base) {
+            return true;
+        }
+        rest = others;
+    }
+    class.__parts.constants
+}
+
+/// Whether the invariants of a class that `stands_alone` are true.
+#[inline]
+fn own_invariants_hold<'a, C: Class<Data = C>>(
+    data: &'a C,
+    object: Obj<'a, C>,
+    cx: Cx<'a>,
+) -> bool {
+    if const { C::CLASS.__parts.invariants.is_empty() } {
+        return true;
+    }
+    let verdict = C::invariants(data, object, None, cx.loose());
+    cx.take_failure().is_ok() && matches!(verdict, Ok(true))
+}
+
+impl<C: Class<Data = C>> Reader<C> for Objects {
+    type Type = OclObject<C>;
+    type Out<'a>
+        = Val<'a, OclObject<C>>
+    where
+        C: 'a;
+    type Shared = No;
+
+    const TRAITS: Traits = Traits { objects: true, ..Traits::NONE };
+    const HAS_CONSTANTS: bool = has_constants(C::CLASS);
+    const IS_ROOT: bool = C::CLASS.__parts.root;
+    const IS_FLAT: bool = stands_alone(C::CLASS) && !has_parts(C::CLASS);
+
+    #[inline]
+    fn read<'a>(data: &'a C, cx: Cx<'a>) -> Self::Out<'a> {
+        Val(Ok(Obj::new(data, cx)))
+    }
+
+    #[inline]
+    fn walk<'a>(data: &'a C, cx: Cx<'a>, walker: &mut Walker<'a, '_>) -> Flow {
+        if const { stands_alone(C::CLASS) } && !cx.is_tracking() {
+            let cx = walker.numbered(cx);
+            let object = Obj::<C>::new(data, cx);
+            let holds = !walker.wants().broken || own_invariants_hold(data, object, cx);
+            walker.found(object.instance, const { !C::CLASS.__parts.id.is_empty() }, holds)?;
+            return walk_fields::<C>(data, cx, walker);
+        }
+        walker.object(Whole::new::<C>(data).0, cx)
+    }
+
+    fn classes(f: &mut dyn FnMut(&'static meta::Class)) {
+        f(C::CLASS);
+    }
+
+    #[inline]
+    fn own<'a>(data: &'a C, cx: Cx<'a>) -> Option<Instance<'a>> {
+        Some(Obj::<C>::new(data, cx).instance)
+    }
+
+    #[inline]
+    fn holds<'a>(data: &'a C, cx: Cx<'a>) -> bool {
+        let object = Obj::<C>::new(data, cx);
+        if const { stands_alone(C::CLASS) } {
+            own_invariants_hold(data, object, cx)
+        } else {
+            object.instance.holds(cx)
+        }
+    }
+
+    #[inline]
+    fn flat(data: &C) -> Option<Whole<'_>> {
+        Some(Whole::of::<C>(data))
+    }
+
+    /// The search is by type, which would confuse two that differ only in a lifetime.
+    #[inline]
+    fn receiver(data: &C) -> Option<(Erased<'_>, usize)> {
+        if C::Generic::VALUE {
+            None
+        } else {
+            Some((Erased::new(data), core::ptr::from_ref(data).addr()))
+        }
+    }
+}
+
+/// Reads with `R` a newtype or an enumeration that is a class too, to carry invariants.
+pub struct Checked<R>(R);
+
+impl<C: Class<Data = C>, R: Reader<C>> Reader<C> for Checked<R> {
+    type Type = R::Type;
+    type Out<'a>
+        = R::Out<'a>
+    where
+        C: 'a;
+    type Shared = R::Shared;
+
+    const TRAITS: Traits = Traits { objects: true, ..R::TRAITS };
+    const IS_ROOT: bool = C::CLASS.__parts.root;
+    const IS_FLAT: bool = <Objects as Reader<C>>::IS_FLAT;
+
+    #[inline]
+    fn read<'a>(value: &'a C, cx: Cx<'a>) -> R::Out<'a> {
+        R::read(value, cx)
+    }
+
+    #[inline]
+    fn read_owned<'a>(value: C, cx: Cx<'a>) -> Val<'a, R::Type>
+    where
+        C: 'a,
+    {
+        R::read_owned(value, cx)
+    }
+
+    #[inline]
+    fn walk<'a>(value: &'a C, cx: Cx<'a>, walker: &mut Walker<'a, '_>) -> Flow {
+        Objects::walk(value, cx, walker)
+    }
+
+    fn classes(f: &mut dyn FnMut(&'static meta::Class)) {
+        R::classes(f);
+    }
+
+    #[inline]
+    fn own<'a>(value: &'a C, cx: Cx<'a>) -> Option<Instance<'a>> {
+        Objects::own(value, cx)
+    }
+
+    #[inline]
+    fn holds<'a>(value: &'a C, cx: Cx<'a>) -> bool {
+        Objects::holds(value, cx)
+    }
+
+    #[inline]
+    fn flat(value: &C) -> Option<Whole<'_>> {
+        Objects::flat(value)
+    }
+
+    #[inline]
+    fn receiver(value: &C) -> Option<(Erased<'_>, usize)> {
+        Objects::receiver(value)
+    }
+
+    #[inline]
+    fn key(value: &Any<'_>) -> Option<Option<C>> {
+        R::key(value)
+    }
+
+    fn digits(value: &C) -> Option<u128> {
+        R::digits(value)
+    }
+}
+
+/// `Enum`, marked `subclasses_of`, lists subclasses of `Self`.
+pub trait Subclasses<Enum> {
+    type List: List;
+}
+
+/// The reader of `F`, the type of a variant of an enum that is marked `subclasses_of`.
+#[diagnostic::on_unimplemented(
+    message = "OCL model error: `{F}` is not a class",
+    label = "each variant of an enum with `subclasses_of` holds one object"
+)]
+pub trait HoldsObject<F: ?Sized> {
+    /// The classes in which the object may override a Rust method, then `Tail`.
+    type Classes<Tail: List>: List;
+}
+
+#[diagnostic::do_not_recommend]
+impl<C: Class> HoldsObject<C> for Objects {
+    type Classes<Tail: List> = OverridingOf<C, Tail>;
+}
+
+/// Runs the invariants of one class in order, up to the first that is not true.
+pub struct Invariants {
+    only: Option<usize>,
+    next: usize,
+    guards: usize,
+    pub verdict: Res<bool>,
+}
+
+impl Invariants {
+    #[inline]
+    pub fn new(only: Option<usize>, cx: Cx<'_>) -> Self {
+        Self { only, next: 0, guards: cx.guards(), verdict: Ok(true) }
+    }
+
+    #[inline]
+    pub fn wants_next(&mut self) -> bool {
+        self.next += 1;
+        matches!(self.verdict, Ok(true))
+            && match self.only {
+                Some(only) => only + 1 == self.next,
+                None => true,
+            }
+    }
+
+    /// Lets go of the locks that the invariant took, which a Rust query in the next may want.
+    #[inline]
+    pub fn decide<'a>(&mut self, verdict: Verdict<'a>, cx: Cx<'a>) {
+        self.verdict = verdict.0;
+        cx.arena.release_to(self.guards);
+    }
+}

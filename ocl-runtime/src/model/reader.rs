@@ -1,0 +1,194 @@
+//! The trait that puts a Rust type in the model, and the readers that do its work.
+
+use alloc::boxed::Box;
+
+use crate::{
+    context::Cx,
+    expr::{Expr, Stored},
+    memory::Erased,
+    meta,
+    outcome::Flow,
+    types::{Flag, Type, Val, class::Whole},
+    value::{Any, Instance},
+    walk::Walker,
+};
+
+/// A Rust type that OCL can read.
+///
+/// Derive it for your own types. The trait has no public items: name it only as a bound, for
+/// the type parameters of a generic class.
+///
+/// ```
+/// use ocl_runtime::prelude::*;
+///
+/// #[derive(OclModel)]
+/// #[invariant(bounded: items->size() <= capacity)]
+/// struct Stack<T> { items: Vec<T>, capacity: usize }
+///
+/// #[contract]
+/// impl<T: OclModel> Stack<T> {
+///     pub fn push(&mut self, item: T) { self.items.push(item) }
+/// }
+///
+/// Stack { items: vec![], capacity: 1 }.push("one");
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "OCL model error: `{Self}` is not in the model",
+    label = "OCL cannot read this type",
+    note = "derive `OclModel` for it, or mark the field `#[ocl(skip)]` or `#[ocl(opaque)]`",
+    note = "a type parameter needs the bound `OclModel`"
+)]
+pub trait OclModel {
+    #[doc(hidden)]
+    type Reader: Reader<Self>;
+}
+
+/// The OCL type of an `F` that `R` reads.
+pub type Read<R, F> = <R as Reader<F>>::Type;
+/// The OCL type of an `F`.
+pub type ModelType<F> = Read<<F as OclModel>::Reader, F>;
+
+/// What is known of every value of a Rust type.
+#[derive(Clone, Copy)]
+pub struct Traits {
+    /// Reading it can give invalid.
+    pub fallible: bool,
+    /// Reading it can give null.
+    pub optional: bool,
+    /// A walk can find objects in it.
+    pub objects: bool,
+    /// It can change behind a shared reference.
+    pub changes: bool,
+    pub sensitive: bool,
+}
+
+impl Traits {
+    pub const NONE: Self =
+        Self { fallible: false, optional: false, objects: false, changes: false, sensitive: false };
+
+    pub const fn or(self, other: Self) -> Self {
+        Self {
+            fallible: self.fallible || other.fallible,
+            optional: self.optional || other.optional,
+            objects: self.objects || other.objects,
+            changes: self.changes || other.changes,
+            sensitive: self.sensitive || other.sensitive,
+        }
+    }
+
+    /// For a collection or tuple that holds such values.
+    pub const fn in_a_whole(self) -> Self {
+        Self { optional: false, ..self }
+    }
+}
+
+/// A way to read an `F`. No other crate can name this trait, so each reader is one of this module.
+pub trait Reader<F: ?Sized> {
+    type Type: Type;
+    type Out<'a>: Stored<'a, Type = Self::Type>
+    where
+        F: 'a;
+    /// Whether the objects in it are behind pointers, and so stay put when the value moves.
+    type Shared: Flag;
+
+    const TRAITS: Traits = Traits::NONE;
+    /// Whether a field of its `own` object is marked `constant`.
+    const HAS_CONSTANTS: bool = false;
+    /// Whether the type is marked `root`.
+    const IS_ROOT: bool = false;
+    /// Whether it is one object, which leads to no other. `holds` then validates it.
+    const IS_FLAT: bool = false;
+
+    fn read<'a>(field: &'a F, cx: Cx<'a>) -> Self::Out<'a>;
+
+    /// Reads the result of a Rust method.
+    fn read_owned<'a>(value: F, cx: Cx<'a>) -> Val<'a, Self::Type>
+    where
+        F: Sized + 'a,
+    {
+        Self::read(cx.arena.keep(value), cx.guarded()).val(cx)
+    }
+
+    #[inline]
+    fn walk<'a>(_: &'a F, _: Cx<'a>, _: &mut Walker<'a, '_>) -> Flow {
+        Ok(())
+    }
+
+    /// Calls its argument for each class that an `F` can hold without a step through a field.
+    fn classes(_: &mut dyn FnMut(&'static meta::Class)) {}
+
+    /// The object whose invariants and constants are those of this very value.
+    #[inline]
+    fn own<'a>(_: &'a F, _: Cx<'a>) -> Option<Instance<'a>> {
+        None
+    }
+
+    /// Whether the invariants of the `own` object are true.
+    #[inline]
+    fn holds<'a>(field: &'a F, cx: Cx<'a>) -> bool {
+        match Self::own(field, cx) {
+            Some(own) => own.holds(cx),
+            None => true,
+        }
+    }
+
+    /// The object, if the type `IS_FLAT`.
+    #[inline]
+    fn flat(_: &F) -> Option<Whole<'_>> {
+        None
+    }
+
+    /// The object and its address, if a borrowed cell that holds it may resolve to it.
+    #[inline]
+    fn receiver(_: &F) -> Option<(Erased<'_>, usize)> {
+        None
+    }
+
+    /// Another pointer to the same objects, through which a postcondition sees their new state.
+    #[inline]
+    fn retain(_: &F) -> Option<F>
+    where
+        F: Sized,
+    {
+        None
+    }
+
+    /// The map key that equals `value`, or `Some(None)` if no key can. With `None`, the map is searched.
+    #[inline]
+    fn key(_value: &Any<'_>) -> Option<Option<F>>
+    where
+        F: Sized,
+    {
+        None
+    }
+
+    /// As `key`, for a key behind a pointer, where it need not be `Sized`.
+    #[inline]
+    fn boxed_key(_value: &Any<'_>) -> Option<Box<F>> {
+        None
+    }
+
+    /// The value of a map key that may be too large for an Integer.
+    fn digits(_: &F) -> Option<u128> {
+        None
+    }
+}
+
+/// [`Reader::walk`], for a value that has lost its type.
+pub(super) fn walk_erased<'a, F: ?Sized + 'a, R: Reader<F>>(
+    value: Erased<'a>,
+    cx: Cx<'a>,
+    walker: &mut Walker<'a, '_>,
+) -> Flow {
+    match value.get::<F>() {
+        Some(value) => R::walk(value, cx, walker),
+        None => Ok(()),
+    }
+}
+
+impl meta::Class {
+    /// The class of the objects that `T` is or holds, if it holds any.
+    pub fn of<T: OclModel + ?Sized>() -> Option<&'static Self> {
+        ModelType::<T>::describe().class()
+    }
+}

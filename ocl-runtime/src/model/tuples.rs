@@ -1,0 +1,87 @@
+//! Rust's tuples.
+
+use super::{
+    ModelType, OclModel,
+    reader::{Reader, Traits},
+};
+use crate::{
+    context::Cx,
+    expr::{part, tuple},
+    meta,
+    outcome::Flow,
+    report::Segment,
+    types::{No, OclTuple, Part, Val, tuple::part_names},
+    value::Any,
+    walk::Walker,
+};
+
+pub struct Tuples;
+
+fn walk_part<'a, T: OclModel>(
+    index: usize,
+    value: &'a T,
+    cx: Cx<'a>,
+    walker: &mut Walker<'a, '_>,
+) -> Flow {
+    let cx = cx.at_field(0, index);
+    if const { !T::Reader::TRAITS.objects } {
+        Ok(())
+    } else if walker.wants().paths {
+        walker.step(&|_| Segment::Index(index), &mut |walker| T::Reader::walk(value, cx, walker))
+    } else {
+        T::Reader::walk(value, cx, walker)
+    }
+}
+
+macro_rules! tuples {
+    (@parts) => { () };
+    (@parts $name:ident $T:ident $($rest:ident)*) => { (Part<part_names::$name, ModelType<$T>>, tuples!(@parts $($rest)*)) };
+    (@read $this:ident $cx:ident) => { () };
+    (@read $this:ident $cx:ident $index:tt $name:ident $T:ident $($rest:tt)*) => {
+        (part::<part_names::$name, _>($T::Reader::read(&$this.$index, $cx.at_field(0, $index))), tuples!(@read $this $cx $($rest)*))
+    };
+    ($(($($index:tt $name:ident $T:ident),+))*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<$($T: OclModel),+> OclModel for ($($T,)+) {
+            type Reader = Tuples;
+        }
+
+        impl<$($T: OclModel),+> Reader<($($T,)+)> for Tuples {
+            type Type = OclTuple<tuples!(@parts $($name $T)+)>;
+            type Out<'a> = Val<'a, Self::Type> where ($($T,)+): 'a;
+            type Shared = No;
+
+            const TRAITS: Traits = Traits::NONE$(.or($T::Reader::TRAITS))+.in_a_whole();
+
+            fn read<'a>(this: &'a ($($T,)+), cx: Cx<'a>) -> Self::Out<'a> {
+                tuple(tuples!(@read this cx $($index $name $T)+), cx)
+            }
+
+            fn walk<'a>(this: &'a ($($T,)+), cx: Cx<'a>, walker: &mut Walker<'a, '_>) -> Flow {
+                $(walk_part($index, &this.$index, cx, walker)?;)+
+                Ok(())
+            }
+
+            fn classes(f: &mut dyn FnMut(&'static meta::Class)) {
+                $($T::Reader::classes(f);)+
+            }
+
+            fn key(value: &Any<'_>) -> Option<Option<($($T,)+)>> {
+                let Any::Tuple(parts) = value else { return None };
+                let keys = ($($T::Reader::key(parts.get($index)?.1.as_ref()?)?,)+);
+                Some((|| Some(($(keys.$index?,)+)))())
+            }
+        }
+    )*};
+}
+
+tuples! {
+    (0 _0 A)
+    (0 _0 A, 1 _1 B)
+    (0 _0 A, 1 _1 B, 2 _2 C)
+    (0 _0 A, 1 _1 B, 2 _2 C, 3 _3 D)
+    (0 _0 A, 1 _1 B, 2 _2 C, 3 _3 D, 4 _4 E)
+    (0 _0 A, 1 _1 B, 2 _2 C, 3 _3 D, 4 _4 E, 5 _5 F)
+    (0 _0 A, 1 _1 B, 2 _2 C, 3 _3 D, 4 _4 E, 5 _5 F, 6 _6 G)
+    (0 _0 A, 1 _1 B, 2 _2 C, 3 _3 D, 4 _4 E, 5 _5 F, 6 _6 G, 7 _7 H)
+}

@@ -1,0 +1,112 @@
+//! What generated code calls. It is no API, and changes in any release.
+
+pub use alloc::string::String;
+pub use core::{
+    clone::Clone,
+    marker::PhantomData,
+    ops::Deref,
+    option::Option::{self, None, Some},
+    panic::Location,
+    primitive::{bool, str, u64, usize},
+    result::Result::{self, Err, Ok},
+};
+
+pub use typeid::of as type_id;
+
+#[cfg(feature = "std")]
+pub use crate::contract::{Listener, Receives, argument_list, send, was_sent};
+#[cfg(feature = "regex")]
+pub use crate::library::{CompiledPattern, LiteralPattern};
+pub use crate::{
+    __ocl_ops as ops_of, __ocl_part_name as part_name, __ocl_read as read_rust, Collection,
+    ConstraintKind, ContractViolation, OclModel, Reason, Scalar,
+    advice::{
+        NeverNull, StringProbe, arrowed, arrowed_property, arrowed_result, by_source, loosely,
+        type_of_search,
+    },
+    call::{
+        Added, Addition, Answer, Callee, Constant, Def, Offered, Resolved, Rival, Search, Unused,
+        argument, ask, definition, entry, extension_probe, last_resort, method, methods, no_offers,
+        or_call, read_or, subclass_probe, text_argument,
+    },
+    context::Cx,
+    contract::{
+        ALWAYS, AtEntry, Call, Checked as Outcome, ConstantsIn, Contracted, Copying,
+        DeclaresConstants, Failing, Needs, Ownership, Returned, address_of, any_element, any_leaf,
+        any_value, check_invariants, clause, first_captured, followed, freeze, identity_check,
+        if_receiver, is_new, keep_as, keeper, made, moved_identity_check, never_returned,
+        result_hint, retention, run_body, travel, violated,
+    },
+    expr::{
+        Branch, Feature, Hoisted, Marker, Of, Types, Verdict, as_type, before_own, casting,
+        coercion, coercion_to, collect, element_type, exactly_in_scope_or, for_each_of, in_scope,
+        in_scope_or, is_kind_of, is_type_of, keep, leaf_type, let_function, message_value,
+        named_types, navigate, navigate_safely, note, note_own, note_undefined, noted_result, once,
+        once_per_scope, only_property, own_properties, parameter_at, part, prefer, properties,
+        read, read_once, released, rust_type_and, rust_types_of, scope_types, static_type, taken,
+        tuple, type_and, types_of, unify_branches, unify_element, unify_elements, val, watched,
+    },
+    library::{
+        Add, CollectionArgument, Divide, Equality, Extremes, Junction, Multiply, Negate, Ordered,
+        OrderedCollection, Subtract, Summable, any, as_bag, as_ordered_set, as_sequence, as_set,
+        as_source, closure, collect_nested, condition, constants, div, empty, exists, flatten,
+        for_all, has_no_duplicates, including, integer, invalid, invalid_as_null, is_empty,
+        is_invalid, is_null, is_undefined, is_unique, iterate, matching, matching_in_scope,
+        members, modulo, not, not_empty, null, null_as_invalid, ocl_as_set, ocl_type, of_strings,
+        one, pairs_differ, range, real, reject, retype, select, select_by, size, sorted_by, string,
+        to_string, truth, type_value, unlimited, without_nulls, xor,
+    },
+    memory::Promise,
+    meta::{
+        self,
+        parts::{
+            ClassParts, Definition, PropertyParts, Site, Spelling, Step, enumeration, invariant,
+            operation, short_name,
+        },
+    },
+    model::{
+        Abilities, Alternatives, AsKind, Attribute, Behind, Checked, ConstantOrLiteral,
+        ConstantsOf, Describes, Each, Equatable, HasLiterals, HasSubclass, Held, Inside,
+        Invariants, KeyFor, KeyTarget, Keyed, Lacks, Literals, Machine, ModelType, NeedsNoOps,
+        Newtype, Objects, Opaque, Opener, OwnStates, Qualification, Qualified, Read, Refs,
+        Sensitive, StatePath, Subclassed, Subclasses, Unopened, Unwrapped, Variants, all_instances,
+        at_most_one, derived_property, field, in_state, is_variant, keys_field, layers, literal,
+        not_reflexive, opposite, ops, own, own_noted, parameter, property, qualifiers, scalar_ops,
+    },
+    outcome::{Res, Try, Undefined},
+    query::{AsScope, export, query},
+    rule_files::{
+        ContextType, Known, Unless, Weaves, Weaving, context_object, first_compiled, has_feature,
+    },
+    rust_code::in_query,
+    types::{
+        self,
+        class::{Class, Embedded, Embeds, VariantOf, Whole, class},
+        data::Val,
+        definition::Type,
+        kind::{AbstractKind, BagKind, No, OrderedSetKind, SequenceKind, SetKind, Yes},
+        literals::{Enum, HasVariant},
+        names::{End, Found, Key, Missing, Name, Via, located, only_typed},
+        object::Obj,
+        tuple::{PartName, part_names},
+    },
+    typing::Conforms,
+    validate::{Rule, Rules, is_valid_by, no_message, validate_by},
+    value::{Any, Arguments, Duplicate, Instance, Ops, RealLiteral},
+    walk::{Field, NoScope},
+};
+
+/// The traits whose methods answer a probe. Each method has a name that no user's would have.
+pub mod probes {
+    pub use crate::{
+        advice::{Harmless as _, NoString as _, OtherSource as _},
+        call::{Extension as _, ListsSubclasses as _, NoConstant as _, NoLastResort as _},
+        contract::{
+            AnyFailing as _, AnyOwnership as _, AnyReturned as _, IdentityIsKept as _, MadeIn as _,
+            NoConstants as _, NotCopied as _,
+        },
+        model::{Borrowed as _, Lacks as _, OutsideTheModel as _},
+        rule_files::Unwoven as _,
+        typing::{Casts as _, Unifies as _},
+    };
+}

@@ -1,0 +1,186 @@
+//! The few Rust types that stand for OCL values while the type is known at compile time.
+
+use alloc::rc::Rc;
+
+use super::Type;
+use crate::{
+    Reason,
+    context::Cx,
+    meta,
+    outcome::{Res, Try, Undefined, strict},
+    value::{Any, Coll, Foreign, Hashing, Instance, Lit, Number, Parts, Text},
+};
+
+/// A defined OCL value.
+pub trait Data<'a>: Clone {
+    /// Whether the value never borrows, so that what was borrowed to compute it can be let go.
+    const DETACHED: bool = false;
+
+    fn into_any(self) -> Any<'a>;
+
+    /// Undoes `into_any`. It checks no class, enumeration or element.
+    fn from_any(any: Any<'a>) -> Option<Self>;
+
+    /// The element of a collection at a position that it has.
+    #[inline]
+    fn at(all: &Coll<'a>, position: usize) -> Option<Self> {
+        Self::from_any(all.at(position)?)
+    }
+
+    #[inline]
+    fn as_collection(&self) -> Option<&Coll<'a>> {
+        None
+    }
+
+    #[inline]
+    fn as_object(&self) -> Option<Instance<'a>> {
+        None
+    }
+
+    /// As that of `into_any`.
+    #[inline]
+    fn hash(&self, hashing: &mut Hashing<'_>, cx: Cx<'a>) -> u64 {
+        self.clone().into_any().hash(hashing, cx)
+    }
+}
+
+macro_rules! data {
+    ($($data:ty, $detached:literal: |$value:ident| [$($any:tt)*] $({ $($more:tt)* })?;)*) => {$(
+        impl<'a> Data<'a> for $data {
+            const DETACHED: bool = $detached;
+
+            #[inline]
+            fn into_any(self) -> Any<'a> {
+                let $value = self;
+                $($any)*
+            }
+
+            #[inline]
+            #[allow(irrefutable_let_patterns, reason = "one row takes every value")]
+            fn from_any(any: Any<'a>) -> Option<Self> {
+                if let $($any)* = any { Some($value) } else { None }
+            }
+
+            $($($more)*)?
+        }
+    )*};
+}
+
+data! {
+    bool, true: |value| [Any::Boolean(value)];
+    i128, true: |n| [Any::Number(Number::Integer(n))] {
+        #[inline]
+        fn hash(&self, hashing: &mut Hashing<'_>, _: Cx<'a>) -> u64 { hashing.of(self) }
+    };
+    Number, true: |x| [Any::Number(x)];
+    Text<'a>, false: |text| [Any::String(text)] {
+        #[inline]
+        fn hash(&self, hashing: &mut Hashing<'_>, _: Cx<'a>) -> u64 { hashing.of(&**self) }
+    };
+    Lit, true: |literal| [Any::Literal(literal)];
+    Foreign<'a>, false: |foreign| [Any::Foreign(foreign)];
+    Parts<'a>, false: |parts| [Any::Tuple(parts)];
+    Rc<meta::Type>, true: |ty| [Any::Type(ty)];
+    Any<'a>, false: |any| [any] {
+        fn as_object(&self) -> Option<Instance<'a>> {
+            if let Any::Object(object) = self { Some(*object) } else { None }
+        }
+    };
+    Coll<'a>, false: |all| [Any::Collection(all)] {
+        #[inline]
+        fn as_collection(&self) -> Option<&Self> { Some(self) }
+    };
+}
+
+/// The value of a type that has none.
+#[derive(Clone, Copy)]
+pub enum Never {}
+
+impl<'a> Data<'a> for Never {
+    const DETACHED: bool = true;
+
+    fn into_any(self) -> Any<'a> {
+        match self {}
+    }
+
+    fn from_any(_: Any<'a>) -> Option<Self> {
+        None
+    }
+}
+
+/// A value of OCL type `T`, or null, or invalid.
+pub struct Val<'a, T: Type>(pub Res<T::Value<'a>>);
+
+impl<T: Type> Clone for Val<'_, T> {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self(match &self.0 {
+            Ok(value) => Ok(value.clone()),
+            Err(undefined) => Err(*undefined),
+        })
+    }
+}
+
+impl<'a, T: Type> Val<'a, T> {
+    #[inline]
+    pub(crate) fn of(value: Try<T::Value<'a>>) -> Self {
+        Self(match value {
+            Ok(value) => Ok(value),
+            Err(reason) => Err(Undefined::Invalid(reason)),
+        })
+    }
+
+    #[inline]
+    pub(crate) fn invalid(reason: Reason) -> Self {
+        Self(Err(Undefined::Invalid(reason)))
+    }
+
+    #[inline]
+    pub(crate) fn strict(self) -> Try<T::Value<'a>> {
+        strict(self.0)
+    }
+
+    #[inline]
+    pub fn into_any(self) -> Res<Any<'a>> {
+        erase(self.0)
+    }
+
+    /// Undoes `into_any`, for a value that is known to have this type.
+    #[inline]
+    pub(crate) fn from_any(any: Res<Any<'a>>) -> Self {
+        Self(restore(any))
+    }
+
+    /// Sees a value of any type as a `T`, if it is one.
+    pub(crate) fn checked(any: Res<Any<'a>>) -> Self {
+        match any {
+            Ok(any) if !T::admits(&any) => Self(Err(Reason::WrongType.into())),
+            Ok(any) => Self::from_any(Ok(T::adopt(any))),
+            Err(undefined) => Self(Err(undefined)),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn of_collection(all: Try<Coll<'a>>) -> Self {
+        Self(restore(match all {
+            Ok(all) => Ok(Any::Collection(all)),
+            Err(reason) => Err(Undefined::Invalid(reason)),
+        }))
+    }
+}
+
+#[inline]
+pub fn erase<'a, V: Data<'a>>(value: Res<V>) -> Res<Any<'a>> {
+    match value {
+        Ok(value) => Ok(value.into_any()),
+        Err(undefined) => Err(undefined),
+    }
+}
+
+#[inline]
+fn restore<'a, V: Data<'a>>(any: Res<Any<'a>>) -> Res<V> {
+    match V::from_any(any?) {
+        Some(value) => Ok(value),
+        None => Err(Undefined::Invalid(Reason::WrongType)),
+    }
+}

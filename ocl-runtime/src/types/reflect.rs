@@ -1,0 +1,172 @@
+//! Running a class's generated code for an object whose class is known only at run time.
+
+use super::{
+    Class, Obj,
+    class::{Supertypes, Whole},
+};
+use crate::{
+    Reason,
+    context::Cx,
+    memory::{Erased, Tagged, Typed},
+    meta,
+    outcome::{Flow, Res, Undefined},
+    value::{Any, Instance, Reflect, Task},
+    walk::{Field, Walkable, Walker},
+};
+
+impl<D, C: Class<Data = D>> Reflect for Tagged<D, C> {
+    fn class(&self) -> &'static meta::Class {
+        const {
+            assert!(
+                count_ids(C::CLASS) <= 1,
+                "OCL model error: a class that inherits an `#[ocl(id)]` cannot have another"
+            );
+            C::CLASS
+        }
+    }
+
+    fn data(&self) -> Erased<'_> {
+        Erased::new::<D>(self.get())
+    }
+
+    fn base(&self, index: usize) -> Option<&dyn Reflect> {
+        match C::Supertypes::base(self.get(), index) {
+            Some(Whole(base)) => Some(base),
+            None => None,
+        }
+    }
+
+    fn run<'a>(&'a self, whole: Instance<'a>, task: Task<'a, '_>, cx: Cx<'a>) -> Res<Any<'a>> {
+        let (data, this) =
+            (self.get(), Obj { instance: whole, data: Some(Typed::new(self.get())) });
+        match task {
+            Task::Field(index) | Task::Keys(index, _) => read(
+                C::field(data, index),
+                task,
+                cx.at(whole.way).at_field(C::CLASS.number(), index),
+            ),
+            Task::Invariants(only) => {
+                match C::invariants(
+                    data,
+                    this,
+                    only,
+                    cx.at(whole.way.loose()).noting(cx.is_noting()),
+                ) {
+                    Ok(verdict) => Ok(Any::Boolean(verdict)),
+                    Err(undefined) => Err(undefined),
+                }
+            }
+            Task::Define(index, arguments) if const { !C::CLASS.__parts.definitions.is_empty() } => {
+                C::define(this, index, arguments, cx)
+            }
+            Task::Message(index, message) if const { C::CLASS.__parts.messages } => {
+                C::message(data, this, index, message, cx.at(whole.way.loose()));
+                Err(Undefined::Null)
+            }
+            Task::Copy(copy) if const { C::CLASS.is_value() } => {
+                *copy = C::copy(data);
+                Err(Undefined::Null)
+            }
+            _ => Err(Undefined::Null),
+        }
+    }
+}
+
+fn read<'a>(field: Option<Field<'a>>, task: Task<'a, '_>, cx: Cx<'a>) -> Res<Any<'a>> {
+    let Field { value, access } = field.ok_or(Reason::WrongType)?;
+    match (task, access.keys) {
+        (Task::Keys(_, f), Some(each)) => each(value, cx, f).map(|()| Any::Boolean(true)),
+        _ => (access.snapshot)(value, cx),
+    }
+}
+
+impl<D, C: Class<Data = D>> Walkable for Tagged<D, C> {
+    fn walk_fields<'a>(&'a self, cx: Cx<'a>, walker: &mut Walker<'a, '_>) -> Flow {
+        walk_fields::<C>(self.get(), cx, walker)
+    }
+}
+
+#[inline]
+pub fn walk_fields<'a, C: Class + 'a>(
+    data: &'a C::Data,
+    cx: Cx<'a>,
+    walker: &mut Walker<'a, '_>,
+) -> Flow {
+    if const { inherits_parts(C::CLASS) } {
+        walk_bases(C::CLASS, &|index| C::Supertypes::base(data, index), cx, walker)?;
+    }
+    if const { next_part(C::CLASS, 0).is_some() } {
+        let mut next = const { next_part(C::CLASS, 0) };
+        while let Some(index) = next {
+            if let Some(field) = C::field(data, index) {
+                let property = &C::CLASS.__parts.properties[index];
+                walker.field(property, field, cx.at_field(C::CLASS.number(), index))?;
+            }
+            next = if Some(index) == const { last_part(C::CLASS) } {
+                None
+            } else {
+                next_part(C::CLASS, index + 1)
+            };
+        }
+    }
+    Ok(())
+}
+
+fn walk_bases<'a>(
+    class: &meta::Class,
+    base: &dyn Fn(usize) -> Option<Whole<'a>>,
+    cx: Cx<'a>,
+    walker: &mut Walker<'a, '_>,
+) -> Flow {
+    for (index, steps) in class.__parts.embedded.iter().enumerate() {
+        if let Some(Whole(base)) = base(index) {
+            walker.within(steps, false, &mut |walker| base.walk_fields(cx, walker))?;
+        }
+    }
+    Ok(())
+}
+
+/// The first of the class's own fields, from `index` on, that may hold objects.
+#[inline]
+const fn next_part(class: &meta::Class, mut index: usize) -> Option<usize> {
+    while index < class.__parts.properties.len() {
+        if class.__parts.properties[index].__parts.classes.is_some() {
+            return Some(index);
+        }
+        index += 1;
+    }
+    None
+}
+
+pub const fn has_parts(class: &meta::Class) -> bool {
+    next_part(class, 0).is_some()
+}
+
+const fn last_part(class: &meta::Class) -> Option<usize> {
+    let (mut last, mut next) = (None, next_part(class, 0));
+    while let Some(index) = next {
+        (last, next) = (next, next_part(class, index + 1));
+    }
+    last
+}
+
+/// Whether an `extends` field may hold objects.
+const fn inherits_parts(class: &meta::Class) -> bool {
+    let mut rest = if class.__parts.is_variant { &[] } else { class.__parts.supertypes };
+    while let [base, others @ ..] = rest {
+        if next_part(base, 0).is_some() || !base.__parts.variants.is_empty() || inherits_parts(base)
+        {
+            return true;
+        }
+        rest = others;
+    }
+    false
+}
+
+const fn count_ids(class: &meta::Class) -> usize {
+    let (mut count, mut rest) = (!class.__parts.id.is_empty() as usize, class.__parts.supertypes);
+    while let [base, others @ ..] = rest {
+        (count, rest) = (count + count_ids(base), others);
+    }
+    count
+}

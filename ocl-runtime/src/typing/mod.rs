@@ -1,0 +1,12 @@
+//! The rules that relate types, as traits on them. Each words its own compile error.
+
+mod cast;
+mod common;
+mod conform;
+mod unify;
+
+pub use self::{
+    cast::{Cast, Casting, Casts},
+    conform::{Coercion, Conforms, Conversion, Extends, Through},
+    unify::{Unified, Unifies, Unifying},
+};

@@ -1,0 +1,33 @@
+//! The values that evaluation works on. They borrow from the model wherever they can.
+//!
+//! Nothing here is generic: an element of a built collection, or a part of a tuple, is an [`Any`].
+
+mod any;
+mod collection;
+mod foreign;
+mod frozen;
+mod hashing;
+mod instance;
+mod literal;
+mod number;
+mod print;
+mod recycle;
+mod store;
+mod text;
+
+pub use self::{
+    any::{Any, Element, Parts, is_same_name, order_elements, same},
+    collection::{Builder, Coll, Linked},
+    foreign::{Foreign, Ops},
+    frozen::{Capture, Duplicate, Frozen, OldObject},
+    hashing::{Hashing, Met},
+    instance::{Arguments, Instance, Key, Location, Reflect, Task, part_of_key},
+    literal::Lit,
+    number::{Arithmetic, Number, RealLiteral},
+    print::{
+        Brief, Shown, is_unprintable, shown, write_items, write_parts, write_real, write_string,
+    },
+    recycle::tuple,
+    store::{Store, sort},
+    text::Text,
+};

@@ -1,0 +1,187 @@
+//! The elements of a built collection, with the hash index that finds them.
+
+use alloc::vec::Vec;
+use core::{cell::OnceCell, cmp::Ordering};
+
+use hashbrown::{HashTable, hash_table::Entry};
+
+use super::{Any, Element, Hashing, Met, any::hash_element, same};
+use crate::{
+    Reason,
+    context::{Cx, Seed},
+    limits,
+    outcome::Try,
+};
+
+/// Up to this many elements, scanning beats hashing.
+const SMALL: usize = 8;
+
+/// Elements in order, with a hash index that is made when it is first needed.
+#[derive(Clone, Default)]
+pub struct Store<'a> {
+    pub(super) items: Vec<Element<'a>>,
+    index: OnceCell<Index>,
+    pub(super) weight: usize,
+}
+
+/// The position at which each distinct element first occurs.
+#[derive(Clone, Default)]
+struct Index {
+    seed: Seed,
+    /// With each position a part of the hash, so that growing does not read the elements again.
+    table: HashTable<(u32, u32)>,
+    met: Met,
+}
+
+fn widened(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+impl Index {
+    /// The hash, and all that the table and the element have met.
+    #[inline]
+    fn hash<'a>(&self, element: &Element<'a>, cx: Cx<'a>) -> (u32, Met) {
+        let mut hashing = Hashing { seed: &self.seed, met: self.met };
+        let hash = hash_element(element, &mut hashing, cx);
+        ((hash ^ hash >> 32) as u32, hashing.met)
+    }
+
+    /// Notes that `element` follows `earlier`, unless it is among them, and then says where.
+    #[inline]
+    fn insert<'a>(
+        &mut self,
+        earlier: &[Element<'a>],
+        element: &Element<'a>,
+        cx: Cx<'a>,
+    ) -> Option<usize> {
+        let hash;
+        (hash, self.met) = self.hash(element, cx);
+        if !self.met.agree() {
+            return earlier.iter().position(|it| same(it, element, cx));
+        }
+        let is_equal =
+            |&(at, other): &(u32, u32)| other == hash && same(&earlier[at as usize], element, cx);
+        match self.table.entry(widened(hash), is_equal, |entry| widened(entry.1)) {
+            Entry::Occupied(first) => Some(first.get().0 as usize),
+            Entry::Vacant(slot) => {
+                slot.insert((earlier.len() as u32, hash));
+                None
+            }
+        }
+    }
+}
+
+impl<'a> Store<'a> {
+    /// For elements that weigh `weight` together.
+    pub(super) fn of(items: Vec<Element<'a>>, weight: usize) -> Self {
+        Self { items, index: OnceCell::new(), weight }
+    }
+
+    pub fn items(&self) -> &[Element<'a>] {
+        &self.items
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.items.clear();
+        self.index.take();
+        self.weight = 0;
+    }
+
+    #[inline]
+    pub fn push(&mut self, element: Element<'a>, cx: Cx<'a>) -> Try<()> {
+        self.charge(&element)?;
+        if let Some(index) = self.index.get_mut()
+            && index.met.agree()
+        {
+            index.insert(&self.items, &element, cx);
+        }
+        self.items.push(element);
+        Ok(())
+    }
+
+    /// Adds the element unless it is there already, and then says where.
+    pub fn insert(&mut self, element: Element<'a>, cx: Cx<'a>) -> Try<Option<usize>> {
+        self.index(cx);
+        let earlier = match self.index.get_mut() {
+            Some(index) => index.insert(&self.items, &element, cx),
+            None => self.find(&element, cx),
+        };
+        if earlier.is_none() {
+            if let Err(reason) = self.charge(&element) {
+                self.index.take();
+                return Err(reason);
+            }
+            self.items.push(element);
+        }
+        Ok(earlier)
+    }
+
+    /// The position of the first element that equals `wanted`.
+    pub fn find(&self, wanted: &Element<'a>, cx: Cx<'a>) -> Option<usize> {
+        if let Some(index) = self.index(cx)
+            && let (hash, met) = index.hash(wanted, cx)
+            && met.agree()
+        {
+            let is_equal = |&(at, other): &(u32, u32)| {
+                other == hash && same(&self.items[at as usize], wanted, cx)
+            };
+            return index.table.find(widened(hash), is_equal).map(|&(at, _)| at as usize);
+        }
+        self.items.iter().position(|element| same(element, wanted, cx))
+    }
+
+    /// For the first occurrence of each element, how often it occurs; zero elsewhere.
+    pub fn counts(&self, cx: Cx<'a>) -> Vec<usize> {
+        let mut counts = alloc::vec![0; self.items.len()];
+        for (position, element) in self.items.iter().enumerate() {
+            counts[self.find(element, cx).unwrap_or(position)] += 1;
+        }
+        counts
+    }
+
+    #[inline]
+    fn charge(&mut self, element: &Element<'a>) -> Try<()> {
+        self.weight = self.weight.saturating_add(element.as_ref().map_or(1, Any::weight));
+        if self.weight <= limits::ELEMENTS { Ok(()) } else { Err(Reason::TooLarge) }
+    }
+
+    #[inline]
+    fn index(&self, cx: Cx<'a>) -> Option<&Index> {
+        (self.items.len() > SMALL).then(|| self.index.get_or_init(|| self.build_index(cx)))
+    }
+
+    fn build_index(&self, cx: Cx<'a>) -> Index {
+        let table = HashTable::with_capacity(self.items.capacity());
+        let mut index = Index { table, ..Index::default() };
+        for (position, element) in self.items.iter().enumerate() {
+            if index.met.agree() {
+                index.insert(&self.items[..position], element, cx);
+            }
+        }
+        index
+    }
+}
+
+/// The positions `0..count` in a stable order. The standard sort may panic on an order that is not
+/// total, such as a user's `PartialOrd`, or objects with and without ids.
+pub fn sort(count: usize, order: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
+    let (mut from, mut to): (Vec<_>, _) = ((0..count).collect(), Vec::with_capacity(count));
+    let mut width = 1;
+    while width < count {
+        for run in from.chunks(2 * width) {
+            let (left, right) = run.split_at(width.min(run.len()));
+            let mut right = right.iter().copied().peekable();
+            for &item in left {
+                while let Some(less) = right.next_if(|&next| order(next, item).is_lt()) {
+                    to.push(less);
+                }
+                to.push(item);
+            }
+            to.extend(right);
+        }
+        core::mem::swap(&mut from, &mut to);
+        to.clear();
+        width *= 2;
+    }
+    from
+}

@@ -1,0 +1,9 @@
+//! Going from a value to every object that it reaches.
+
+mod root;
+mod walker;
+
+pub use self::{
+    root::{NoScope, Root, each_in_scope, evaluate, root_of},
+    walker::{Access, Course, Event, Field, Walk, Walkable, Walker, Wants},
+};

@@ -1,0 +1,287 @@
+//! The walk itself, with bounded stack and through cycles.
+
+use alloc::collections::VecDeque;
+use core::any::TypeId;
+
+use super::Root;
+use crate::{
+    Reason,
+    context::{Cx, HashSet},
+    limits,
+    memory::{Erased, Rare},
+    meta::{Property, parts::Step},
+    outcome::{Flow, Res},
+    report::{Segment, Trail},
+    value::{Any, Instance, Reflect},
+};
+
+/// An object whose fields can be walked.
+pub trait Walkable: Reflect {
+    /// Walks the fields, inherited ones included.
+    fn walk_fields<'a>(&'a self, cx: Cx<'a>, walker: &mut Walker<'a, '_>) -> Flow;
+}
+
+/// Walks a value of one Rust type.
+pub type Walk<'a> = for<'f> fn(Erased<'a>, Cx<'a>, &mut Walker<'a, 'f>) -> Flow;
+
+/// A field of an object.
+#[derive(Clone, Copy)]
+pub struct Field<'a> {
+    pub(crate) value: Erased<'a>,
+    pub(crate) access: &'a Access<'a>,
+}
+
+/// What can be done with a field of one Rust type. All classes that have such a field share it.
+pub struct Access<'a> {
+    pub snapshot: fn(Erased<'a>, Cx<'a>) -> Res<Any<'a>>,
+    /// Absent if it holds no objects.
+    pub walk: Option<Walk<'a>>,
+    /// For a field that is marked `refs`: visits its elements.
+    pub keys: Option<fn(Erased<'a>, Cx<'a>, &mut dyn FnMut(Res<Any<'a>>) -> Flow) -> Res<()>>,
+}
+
+pub enum Event<'a> {
+    /// With whether its invariants hold, if the walk checks them.
+    Object(Instance<'a>, bool),
+    /// A cell or lock with objects in it could not be opened.
+    Unreadable(Reason),
+}
+
+/// What a walk does, and which objects it tells of.
+#[derive(Clone, Copy)]
+pub struct Wants {
+    pub all: bool,
+    pub with_id: bool,
+    /// Whether it checks invariants, and tells of each object that breaks one.
+    pub broken: bool,
+    /// Whether the trail is kept.
+    pub paths: bool,
+    /// Whether objects are used after the walk has left them.
+    pub keeps: bool,
+}
+
+impl Wants {
+    pub const ALL: Self =
+        Self { all: true, with_id: true, broken: false, paths: false, keeps: false };
+    pub const PATHS: Self = Self { paths: true, ..Self::ALL };
+
+    pub const fn keeping(self) -> Self {
+        Self { keeps: true, ..self }
+    }
+}
+
+/// What the handler of an event can see of the walk, and change.
+pub struct Course {
+    pub wants: Wants,
+    /// The way to the value at hand.
+    pub trail: Trail,
+}
+
+type OnEvent<'a, 'f> = &'f mut dyn FnMut(Event<'a>, &mut Course) -> Flow;
+
+pub struct Walker<'a, 'f> {
+    on_event: OnEvent<'a, 'f>,
+    course: Course,
+    cx: Cx<'a>,
+    depth: usize,
+    /// The objects so far. The scope is found by the same walk, so this hints at their numbers.
+    count: usize,
+    graph: Rare<Graph<'a>>,
+}
+
+/// What a shallow tree of owned values does not need.
+#[derive(Default)]
+struct Graph<'a> {
+    /// What shared pointers have led to.
+    seen: HashSet<usize>,
+    /// What references have led to. One can point to a first field, or to a part of a slice, so it
+    /// is known by its type and size as well.
+    referenced: HashSet<(usize, usize, TypeId)>,
+    /// What lies too deep for the stack, or behind a pointer that does not own it. The latter
+    /// waits so that an object is reported at the path of its owner.
+    later: VecDeque<(Trail, Walk<'a>, Erased<'a>, Cx<'a>)>,
+}
+
+impl<'a, 'f> Walker<'a, 'f> {
+    pub(crate) fn new(cx: Cx<'a>, wants: Wants, on_event: OnEvent<'a, 'f>) -> Self {
+        let course = Course { wants, trail: Trail::default() };
+        Self { on_event, course, cx, depth: 0, count: 0, graph: Rare::new() }
+    }
+
+    /// Walks all that `root` reaches.
+    pub(crate) fn run(&mut self, root: &'a dyn Root) -> Flow {
+        root.walk(self)?;
+        while self.graph.get().is_some()
+            && let Some((trail, walk, value, cx)) = self.graph.made_mut().later.pop_front()
+        {
+            self.course.trail = trail;
+            walk(value, cx, self)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn cx(&self) -> Cx<'a> {
+        self.cx
+    }
+
+    #[inline]
+    pub(crate) fn wants(&self) -> Wants {
+        self.course.wants
+    }
+
+    /// Whether an object may have been visited twice: once in its owner, once through a pointer.
+    pub(crate) fn may_have_repeated(&self) -> bool {
+        self.graph.get().is_some_and(|graph| graph.seen.len() + graph.referenced.len() > 0)
+    }
+
+    /// The context for the next object.
+    #[inline]
+    pub(crate) fn numbered(&mut self, cx: Cx<'a>) -> Cx<'a> {
+        self.count += 1;
+        cx.at(cx.way.numbered(self.count - 1))
+    }
+
+    /// Tells of an object, if that is wanted.
+    #[inline]
+    pub(crate) fn found(&mut self, object: Instance<'a>, has_id: bool, holds: bool) -> Flow {
+        let wants = self.course.wants;
+        if holds && !(if has_id { wants.with_id } else { wants.all }) {
+            return Ok(());
+        }
+        (self.on_event)(Event::Object(object, holds), &mut self.course)
+    }
+
+    /// Visits an object of any class, and walks its fields.
+    pub(crate) fn object(&mut self, whole: &'a dyn Walkable, cx: Cx<'a>) -> Flow {
+        let cx = self.numbered(cx);
+        let (mut object, class) = (Instance { whole, way: cx.way }, whole.class());
+        if cx.is_tracking() {
+            object.way = object.placed_by_id(cx);
+        }
+        let holds = !self.course.wants.broken || object.holds(cx);
+        self.found(object, self.course.wants.with_id && class.with_id().is_some(), holds)?;
+        whole.walk_fields(cx.at(object.way), self)
+    }
+
+    /// Walks a field that may hold objects.
+    #[inline]
+    pub(crate) fn field(&mut self, property: &Property, field: Field<'a>, cx: Cx<'a>) -> Flow {
+        let Some(walk) = field.access.walk else { return Ok(()) };
+        if self.course.wants.paths || self.depth >= limits::WALK_DEPTH {
+            return self.field_with_care(property, walk, field.value, cx);
+        }
+        self.depth += 1;
+        let flow = walk(field.value, cx, self);
+        self.depth -= 1;
+        flow
+    }
+
+    #[inline(never)]
+    fn field_with_care(
+        &mut self,
+        property: &Property,
+        walk: Walk<'a>,
+        value: Erased<'a>,
+        cx: Cx<'a>,
+    ) -> Flow {
+        let own = [Step::Field(property.name())];
+        self.within(
+            property.__parts.steps.unwrap_or(&own),
+            property.is_sensitive(),
+            &mut |walker| {
+                if walker.depth >= limits::WALK_DEPTH {
+                    return walker.put_off(walk, value, cx);
+                }
+                walker.depth += 1;
+                let flow = walk(value, cx, walker);
+                walker.depth -= 1;
+                flow
+            },
+        )
+    }
+
+    /// Runs `walk` with `steps` added to the path.
+    pub(crate) fn within(
+        &mut self,
+        steps: &[Step],
+        sensitive: bool,
+        walk: &mut dyn FnMut(&mut Self) -> Flow,
+    ) -> Flow {
+        if !self.course.wants.paths {
+            return walk(self);
+        }
+        let mark = self.course.trail.enter(steps, sensitive);
+        let flow = walk(self);
+        self.course.trail.leave(mark);
+        flow
+    }
+
+    /// Walks one element of a collection, on a walk with paths. `segment` is told whether that is
+    /// inside a sensitive field.
+    pub(crate) fn step(
+        &mut self,
+        segment: &dyn Fn(bool) -> Segment,
+        walk: &mut dyn FnMut(&mut Self) -> Flow,
+    ) -> Flow {
+        let mark = self.course.trail.push(segment);
+        let flow = walk(self);
+        self.course.trail.leave(mark);
+        flow
+    }
+
+    /// Whether no shared pointer has led to this address before.
+    pub(crate) fn is_first_at(&mut self, address: usize) -> bool {
+        self.graph.made_mut().seen.insert(address)
+    }
+
+    /// Walks a `Weak` to this address.
+    pub(crate) fn weak(
+        &mut self,
+        address: usize,
+        walk: Walk<'a>,
+        weak: Erased<'a>,
+        cx: Cx<'a>,
+    ) -> Flow {
+        match self.graph.get() {
+            Some(graph) if graph.seen.contains(&address) => Ok(()),
+            _ if self.course.wants.paths => self.put_off(walk, weak, cx),
+            _ => walk(weak, cx, self),
+        }
+    }
+
+    /// Walks what a reference points to, which has this address and size.
+    pub(crate) fn referenced(
+        &mut self,
+        (address, size): (usize, usize),
+        walk: Walk<'a>,
+        target: Erased<'a>,
+        cx: Cx<'a>,
+    ) -> Flow {
+        if !self.graph.made_mut().referenced.insert((address, size, target.type_id())) {
+            Ok(())
+        } else if self.depth > 0 && self.course.wants.paths {
+            self.put_off(walk, target, cx)
+        } else {
+            walk(target, cx, self)
+        }
+    }
+
+    pub(crate) fn unreadable(&mut self, reason: Reason) -> Flow {
+        (self.on_event)(Event::Unreadable(reason), &mut self.course)
+    }
+
+    /// Ends the walk of what was opened when there were this many guards.
+    #[inline]
+    pub(crate) fn close(&mut self, guards: usize) {
+        if self.course.wants.keeps { self.cx.arena.pin() } else { self.cx.arena.release_to(guards) }
+    }
+
+    #[cold]
+    fn put_off(&mut self, walk: Walk<'a>, value: Erased<'a>, cx: Cx<'a>) -> Flow {
+        self.cx.arena.pin();
+        let trail = self.course.trail.fork();
+        self.graph.made_mut().later.push_back((trail, walk, value, cx));
+        Ok(())
+    }
+}

@@ -21,12 +21,19 @@ pub type HashSet<K> = hashbrown::HashSet<K, Seed>;
 pub struct State<'a> {
     /// A `dyn Root`: where the scope starts.
     pub root: Option<Erased<'a>>,
+
     pub failure: Cell<Option<Reason>>,
     /// Whether the scope is only what a contract's receiver and arguments lead to.
     pub partial: Cell<bool>,
     /// Whether the root only resolves borrowed cells, and is no scope.
     pub unscoped: Cell<bool>,
     pub wanted_scope: Cell<bool>,
+    /// Whether the scope has been walked, so that its objects are listed.
+    pub has_scope: Cell<bool>,
+    /// Whether a walk has found objects in a sensitive field.
+    pub has_secrets: Cell<bool>,
+    /// Whether every key of every listed object is known to lead somewhere.
+    pub keys_are_sound: Cell<bool>,
     tainted: Cell<bool>,
     ever_tainted: Cell<bool>,
     /// Whether a sensitive value was read since this was last cleared.
@@ -93,7 +100,7 @@ pub fn evaluate_lasting<'model, F: Family>(
 /// While a contract is `TRACKING`, a place names a position that lasts across the call: behind an
 /// `Rc`, or a part of something that has a place. Otherwise those bits may hint at an object's
 /// number in the scope. Zero is neither.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Way(u64);
 
 impl Way {
@@ -112,8 +119,18 @@ impl Way {
     /// The values that decide the constraint are being noted.
     pub const NOTING: u64 = 64;
 
+    /// The number is no hint: the scope has this very object under it.
+    pub const LISTED: u64 = 128;
+    /// No object that the scope has under another number equals this one.
+    pub const DISTINCT: u64 = 256;
     const INHERITED: u64 = Self::GUARDED | Self::TRACKING | Self::INDIRECT;
-    const FLAGS: u32 = 7;
+    const FLAGS: u32 = 9;
+
+    /// For a plain part of the model, which the scope has under this number.
+    #[inline]
+    pub fn listed(number: usize) -> Self {
+        Self((number as u64 + 1) << Self::FLAGS | Self::LISTED)
+    }
 
     #[inline]
     pub fn is(self, flag: u64) -> bool {
@@ -146,7 +163,7 @@ impl Way {
         Self(self.loose().0 | if self.is(Self::TRACKING) { place << Self::FLAGS } else { 0 })
     }
 
-    /// The hint, which its user must check.
+    /// Unless it is `LISTED`, its user must check it.
     #[inline]
     pub fn number(self) -> usize {
         ((self.0 >> Self::FLAGS) as usize).wrapping_sub(1)
@@ -157,7 +174,7 @@ impl Way {
         if self.is(Self::TRACKING) {
             return self;
         }
-        Self(self.0 & ((1 << Self::FLAGS) - 1) | (number as u64 + 1) << Self::FLAGS)
+        Self(self.0 & (Self::LISTED - 1) | (number as u64 + 1) << Self::FLAGS)
     }
 }
 

@@ -53,7 +53,7 @@ impl<'model> Index<'model> {
         let (model, mut holds_guards) = (Model::<T>(model), false);
         let scope = evaluate_lasting::<'model, Scope<'static>>(|cx, _| {
             let root = cx.arena.keep(model);
-            let scope = Scope::build(root, cx);
+            let scope = Scope::build(root, true, cx);
             holds_guards = cx.guards() > 1;
             scope
         });

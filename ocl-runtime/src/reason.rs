@@ -15,6 +15,8 @@ macro_rules! reasons {
         #[derive(Clone, Copy, Debug, Display, Error, PartialEq, Eq, Hash)]
         #[display("{}", self.text())]
         #[non_exhaustive]
+        // A byte that shares its place with a pointer makes the optimiser copy that in pieces.
+        #[repr(usize)]
         pub enum Reason {
             $(#[doc = concat!("Reads \"", $text, "\".")] $name,)*
         }

@@ -28,13 +28,22 @@ use crate::{
     code::{code, generated, list, typed_only},
     lower::{
         may_run_rust,
-        tree::{Expr, Op, Var},
+        tree::{Expr, Op, Type, Var},
     },
 };
 
 /// The local that holds a variable.
 pub fn local(variable: Var, span: Span) -> Ident {
     format_ident!("__v{}", variable.0, span = generated(span))
+}
+
+/// The pattern that binds the parameters of a function.
+pub fn pattern(parameters: &[(Var, Type)]) -> TokenStream {
+    list(
+        parameters
+            .iter()
+            .map(|(variable, _)| local(*variable, Span::call_site()).into_token_stream()),
+    )
 }
 
 /// Emits the expressions of one macro call.
@@ -132,8 +141,7 @@ impl Emitter {
             }
             Op::LetFunction { function, parameters } => {
                 let (function, types) = (local(*function, span), self.names.parameters(parameters));
-                let pattern =
-                    list(parameters.iter().map(|(it, _)| local(*it, span).into_token_stream()));
+                let pattern = pattern(parameters);
                 let (owned, value) =
                     (owned(expr, &operands[0]), self.emit(&operands[0], notes.quiet()));
                 let body = self.emit(&operands[1], notes);

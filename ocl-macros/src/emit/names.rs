@@ -166,19 +166,6 @@ impl Names {
         list(parameters.iter().map(|(_, ty)| self.ty(ty)).collect::<Vec<_>>().into_iter())
     }
 
-    /// The statements of a definition, which reads its `parameters` from `__arguments`.
-    pub fn definition_body(
-        &mut self,
-        parameters: &[(Var, Type)],
-        value: &TokenStream,
-    ) -> TokenStream {
-        let each = parameters.iter().enumerate().map(|(at, (variable, ty))| {
-            let (variable, ty) = (super::local(*variable, Span::call_site()), self.ty(ty));
-            code!(let #variable = __ocl::parameter_at::<#ty>(__arguments, #at, __cx);)
-        });
-        code!(#(#each)* __ocl::val(#value, __cx).into_any())
-    }
-
     /// The items that go before the generated code, in the same block.
     pub fn prelude(&self) -> TokenStream {
         let runtime = crate::runtime_path::runtime();

@@ -98,6 +98,7 @@ impl Pass<'_, '_> {
         // A constant may have the name, or it may be Rust's way to say null.
         let needs_search = (names::is_all_caps(name) || name == "None") && !self.is_declared(name);
         if feature.call.is_none() && !self.is_unlisted(name) && !needs_search {
+            let scopes = self.possible_owners(scopes, name);
             if let [only] = scopes.as_slice()
                 && let Some(field) = self.own_field(only, name, origin)
             {

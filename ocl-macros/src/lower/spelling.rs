@@ -31,6 +31,20 @@ impl Pass<'_, '_> {
         self.lowering.environment.features.iter().any(|it| it == name)
     }
 
+    /// The scopes of a bare name, without `self` where that is known to lack it. It stays for a
+    /// name that may be a misspelling of its own, so that rustc can say so.
+    pub(super) fn possible_owners(&self, mut scopes: Vec<Expr>, name: &str) -> Vec<Expr> {
+        let environment = self.lowering.environment;
+        if scopes.len() > 1 && environment.inherits_nothing {
+            let known: Vec<_> =
+                environment.features.iter().map(|it| names::canonical(it)).collect();
+            if names::nearest(&names::canonical(name), known.iter().map(String::as_str)).is_none() {
+                scopes.pop();
+            }
+        }
+        scopes
+    }
+
     /// The Rust constant that a bare name in capitals is certain to be. One word, such as `ID`,
     /// may also be a property, which a call then searches for.
     pub(super) fn rust_constant(&self, name: &ast::Name, origin: &Origin) -> Option<Expr> {

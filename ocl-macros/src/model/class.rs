@@ -90,7 +90,7 @@ impl Derive {
     fn fields(&self, declaration: &Declaration, kind: &Kind) -> Option<TokenStream> {
         let arms = declaration.fields.iter().enumerate().map(|(index, field)| {
             let (member, reader, span) = (&field.member, field.reader(&code!(Self), index), generated(field.ty.span()));
-            let function = syn::Ident::new(if field.role.is_some() { "keys_field" } else { "field" }, span);
+            let function = syn::Ident::new(if field.role.is_some() || field.options.id { "keys_field" } else { "field" }, span);
             match &kind.variant {
                 Some((_, pattern)) => quote_spanned!(span=> (#index, #pattern { #member: __field, .. }) => __ocl::#function::<#reader, _>(__field),),
                 None => quote_spanned!(span=> #index => __ocl::#function::<#reader, _>(&__data.#member),),
@@ -122,7 +122,7 @@ impl Derive {
         };
         // Flat rules join the loop that walks the objects.
         let inline = if *has_loops {
-            code!(#[inline])
+            code!(#[inline(never)])
         } else {
             code!(#[cfg_attr(not(debug_assertions), inline(always))])
         };
@@ -147,12 +147,12 @@ impl Derive {
     }
 }
 
-fn this_object() -> TokenStream {
+pub(super) fn this_object() -> TokenStream {
     code!(__ocl::Val::<__ocl::types::OclObject<Self>>(__ocl::Ok(__this)))
 }
 
 /// `body`, after the local for `self` if it uses that.
-fn with_this(value: &TokenStream, body: TokenStream) -> TokenStream {
+pub(super) fn with_this(value: &TokenStream, body: TokenStream) -> TokenStream {
     let this = local(THIS, Span::call_site());
     let is_used = mentions(
         body.clone(),
@@ -161,15 +161,13 @@ fn with_this(value: &TokenStream, body: TokenStream) -> TokenStream {
     if is_used { code!(let #this = #value; #body) } else { body }
 }
 
-fn definitions(Members { bodies, .. }: &Members) -> Option<TokenStream> {
-    let indices = 0..bodies.len();
-    let body = with_this(
-        &this_object(),
-        code!(match __index { #(#indices => { #bodies })* _ => __ocl::Err(__ocl::Undefined::Null) }),
-    );
-    (!bodies.is_empty()).then(|| code! {
-        fn define<'ocl>(__this: __ocl::Obj<'ocl, Self>, __index: __ocl::usize, __arguments: &dyn __ocl::Arguments<'ocl>, __cx: __ocl::Cx<'ocl>) -> __ocl::Res<__ocl::Any<'ocl>>
-        where Self: 'ocl { #body }
+fn definitions(Members { callees, .. }: &Members) -> Option<TokenStream> {
+    let indices = 0..callees.len();
+    (!callees.is_empty()).then(|| code! {
+        fn define<'ocl>(__this: __ocl::Instance<'ocl>, __index: __ocl::usize, __arguments: &dyn __ocl::Arguments<'ocl>, __cx: __ocl::Cx<'ocl>) -> __ocl::Res<__ocl::Any<'ocl>>
+        where Self: 'ocl {
+            match __index { #(#indices => <#callees>::run(__this, __arguments, __cx),)* _ => __ocl::Err(__ocl::Undefined::Null) }
+        }
     })
 }
 

@@ -5,11 +5,17 @@ use quote::{ToTokens, quote_spanned};
 use syn::spanned::Spanned;
 
 use super::{
-    Derive, input::Declaration, members::Members, options::Association, quoted, table::Entry,
+    Derive,
+    class::{this_object, with_this},
+    input::Declaration,
+    members::Members,
+    options::Association,
+    quoted,
+    table::Entry,
 };
 use crate::{
     code::{code, generated},
-    emit::Notes,
+    emit::{Notes, pattern},
     lower::{
         Lowering, Role,
         tree::{Name, Type, Var},
@@ -32,6 +38,8 @@ struct Defined {
     body: TokenStream,
     /// Whether metadata shows it.
     listed: bool,
+    /// For an opposite end that is a Set, the type of its objects.
+    inverts: Option<TokenStream>,
 }
 
 impl Derive {
@@ -89,7 +97,7 @@ impl Derive {
         // A body in error becomes `invalid`, so that the uses of the name add no errors of their own.
         let body = match self.errors.check(lowering.definition(&source, &definition.body, &ty)) {
             Some(body) => self.emitter.value(&body, Notes::Off, None),
-            None => code!(__ocl::null()),
+            None => code!(__ocl::Val(__ocl::Err(__ocl::Undefined::Null))),
         };
         let result = self.emitter.names.ty(&ty);
         let body = match (unquoted, &ty) {
@@ -97,7 +105,7 @@ impl Derive {
             _ => body,
         };
         let (name, span) = (definition.name.text, definition.name.at.span);
-        Ok(Defined { name, span, parameters, result, body, listed: true })
+        Ok(Defined { name, span, parameters, result, body, listed: true, inverts: None })
     }
 
     /// `opposite(dogs: Set(Dog) = owner)`, which is definition `index`.
@@ -133,9 +141,10 @@ impl Derive {
             name,
             span,
             parameters: None,
-            body: code!(#convert(#links, __cx)),
+            body: code!({ let __all = #convert(#links, __cx); __ocl::coercion::<#result, _>(&__all).coerce(__all, __cx) }),
             result,
             listed: true,
+            inverts: matches!(ty, Type::Collection(CollectionKind::Set, _)).then_some(class),
         })
     }
 
@@ -146,12 +155,28 @@ impl Derive {
         index: usize,
         defined: Defined,
     ) {
-        let Defined { name, span, parameters, result, body, listed } = defined;
+        let Defined { name, span, parameters, result, body, listed, inverts } = defined;
         let typed = parameters.as_ref().map_or(&[][..], |(typed, _)| typed);
         let (types, key, count) =
             (self.emitter.names.parameters(typed), names::key(&name), typed.len());
         members.definitions.push(code!(__ocl::definition::<#types, #result>(#name, #key, #count)));
-        members.bodies.push(self.emitter.names.definition_body(typed, &body));
+        let (pattern, body) =
+            (pattern(typed), with_this(&this_object(), code!(__ocl::val(#body, __cx))));
+        let items = code! {
+            #[inline(never)]
+            fn body<'ocl>(__this: __ocl::Obj<'ocl, Self>, #pattern: <#types as __ocl::Parameters>::Values<'ocl>, __cx: __ocl::Cx<'ocl>) -> __ocl::Val<'ocl, #result>
+            where Self: 'ocl { let __cx = __cx.quiet(); #body }
+        };
+        members.items.extend(
+            self.implement_plainly(
+                &code!(__ocl::Defines<#index, #types, #result> for #class),
+                &items,
+            ),
+        );
+        let feature = code!(__ocl::Def<#class, #index, #types, #result>);
+        members.callees.push(feature.clone());
+        let feature =
+            inverts.map_or(feature, |source| code!(__ocl::Inverse<#class, #index, #source>));
         match &parameters {
             Some((_, signature)) => {
                 members.operations.push(code!(__ocl::operation(#name, #signature)))
@@ -161,12 +186,7 @@ impl Derive {
             }
             None => {}
         }
-        members.entries.push(Entry {
-            name,
-            span,
-            feature: code!(__ocl::Def<#class, #index, #types, #result>),
-            callable: parameters.is_some(),
-        });
+        members.entries.push(Entry { name, span, feature, callable: parameters.is_some() });
     }
 }
 
@@ -236,7 +256,15 @@ impl Derive {
             }
             let (result, body) =
                 (code!(__ocl::types::OclSet<#ty>), code!({ let _ = #check; #links }));
-            defined.push(Defined { name, span: near.span, parameters: None, result, body, listed });
+            defined.push(Defined {
+                name,
+                span: near.span,
+                parameters: None,
+                result,
+                body,
+                listed,
+                inverts: Some(ty.clone()),
+            });
         }
     }
 }

@@ -34,9 +34,9 @@ pub struct Members {
     pub properties: Vec<TokenStream>,
     pub operations: Vec<TokenStream>,
     pub items: TokenStream,
-    /// `Definition` values, and the body of each.
+    /// `Definition` values, and the feature for each.
     pub definitions: Vec<TokenStream>,
-    pub bodies: Vec<TokenStream>,
+    pub callees: Vec<TokenStream>,
     /// `meta::Invariant` values.
     pub invariants: Vec<TokenStream>,
     pub verdicts: Vec<TokenStream>,

@@ -6,7 +6,7 @@ use quote::{ToTokens, format_ident};
 use super::{Book, Entry, entry::THIS};
 use crate::{
     code::{code, promise},
-    emit::{Emitter, Extension, Notes, local},
+    emit::{Emitter, Extension, Notes, local, pattern},
     errors::Errors,
     lower::{
         Lowering, StaticDefinition, is_library,
@@ -203,8 +203,7 @@ impl<'f> Book<'f> {
         });
         let (parameters, result) = (emitter.names.parameters(&typed), emitter.names.ty(&ty));
         let (this, offered) = (local(THIS, self.span), self.offered(it, number, &class));
-        let (name, count, body) =
-            (&it.name.text, typed.len(), emitter.names.definition_body(&typed, &body));
+        let (name, count, pattern) = (&it.name.text, typed.len(), pattern(&typed));
         Ok(code! {
             #offered
             impl __ocl::Addition<#number> for #marker {
@@ -215,7 +214,8 @@ impl<'f> Book<'f> {
                 const RIVALS: &'static [__ocl::Rival] = &[#(#rivals),*];
                 fn body<'ocl>(__instance: __ocl::Instance<'ocl>, __arguments: &dyn __ocl::Arguments<'ocl>, __cx: __ocl::Cx<'ocl>) -> __ocl::Res<__ocl::Any<'ocl>> {
                     let #this = __ocl::context_object::<#class>(__instance);
-                    #body
+                    let #pattern = <#parameters as __ocl::Parameters>::restore(__arguments, 0, __cx);
+                    __ocl::val(#body, __cx).into_any()
                 }
             }
         })

@@ -11,10 +11,11 @@ use crate::{
         self, CollectionKind,
         parts::{Definition, Spelling},
     },
+    model::Links,
     outcome::Res,
-    scope::{follow, follow_one, successor},
-    types::{Class, Kind, Obj, OclObject, Type, Val},
-    value::{Any, Arguments, Instance, Task},
+    scope::{End, follow, successor},
+    types::{Class, Kind, Obj, OclObject, OclSet, Type, Val},
+    value::{Any, Arguments, Instance, Linked, Task},
 };
 
 /// The metadata of a definition with parameters `A` and result `R`.
@@ -48,10 +49,66 @@ pub enum Body<'a> {
     Own(usize),
 }
 
-/// The feature that calls definition `N` of class `C`.
+/// Definition `N` of a class, with parameters `A` and result `R`.
+pub trait Defines<const N: usize, A: Parameters, R: Type>: Class {
+    fn body<'a>(this: Obj<'a, Self>, arguments: A::Values<'a>, cx: Cx<'a>) -> Val<'a, R>
+    where
+        Self: 'a;
+}
+
+/// The feature that calls it.
 pub struct Def<C, const N: usize, A, R>(PhantomData<fn() -> (C, A, R)>);
 
-impl<'a, C: Class + 'a, const N: usize, A: Parameters, R: Type, Given: Pass<'a, A, P>, P>
+impl<C: Defines<N, A, R>, const N: usize, A: Parameters, R: Type> Def<C, N, A, R> {
+    /// Runs the body for a call that is bound at run time.
+    pub fn run<'a>(this: Instance<'a>, arguments: &dyn Arguments<'a>, cx: Cx<'a>) -> Res<Any<'a>>
+    where
+        C: 'a,
+    {
+        C::body(Obj::of(this), A::restore(arguments, 0, cx), cx).into_any()
+    }
+
+    #[inline]
+    fn call<'a>(this: Obj<'a, C>, arguments: A::Values<'a>, cx: Cx<'a>) -> Val<'a, R>
+    where
+        C: 'a,
+    {
+        let defined = &const {
+            Defined {
+                class: C::CLASS,
+                about: &C::CLASS.__parts.definitions[N],
+                body: Body::Code(Self::run),
+            }
+        };
+        let (class, running) = (this.instance.class(), &cx.state().running);
+        let bit = if class == C::CLASS {
+            const { bit(&C::CLASS.__parts.definitions[N], C::CLASS, C::CLASS) }
+        } else {
+            defined.unless_redefined(class)
+        };
+        let before = running.get();
+        if (before | cx.state().recursive.get() | 1) & bit != 0 {
+            return Self::call_with_care(defined, this.instance, arguments, cx);
+        }
+        running.set(before | bit);
+        let result = C::body(this.rebound(), arguments, cx);
+        running.set(before);
+        result
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn call_with_care<'a>(
+        defined: &Defined<'a>,
+        this: Instance<'a>,
+        arguments: A::Values<'a>,
+        cx: Cx<'a>,
+    ) -> Val<'a, R> {
+        defined.call_as(this, &[], &arguments, cx)
+    }
+}
+
+impl<'a, C: Defines<N, A, R> + 'a, const N: usize, A: Parameters, R: Type, Given: Pass<'a, A, P>, P>
     Feature<'a, Given, P> for Def<C, N, A, R>
 {
     type Owner = OclObject<C>;
@@ -59,29 +116,29 @@ impl<'a, C: Class + 'a, const N: usize, A: Parameters, R: Type, Given: Pass<'a, 
 
     #[inline]
     fn apply(owner: Val<'a, OclObject<C>>, arguments: Given, cx: Cx<'a>) -> Val<'a, R> {
-        let defined = &const {
-            Defined {
-                class: C::CLASS,
-                about: &C::CLASS.__parts.definitions[N],
-                body: Body::Code(body::<C, N>),
-            }
-        };
         match owner.0 {
-            Ok(this) => defined.call_as::<R>(this.instance, &[], &arguments.pass(cx), cx),
+            Ok(this) => Self::call(this, arguments.pass(cx), cx),
             Err(undefined) => Val::invalid(undefined.reason()),
         }
     }
 }
 
-fn body<'a, C: Class + 'a, const N: usize>(
-    this: Instance<'a>,
-    arguments: &dyn Arguments<'a>,
-    cx: Cx<'a>,
-) -> Res<Any<'a>> {
-    C::define(Obj::of(this), N, arguments, cx)
+/// The bit in `State::running` for a definition of `owner` and an object of `class`; never the lowest.
+const fn bit(about: &Definition, owner: &meta::Class, class: &meta::Class) -> u64 {
+    let id = about.name.1 ^ owner.__parts.key.rotate_left(8) ^ class.__parts.key.rotate_left(16);
+    2 << ((id.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) % 63)
 }
 
 impl<'a> Defined<'a> {
+    /// The definition's `bit` for an object of a subclass; every bit if that may redefine it.
+    fn unless_redefined(&self, class: &meta::Class) -> u64 {
+        if class.may_redefine(self.class, self.about.name.1) {
+            u64::MAX
+        } else {
+            bit(self.about, self.class, class)
+        }
+    }
+
     /// Calls the definition or what redefines it, for a result of type `R`.
     #[inline]
     pub(super) fn call_as<R: Type>(
@@ -129,11 +186,7 @@ impl<'a> Defined<'a> {
     ) -> Res<Any<'a>> {
         this.way = this.way.without(Way::UPCAST);
         let (state, cx) = (cx.state(), cx.quiet());
-        let id = self.about.name.1
-            ^ self.class.number() as u64
-            ^ (class.number() as u64).rotate_left(16);
-        let (bit, running) =
-            (1 << (id.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 58), state.running.get());
+        let (bit, running) = (bit(self.about, self.class, class), state.running.get());
         if (running | state.recursive.get()) & bit == 0 {
             state.running.set(running | bit);
             let result = self.run(this, arguments, cx);
@@ -232,8 +285,7 @@ impl Redefinable {
             properties.find(|(_, it)| Spelling(it.name, it.key).redefines(self.name))?;
         let now = successor(this, cx).ok().filter(|_| arguments.count() == 0)?;
         match property.role.map(|role| role()) {
-            Some(role) if role.kind.is_some() => Some(follow(now, role, cx).map(Any::Collection)),
-            Some(role) => Some(follow_one(now, role, cx).map(Any::Object)),
+            Some(role) => Some(follow(now, role, cx)),
             None => (self.by_field && !property.derived).then(|| now.field(class, index, cx)),
         }
     }
@@ -260,4 +312,59 @@ pub(super) fn redefinition<'a>(
     cx: Cx<'a>,
 ) -> Option<Res<Any<'a>>> {
     of.search(this.class(), this, &Unchecked(arguments), cx)
+}
+
+/// The feature for definition `N` of `C`, if that is an opposite end: the Set of the `S`s that lead there.
+pub struct Inverse<C, const N: usize, S>(PhantomData<fn() -> (C, S)>);
+
+impl<'a, C: Defines<N, (), OclSet<S>> + 'a, const N: usize, S: Type> Feature<'a>
+    for Inverse<C, N, S>
+{
+    type Owner = OclObject<C>;
+    type Out = Links<'a, OclSet<S>>;
+
+    #[inline]
+    fn apply(owner: Val<'a, OclObject<C>>, (): (), cx: Cx<'a>) -> Self::Out {
+        let end = End { class: C::CLASS, index: const { C::CLASS.__parts.properties.len() + N } };
+        Links::new(match owner.0 {
+            Ok(this) => end.step(this.instance, cx).map_or_else(
+                || {
+                    inverse(
+                        end,
+                        this.instance,
+                        Def::<C, N, (), OclSet<S>>::run,
+                        OclSet::<S>::admits,
+                        cx,
+                    )
+                },
+                Ok,
+            ),
+            Err(undefined) => Err(undefined.reason().into()),
+        })
+    }
+}
+
+/// Calls the definition, and lets later steps do without that if they can.
+#[inline(never)]
+fn inverse<'a>(
+    end: End,
+    this: Instance<'a>,
+    body: Code<'a>,
+    admits: fn(&Any<'_>) -> bool,
+    cx: Cx<'a>,
+) -> Res<Linked<'a>> {
+    let about = &end.class.__parts.definitions[end.index - end.class.properties().len()];
+    let defined = Defined { class: end.class, about, body: Body::Code(body) };
+    let redefined =
+        (this.class() != end.class).then(|| defined.redefined(this, &[], &(), cx)).flatten();
+    let redefined = redefined.map(|result| {
+        result.and_then(|it| if admits(&it) { Ok(it) } else { Err(Reason::WrongType.into()) })
+    });
+    let Any::Collection(all) =
+        redefined.unwrap_or_else(|| defined.call(this, this.class(), &(), cx))?
+    else {
+        return Err(Reason::WrongType.into());
+    };
+    end.remember(about.name.1, cx);
+    Ok(all.to_linked(cx))
 }

@@ -11,7 +11,7 @@ mod search;
 pub(crate) use self::memo::forget_recursions;
 pub use self::{
     added::{Added, Addition, Extension, Offered, Rival, extension_probe},
-    definition::{Def, definition},
+    definition::{Def, Defines, Inverse, definition},
     methods::{Answer, NoLastResort, ask, last_resort, method, methods},
     overrides::{ListsSubclasses, no_offers, or_call, subclass_probe},
     parameters::{Unused, argument, text_argument},

@@ -74,7 +74,7 @@ impl<T: Type> OldByObject<T> {
                 return;
             }
         }
-        let walked = each_in_scope(root_of(cx), cx, &mut |object| {
+        let walked = each_in_scope(root_of(cx), cx, |object| {
             if S::admits(&Any::Object(object)) {
                 let entries = self.values.len() + self.objects.add(object, cx);
                 self.values.resize(entries, value_for(Val::from_any(Ok(Any::Object(object)))));

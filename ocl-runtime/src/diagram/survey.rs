@@ -7,7 +7,7 @@ use crate::{
     Path, Report, Violation,
     context::{Cx, HashMap},
     meta::Class,
-    scope::{follow, follow_one},
+    scope::follow,
     value::{Any, Instance},
     walk::{Course, Event, Root, Walker, Wants},
 };
@@ -111,12 +111,7 @@ impl<'a> Survey<'a> {
             for (index, property) in class.properties().iter().enumerate() {
                 let read = || match property.__parts.role.map(|role| role()) {
                     _ if property.ty().class().is_none() => None,
-                    Some(role) if role.kind.is_some() => {
-                        Some((follow(instance, role, cx).map(Any::Collection), EdgeKind::Derived))
-                    }
-                    Some(role) => {
-                        Some((follow_one(instance, role, cx).map(Any::Object), EdgeKind::Derived))
-                    }
+                    Some(role) => Some((follow(instance, role, cx), EdgeKind::Derived)),
                     None => (!property.is_derived())
                         .then(|| (instance.field(class, index, cx), EdgeKind::Stored)),
                 };

@@ -17,18 +17,31 @@ pub trait Parameters {
 
     /// Whether each can be told at run time.
     const RECOVERABLE: bool;
+
+    /// The arguments from position `from` on, as the body of a definition sees them.
+    fn restore<'a>(arguments: &dyn Arguments<'a>, from: usize, cx: Cx<'a>) -> Self::Values<'a>;
 }
 
 impl Parameters for () {
     type Values<'a> = ();
 
     const RECOVERABLE: bool = true;
+
+    fn restore<'a>(_: &dyn Arguments<'a>, _: usize, _: Cx<'a>) {}
 }
 
 impl<T: Type, Rest: Parameters> Parameters for (T, Rest) {
     type Values<'a> = (Val<'a, T>, Rest::Values<'a>);
 
     const RECOVERABLE: bool = T::RECOVERABLE && Rest::RECOVERABLE;
+
+    fn restore<'a>(arguments: &dyn Arguments<'a>, from: usize, cx: Cx<'a>) -> Self::Values<'a> {
+        let value = arguments.get(from, cx);
+        (
+            if arguments.conform() { Val::from_any(value) } else { Val::checked(value) },
+            Rest::restore(arguments, from + 1, cx),
+        )
+    }
 }
 
 impl<'a> Arguments<'a> for () {
@@ -53,17 +66,6 @@ impl<'a, E: Expr<'a>, Rest: Arguments<'a>> Arguments<'a> for (E, Rest) {
     fn conform(&self) -> bool {
         true
     }
-}
-
-/// An argument, as the body of a definition sees it.
-#[inline]
-pub fn parameter_at<'a, T: Type>(
-    arguments: &dyn Arguments<'a>,
-    index: usize,
-    cx: Cx<'a>,
-) -> Val<'a, T> {
-    let value = arguments.get(index, cx);
-    if arguments.conform() { Val::from_any(value) } else { Val::checked(value) }
 }
 
 /// Arguments that conform to the parameters `To`.

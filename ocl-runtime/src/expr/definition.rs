@@ -36,6 +36,8 @@ pub trait Expr<'a>: Clone {
 
     /// Whether `each_quantified` differs from `each`.
     const IS_INDEXED: bool = false;
+    /// Whether it has an `arranged` of its own.
+    const CAN_ARRANGE: bool = false;
 
     /// Visits the elements as stored. Unless `exact`, those of a Set may come more than once.
     fn each(&self, exact: bool, cx: Cx<'a>, f: impl FnMut(Self::Item) -> Flow) -> Flow;
@@ -104,6 +106,11 @@ pub trait Expr<'a>: Clone {
         }
     }
 
+    /// The same collection, which visits its elements in the order in which they show.
+    fn arranged(self, _: Cx<'a>) -> Self {
+        self
+    }
+
     /// Whether it is OCL's null, and not a Rust `None`.
     #[inline]
     fn is_null(&self) -> bool {
@@ -124,7 +131,15 @@ pub trait Expr<'a>: Clone {
     /// The elements, as `->` sees them.
     #[inline]
     fn collection(self, cx: Cx<'a>) -> Try<Coll<'a>> {
-        build(&self, self.kind(), self.known_size(), cx)
+        if matches!(self.known_size(), Some(size) if size > limits::ELEMENTS as u128) {
+            return Err(Reason::TooLarge);
+        }
+        let mut built = Builder::new(cx);
+        finish(self.each(true, cx, |item| match nullable(item.val(cx).0)? {
+            Some(value) => Ok(value.add_to(&mut built)?),
+            None => Ok(built.add(None, false).map(drop)?),
+        }))?;
+        Ok(built.finish(self.kind()))
     }
 
     #[inline]
@@ -161,20 +176,6 @@ impl<'a, E: Expr<'a>> AnyElements<'a> for E {
 
 fn first_failure<'a>(all: &dyn AnyElements<'a>, cx: Cx<'a>) -> Option<Undefined> {
     finish(all.each_any(cx, &mut |_| Err(Stop::Done))).err().map(Undefined::Invalid)
-}
-
-fn build<'a>(
-    all: &dyn AnyElements<'a>,
-    kind: CollectionKind,
-    size: Option<u128>,
-    cx: Cx<'a>,
-) -> Try<Coll<'a>> {
-    if size.is_some_and(|size| size > limits::ELEMENTS as u128) {
-        return Err(Reason::TooLarge);
-    }
-    let mut built = Builder::new(cx);
-    finish(all.each_any(cx, &mut |item| Ok(built.add(nullable(item)?, false).map(drop)?)))?;
-    Ok(built.finish(kind))
 }
 
 /// An expression that reading a field gives, which may find nothing to read.

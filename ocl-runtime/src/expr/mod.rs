@@ -13,7 +13,7 @@ mod val;
 
 pub(crate) use self::definition::kept_as_value;
 pub use self::{
-    arguments::{Parameters, Pass, let_function, parameter_at},
+    arguments::{Parameters, Pass, let_function},
     convert::{
         Branch, Types, as_type, casting, coercion, coercion_to, has_kind, has_type, is_kind_of,
         is_type_of, named_types, rust_type_and, rust_types_of, static_type, taken, type_and,

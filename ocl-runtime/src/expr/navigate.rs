@@ -12,7 +12,6 @@ use crate::{
     meta::CollectionKind,
     outcome::{Drain, Flow, Stop, Undefined},
     types::{Flag, Kind, No, Type, Val, Yes, kind::Collected, names::Found},
-    value::Any,
 };
 
 /// What is evaluated for each element `In`: a closure, or a property that a table has found.
@@ -252,20 +251,12 @@ pub fn each_leaf<'a, K: Kind, E: Expr<'a>>(
         value.val(cx).leaves(exact, ordered, cx, f)
     } else if const { (K::Ordered::VALUE || K::Abstract::VALUE) && !<KindOf<E> as Kind>::Ordered::VALUE }
     {
-        Val::<E::Type>::from_any(arranged(value.val(cx).into_any(), ordered, cx))
-            .leaves(exact, ordered, cx, f)
+        if const { E::CAN_ARRANGE } {
+            (if ordered { value.arranged(cx) } else { value }).leaves(exact, ordered, cx, f)
+        } else {
+            each_leaf::<K, _>(value.val(cx), exact, ordered, cx, f)
+        }
     } else {
         value.leaves(exact, ordered, cx, f)
-    }
-}
-
-fn arranged<'a>(
-    value: crate::outcome::Res<Any<'a>>,
-    ordered: bool,
-    cx: Cx<'a>,
-) -> crate::outcome::Res<Any<'a>> {
-    match value {
-        Ok(Any::Collection(all)) if ordered => Ok(Any::Collection(all.arranged(cx))),
-        other => other,
     }
 }

@@ -13,13 +13,17 @@ use crate::{
 };
 
 impl<'a, T: Type> Val<'a, T> {
-    /// The element of a collection of `T`s at a position that it has.
+    /// Visits the elements of a collection of `T`s.
     #[inline]
-    fn at(all: &Coll<'a>, position: usize) -> Self {
-        Self(match Data::at(all, position) {
-            Some(value) => Ok(value),
-            None => Err(Undefined::Null),
-        })
+    fn each_of(all: &Coll<'a>, mut f: impl FnMut(Self) -> Flow) -> Flow {
+        let mut cursor = all.cursor();
+        while let Some(element) = Data::next(&mut cursor) {
+            f(Self(match element {
+                Some(value) => Ok(value),
+                None => Err(Undefined::Null),
+            }))?;
+        }
+        Ok(())
     }
 
     #[inline]
@@ -36,6 +40,7 @@ impl<'a, T: Type> Expr<'a> for Val<'a, T> {
     type Item = Val<'a, T::Element>;
     type Kept = Self;
     type Anchored = Yes;
+    const CAN_ARRANGE: bool = true;
 
     #[inline]
     fn each(&self, _: bool, _: Cx<'a>, mut f: impl FnMut(Self::Item) -> Flow) -> Flow {
@@ -44,13 +49,10 @@ impl<'a, T: Type> Expr<'a> for Val<'a, T> {
             Err(undefined) => return empty_if_allowed(*undefined, T::Kind::MANY),
         };
         if const { T::Kind::MANY } {
-            let (Some(all), mut position) = (value.as_collection(), 0) else { return Ok(()) };
-            let size = all.len();
-            while position < size {
-                f(Val::at(all, position))?;
-                position += 1;
+            match value.as_collection() {
+                Some(all) => Val::each_of(all, f),
+                None => Ok(()),
             }
-            Ok(())
         } else {
             match T::into_element(value.clone()) {
                 Some(only) => f(Val(Ok(only))),
@@ -85,7 +87,9 @@ impl<'a, T: Type> Expr<'a> for Val<'a, T> {
     #[inline]
     fn nth(&self, position: u128, cx: Cx<'a>) -> Try<Option<Self::Item>> {
         match self.elements() {
-            Some(all) if position < all.len() as u128 => Ok(Some(Val::at(all, position as usize))),
+            Some(all) if position < all.len() as u128 => {
+                Ok(Some(Val::from_any(all.at(position as usize).ok_or(Undefined::Null))))
+            }
             Some(_) => Ok(None),
             None => nth_by_visiting(self, position, cx),
         }
@@ -125,19 +129,24 @@ impl<'a, T: Type> Expr<'a> for Val<'a, T> {
         if const { is_leaf::<T>() } {
             f(as_leaf(self.clone()))
         } else if const { is_leaf::<T::Element>() } {
-            let (all, mut position) = (self.elements(), 0);
-            let size = if let Some(all) = all { all.len() } else { 1 };
-            while position < size {
-                f(if let Some(all) = all {
-                    Val::at(all, position)
-                } else {
-                    Val(Err(Undefined::Null))
-                })?;
-                position += 1;
-            }
-            Ok(())
+            let null;
+            let all = match self.elements() {
+                Some(all) => all,
+                None => {
+                    null = one_null(cx)?;
+                    &null
+                }
+            };
+            Val::each_of(all, f)
         } else {
             nested_leaves(self.clone().into_any(), ordered, cx, &mut |leaf| f(Val::from_any(leaf)))
+        }
+    }
+
+    fn arranged(self, cx: Cx<'a>) -> Self {
+        match self.into_any() {
+            Ok(Any::Collection(all)) => Self::of_collection(Ok(all.arranged(cx))),
+            other => Self::from_any(other),
         }
     }
 
@@ -156,13 +165,21 @@ impl<'a, T: Type> Expr<'a> for Val<'a, T> {
 
     #[inline]
     fn collection(self, cx: Cx<'a>) -> Try<Coll<'a>> {
-        as_collection(self.into_any(), T::Kind::MANY, T::Kind::EMPTY, cx)
+        match self.into_any() {
+            Ok(Any::Collection(all)) if T::Kind::MANY => Ok(all),
+            other => as_collection(other, T::Kind::MANY, T::Kind::EMPTY, cx),
+        }
     }
 
     #[inline]
     fn val(self, _: Cx<'a>) -> Self {
         self
     }
+}
+
+#[cold]
+fn one_null(cx: Cx<'_>) -> Try<Coll<'_>> {
+    Coll::of(CollectionKind::Bag, [None], cx)
 }
 
 fn nested_leaves<'a>(
@@ -186,7 +203,6 @@ fn as_collection<'a>(
     cx: Cx<'a>,
 ) -> Try<Coll<'a>> {
     match value {
-        Ok(Any::Collection(all)) if is_collection => Ok(all),
         Ok(only) => Coll::of(CollectionKind::Set, [Some(only)], cx),
         Err(undefined) => {
             finish(empty_if_allowed(undefined, is_collection)).map(|()| Coll::empty(empty))

@@ -20,7 +20,7 @@ use core::{
     ptr,
 };
 
-use super::Within;
+use super::{Erased, Within};
 
 /// Any value, kept only to be dropped.
 trait Held {}
@@ -30,6 +30,8 @@ impl<T: ?Sized> Held for T {}
 /// What one evaluation owns, with its state `S`. It allocates only when it holds something.
 pub struct Arena<'a, S> {
     pub(crate) state: S,
+    /// The short way to a value in a slot, for the one that is needed most often.
+    pub(crate) shortcut: Cell<Option<Erased<'a>>>,
     /// The number of guards, kept here so that checking it does not touch the heap.
     count: Cell<usize>,
     heap: Rare<Heap<'a>>,
@@ -41,7 +43,7 @@ pub fn with_arena<'model, S, R>(
     state: S,
     body: impl for<'a> FnOnce(&'a Arena<'a, S>, Within<'a, 'model>) -> R,
 ) -> R {
-    let arena = Arena { state, count: Cell::new(0), heap: Rare::new() };
+    let arena = Arena { state, shortcut: Cell::new(None), count: Cell::new(0), heap: Rare::new() };
     // SAFETY: the arena outlives the call, and `R` cannot mention its lifetime.
     body(unsafe { extend(&arena) }, Within(PhantomData))
 }
@@ -367,7 +369,12 @@ impl<'model, S, F: Family> Lasting<'model, S, F> {
         state: S,
         make: impl for<'a> FnOnce(&'a Arena<'a, S>, Within<'a, 'model>) -> F::Member<'a>,
     ) -> Self {
-        let arena = Rc::new(Arena { state, count: Cell::new(0), heap: Rare::new() });
+        let arena = Rc::new(Arena {
+            state,
+            shortcut: Cell::new(None),
+            count: Cell::new(0),
+            heap: Rare::new(),
+        });
         // SAFETY: the value drops before the arena, and `get` lends it for no longer than that.
         Self { value: make(unsafe { extend(&*arena) }, Within(PhantomData)), arena }
     }

@@ -25,13 +25,13 @@ impl<'a> Erased<'a> {
         let mut pointer = MaybeUninit::<[*const (); 2]>::uninit();
         // SAFETY: there is room, and every pointer has the same alignment.
         unsafe { *pointer.as_mut_ptr().cast::<*const T>() = value };
-        Self { pointer, id: typeid::of::<T>, life: PhantomData }
+        Self { pointer, id: id_of::<T>, life: PhantomData }
     }
 
     #[inline]
     pub(crate) fn typed<T: ?Sized>(self) -> Option<Typed<'a, T>> {
         // Functions with one address have one result, and the optimiser sees that without a call.
-        let wanted: fn() -> TypeId = typeid::of::<T>;
+        let wanted: fn() -> TypeId = id_of::<T>;
         if self.id as usize != wanted as usize && !same_type(self.id, wanted) {
             return None;
         }
@@ -45,6 +45,15 @@ impl<'a> Erased<'a> {
             Some(typed) => Some(typed.get()),
             None => None,
         }
+    }
+
+    /// As `get`, if that can be told without a call. It can for a value that this crate has erased.
+    #[inline]
+    pub(crate) fn get_if_obvious<T>(self) -> Option<&'a T> {
+        let wanted: fn() -> TypeId = id_of::<T>;
+        // SAFETY: as in `typed`.
+        (self.id as usize == wanted as usize)
+            .then(|| unsafe { &**self.pointer.as_ptr().cast::<*const T>() })
     }
 
     /// As `get`, where rustc does not know that `T` outlives `'a`.
@@ -121,4 +130,10 @@ impl<T, Tag> Tagged<T, Tag> {
         // SAFETY: both layers are transparent.
         unsafe { &*ptr::from_ref(value).cast() }
     }
+}
+
+/// Never inlined, so that a crate has it at one address.
+#[inline(never)]
+fn id_of<T: ?Sized>() -> TypeId {
+    typeid::of::<T>()
 }

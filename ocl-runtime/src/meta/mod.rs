@@ -123,6 +123,14 @@ impl Class {
         !id.is_empty() || value || (!supertypes.is_empty() && self.supertypes().any(Self::has_key))
     }
 
+    /// Whether a class from this one up to, but without, `above` has a feature whose name has this key.
+    pub(crate) fn may_redefine(&self, above: &Self, key: u64) -> bool {
+        self != above
+            && (self.__parts.definitions.iter().any(|it| it.name.1 == key)
+                || self.properties().iter().any(|it| it.__parts.key == key)
+                || self.supertypes().any(|parent| parent.may_redefine(above, key)))
+    }
+
     /// The class's own fields.
     pub(crate) fn stored(&self) -> impl Iterator<Item = &'static Property> + use<> {
         self.properties().iter().take_while(|property| !property.is_derived())

@@ -9,12 +9,12 @@ use super::{
 use crate::{
     Reason,
     context::{Cx, Way},
-    expr::{AnyElements, Expr, Feature, Stored, before_own, note_own},
+    expr::{Expr, Feature, Stored, before_own, note_own},
     memory::Erased,
     meta::{self, Property, parts::PropertyParts},
     outcome::{Flow, Res, Undefined, finish},
-    types::{Class, Kind, OclObject, Type, Val, collection::CollectionType},
-    value::{Any, Instance},
+    types::{Class, Data, Kind, OclObject, Type, Val, collection::CollectionType},
+    value::{Any, Instance, OnKey, Reads},
     walk::{Access, Field, Walk, Walker},
 };
 
@@ -37,7 +37,7 @@ pub const fn derived_property<T: Type>(name: &'static str, key: u64) -> Property
 
 const fn access<'a, R: Reader<F>, F: ?Sized + 'a>() -> Access<'a> {
     let walk = if R::TRAITS.objects { Some(walk_erased::<F, R> as Walk<'a>) } else { None };
-    Access { snapshot: snapshot::<R, F>, walk, keys: None }
+    Access { reads: Reads { snapshot: snapshot::<R, F>, keys: None }, walk }
 }
 
 /// A field as [`Class::field`] gives it.
@@ -46,14 +46,19 @@ pub fn field<'a, R: Reader<F>, F: ?Sized>(value: &'a F) -> Option<Field<'a>> {
     Some(Field { value: Erased::new(value), access: &const { access::<'a, R, F>() } })
 }
 
-/// The same for one that is marked `refs`.
+/// The same for one that is marked `refs` or `id`.
 #[inline]
 pub fn keys_field<'a, R: Reader<F>, F: ?Sized>(value: &'a F) -> Option<Field<'a>> {
-    let access = &const { Access { keys: Some(each_key::<R, F>), ..access::<'a, R, F>() } };
+    let access = &const {
+        Access {
+            reads: Reads { snapshot: snapshot::<R, F>, keys: Some(each_key::<R, F>) },
+            ..access::<'a, R, F>()
+        }
+    };
     Some(Field { value: Erased::new(value), access })
 }
 
-fn snapshot<'a, R: Reader<F>, F: ?Sized + 'a>(value: Erased<'a>, cx: Cx<'a>) -> Res<Any<'a>> {
+fn snapshot<'a, R: Reader<F>, F: ?Sized + 'a>(value: &Erased<'a>, cx: Cx<'a>) -> Res<Any<'a>> {
     match value.get::<F>() {
         Some(value) => R::read(value, cx).snapshot(cx),
         None => Err(Undefined::Invalid(Reason::WrongType)),
@@ -61,9 +66,9 @@ fn snapshot<'a, R: Reader<F>, F: ?Sized + 'a>(value: Erased<'a>, cx: Cx<'a>) -> 
 }
 
 fn each_key<'a, R: Reader<F>, F: ?Sized + 'a>(
-    value: Erased<'a>,
+    value: &Erased<'a>,
     cx: Cx<'a>,
-    f: &mut dyn FnMut(Res<Any<'a>>) -> Flow,
+    f: OnKey<'_, 'a>,
 ) -> Res<()> {
     let Some(value) = value.get::<F>() else { return Err(Undefined::Invalid(Reason::WrongType)) };
     let keys = R::read(value, cx);
@@ -72,7 +77,10 @@ fn each_key<'a, R: Reader<F>, F: ?Sized + 'a>(
     {
         return Err(undefined);
     }
-    Ok(finish(keys.each_any(cx, f))?)
+    Ok(finish(keys.each(true, cx, |key| match key.val(cx) {
+        Val(Ok(key)) if let Some(small) = key.small_integer() => f.integer(small),
+        key => f.any(&key.into_any()),
+    }))?)
 }
 
 /// Reads a field of `self` in an invariant, which has the Rust value at hand.
@@ -168,6 +176,7 @@ impl<F: ?Sized, R: Reader<F>> Reader<F> for Sensitive<R> {
     }
 
     fn walk<'a>(field: &'a F, cx: Cx<'a>, walker: &mut Walker<'a, '_>) -> Flow {
+        cx.state().has_secrets.set(true);
         walker.within(&[], true, &mut |walker| R::walk(field, cx, walker))
     }
 

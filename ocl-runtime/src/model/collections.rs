@@ -159,7 +159,7 @@ impl<C: Origin<From> + ?Sized, R: Reader<C::Item>, From> Reader<C> for Each<R, F
         if const { !R::TRAITS.objects } {
             return Ok(());
         }
-        let (cx, mut items) = (for_elements::<C, From>(cx), collection.items());
+        let (cx, items) = (for_elements::<C, From>(cx), collection.items());
         if !walker.wants().paths {
             for item in items {
                 R::walk(item, cx, walker)?;
@@ -172,16 +172,24 @@ impl<C: Origin<From> + ?Sized, R: Reader<C::Item>, From> Reader<C> for Each<R, F
                 in_order(items.iter().map(|item| R::read(item, cx).val(cx).into_any()), cx)
                     .into_iter();
             return walk_with_paths(
-                &mut || order.next().map(|at| (at, Erased::new(items[at]))),
+                &mut |_| order.next().map(|at| (at, Erased::new(items[at]))),
                 walk_erased::<C::Item, R>,
                 cx,
                 walker,
             );
         }
-        let mut count = 0;
-        let next = &mut || {
-            count += 1;
-            Some((count - 1, Erased::new(items.next()?)))
+        let (mut items, mut gap) = (items.enumerate(), 0..0);
+        let next = &mut |walker: &Walker<'a, '_>| {
+            let mut known = gap.clone();
+            let (index, item) = items.find(|(_, item)| {
+                let start = core::ptr::from_ref(*item).addr();
+                if const { R::IS_INLINE } && !known.contains(&start) {
+                    known = walker.gap_at(start);
+                }
+                start + size_of::<C::Item>() >= known.end
+            })?;
+            gap = known;
+            Some((index, Erased::new(item)))
         };
         walk_with_paths(next, walk_erased::<C::Item, R>, cx, walker)
     }
@@ -203,12 +211,12 @@ impl<C: Origin<From> + ?Sized, R: Reader<C::Item>, From> Reader<C> for Each<R, F
 }
 
 fn walk_with_paths<'a>(
-    next: &mut dyn FnMut() -> Option<(usize, Erased<'a>)>,
+    next: &mut dyn FnMut(&Walker<'a, '_>) -> Option<(usize, Erased<'a>)>,
     walk: Walk<'a>,
     cx: Cx<'a>,
     walker: &mut Walker<'a, '_>,
 ) -> Flow {
-    while let Some((index, item)) = next() {
+    while let Some((index, item)) = next(walker) {
         walker.step(&|_| Segment::Index(index), &mut |walker| walk(item, cx, walker))?;
     }
     Ok(())

@@ -3,7 +3,7 @@
 use alloc::string::String;
 use core::marker::PhantomData;
 
-use super::{Qualified, reader::Reader};
+use super::{Links, Qualified, reader::Reader};
 use crate::{
     Reason,
     context::Cx,
@@ -16,10 +16,10 @@ use crate::{
         CollectionKind, Property,
         parts::{Role, name_key},
     },
-    outcome::{Stop, Try, Undefined, finish, nullable},
+    outcome::{Res, Stop, Try, Undefined, finish, nullable},
     scope::{self, Opposite, Towards},
     types::{
-        Class, Kind, Obj, OclAny, OclBoolean, OclEnum, OclInvalid, OclObject, OclSet, OclVoid,
+        Class, Kind, No, Obj, OclAny, OclBoolean, OclEnum, OclInvalid, OclObject, OclSet, OclVoid,
         Type, Val, Yes,
         class::{Concrete, IdentifiedOf},
         compare::Comparable,
@@ -176,26 +176,58 @@ fn tell_dangling<'a>(owner: Instance<'a>, role: &Role, message: &mut String, cx:
     message_value(message, cx, || Val::<OclAny>::of(scope::dangling_keys(owner, role, cx)));
 }
 
+/// How keys are followed. It is chosen by whether their class is generic, whether they are a
+/// collection, and whether its elements are.
+pub trait Follows<'a, T: Type> {
+    type Out: Expr<'a, Type = T>;
+
+    fn follow(owner: Res<Instance<'a>>, role: &Role, cx: Cx<'a>) -> Self::Out;
+}
+
+macro_rules! follows {
+    ($([$($generics:ident)*] $shape:ty => $out:ty: |$owner:ident, $role:ident, $cx:ident| $follow:expr;)*) => {$(
+        impl<'a, T: Type, $($generics),*> Follows<'a, T> for $shape {
+            type Out = $out;
+
+            #[inline]
+            fn follow($owner: Res<Instance<'a>>, $role: &Role, $cx: Cx<'a>) -> $out {
+                $follow
+            }
+        }
+    )*};
+}
+
+follows! {
+    [A] (No, No, A) => Val<'a, T>: |owner, role, cx| match owner.and_then(|it| scope::follow_one(it, role, cx)) {
+        Ok(target) => Val::of_object(target),
+        Err(undefined) => Val(Err(undefined)),
+    };
+    [] (No, Yes, No) => Links<'a, T>: |owner, role, cx| Links::new(owner.and_then(|it| scope::follow_flat(it, role, cx)));
+    [] (No, Yes, Yes) => Val<'a, T>: |owner, role, cx| Val::from_any(owner.and_then(|it| scope::follow(it, role, cx)));
+    [A B] (Yes, A, B) => Val<'a, T>: |owner, role, cx| Val::from_any(owner.and_then(|it| scope::follow(it, role, cx)));
+}
+
+type Many<T> = <<T as Type>::Kind as Kind>::Many;
+type Shape<C, K> = (<C as Class>::Generic, Many<K>, Many<<K as Type>::Element>);
+
 impl<'a, C: Class, const N: usize, R: Reader<F>, F: ?Sized, T: Type> Feature<'a>
     for Refs<C, N, R, F, T>
+where
+    Shape<C, R::Type>: Follows<'a, <R::Type as Type>::WithLeaf<T>>,
 {
     type Owner = OclObject<C>;
-    type Out = Val<'a, <R::Type as Type>::WithLeaf<T>>;
-
+    type Out = <Shape<C, R::Type> as Follows<'a, <R::Type as Type>::WithLeaf<T>>>::Out;
+    const IS_FIELD: bool = !R::TRAITS.changes;
     const IS_STEADY: bool = !R::TRAITS.changes;
     const ROLE: Option<&'static Role> = Some(Self::KEYS);
 
     #[inline]
     fn apply(owner: Val<'a, OclObject<C>>, (): (), cx: Cx<'a>) -> Self::Out {
         let owner = match owner.0 {
-            Ok(owner) => owner.instance,
-            Err(undefined) => return Val::invalid(undefined.reason()),
+            Ok(owner) => Ok(owner.instance),
+            Err(undefined) => Err(Undefined::Invalid(undefined.reason())),
         };
-        Val::from_any(if const { <R::Type as Type>::Kind::MANY } {
-            scope::follow(owner, Self::KEYS, cx).map(Any::Collection)
-        } else {
-            scope::follow_one(owner, Self::KEYS, cx).map(Any::Object)
-        })
+        Shape::<C, R::Type>::follow(owner, Self::KEYS, cx)
     }
 }
 
@@ -226,7 +258,7 @@ where
         changes: !F::IS_STEADY,
         is_single,
     };
-    Val::of_collection(end.of(this.instance, cx))
+    Val::of(end.of(this.instance, cx))
 }
 
 fn each_target<'a, S: Class, D, F: Feature<'a>>(

@@ -4,6 +4,7 @@ mod attribute;
 mod cells;
 mod collections;
 mod enums;
+mod followed;
 mod known_scalars;
 mod links;
 mod maps;
@@ -25,6 +26,7 @@ pub use self::{
     },
     collections::{Collection, Each, Inside},
     enums::{ConstantOrLiteral, ConstantsOf, HasLiterals, HasSubclass, Literals, literal},
+    followed::Links,
     links::{
         KeyFor, KeyTarget, Qualification, Refs, all_instances, at_most_one, not_reflexive, opposite,
     },

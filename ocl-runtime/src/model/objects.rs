@@ -11,7 +11,7 @@ use crate::{
         Class, Flag, No, Obj, OclObject, Val,
         class::{OverridingOf, Whole},
         names::List,
-        reflect::{has_parts, walk_fields},
+        reflect::{has_parts, inherits_parts, walk_fields},
     },
     value::{Any, Instance},
     walk::Walker,
@@ -62,6 +62,8 @@ impl<C: Class<Data = C>> Reader<C> for Objects {
     const HAS_CONSTANTS: bool = has_constants(C::CLASS);
     const IS_ROOT: bool = C::CLASS.__parts.root;
     const IS_FLAT: bool = stands_alone(C::CLASS) && !has_parts(C::CLASS);
+    const IS_INLINE: bool =
+        C::CLASS.__parts.variants.is_empty() && !has_parts(C::CLASS) && !inherits_parts(C::CLASS);
 
     #[inline]
     fn read<'a>(data: &'a C, cx: Cx<'a>) -> Self::Out<'a> {

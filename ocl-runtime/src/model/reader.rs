@@ -98,6 +98,8 @@ pub trait Reader<F: ?Sized> {
     const IS_ROOT: bool = false;
     /// Whether it is one object, which leads to no other. `holds` then validates it.
     const IS_FLAT: bool = false;
+    /// Whether every object in it lies within its own bytes.
+    const IS_INLINE: bool = false;
 
     fn read<'a>(field: &'a F, cx: Cx<'a>) -> Self::Out<'a>;
 

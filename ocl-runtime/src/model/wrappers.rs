@@ -114,6 +114,7 @@ pub trait Alternatives {
 
     const TRAITS: Traits = Traits { objects: true, ..Traits::NONE };
     const HAS_CONSTANTS: bool = false;
+    const IS_INLINE: bool = true;
 
     fn classes(_: &mut dyn FnMut(&'static meta::Class)) {}
 }
@@ -129,6 +130,7 @@ impl<R: Reader<F> + HoldsObject<F>, F, Rest: Alternatives> Alternatives for ((R,
 
     const TRAITS: Traits = R::TRAITS.or(Rest::TRAITS);
     const HAS_CONSTANTS: bool = R::HAS_CONSTANTS || Rest::HAS_CONSTANTS;
+    const IS_INLINE: bool = R::IS_INLINE && Rest::IS_INLINE;
 
     fn classes(f: &mut dyn FnMut(&'static meta::Class)) {
         R::classes(f);
@@ -154,11 +156,12 @@ impl<E: Subclassed> Reader<E> for Variants {
 
     const TRAITS: Traits = E::Fields::TRAITS;
     const HAS_CONSTANTS: bool = E::Fields::HAS_CONSTANTS;
+    const IS_INLINE: bool = E::Fields::IS_INLINE;
 
     #[inline]
     fn read<'a>(value: &'a E, cx: Cx<'a>) -> Self::Out<'a> {
         match value.held().0 {
-            Some(Field { value, access }) => Val::from_any((access.snapshot)(value, cx)),
+            Some(Field { value, access }) => Val::from_any((access.reads.snapshot)(&value, cx)),
             None => Val::invalid(Reason::WrongType),
         }
     }

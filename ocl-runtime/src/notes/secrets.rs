@@ -22,7 +22,8 @@ impl Cx<'_> {
     /// The objects of `class` are looked up in the scope, which holds those in sensitive fields too.
     #[inline]
     pub(crate) fn looked_up(self, class: &'static Class) {
-        if self.state().explaining.get() && self.is_secret(class) {
+        if self.state().explaining.get() && self.state().has_secrets.get() && self.is_secret(class)
+        {
             self.taint();
         }
     }
@@ -64,7 +65,7 @@ impl Cx<'_> {
     pub(crate) fn asked_of_scope(self) {
         if self.state().explaining.get() {
             let (mut seen, mut secrets) = (HashSet::default(), false);
-            let walked = each_in_scope(root_of(self), self, &mut |object| {
+            let walked = each_in_scope(root_of(self), self, |object| {
                 secrets |= leads_to_secrets(object.class(), &mut seen);
             });
             if secrets || walked.is_err() {

@@ -164,22 +164,36 @@ impl Trail {
     }
 
     pub(crate) fn path(&self) -> Path {
-        let (mut shown, mut pointer) = (String::new(), String::new());
-        let escaped = |token: &str| token.replace('~', "~0").replace('/', "~1");
+        let room = 12 * self.segments.len();
+        let (mut shown, mut pointer) = (String::with_capacity(room), String::with_capacity(room));
         for segment in &self.segments {
-            let dot = if shown.is_empty() && self.start.is_empty() { "" } else { "." };
-            let _ = match segment {
+            pointer.push('/');
+            match segment {
                 Segment::Field(name) => {
-                    write!(shown, "{dot}{name}").and(write!(pointer, "/{}", escaped(name)))
+                    shown.extend([
+                        if shown.is_empty() && self.start.is_empty() { "" } else { "." },
+                        name,
+                    ]);
+                    push_escaped(&mut pointer, name);
                 }
                 Segment::Index(index) => {
-                    write!(shown, "[{index}]").and(write!(pointer, "/{index}"))
+                    let start = pointer.len();
+                    let _ = write!(pointer, "{index}");
+                    shown.extend(["[", &pointer[start..], "]"]);
                 }
                 Segment::Key { shown: key, json } => {
-                    write!(shown, "[{key}]").and(write!(pointer, "/{}", escaped(json)))
+                    shown.extend(["[", key, "]"]);
+                    push_escaped(&mut pointer, json);
                 }
-            };
+            }
         }
         self.start.clone().then(shown, pointer)
+    }
+}
+
+fn push_escaped(pointer: &mut String, token: &str) {
+    match token.bytes().any(|byte| matches!(byte, b'~' | b'/')) {
+        true => pointer.push_str(&token.replace('~', "~0").replace('/', "~1")),
+        false => pointer.push_str(token),
     }
 }

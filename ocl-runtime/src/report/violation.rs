@@ -101,7 +101,7 @@ impl Violation {
             Undefined::Null | Undefined::Absent => "the result is null".into(),
         });
         Self {
-            constraint: format!("{owner}::{}", constraint.name),
+            constraint: [owner, "::", constraint.name].concat(),
             kind: constraint.kind,
             text: constraint.text.into(),
             file: constraint.file.into(),

@@ -1,11 +1,11 @@
 //! The objects of one class and its subclasses.
 
 use alloc::{boxed::Box, vec::Vec};
-use core::cell::OnceCell;
+use core::{cell::OnceCell, ops::Range};
 
 use hashbrown::{HashTable, hash_table::Entry};
 
-use super::{Scope, ids::Ids, links::Links};
+use super::{Scope, ids::Ids, table::Table};
 use crate::{
     context::{Cx, HashMap, Seed},
     meta::Class,
@@ -14,14 +14,18 @@ use crate::{
 
 pub(super) struct Extent {
     pub class: &'static Class,
-    /// Ascending.
-    pub numbers: Vec<u32>,
+    /// The numbers, ascending.
+    pub runs: Vec<Range<u32>>,
+    pub count: usize,
+    listed: OnceCell<Vec<u32>>,
+    /// Whether an object inherits the class twice, and so has two parts of it.
+    pub has_repeated_parts: bool,
     ids: OnceCell<Ids>,
     distinct: OnceCell<bool>,
     equals: OnceCell<Equals>,
     by_place: OnceCell<HashMap<u64, u32>>,
     /// One for each property, then one for each definition.
-    links: Box<[OnceCell<Box<Links>>]>,
+    tables: Box<[OnceCell<Table>]>,
 }
 
 /// The first of each group of equal objects.
@@ -37,23 +41,38 @@ impl Extent {
         let features = class.properties().len() + class.__parts.definitions.len();
         Self {
             class,
-            numbers: Vec::new(),
+            runs: Vec::new(),
+            count: 0,
+            listed: OnceCell::new(),
+            has_repeated_parts: false,
             ids: OnceCell::new(),
             distinct: OnceCell::new(),
             equals: OnceCell::new(),
             by_place: OnceCell::new(),
-            links: (0..features).map(|_| OnceCell::new()).collect(),
+            tables: (0..features).map(|_| OnceCell::new()).collect(),
         }
+    }
+
+    pub fn add(&mut self, run: Range<u32>) {
+        self.count += run.len();
+        match self.runs.last_mut() {
+            Some(last) if last.end == run.start => last.end = run.end,
+            _ => self.runs.push(run),
+        }
+    }
+
+    pub fn numbers(&self) -> impl Iterator<Item = u32> {
+        self.runs.iter().cloned().flatten()
     }
 
     #[inline]
     pub fn ids<'a>(&self, scope: &Scope<'a>, cx: Cx<'a>) -> &Ids {
-        self.ids.get_or_init(|| cx.unwatched(|| Ids::of(&self.numbers, &scope.objects, cx)))
+        self.ids.get_or_init(|| cx.unwatched(|| Ids::of(self, &scope.objects, cx)))
     }
 
     #[inline]
-    pub fn links(&self, feature: usize) -> &OnceCell<Box<Links>> {
-        &self.links[feature]
+    pub fn table(&self, feature: usize) -> &OnceCell<Table> {
+        &self.tables[feature]
     }
 
     /// Whether none of these objects equals another in the scope.
@@ -74,7 +93,11 @@ impl Extent {
 
     /// One number for each object, where those that are equal are one.
     pub fn members<'a>(&self, scope: &Scope<'a>, cx: Cx<'a>) -> &[u32] {
-        if self.is_distinct(scope, cx) { &self.numbers } else { &self.equals(scope, cx).firsts }
+        if self.is_distinct(scope, cx) {
+            self.listed.get_or_init(|| self.numbers().collect())
+        } else {
+            &self.equals(scope, cx).firsts
+        }
     }
 
     /// The number among `members` of the object that equals this one.
@@ -85,7 +108,7 @@ impl Extent {
         scope: &Scope<'a>,
         cx: Cx<'a>,
     ) -> Option<u32> {
-        match object.number_in(&scope.objects) {
+        match scope.objects.number_of(object) {
             Some(number) if self.is_distinct(scope, cx) => Some(number),
             _ => cx.unwatched(|| self.search(object, scope, cx)),
         }
@@ -98,17 +121,17 @@ impl Extent {
             return self.ids(scope, cx).find(&id.value, &scope.objects, cx);
         }
         let Equals { seed, table, .. } = self.equals(scope, cx);
-        let is_equal = |&number: &u32| scope.objects[number as usize].equal(object, cx);
+        let is_equal = |&number: &u32| scope.objects.at(number).equal(object, cx);
         table.find(object.hash(&mut Hashing::new(seed), cx), is_equal).copied()
     }
 
     fn equals<'a>(&self, scope: &Scope<'a>, cx: Cx<'a>) -> &Equals {
         self.equals.get_or_init(|| {
             let (seed, mut firsts) = (Seed::default(), Vec::new());
-            let mut table = HashTable::with_capacity(self.numbers.len());
-            let object = |number: u32| scope.objects[number as usize];
+            let mut table = HashTable::with_capacity(self.count);
+            let object = |number: u32| scope.objects.at(number);
             let hash = |&number: &u32| object(number).hash(&mut Hashing::new(&seed), cx);
-            for &number in &self.numbers {
+            for number in self.numbers() {
                 let is_equal = |&other: &u32| object(other).equal(object(number), cx);
                 if let Entry::Vacant(slot) = table.entry(hash(&number), is_equal, hash) {
                     slot.insert(number);
@@ -120,30 +143,8 @@ impl Extent {
     }
 
     pub fn at_place<'a>(&self, place: u64, scope: &Scope<'a>) -> Option<Instance<'a>> {
-        let object = |number: u32| scope.objects[number as usize];
-        let places = || self.numbers.iter().map(|&it| (object(it).way.place(), it)).collect();
+        let object = |number: u32| scope.objects.at(number);
+        let places = || self.numbers().map(|it| (object(it).way.place(), it)).collect();
         self.by_place.get_or_init(places).get(&place).copied().map(object)
-    }
-
-    /// How many rows a table with one for each object has, and whether they go by number. They do
-    /// if the objects lie close together; otherwise they go by position.
-    #[inline]
-    pub fn rows(&self) -> (usize, bool) {
-        let span = match (self.numbers.first(), self.numbers.last()) {
-            (Some(first), Some(last)) => (last - first) as usize + 1,
-            _ => 0,
-        };
-        if span <= 8 * self.numbers.len() { (span, true) } else { (self.numbers.len(), false) }
-    }
-
-    /// The row for the object with this number.
-    #[inline]
-    pub fn row(&self, number: u32) -> Option<usize> {
-        match self.rows() {
-            (rows, true) => {
-                Some(number.checked_sub(*self.numbers.first()?)? as usize).filter(|row| *row < rows)
-            }
-            (_, false) => self.numbers.binary_search(&number).ok(),
-        }
     }
 }

@@ -1,107 +1,37 @@
 //! Following the keys in a field that is marked `refs`.
-//!
-//! The keys of all objects are looked up once. After that a step from an object that knows its
-//! number reads one row of a table.
 
 use alloc::{boxed::Box, vec::Vec};
+use core::{cell::OnceCell, hash::BuildHasher};
 
-use super::{Scope, extent::Extent, successor};
+use super::{End, Found, Scope, successor};
 use crate::{
     Reason,
-    context::Cx,
+    context::{Cx, Way},
+    memory::{Family, Slot},
     meta::{CollectionKind, parts::Role},
     outcome::{Flow, Res, Try, Undefined, nullable},
-    value::{Any, Builder, Coll, Instance, Reflect, Task},
+    value::{Any, Builder, Coll, Instance, Linked, Reflect, Roster},
 };
 
-/// For each row of an extent, the numbers of the objects that it leads to.
-#[derive(Default)]
-pub(super) struct Links {
-    /// Where each row starts in `targets`, and where the last one ends.
-    pub starts: Vec<u32>,
-    pub targets: Vec<u32>,
-    /// The rows that are more than their targets, ascending: those with a key that is null or
-    /// leads nowhere, or with nested collections.
-    pub irregular: Vec<u32>,
-    pub distinct: bool,
-    pub tainted: bool,
-    pub failure: Option<Reason>,
-}
-
-impl Links {
+impl End {
     #[inline]
-    pub fn row(&self, row: usize) -> &[u32] {
-        &self.targets[self.starts[row] as usize..self.starts[row + 1] as usize]
-    }
-
-    fn resolve<'a>(role: &Role, owners: &Extent, scope: &Scope<'a>, cx: Cx<'a>) -> Self {
-        let (mut links, extent) = (Self::default(), scope.extent(role.target));
-        let ids = extent.map(|extent| extent.ids(scope, cx));
-        links.distinct = extent.is_none_or(|extent| extent.is_distinct(scope, cx));
-        links.starts.reserve_exact(owners.rows().0 + 1);
-        links.targets.reserve(owners.numbers.len());
-        for &number in &owners.numbers {
-            let row = owners.row(number).unwrap_or_default();
-            links.starts.resize(row + 1, links.targets.len() as u32);
-            let (owner, mut regular) = (scope.objects[number as usize], true);
-            let mut add = |key: &Any<'a>| {
-                let found = ids.and_then(|ids| ids.find(key, &scope.objects, cx));
-                links.targets.extend(found);
-                found.is_some()
-            };
-            let read = each_key(owner, None, role, cx, &mut |key| {
-                regular &= match &key {
-                    Ok(Any::Collection(nested)) => {
-                        let _ =
-                            nested.leaves(false, cx, &mut |key| Ok(_ = key.as_ref().map(&mut add)));
-                        false
-                    }
-                    Ok(key) => add(key),
-                    Err(_) => false,
-                };
-                Ok(())
-            });
-            if !regular || read.is_err_and(|lack| role.kind.is_some() || lack != Undefined::Absent)
-            {
-                links.irregular.push(row as u32);
-            }
-        }
-        links.starts.push(links.targets.len() as u32);
-        links.targets.shrink_to_fit();
-        links
+    pub fn of(role: &Role) -> Self {
+        Self { class: role.class, index: role.field }
     }
 }
 
-impl<'a> Scope<'a> {
-    /// The links of all objects that have the role, unless its keys can change.
-    #[inline]
-    pub(super) fn resolved(&self, role: &Role, cx: Cx<'a>) -> Option<(&Extent, &Links)> {
-        let owners = self.extent(role.class).filter(|_| !role.changes)?;
-        let resolve =
-            || Box::new(cx.unwatched(|| cx.scoped(|| Links::resolve(role, owners, self, cx))));
-        Some((owners, owners.links(role.field).get_or_init(resolve)))
-    }
-}
-
-/// The objects that the keys of `owner` lead to, if a table has them.
-#[inline]
-fn row<'a>(
-    owner: Instance<'a>,
-    role: &Role,
-    cx: Cx<'a>,
-) -> Option<(&'a Scope<'a>, &'a [u32], bool)> {
+/// The objects that the keys of `owner` lead to, if a table has them or can be made.
+fn row<'a>(owner: Instance<'a>, role: &Role, cx: Cx<'a>) -> Option<Linked<'a>> {
     let scope = Scope::if_built(cx)?;
-    let number = owner.number_in(&scope.objects)?;
-    let (owners, links) = scope.resolved(role, cx)?;
-    let row = owners.row(number)?;
-    if !links.irregular.is_empty() && links.irregular.binary_search(&(row as u32)).is_ok() {
-        return None;
-    }
-    if role.sensitive {
+    let number = scope.objects.number_of(owner)?;
+    let links = scope.resolved(role, cx)?;
+    End::of(role).remember(0, cx);
+    let numbers = links.regular_row(number)?;
+    if links.tainted {
         cx.taint();
     }
     cx.looked_up(role.target);
-    Some((scope, links.row(row), links.distinct))
+    Some(Linked { numbers, objects: &scope.objects, distinct: links.distinct })
 }
 
 /// Visits the elements of the field, in `part` or else the first part of `owner` that has it.
@@ -110,17 +40,16 @@ fn each_key<'a>(
     part: Option<&'a dyn Reflect>,
     role: &Role,
     cx: Cx<'a>,
-    f: &mut dyn FnMut(Res<Any<'a>>) -> Flow,
+    mut f: &mut dyn FnMut(&Res<Any<'a>>) -> Flow,
 ) -> Res<()> {
     let Some(old) = owner.as_old() else {
-        let part = part.or_else(|| owner.part(role.class)).ok_or(Reason::WrongType)?;
-        return part.run(owner, Task::Keys(role.field, f), cx).map(drop);
+        return owner.each_key(part.unwrap_or(owner.whole), (role.class, role.field), cx, &mut f);
     };
     let flow = match old.field(role.class, role.field, owner, cx).transpose()? {
         Some(Any::Collection(keys)) => {
-            keys.iter().try_for_each(|key| f(key.ok_or(Undefined::Null)))
+            keys.iter().try_for_each(|key| f(&key.ok_or(Undefined::Null)))
         }
-        Some(key) => f(Ok(key)),
+        Some(key) => f(&Ok(key)),
         None => return each_key(successor(owner, cx)?, None, role, cx, f),
     };
     Ok(crate::outcome::finish(flow)?)
@@ -144,14 +73,32 @@ fn look_up<'a>(
     f: &mut dyn FnMut(Option<Any<'a>>) -> Try<()>,
 ) -> Res<()> {
     each_key(owner, part, role, cx, &mut |key| {
-        Ok(f(nullable(key)?.map(|key| target(key, role, cx)).transpose()?)?)
+        Ok(f(nullable(key.clone())?.map(|key| target(key, role, cx)).transpose()?)?)
     })
 }
 
 /// The object that the single key of `owner` leads to.
+#[inline]
 pub fn follow_one<'a>(owner: Instance<'a>, role: &Role, cx: Cx<'a>) -> Res<Instance<'a>> {
-    if let Some((scope, targets, _)) = row(owner, role, cx) {
-        return targets.first().map(|&it| scope.objects[it as usize]).ok_or(Undefined::Absent);
+    match End::of(role).step(owner, cx) {
+        Some(linked) => only_target(linked),
+        None => look_up_one(owner, role, cx),
+    }
+}
+
+#[inline]
+fn only_target(linked: Linked<'_>) -> Res<Instance<'_>> {
+    match linked.numbers.first().and_then(|&it| linked.object(it)) {
+        Some(target) => Ok(target),
+        None => Err(Undefined::Absent),
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn look_up_one<'a>(owner: Instance<'a>, role: &Role, cx: Cx<'a>) -> Res<Instance<'a>> {
+    if let Some(linked) = row(owner, role, cx) {
+        return only_target(linked);
     }
     let mut found = Err(Undefined::Null);
     look_up(owner, None, role, cx, &mut |target| {
@@ -163,15 +110,58 @@ pub fn follow_one<'a>(owner: Instance<'a>, role: &Role, cx: Cx<'a>) -> Res<Insta
     found
 }
 
-/// The objects that the collection of keys of `owner` leads to.
-pub fn follow<'a>(owner: Instance<'a>, role: &Role, cx: Cx<'a>) -> Res<Coll<'a>> {
-    let kind = role.kind.unwrap_or(CollectionKind::Set);
-    if let Some((scope, targets, distinct)) = row(owner, role, cx) {
-        return Ok(scope.linked(kind, targets, distinct));
+/// What the keys of `owner` lead to, whatever their shape.
+pub fn follow<'a>(owner: Instance<'a>, role: &Role, cx: Cx<'a>) -> Res<Any<'a>> {
+    let Some(kind) = role.kind else { return follow_one(owner, role, cx).map(Any::Object) };
+    if let Some(linked) = row(owner, role, cx) {
+        return Ok(Any::Collection(Coll::linked(kind, linked)));
     }
     let mut targets = Builder::new(cx);
     look_up(owner, None, role, cx, &mut |target| targets.add(target, false).map(drop))?;
-    Ok(targets.finish(kind))
+    Ok(Any::Collection(targets.finish(kind)))
+}
+
+/// As `follow`, for a collection whose elements are keys.
+#[inline]
+pub fn follow_flat<'a>(owner: Instance<'a>, role: &Role, cx: Cx<'a>) -> Res<Linked<'a>> {
+    match End::of(role).step(owner, cx) {
+        Some(linked) => Ok(linked),
+        None => look_up_flat(owner.whole, owner.way, role, cx),
+    }
+}
+
+struct Row;
+
+impl Family for Row {
+    type Member<'a> = OnceCell<Box<[u32]>>;
+}
+
+/// A row that no table has is kept by its content, so that taking the step again takes no memory.
+#[cold]
+#[inline(never)]
+fn look_up_flat<'a>(whole: &'a dyn Reflect, way: Way, role: &Role, cx: Cx<'a>) -> Res<Linked<'a>> {
+    let owner = Instance { whole, way };
+    if let Some(linked) = row(owner, role, cx) {
+        return Ok(linked);
+    }
+    let room = &cx.arena.slot::<Found<'static>>(Slot::Scope).row;
+    let (mut numbers, mut objects) = (room.take(), Roster::EMPTY);
+    numbers.clear();
+    each_key(owner, None, role, cx, &mut |key| {
+        let Some(key) = nullable(key.clone())? else { return Ok(numbers.push(u32::MAX)) };
+        let scope = Scope::of(cx)?;
+        cx.looked_up(role.target);
+        objects = &scope.objects;
+        Ok(numbers.push(scope.number_with_id(role.target, &key, cx).ok_or(Reason::DanglingKey)?))
+    })?;
+    let hash = foldhash::quality::FixedState::default().hash_one(&numbers) as usize;
+    let kept = (0..)
+        .map(|attempt| {
+            cx.arena.cached::<Row>((hash, attempt)).get_or_init(|| numbers.as_slice().into())
+        })
+        .find(|kept| ***kept == *numbers);
+    room.set(numbers);
+    Ok(Linked { numbers: kept.map_or(&[], |kept| kept), objects, distinct: false })
 }
 
 /// Visits the objects that the keys of `owner` lead to, and leaves out the keys that lead nowhere.
@@ -193,7 +183,7 @@ fn each_leaf<'a>(
     cx: Cx<'a>,
     f: &mut dyn FnMut(Any<'a>),
 ) -> Try<()> {
-    let read = each_key(owner, None, role, cx, &mut |key| match nullable(key)? {
+    let read = each_key(owner, None, role, cx, &mut |key| match nullable(key.clone())? {
         Some(Any::Collection(nested)) => {
             nested.leaves(true, cx, &mut |key| Ok(_ = key.map(&mut *f)))
         }
@@ -203,7 +193,19 @@ fn each_leaf<'a>(
 }
 
 /// The invariant that `refs` implies, for `part` of `owner`.
+#[inline]
 pub fn keys_lead_somewhere<'a>(
+    owner: Instance<'a>,
+    part: &'a dyn Reflect,
+    role: &Role,
+    cx: Cx<'a>,
+) -> bool {
+    (cx.state().keys_are_sound.get() && owner.way.is(Way::LISTED))
+        || each_key_leads_somewhere(owner, part, role, cx)
+}
+
+#[inline(never)]
+fn each_key_leads_somewhere<'a>(
     owner: Instance<'a>,
     part: &'a dyn Reflect,
     role: &Role,
@@ -214,7 +216,8 @@ pub fn keys_lead_somewhere<'a>(
         core::ptr::addr_eq(owner.whole, part)
             || owner.part(role.class).is_some_and(|first| core::ptr::addr_eq(first, part))
     };
-    (row(owner, role, cx).is_some() && is_first())
+    End::of(role).step(owner, cx).is_some()
+        || (row(owner, role, cx).is_some() && is_first())
         || nullable(look_up(owner, Some(part), role, cx, &mut |_| Ok(()))).is_ok()
 }
 

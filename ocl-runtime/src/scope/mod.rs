@@ -6,20 +6,23 @@
 mod extent;
 mod ids;
 mod links;
+mod listing;
 mod opposite;
 mod reach;
+mod rows;
+mod step;
 mod survivors;
+mod table;
 
 use alloc::vec::Vec;
-use core::cell::OnceCell;
+use core::cell::{Cell, OnceCell};
 
-use hashbrown::HashTable;
-
-use self::extent::Extent;
+use self::{extent::Extent, listing::Listing};
 pub use self::{
-    links::{dangling_keys, follow, follow_one, keys_lead_somewhere},
+    links::{dangling_keys, follow, follow_flat, follow_one, keys_lead_somewhere},
     opposite::{Opposite, Towards},
     reach::reaches,
+    step::End,
     survivors::{Recording, Survivors, successor},
 };
 use crate::{
@@ -28,16 +31,21 @@ use crate::{
     memory::{Family, Slot},
     meta::{Class, CollectionKind},
     outcome::Try,
-    value::{Any, Coll, Instance, Key, Linked},
+    value::{Any, Coll, Instance, Key, Linked, Roster},
     walk::{Root, each_in_scope, root_of},
 };
 
 pub struct Scope<'a> {
     /// In the order of a walk, each object in memory once.
-    objects: Vec<Instance<'a>>,
+    objects: Roster<'a>,
     extents: Vec<Extent>,
-    by_class: HashTable<usize>,
+    /// Open addressing over `extents`, at most half full; `NONE` marks a free place.
+    by_class: Vec<u32>,
+    /// Whether any of the objects lies in a sensitive field.
+    has_secrets: bool,
 }
+
+const NONE: u32 = u32::MAX;
 
 impl Family for Scope<'static> {
     type Member<'a> = Try<Scope<'a>>;
@@ -48,16 +56,13 @@ struct Found<'a> {
     own: OnceCell<Try<Scope<'a>>>,
     /// That one, or an index's.
     used: OnceCell<&'a Try<Scope<'a>>>,
+    steps: step::Steps<'a>,
+    /// Room for the numbers that keys lead to, while they are looked up one by one.
+    row: Cell<Vec<u32>>,
 }
 
 impl Family for Found<'static> {
     type Member<'a> = Found<'a>;
-}
-
-/// Addresses are not chosen by whoever wrote the data, so they need no seed.
-#[inline]
-fn hash_of(class: &Class) -> u64 {
-    (class.number() as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(32)
 }
 
 impl<'a> Scope<'a> {
@@ -71,60 +76,90 @@ impl<'a> Scope<'a> {
         let found = cx.arena.slot::<Found<'static>>(Slot::Scope);
         let used = found.used.get_or_init(|| match root_of(cx).index() {
             Some((scope, _)) => scope.get().unwrap_or(const { &Err(Reason::NoScope) }),
-            None => found.own.get_or_init(|| Self::build(root_of(cx), cx)),
+            None => found.own.get_or_init(|| Self::build(root_of(cx), true, cx)),
         });
-        used.as_ref().map_err(|reason| *reason)
+        cx.state().has_scope.set(true);
+        let scope = used.as_ref().map_err(|reason| *reason)?;
+        cx.state().has_secrets.update(|known| known || scope.has_secrets);
+        Ok(scope)
     }
 
     /// The same, unless it would take a walk.
     #[inline]
-    fn if_built(cx: Cx<'a>) -> Option<&'a Self> {
-        let used = cx.arena.slot::<Found<'static>>(Slot::Scope).used.get()?;
+    pub fn if_built(cx: Cx<'a>) -> Option<&'a Self> {
+        let used = cx
+            .state()
+            .has_scope
+            .get()
+            .then(|| cx.arena.slot::<Found<'static>>(Slot::Scope))?
+            .used
+            .get()?;
         used.as_ref().ok().filter(|_| !cx.state().unscoped.get())
     }
 
-    pub fn build(root: &'a dyn Root, cx: Cx<'a>) -> Try<Self> {
-        let mut objects = Vec::new();
-        let repeats = cx.unwatched(|| each_in_scope(root, cx, &mut |object| objects.push(object)));
+    /// `is_only` is for the scope of an evaluation, whose numbers its objects carry.
+    pub fn build(root: &'a dyn Root, is_only: bool, cx: Cx<'a>) -> Try<Self> {
+        let mut listing = Listing::new(is_only);
+        let repeats = cx.unwatched(|| each_in_scope(root, cx, |object| listing.add(object)));
         cx.arena.pin();
+        let count = u32::try_from(listing.scope.objects.len()).map_err(|_| Reason::TooLarge)?;
         if repeats? {
-            let mut seen = HashSet::default();
-            objects.retain(|object| seen.insert(object.location()));
+            let (all, mut seen) = (
+                core::mem::replace(&mut listing, Listing::new(is_only)).scope.objects,
+                HashSet::default(),
+            );
+            (0..count)
+                .map(|number| all.at(number))
+                .filter(|it| seen.insert(it.location()))
+                .for_each(|it| listing.add(it));
         }
-        u32::try_from(objects.len()).map_err(|_| Reason::TooLarge)?;
-        objects.shrink_to_fit();
-        let mut scope =
-            Self { objects: Vec::new(), extents: Vec::new(), by_class: HashTable::new() };
-        for (number, object) in objects.iter_mut().enumerate() {
-            object.way = object.way.numbered(number);
-            scope.add(object.class(), number as u32);
-        }
-        scope.extents.iter_mut().for_each(|extent| extent.numbers.shrink_to_fit());
-        Ok(Self { objects, ..scope })
+        listing.end_run();
+        listing.scope.objects.shrink_to_fit();
+        Ok(Self { has_secrets: cx.state().has_secrets.get(), ..listing.scope })
     }
 
-    fn add(&mut self, class: &'static Class, number: u32) {
-        let at = self.position(class).unwrap_or_else(|| {
-            let Self { extents, by_class, .. } = self;
-            extents.push(Extent::new(class));
-            *by_class
-                .insert_unique(hash_of(class), extents.len() - 1, |&at| hash_of(extents[at].class))
-                .get()
-        });
-        if self.extents[at].numbers.last() != Some(&number) {
-            self.extents[at].numbers.push(number);
-            class.supertypes().for_each(|parent| self.add(parent, number));
+    /// Adds the positions of the extents that an object of `class` is in, and makes those that are new.
+    fn extents_of(&mut self, class: &'static Class, found: &mut Vec<usize>) {
+        if self.extent(class).is_none() {
+            self.extents.push(Extent::new(class));
+            let known = if 2 * self.extents.len() > self.by_class.len() {
+                self.by_class = alloc::vec![NONE; 2 * self.by_class.len()];
+                0
+            } else {
+                self.extents.len() - 1
+            };
+            for at in known..self.extents.len() {
+                let place = self.place_of(self.extents[at].class);
+                self.by_class[place] = at as u32;
+            }
         }
+        let at = self.by_class[self.place_of(class)] as usize;
+        if found.contains(&at) {
+            self.extents[at].has_repeated_parts = true;
+        } else {
+            found.push(at);
+        }
+        class.supertypes().for_each(|parent| self.extents_of(parent, found));
     }
 
+    /// Where `by_class` has the class, or would. Whoever wrote the data cannot choose addresses, so
+    /// the hash needs no seed.
     #[inline]
-    fn position(&self, class: &Class) -> Option<usize> {
-        self.by_class.find(hash_of(class), |&at| self.extents[at].class == class).copied()
+    fn place_of(&self, class: &Class) -> usize {
+        let mut place =
+            ((class.number() as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) as usize;
+        loop {
+            place &= self.by_class.len() - 1;
+            match self.extents.get(self.by_class[place] as usize) {
+                Some(extent) if extent.class != class => place += 1,
+                _ => return place,
+            }
+        }
     }
 
     #[inline]
     fn extent(&self, class: &Class) -> Option<&Extent> {
-        self.extents.get(self.position(class)?)
+        self.extents.get(self.by_class[self.place_of(class)] as usize)
     }
 
     #[inline]
@@ -132,10 +167,26 @@ impl<'a> Scope<'a> {
         Coll::linked(kind, Linked { numbers, objects: &self.objects, distinct })
     }
 
+    /// The objects that a walk finds after `object`, if that has its number.
+    pub fn after(&self, object: Instance<'a>) -> Option<impl Iterator<Item = Instance<'a>>> {
+        Some(
+            (self.objects.number_of(object)? + 1..self.objects.len() as u32)
+                .map(|number| self.objects.at(number)),
+        )
+    }
+
+    /// The object as the scope lists it, if it has its number.
+    pub fn listed(&self, object: Instance<'a>) -> Option<Instance<'a>> {
+        self.objects.get(self.objects.number_of(object)?)
+    }
+
     /// The first object of `class` that has this id.
     pub fn with_id(&self, class: &'static Class, id: &Any<'a>, cx: Cx<'a>) -> Option<Instance<'a>> {
-        let number = self.extent(class)?.ids(self, cx).find(id, &self.objects, cx)?;
-        Some(self.objects[number as usize])
+        Some(self.objects.at(self.number_with_id(class, id, cx)?))
+    }
+
+    fn number_with_id(&self, class: &'static Class, id: &Any<'a>, cx: Cx<'a>) -> Option<u32> {
+        self.extent(class)?.ids(self, cx).find(id, &self.objects, cx)
     }
 
     /// For the first object with this id, the next one that has it too.
@@ -146,7 +197,7 @@ impl<'a> Scope<'a> {
         cx: Cx<'a>,
     ) -> Option<Instance<'a>> {
         let extent = self.extent(id.class).filter(|extent| extent.ids(self, cx).has_duplicates)?;
-        let mut objects = extent.numbers.iter().map(|&number| self.objects[number as usize]);
+        let mut objects = extent.numbers().map(|number| self.objects.at(number));
         objects.find(|other| {
             other.location() != first.location()
                 && other.id(cx).is_some_and(|own| own.value.equal(&id.value, cx))
@@ -169,7 +220,7 @@ impl<'a> Scope<'a> {
         /// More objects than this are not all parameters.
         const PARAMETERS: usize = 32;
         cx.state().partial.get()
-            && self.extent(class).is_none_or(|extent| extent.numbers.len() <= PARAMETERS)
+            && self.extent(class).is_none_or(|extent| extent.count <= PARAMETERS)
             && !root_of(cx).may_hold(class)
     }
 }

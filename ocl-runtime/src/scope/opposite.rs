@@ -1,13 +1,9 @@
 //! The way back along a role, which no field stores.
 
-use alloc::{boxed::Box, vec::Vec};
+use alloc::vec::Vec;
 use core::cell::OnceCell;
 
-use super::{
-    Scope,
-    extent::Extent,
-    links::{Links, each_target},
-};
+use super::{End, Scope, extent::Extent, links::each_target, rows::Rows, table::Table};
 use crate::{
     Reason,
     context::Cx,
@@ -41,17 +37,22 @@ pub struct Opposite<'a> {
 struct PerEvaluation;
 
 impl Family for PerEvaluation {
-    type Member<'a> = OnceCell<Box<Links>>;
+    type Member<'a> = OnceCell<Table>;
 }
 
 impl<'a> Opposite<'a> {
     /// The objects from which the role leads to `this`.
     pub fn of(&self, this: Instance<'a>, cx: Cx<'a>) -> Try<Coll<'a>> {
+        let end = End { class: self.class, index: self.class.properties().len() + self.definition };
+        if let Some(linked) = end.step(this, cx) {
+            return Ok(Coll::linked(CollectionKind::Set, linked));
+        }
         let scope = Scope::of(cx)?;
         let found = self.search(this, scope, cx)?;
         if (found.is_empty() || !self.is_single) && scope.is_blind_to(self.source, cx) {
             return Err(Reason::OutOfScope);
         }
+        end.remember(self.class.__parts.definitions[self.definition].name.1, cx);
         Ok(found)
     }
 
@@ -66,26 +67,27 @@ impl<'a> Opposite<'a> {
                     2 * self.definition + explaining,
                 ))
             }
-            false => extent.links(self.class.properties().len() + self.definition),
+            false => extent.table(self.class.properties().len() + self.definition),
         };
-        let links = match cell.get() {
-            Some(links) => links,
+        let table = match cell.get() {
+            Some(table) => table,
             None => {
                 let provisional = cx.state().provisional_reads.get();
-                let (links, tainted) = cx.watching(|| self.invert(extent, scope, cx));
+                let (mut table, tainted) = cx.watching(|| self.invert(extent, scope, cx));
+                table.tainted = tainted;
                 if !cx.is_settled_since(provisional) {
                     return self.scan(this, scope, cx);
                 }
-                cell.get_or_init(|| Box::new(Links { tainted, ..links }))
+                cell.get_or_init(|| table)
             }
         };
-        if links.tainted {
+        if table.tainted {
             cx.taint();
         }
-        links.failure.map_or(Ok(()), Err)?;
-        match extent.number_of(this, scope, cx).and_then(|number| extent.row(number)) {
-            Some(row) => Ok(scope.linked(CollectionKind::Set, links.row(row), links.distinct)),
-            None if links.irregular.is_empty() => Ok(Coll::empty(CollectionKind::Set)),
+        table.failure.map_or(Ok(()), Err)?;
+        match extent.number_of(this, scope, cx).and_then(|number| table.rows.find(number)) {
+            Some(row) => Ok(scope.linked(CollectionKind::Set, table.row(row), table.distinct)),
+            None if !table.leads_outside => Ok(Coll::empty(CollectionKind::Set)),
             None => self.scan(this, scope, cx),
         }
     }
@@ -110,7 +112,7 @@ impl<'a> Opposite<'a> {
     fn scan(&self, this: Instance<'a>, scope: &'a Scope<'a>, cx: Cx<'a>) -> Try<Coll<'a>> {
         let mut found = Builder::new(cx);
         for &number in self.sources(scope, cx) {
-            let (source, mut leads_here) = (scope.objects[number as usize], false);
+            let (source, mut leads_here) = (scope.objects.at(number), false);
             self.targets(source, cx, &mut |target| leads_here |= target.equal(this, cx))?;
             if leads_here {
                 found.add(Some(Any::Object(source)), false)?;
@@ -119,56 +121,70 @@ impl<'a> Opposite<'a> {
         Ok(found.finish(CollectionKind::Set))
     }
 
-    /// The sources for each row of `extent`. An irregular row stands for the targets that have none.
-    fn invert(&self, extent: &Extent, scope: &'a Scope<'a>, cx: Cx<'a>) -> Links {
-        let (mut links, mut pairs) = (Links::default(), Vec::new());
-        let forward = match self.towards {
-            Towards::Keys(role) if extent.is_distinct(scope, cx) => {
-                role.sensitive.then(|| cx.taint());
-                scope.resolved(role, cx)
-            }
-            _ => None,
-        };
+    /// The sources for each row of `extent`.
+    fn invert(&self, extent: &Extent, scope: &'a Scope<'a>, cx: Cx<'a>) -> Table {
+        let (mut table, sources) = (Table::of(extent), scope.extent(self.source));
+        table.distinct = sources.is_none_or(|it| it.is_distinct(scope, cx));
+        if let Towards::Keys(role) = self.towards
+            && let Some(sources) =
+                sources.filter(|_| table.distinct && extent.is_distinct(scope, cx))
+            && let Some(forward) = scope.resolved(role, cx)
+        {
+            role.sensitive.then(|| cx.taint());
+            table.fill(|| {
+                sources.numbers().map(|source| (source, forward.row(forward.rows.get(source))))
+            });
+            return table;
+        }
+        let mut pairs = Vec::new();
         for &source in self.sources(scope, cx) {
-            if let Some((owners, forward)) = forward {
-                let targets = owners.row(source).map_or(&[][..], |row| forward.row(row));
-                pairs.extend(
-                    targets.iter().filter_map(|&it| Some((extent.row(it)? as u32, source))),
-                );
-                continue;
-            }
-            let read = self.targets(scope.objects[source as usize], cx, &mut |target| {
+            let read = self.targets(scope.objects.at(source), cx, &mut |target| {
                 if target.class().conforms_to(self.class) {
-                    match extent.number_of(target, scope, cx).and_then(|number| extent.row(number))
-                    {
-                        Some(row) => pairs.push((row as u32, source)),
-                        None => links.irregular.resize(1, 0),
+                    match extent.number_of(target, scope, cx) {
+                        Some(number) => pairs.push((source, [number])),
+                        None => table.leads_outside = true,
                     }
                 }
             });
-            links.failure = links.failure.or(read.err());
+            table.failure = table.failure.or(read.err());
         }
-        links.distinct = scope.extent(self.source).is_none_or(|it| it.is_distinct(scope, cx));
-        (links.starts, links.targets) = group(extent.rows().0, pairs);
-        links
+        table.fill(|| pairs.iter().map(|(source, target)| (*source, &target[..])));
+        table
     }
 }
 
-/// Sorts pairs of a row and a source by row, and drops those that come twice. The sources ascend.
-fn group(rows: usize, mut pairs: Vec<(u32, u32)>) -> (Vec<u32>, Vec<u32>) {
-    let mut starts = alloc::vec![u32::MAX; rows + 1];
-    pairs.retain(|&(row, source)| core::mem::replace(&mut starts[row as usize], source) != source);
-    starts.fill(0);
-    pairs.iter().for_each(|&(row, _)| starts[row as usize] += 1);
-    let mut end = 0;
-    for start in &mut starts {
-        end += *start;
-        *start = end;
+impl Table {
+    /// Gives each object the sources that lead to it, each once. `links` gives them in ascending order.
+    fn fill<'l, I: Iterator<Item = (u32, &'l [u32])>>(&mut self, links: impl Fn() -> I) {
+        let (rows, mut starts) = (&self.rows, alloc::vec![0_u32; self.rows.count() + 2]);
+
+        each_link(rows, links(), |row, _| starts[row + 2] += 1);
+        (2..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
+        let mut sources = alloc::vec![0; starts[rows.count() + 1] as usize];
+        // Each row's entry moves from its start to its end, which is the start of the next.
+        each_link(rows, links(), |row, source| {
+            sources[starts[row + 1] as usize] = source;
+            starts[row + 1] += 1;
+        });
+        starts.pop();
+        (self.starts, self.targets) = (starts, sources);
     }
-    let mut sources = alloc::vec![0; pairs.len()];
-    for (row, source) in pairs.into_iter().rev() {
-        starts[row as usize] -= 1;
-        sources[starts[row as usize] as usize] = source;
+}
+
+fn each_link<'l>(
+    rows: &Rows,
+    links: impl Iterator<Item = (u32, &'l [u32])>,
+    mut f: impl FnMut(usize, u32),
+) {
+    let mut latest = alloc::vec![u32::MAX; rows.count()];
+    for (source, targets) in links {
+        for &target in targets {
+            let row = rows.get(target);
+            if let Some(latest) = latest.get_mut(row)
+                && core::mem::replace(latest, source) != source
+            {
+                f(row, source);
+            }
+        }
     }
-    (starts, sources)
 }

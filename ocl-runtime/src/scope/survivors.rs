@@ -92,7 +92,7 @@ impl Survivors {
         recording.may_travel.set(may_travel);
         recording.survivors.replace(Some(WeakPointers::default()));
         // What lies behind a cell that cannot be read is later invalid, as it should be.
-        let _ = each_in_scope(root_of(cx), cx.tracking(&Seed::default()), &mut |_| {});
+        let _ = each_in_scope(root_of(cx), cx.tracking(&Seed::default()), |_| {});
         Self(recording.survivors.take().unwrap_or_default())
     }
 
@@ -133,7 +133,7 @@ pub fn successor<'a>(object: Instance<'a>, cx: Cx<'a>) -> Try<Instance<'a>> {
     let known = cx.arena.slot::<Known<'static>>(Slot::Survivors);
     match (Scope::of(cx)?.successor(object, cx), known.survivors.get()) {
         (Err(Reason::Destroyed), Some(survivors)) => {
-            let objects = known.objects.get_or_init(|| Scope::build(survivors, cx));
+            let objects = known.objects.get_or_init(|| Scope::build(survivors, false, cx));
             objects.as_ref().map_err(|reason| *reason)?.successor(object, cx)
         }
         (found, _) => found,

@@ -14,7 +14,7 @@ use crate::{
     memory::Tagged,
     meta,
     outcome::Res,
-    value::{Any, Arguments, Duplicate},
+    value::{Any, Arguments, Duplicate, Instance},
     walk::{Field, Walkable},
 };
 
@@ -74,7 +74,7 @@ pub unsafe trait Class: Sized {
     }
 
     /// Runs the body of a definition.
-    fn define<'a>(_: Obj<'a, Self>, _index: usize, _: &dyn Arguments<'a>, _: Cx<'a>) -> Res<Any<'a>>
+    fn define<'a>(_: Instance<'a>, _index: usize, _: &dyn Arguments<'a>, _: Cx<'a>) -> Res<Any<'a>>
     where
         Self: 'a,
     {

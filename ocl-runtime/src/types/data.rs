@@ -8,7 +8,7 @@ use crate::{
     context::Cx,
     meta,
     outcome::{Res, Try, Undefined, strict},
-    value::{Any, Coll, Foreign, Hashing, Instance, Lit, Number, Parts, Text},
+    value::{Any, Builder, Coll, Cursor, Foreign, Hashing, Instance, Lit, Number, Parts, Text},
 };
 
 /// A defined OCL value.
@@ -21,10 +21,13 @@ pub trait Data<'a>: Clone {
     /// Undoes `into_any`. It checks no class, enumeration or element.
     fn from_any(any: Any<'a>) -> Option<Self>;
 
-    /// The element of a collection at a position that it has.
+    /// The next element of a collection of such values. `Some(None)` is a null.
     #[inline]
-    fn at(all: &Coll<'a>, position: usize) -> Option<Self> {
-        Self::from_any(all.at(position)?)
+    fn next(cursor: &mut Cursor<'_, 'a>) -> Option<Option<Self>> {
+        Some(match cursor.next_item()? {
+            Some(any) => Self::from_any(any.clone()),
+            None => None,
+        })
     }
 
     #[inline]
@@ -34,6 +37,28 @@ pub trait Data<'a>: Clone {
 
     #[inline]
     fn as_object(&self) -> Option<Instance<'a>> {
+        None
+    }
+
+    #[inline]
+    fn from_collection(all: Coll<'a>) -> Option<Self> {
+        Self::from_any(Any::Collection(all))
+    }
+
+    /// As `from_any`, without the way through an `Any`.
+    #[inline]
+    fn from_object(object: Instance<'a>) -> Option<Self> {
+        Self::from_any(Any::Object(object))
+    }
+
+    #[inline]
+    fn add_to(self, all: &mut Builder<'a>) -> Try<()> {
+        all.add(Some(self.into_any()), false).map(drop)
+    }
+
+    /// As that of `Any`, for an Integer.
+    #[inline]
+    fn small_integer(&self) -> Option<i64> {
         None
     }
 
@@ -70,6 +95,11 @@ data! {
     bool, true: |value| [Any::Boolean(value)];
     i128, true: |n| [Any::Number(Number::Integer(n))] {
         #[inline]
+        fn small_integer(&self) -> Option<i64> {
+            (*self).try_into().ok()
+        }
+
+        #[inline]
         fn hash(&self, hashing: &mut Hashing<'_>, _: Cx<'a>) -> u64 { hashing.of(self) }
     };
     Number, true: |x| [Any::Number(x)];
@@ -82,13 +112,24 @@ data! {
     Parts<'a>, false: |parts| [Any::Tuple(parts)];
     Rc<meta::Type>, true: |ty| [Any::Type(ty)];
     Any<'a>, false: |any| [any] {
+        fn next(cursor: &mut Cursor<'_, 'a>) -> Option<Option<Self>> {
+            cursor.next_any()
+        }
+
         fn as_object(&self) -> Option<Instance<'a>> {
             if let Any::Object(object) = self { Some(*object) } else { None }
         }
     };
     Coll<'a>, false: |all| [Any::Collection(all)] {
         #[inline]
-        fn as_collection(&self) -> Option<&Self> { Some(self) }
+        fn as_collection(&self) -> Option<&Self> {
+            Some(self)
+        }
+
+        #[inline]
+        fn from_collection(all: Self) -> Option<Self> {
+            Some(all)
+        }
     };
 }
 
@@ -162,10 +203,24 @@ impl<'a, T: Type> Val<'a, T> {
 
     #[inline]
     pub(crate) fn of_collection(all: Try<Coll<'a>>) -> Self {
-        Self(restore(match all {
-            Ok(all) => Ok(Any::Collection(all)),
-            Err(reason) => Err(Undefined::Invalid(reason)),
-        }))
+        match all {
+            Ok(all) => Self::or_wrong(Data::from_collection(all)),
+            Err(reason) => Self::invalid(reason),
+        }
+    }
+
+    /// For an object that is known to have this type.
+    #[inline]
+    pub(crate) fn of_object(object: Instance<'a>) -> Self {
+        Self::or_wrong(Data::from_object(object))
+    }
+
+    #[inline]
+    fn or_wrong(value: Option<T::Value<'a>>) -> Self {
+        Self(match value {
+            Some(value) => Ok(value),
+            None => Err(Undefined::Invalid(Reason::WrongType)),
+        })
     }
 }
 

@@ -15,7 +15,7 @@ use crate::{
     meta,
     outcome::Try,
     scope::successor,
-    value::{Any, Coll, Frozen, Hashing, Instance},
+    value::{Any, Builder, Cursor, Frozen, Hashing, Instance},
 };
 
 /// An object, seen as a `C`.
@@ -40,7 +40,10 @@ impl<'a, C: Class> Obj<'a, C> {
     where
         C: 'a,
     {
-        let mut instance = Instance { whole: Whole::new::<C>(data).0, way: cx.quiet().way };
+        let mut instance = Instance {
+            whole: Whole::new::<C>(data).0,
+            way: cx.way.without(Way::NOTING | Way::LISTED | Way::DISTINCT),
+        };
         if const { IdentifiedOf::<C>::VALUE } && cx.is_tracking() {
             instance.way = instance.placed_by_id(cx);
         }
@@ -91,7 +94,7 @@ fn locate<'a>(mut object: Instance<'a>, class: &meta::Class, cx: Cx<'a>) -> Try<
         class.__parts.generic.map_or(Ok(()), |_| Err(Reason::NotCaptured))?;
         object = successor(object, cx)?;
     }
-    Ok((object.part(class).ok_or(Reason::WrongType)?.data(), object.way))
+    Ok((object.whole.data(class).ok_or(Reason::WrongType)?, object.way))
 }
 
 impl<'a, C: Class> Data<'a> for Obj<'a, C> {
@@ -106,11 +109,21 @@ impl<'a, C: Class> Data<'a> for Obj<'a, C> {
     }
 
     #[inline]
-    fn at(all: &Coll<'a>, position: usize) -> Option<Self> {
-        match all.object_at(position) {
+    fn next(cursor: &mut Cursor<'_, 'a>) -> Option<Option<Self>> {
+        Some(match cursor.next_object()? {
             Some(instance) => Some(Self::of(instance)),
             None => None,
-        }
+        })
+    }
+
+    #[inline]
+    fn from_object(object: Instance<'a>) -> Option<Self> {
+        Some(Self::of(object))
+    }
+
+    #[inline]
+    fn add_to(self, all: &mut Builder<'a>) -> Try<()> {
+        all.add_object(self.rebound().instance)
     }
 
     #[inline]

@@ -5,12 +5,11 @@ use super::{
     class::{Supertypes, Whole},
 };
 use crate::{
-    Reason,
     context::Cx,
     memory::{Erased, Tagged, Typed},
     meta,
     outcome::{Flow, Res, Undefined},
-    value::{Any, Instance, Reflect, Task},
+    value::{Any, Content, Instance, Reflect, Task, part_of},
     walk::{Field, Walkable, Walker},
 };
 
@@ -25,10 +24,15 @@ impl<D, C: Class<Data = D>> Reflect for Tagged<D, C> {
         }
     }
 
-    fn data(&self) -> Erased<'_> {
-        Erased::new::<D>(self.get())
+    fn data(&self, class: &meta::Class) -> Option<Erased<'_>> {
+        match C::CLASS == class {
+            true => Some(Erased::new::<D>(self.get())),
+            false if const { C::CLASS.__parts.supertypes.is_empty() } => None,
+            false => towards::<D, C>(self, class)?.data(class),
+        }
     }
 
+    #[inline]
     fn base(&self, index: usize) -> Option<&dyn Reflect> {
         match C::Supertypes::base(self.get(), index) {
             Some(Whole(base)) => Some(base),
@@ -36,35 +40,42 @@ impl<D, C: Class<Data = D>> Reflect for Tagged<D, C> {
         }
     }
 
-    fn run<'a>(&'a self, whole: Instance<'a>, task: Task<'a, '_>, cx: Cx<'a>) -> Res<Any<'a>> {
-        let (data, this) =
-            (self.get(), Obj { instance: whole, data: Some(Typed::new(self.get())) });
-        match task {
-            Task::Field(index) | Task::Keys(index, _) => read(
-                C::field(data, index),
-                task,
-                cx.at(whole.way).at_field(C::CLASS.number(), index),
-            ),
-            Task::Invariants(only) => {
-                match C::invariants(
-                    data,
-                    this,
-                    only,
-                    cx.at(whole.way.loose()).noting(cx.is_noting()),
-                ) {
-                    Ok(verdict) => Ok(Any::Boolean(verdict)),
-                    Err(undefined) => Err(undefined),
+    fn field(&self, class: &meta::Class, index: usize) -> Option<Content<'_>> {
+        if const { !C::CLASS.__parts.supertypes.is_empty() } && C::CLASS != class {
+            return towards::<D, C>(self, class)?.field(class, index);
+        }
+        match C::field(self.get(), index) {
+            Some(Field { value, access }) => Some(Content { value, reads: &access.reads }),
+            None => None,
+        }
+    }
+
+    fn check<'a>(&'a self, whole: Instance<'a>, only: Option<usize>, cx: Cx<'a>) -> Res<bool> {
+        if const { !C::CLASS.__parts.supertypes.is_empty() } && only.is_none() {
+            for index in 0..const { C::CLASS.__parts.supertypes.len() } {
+                if let Some(base) = self.base(index)
+                    && !base.check(whole, None, cx)?
+                {
+                    return Ok(false);
                 }
             }
+        }
+        let this = Obj { instance: whole, data: Some(Typed::new(self.get())) };
+        C::invariants(self.get(), this, only, cx.at(whole.way.loose()).noting(cx.is_noting()))
+    }
+
+    fn run<'a>(&'a self, whole: Instance<'a>, task: Task<'a, '_>, cx: Cx<'a>) -> Res<Any<'a>> {
+        match task {
             Task::Define(index, arguments) if const { !C::CLASS.__parts.definitions.is_empty() } => {
-                C::define(this, index, arguments, cx)
+                C::define(whole, index, arguments, cx)
             }
             Task::Message(index, message) if const { C::CLASS.__parts.messages } => {
-                C::message(data, this, index, message, cx.at(whole.way.loose()));
+                let this = Obj { instance: whole, data: Some(Typed::new(self.get())) };
+                C::message(self.get(), this, index, message, cx.at(whole.way.loose()));
                 Err(Undefined::Null)
             }
             Task::Copy(copy) if const { C::CLASS.is_value() } => {
-                *copy = C::copy(data);
+                *copy = C::copy(self.get());
                 Err(Undefined::Null)
             }
             _ => Err(Undefined::Null),
@@ -72,11 +83,16 @@ impl<D, C: Class<Data = D>> Reflect for Tagged<D, C> {
     }
 }
 
-fn read<'a>(field: Option<Field<'a>>, task: Task<'a, '_>, cx: Cx<'a>) -> Res<Any<'a>> {
-    let Field { value, access } = field.ok_or(Reason::WrongType)?;
-    match (task, access.keys) {
-        (Task::Keys(_, f), Some(each)) => each(value, cx, f).map(|()| Any::Boolean(true)),
-        _ => (access.snapshot)(value, cx),
+/// A superclass of `object` that is or inherits `class`. With only one, the optimiser sees which.
+#[inline]
+fn towards<'a, D, C: Class<Data = D>>(
+    object: &'a Tagged<D, C>,
+    class: &meta::Class,
+) -> Option<&'a dyn Reflect> {
+    if const { C::CLASS.__parts.supertypes.len() == 1 } {
+        object.base(0)
+    } else {
+        part_of(object, class)
     }
 }
 
@@ -151,7 +167,7 @@ const fn last_part(class: &meta::Class) -> Option<usize> {
 }
 
 /// Whether an `extends` field may hold objects.
-const fn inherits_parts(class: &meta::Class) -> bool {
+pub const fn inherits_parts(class: &meta::Class) -> bool {
     let mut rest = if class.__parts.is_variant { &[] } else { class.__parts.supertypes };
     while let [base, others @ ..] = rest {
         if next_part(base, 0).is_some() || !base.__parts.variants.is_empty() || inherits_parts(base)

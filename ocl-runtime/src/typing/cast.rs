@@ -6,7 +6,7 @@ use super::{Conforms, Extends, Through};
 use crate::{
     Reason,
     context::Way,
-    types::{Class, OclObject, Type, Val, probe::probe_steps},
+    types::{Class, Data, OclObject, Type, Val, probe::probe_steps},
 };
 
 /// Finds how to cast an `A` to a `B`: statically where that is possible, as generic classes need.
@@ -106,11 +106,14 @@ impl<A: Type, B: Type> Cast<A> for (Casting<A, B, 4>, ()) {
     #[inline]
     fn narrow(value: Val<'_, A>) -> Val<'_, B> {
         const { assert!(B::RECOVERABLE, "OCL type error: cannot cast down to a generic class") };
-        if const { B::CLASS.is_some() } {
-            Val::from_any(value.into_any())
-        } else {
-            Self::cast(value)
+        if const { B::CLASS.is_some() }
+            && let Ok(value) = &value.0
+            && let Some(mut object) = value.as_object()
+        {
+            object.way = object.way.without(Way::UPCAST);
+            return Val::of_object(object);
         }
+        Self::cast(value)
     }
 
     fn cast(value: Val<'_, A>) -> Val<'_, B> {

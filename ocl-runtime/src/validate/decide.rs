@@ -4,8 +4,9 @@ use super::{Options, Rules, explain, ids::Ids};
 use crate::{
     Report,
     call::forget_recursions,
-    context::{Cx, HashSet, Way},
+    context::{Cx, HashMap, Way},
     outcome::Stop,
+    scope::Scope,
     value::{Instance, Location},
     walk::{Course, Event, Root, Walker, Wants, evaluate},
 };
@@ -22,8 +23,8 @@ pub(crate) struct Validation<'v> {
 #[derive(Default)]
 pub(super) struct Suspects {
     pub any_object: bool,
-    /// Which, unless the pass has stopped at the first.
-    pub objects: HashSet<Location>,
+    /// Which, unless the pass has stopped at the first, with the hints at their numbers.
+    pub objects: HashMap<Location, usize>,
     /// Whether objects that were copied out of a `Cell` are among them, whose addresses do not last.
     pub copies: bool,
     pub unreadable: bool,
@@ -35,8 +36,19 @@ impl Suspects {
         !self.any_object && !self.unreadable && !self.ids
     }
 
+    /// The object as the scope lists it, from which each step is short.
+    pub fn listed<'a>(&self, object: Instance<'a>, cx: Cx<'a>) -> Instance<'a> {
+        let hint = self.objects.get(&object.location()).filter(|number| **number != usize::MAX);
+        let hinted = hint.map(|number| Instance { way: object.way.numbered(*number), ..object });
+        hinted
+            .zip(Scope::if_built(cx))
+            .and_then(|(hinted, scope)| scope.listed(hinted))
+            .unwrap_or(object)
+    }
+
     pub fn has(&self, object: Instance<'_>) -> bool {
-        self.objects.contains(&object.location()) || (self.copies && object.way.is(Way::GUARDED))
+        self.objects.contains_key(&object.location())
+            || (self.copies && object.way.is(Way::GUARDED))
     }
 }
 
@@ -88,7 +100,9 @@ impl<'v> Validation<'v> {
         cx: Cx<'a>,
     ) -> Suspects {
         let (mut suspects, mut ids, rules) = (Suspects::default(), Ids::default(), self.rules);
-        let sees_all = !rules.is_empty() || share.claims.is_some();
+        let (stops, checks_ids) = (share.stops, share.ids);
+        let has_rules = !rules.is_empty();
+        let sees_all = has_rules || share.claims.is_some();
         // What is checked alone may have the id of any other object in the scope.
         ids.unsure = share.ids && self.scope.index().is_some();
         let wants = Wants {
@@ -97,29 +111,52 @@ impl<'v> Validation<'v> {
             broken: share.claims.is_none(),
             paths: false,
             keeps: false,
+            scope: core::ptr::addr_eq(start, self.scope) && self.scope.index().is_none(),
         };
-        let mut on_event = |event, course: &mut Course| {
-            match event {
-                Event::Unreadable(_) => suspects.unreadable = true,
-                Event::Object(object, mut holds) => {
-                    if let Some(claims) = &mut share.claims {
-                        holds = !claims(object) || object.holds(cx);
-                    }
-                    if !holds || (!rules.is_empty() && !rules.hold_for(object, cx)) {
-                        suspects.any_object = true;
-                        suspects.objects.extend((!share.stops).then(|| object.location()));
-                        suspects.copies |=
-                            cx.state().has_copied.get() && object.way.is(Way::GUARDED);
-                    }
-                    if share.ids && !ids.unsure {
-                        ids.note(object, cx);
-                    }
-                    course.wants.with_id = sees_all || (share.ids && !ids.unsure);
+        let mut judge =
+            |object: Instance<'a>, holds: Option<bool>, suspects: &mut Suspects, ids: &mut Ids| {
+                let holds = match &mut share.claims {
+                    Some(claims) => !claims(object) || object.holds(cx),
+                    None => holds.unwrap_or_else(|| object.holds(cx)),
+                };
+                if !holds || (has_rules && !rules.hold_for(object, cx)) {
+                    suspects.any_object = true;
+                    suspects
+                        .objects
+                        .extend((!share.stops).then(|| (object.location(), object.way.number())));
+                    suspects.copies |= cx.state().has_copied.get() && object.way.is(Way::GUARDED);
                 }
+                if share.ids && !ids.unsure {
+                    ids.note(object, cx);
+                }
+                if share.stops && !suspects.is_empty() { Err(Stop::Done) } else { Ok(()) }
+            };
+        // Once the scope lists the objects, going through that list costs less than the walk.
+        let mut rest = None;
+        let mut on_event = |event, course: &mut Course| {
+            let Event::Object(object, holds) = event else {
+                suspects.unreadable = true;
+                return if stops { Err(Stop::Done) } else { Ok(()) };
+            };
+            judge(object, Some(holds), &mut suspects, &mut ids)?;
+            course.wants.with_id = sees_all || (checks_ids && !ids.unsure);
+            if course.wants.scope && cx.state().has_scope.get() {
+                course.wants.scope = false;
+                rest = Scope::if_built(cx).and_then(|scope| scope.after(object));
             }
-            if share.stops && !suspects.is_empty() { Err(Stop::Done) } else { Ok(()) }
+            if rest.is_some() { Err(Stop::Done) } else { Ok(()) }
         };
-        if Walker::new(cx, wants, &mut on_event).run(start).is_ok() {
+        let mut flow = Walker::new(cx, wants, &mut on_event).run(start);
+        if let Some(mut rest) = rest {
+            let are_sound = Scope::if_built(cx).is_some_and(|scope| scope.has_sound_keys(cx));
+            // What could not be read fails again, for the object that it belongs to.
+            cx.state().keys_are_sound.set(cx.take_failure().is_ok() && are_sound);
+            flow = rest.try_for_each(|object| match (!sees_all).then(|| object.holds(cx)) {
+                Some(true) if ids.unsure || !checks_ids => Ok(()),
+                holds => judge(object, holds, &mut suspects, &mut ids),
+            });
+        }
+        if flow.is_ok() {
             suspects.ids = !ids.are_unique(cx) || cx.take_failure().is_err();
         }
         suspects

@@ -11,7 +11,7 @@ use crate::{
     outcome::{Res, Stop, Try},
     report::{Path, Trail},
     scope::Scope,
-    value::{Any, Brief, Instance, Shown, Task},
+    value::{Brief, Instance, Location, Shown, Task},
     walk::{Course, Event, Root, Walker, Wants, root_of},
 };
 
@@ -39,7 +39,7 @@ pub(super) fn report<'a>(
                     }
                     twin.inspect(|twin| findings.duplicate(object, *twin, &course.trail));
                     if suspects.has(object) {
-                        findings.object(object, rules, &course.trail, false);
+                        findings.object(suspects.listed(object, cx), rules, &course.trail, false);
                     }
                 }
             }),
@@ -47,7 +47,8 @@ pub(super) fn report<'a>(
         }
         Ok(())
     };
-    let _ = Walker::new(cx, Wants::PATHS, &mut on_event).run(start);
+    let sought = addresses(suspects.objects.keys().filter(|_| !suspects.ids && !suspects.copies));
+    let _ = Walker::new(cx, Wants::PATHS, &mut on_event).seeking(&sought).run(start);
     if findings.is_empty() { Ok(()) } else { Err(findings.into_report(start)) }
 }
 
@@ -80,6 +81,7 @@ pub(crate) struct Findings<'a> {
 impl<'a> Findings<'a> {
     pub(crate) fn new(cx: Cx<'a>, room: usize) -> Self {
         cx.state().explaining.set(true);
+
         Self { cx, violations: Vec::new(), consequences: Vec::new(), room: room.max(1), omitted: 0 }
     }
 
@@ -115,10 +117,7 @@ impl<'a> Findings<'a> {
             let copies = || parts.iter().filter(|part| part.class() == class);
             for (index, invariant) in class.invariants().iter().enumerate() {
                 copies().any(|part| {
-                    let check = |cx| {
-                        part.run(object, Task::Invariants(Some(index)), cx)
-                            .map(|it| matches!(it, Any::Boolean(true)))
-                    };
+                    let check = |cx| part.check(object, Some(index), cx);
                     let message =
                         |text: &mut String| drop(part.run(object, Task::Message(index, text), cx));
                     let verdict = self.violation(&check, local);
@@ -216,6 +215,7 @@ impl<'a> Findings<'a> {
             facts.filter_map(|fact| Some((fact.object?, None))).collect();
         let mut missing = paths.len();
         if missing > 0 {
+            let sought = addresses(paths.keys());
             let mut on_event = |event, course: &mut Course| {
                 if let Event::Object(object, _) = event
                     && let Some(path @ None) = paths.get_mut(&object.location())
@@ -225,7 +225,7 @@ impl<'a> Findings<'a> {
                 }
                 if missing == 0 { Err(Stop::Done) } else { Ok(()) }
             };
-            let _ = Walker::new(self.cx, Wants::PATHS, &mut on_event).run(start);
+            let _ = Walker::new(self.cx, Wants::PATHS, &mut on_event).seeking(&sought).run(start);
         }
         for fact in self.violations.iter_mut().flat_map(Violation::facts_mut) {
             fact.path = fact.object.take().and_then(|object| paths.get(&object).cloned().flatten());
@@ -237,4 +237,10 @@ impl<'a> Findings<'a> {
 fn decide<'a>(check: &dyn Fn(Cx<'a>) -> Res<bool>, cx: Cx<'a>) -> Res<bool> {
     let verdict = cx.scoped(|| check(cx));
     cx.take_failure().map_err(Into::into).and(verdict)
+}
+
+fn addresses<'l>(locations: impl Iterator<Item = &'l Location>) -> Vec<usize> {
+    let mut addresses: Vec<_> = locations.map(|(address, _)| *address).collect();
+    addresses.sort_unstable();
+    addresses
 }

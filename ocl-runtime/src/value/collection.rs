@@ -4,11 +4,11 @@ use alloc::{rc::Rc, vec::Vec};
 use core::cmp::Ordering;
 
 use super::{
-    Any, Element, Hashing, Instance, Store, any::hash_element, order_elements, recycle::recycled,
+    Any, Builder, Element, Hashing, Instance, Roster, Store, any::hash_element, order_elements,
     same, sort,
 };
 use crate::{
-    context::Cx,
+    context::{Cx, Way},
     meta::CollectionKind,
     outcome::{Flow, Try},
 };
@@ -17,20 +17,24 @@ use crate::{
 #[derive(Clone)]
 pub struct Coll<'a> {
     kind: CollectionKind,
+    /// As that of `Linked`. It is here so that the variants overlap only in whole words.
+    distinct: bool,
     elements: Elements<'a>,
 }
 
 #[derive(Clone)]
 enum Elements<'a> {
     Built(Rc<Store<'a>>),
-    Linked(Linked<'a>),
+    Linked(&'a [u32], &'a Roster<'a>),
+    /// What a search most often finds, which needs no heap.
+    One(Instance<'a>),
 }
 
-/// Some objects of the scope, by their numbers.
+/// Some objects, by their numbers; mostly those of the scope. A number beyond them is a null.
 #[derive(Clone, Copy)]
 pub struct Linked<'a> {
     pub numbers: &'a [u32],
-    pub objects: &'a Vec<Instance<'a>>,
+    pub objects: &'a Roster<'a>,
     /// Whether none of them equals an object of the scope that has another number.
     pub distinct: bool,
 }
@@ -38,17 +42,45 @@ pub struct Linked<'a> {
 impl<'a> Coll<'a> {
     #[inline]
     pub fn linked(kind: CollectionKind, linked: Linked<'a>) -> Self {
-        Self { kind, elements: Elements::Linked(linked) }
+        Self {
+            kind,
+            distinct: linked.distinct,
+            elements: Elements::Linked(linked.numbers, linked.objects),
+        }
+    }
+
+    /// The same objects by numbers, which the arena keeps if the scope does not have them so.
+    pub fn to_linked(&self, cx: Cx<'a>) -> Linked<'a> {
+        if let Elements::Linked(numbers, objects) = self.elements {
+            return Linked { numbers, objects, distinct: self.distinct };
+        }
+        let (mut numbers, mut objects) = (Vec::new(), Roster::default());
+        for object in (0..self.len()).map(|at| self.object_at(at)) {
+            numbers.push(if object.is_some() { objects.len() as u32 } else { u32::MAX });
+            object.inspect(|object| objects.push(*object));
+        }
+        let (numbers, objects) = cx.arena.keep((numbers, objects));
+        Linked { numbers, objects, distinct: false }
     }
 
     /// `store` has no duplicates if `kind` allows none.
     pub fn new(kind: CollectionKind, store: Store<'a>) -> Self {
-        Self { kind, elements: Elements::Built(Rc::new(store)) }
+        Self::of_store(kind, Rc::new(store))
+    }
+
+    #[inline]
+    pub(super) fn of_store(kind: CollectionKind, store: Rc<Store<'a>>) -> Self {
+        Self { kind, distinct: false, elements: Elements::Built(store) }
+    }
+
+    #[inline]
+    pub(super) fn one(kind: CollectionKind, only: Instance<'a>) -> Self {
+        Self { kind, distinct: false, elements: Elements::One(only) }
     }
 
     #[inline]
     pub fn empty(kind: CollectionKind) -> Self {
-        Self::linked(kind, Linked { numbers: &[], objects: const { &Vec::new() }, distinct: true })
+        Self::linked(kind, Linked::EMPTY)
     }
 
     pub fn of(
@@ -72,7 +104,8 @@ impl<'a> Coll<'a> {
     pub fn len(&self) -> usize {
         match &self.elements {
             Elements::Built(store) => store.items.len(),
-            Elements::Linked(linked) => linked.numbers.len(),
+            Elements::Linked(numbers, _) => numbers.len(),
+            Elements::One(_) => 1,
         }
     }
 
@@ -85,7 +118,8 @@ impl<'a> Coll<'a> {
     pub(super) fn weight(&self) -> usize {
         match &self.elements {
             Elements::Built(store) => store.weight,
-            Elements::Linked(linked) => linked.numbers.len(),
+            Elements::Linked(numbers, _) => numbers.len(),
+            Elements::One(_) => 1,
         }
     }
 
@@ -93,20 +127,37 @@ impl<'a> Coll<'a> {
     pub fn at(&self, position: usize) -> Element<'a> {
         match &self.elements {
             Elements::Built(store) => store.items[position].clone(),
-            Elements::Linked(_) => self.object_at(position).map(Any::Object),
+            _ => self.object_at(position).map(Any::Object),
         }
     }
 
     /// As `at`, for a collection of objects.
     #[inline]
-    pub fn object_at(&self, position: usize) -> Option<Instance<'a>> {
+    fn object_at(&self, position: usize) -> Option<Instance<'a>> {
         match &self.elements {
             Elements::Built(store) => match store.items.get(position)? {
                 Some(Any::Object(object)) => Some(*object),
                 _ => None,
             },
-            Elements::Linked(linked) => {
-                linked.objects.get(*linked.numbers.get(position)? as usize).copied()
+            Elements::Linked(numbers, objects) => {
+                Linked { numbers, objects, distinct: self.distinct }.object(*numbers.get(position)?)
+            }
+            Elements::One(only) => Some(*only),
+        }
+    }
+
+    /// The elements for a loop, which then need not ask again how they are held.
+    #[inline]
+    pub fn cursor(&self) -> Cursor<'_, 'a> {
+        match &self.elements {
+            Elements::Linked(numbers, objects) => Cursor {
+                linked: Linked { numbers, objects, distinct: self.distinct },
+                only: None,
+                items: &[],
+            },
+            Elements::One(only) => Cursor { linked: Linked::EMPTY, only: Some(*only), items: &[] },
+            Elements::Built(store) => {
+                Cursor { linked: Linked::EMPTY, only: None, items: &store.items }
             }
         }
     }
@@ -126,16 +177,14 @@ impl<'a> Coll<'a> {
     /// Answers `includes` for an object of the scope, if its number tells.
     #[inline]
     pub fn links_to(&self, object: Instance<'a>) -> Option<bool> {
-        let Elements::Linked(Linked { numbers, objects, distinct: true }) = self.elements else {
-            return None;
-        };
-        Some(numbers.contains(&object.number_in(objects)?))
+        let Elements::Linked(numbers, objects) = self.elements else { return None };
+        Linked { numbers, objects, distinct: self.distinct }.includes(object)
     }
 
     /// Whether `includes` takes constant time.
     #[inline]
     pub fn is_indexed(&self) -> bool {
-        matches!(self.elements, Elements::Built(_)) || self.len() <= 32
+        matches!(self.elements, Elements::Built(_)) || self.len() <= Linked::SHORT
     }
 
     /// The same collection, ready for so many calls of `includes`.
@@ -143,7 +192,7 @@ impl<'a> Coll<'a> {
         if self.is_indexed() || searches <= 2 {
             self
         } else {
-            Self { kind: self.kind, elements: Elements::Built(self.store()) }
+            Self::of_store(self.kind, self.store())
         }
     }
 
@@ -151,7 +200,7 @@ impl<'a> Coll<'a> {
     pub fn store(&self) -> Rc<Store<'a>> {
         match &self.elements {
             Elements::Built(store) => store.clone(),
-            Elements::Linked(_) => Rc::new(Store::of(self.iter().collect(), self.len())),
+            _ => Rc::new(Store::of(self.iter().collect(), self.len())),
         }
     }
 
@@ -160,7 +209,7 @@ impl<'a> Coll<'a> {
         let kind = self.kind;
         let mut store = match self.elements {
             Elements::Built(store) => store,
-            Elements::Linked(_) => self.store(),
+            _ => self.store(),
         };
         let own = Rc::make_mut(&mut store);
         for element in elements {
@@ -170,11 +219,20 @@ impl<'a> Coll<'a> {
                 own.push(element, cx)
             }?;
         }
-        Ok(Self { kind, elements: Elements::Built(store) })
+        Ok(Self { kind, distinct: false, elements: Elements::Built(store) })
     }
 
     /// The same elements in a collection of another kind.
+    #[inline]
     pub fn into_kind(self, kind: CollectionKind, cx: Cx<'a>) -> Try<Self> {
+        if kind == CollectionKind::Bag || self.len() < 2 {
+            Ok(Self { kind, ..self })
+        } else {
+            self.rebuilt(kind, cx)
+        }
+    }
+
+    fn rebuilt(self, kind: CollectionKind, cx: Cx<'a>) -> Try<Self> {
         let source = if kind.is_ordered() { self.arranged(cx) } else { self };
         if kind.is_unique() && !source.kind.is_unique() && source.len() > 1 {
             return Self::of(kind, source.iter(), cx);
@@ -185,6 +243,7 @@ impl<'a> Coll<'a> {
     /// The same collection, stored in the order in which its elements show.
     pub fn arranged(self, cx: Cx<'a>) -> Self {
         if self.kind.is_ordered()
+            || self.len() < 2
             || self.iter().is_sorted_by(|a, b| order_elements(a, b, cx).is_le())
         {
             return self;
@@ -247,43 +306,72 @@ impl<'a> Coll<'a> {
     }
 }
 
-/// The memory of a heavier collection is given back.
-const RECYCLED_WEIGHT: usize = 1024;
+impl<'a> Linked<'a> {
+    /// Up to this many numbers, a search needs no index.
+    pub const SHORT: usize = 32;
+    const EMPTY: Self = Self { numbers: &[], objects: Roster::EMPTY, distinct: true };
 
-/// Builds a collection.
-pub struct Builder<'a> {
-    store: Option<Rc<Store<'a>>>,
-    cx: Cx<'a>,
+    /// The object with this number; `None` is null.
+    #[inline]
+    pub fn object(self, number: u32) -> Option<Instance<'a>> {
+        let object = self.objects.get(number)?;
+        Some(Instance {
+            way: object.way.with(if self.distinct { Way::DISTINCT } else { 0 }),
+            ..object
+        })
+    }
+
+    /// Whether an object of the scope is among them, if its number tells.
+    #[inline]
+    pub fn includes(self, object: Instance<'a>) -> Option<bool> {
+        let wanted = self.objects.number_of(object).filter(|_| self.distinct)?;
+        Some(if let [only] = self.numbers {
+            *only == wanted
+        } else {
+            has_number(self.numbers, wanted)
+        })
+    }
 }
 
-impl<'a> Builder<'a> {
+#[inline(never)]
+fn has_number(numbers: &[u32], wanted: u32) -> bool {
+    numbers.contains(&wanted)
+}
+
+/// What is left of the elements of a collection: `linked`, or `only`, or `items`.
+pub struct Cursor<'c, 'a> {
+    linked: Linked<'a>,
+    only: Option<Instance<'a>>,
+    items: &'c [Element<'a>],
+}
+
+impl<'c, 'a> Cursor<'c, 'a> {
+    /// For a collection of objects. `Some(None)` is a null.
     #[inline]
-    pub fn new(cx: Cx<'a>) -> Self {
-        Self { store: None, cx }
+    pub fn next_object(&mut self) -> Option<Option<Instance<'a>>> {
+        if self.only.is_some() {
+            return Some(self.only.take());
+        }
+        if let [number, rest @ ..] = self.linked.numbers {
+            self.linked.numbers = rest;
+            return Some(self.linked.object(*number));
+        }
+        Some(if let Some(Any::Object(object)) = self.next_item()? { Some(*object) } else { None })
     }
 
-    fn unused(cx: Cx<'a>) -> Rc<Store<'a>> {
-        let mut store = recycled(cx).stores.take();
-        Rc::make_mut(&mut store).clear();
-        store
+    /// For a collection of anything else.
+    #[inline]
+    pub fn next_item(&mut self) -> Option<&'c Element<'a>> {
+        let (item, rest) = self.items.split_first()?;
+        self.items = rest;
+        Some(item)
     }
 
-    /// Adds the element; with `unique`, only if it is new. Tells whether it was added.
-    pub fn add(&mut self, element: Element<'a>, unique: bool) -> Try<bool> {
-        let cx = self.cx;
-        let store = Rc::make_mut(self.store.get_or_insert_with(|| Self::unused(cx)));
-        if unique {
-            Ok(store.insert(element, cx)?.is_none())
+    pub fn next_any(&mut self) -> Option<Element<'a>> {
+        if !self.items.is_empty() {
+            self.next_item().cloned()
         } else {
-            store.push(element, cx).map(|()| true)
+            Some(self.next_object()?.map(Any::Object))
         }
-    }
-
-    pub fn finish(self, kind: CollectionKind) -> Coll<'a> {
-        let Some(store) = self.store else { return Coll::empty(kind) };
-        if store.weight <= RECYCLED_WEIGHT {
-            recycled(self.cx).stores.remember(&store);
-        }
-        Coll { kind, elements: Elements::Built(store) }
     }
 }

@@ -2,7 +2,9 @@
 
 use alloc::{boxed::Box, rc::Rc, string::String, sync::Arc, vec::Vec};
 
-use super::{Any, Coll, Element, Foreign, Instance, Key, Lit, Number, Ops, Reflect, Task, Text};
+use super::{
+    Any, Coll, Content, Element, Foreign, Instance, Key, Lit, Number, Ops, Reflect, Task, Text,
+};
 use crate::{
     Reason,
     context::{Cx, Way},
@@ -178,12 +180,20 @@ impl Reflect for OldObject {
         self.class
     }
 
-    fn data(&self) -> Erased<'_> {
-        Erased::new(self)
+    fn data(&self, _: &meta::Class) -> Option<Erased<'_>> {
+        Some(Erased::new(self))
     }
 
     fn base(&self, _: usize) -> Option<&dyn Reflect> {
         None
+    }
+
+    fn field(&self, _: &meta::Class, _: usize) -> Option<Content<'_>> {
+        None
+    }
+
+    fn check<'a>(&'a self, _: Instance<'a>, _: Option<usize>, _: Cx<'a>) -> Res<bool> {
+        Err(Reason::NotCaptured.into())
     }
 
     fn run<'a>(&'a self, _: Instance<'a>, _: Task<'a, '_>, _: Cx<'a>) -> Res<Any<'a>> {

@@ -3,7 +3,7 @@
 use alloc::{string::String, vec::Vec};
 use core::{cmp::Ordering, ptr};
 
-use super::{Any, Duplicate, Element, Hashing, Met, OldObject, any::hash_element, same};
+use super::{Any, Duplicate, Element, Hashing, Met, Number, OldObject, any::hash_element, same};
 use crate::{
     Reason,
     context::{Cx, Way},
@@ -16,25 +16,60 @@ use crate::{
 pub trait Reflect {
     fn class(&self) -> &'static meta::Class;
 
-    /// The Rust value.
-    fn data(&self) -> Erased<'_>;
+    /// The Rust value as this class or a superclass; the first, if it inherits that twice.
+    fn data(&self, class: &meta::Class) -> Option<Erased<'_>>;
 
     /// The same object as direct superclass `index`.
     fn base(&self, index: usize) -> Option<&dyn Reflect>;
 
-    /// Runs the code that the derive generated for this class, on a part of `whole`.
+    /// Field `index` of that.
+    fn field(&self, class: &meta::Class, index: usize) -> Option<Content<'_>>;
+
+    /// Invariant `only` of this class for `whole`; without one, the first that is not true, of its
+    /// superclasses too.
+    fn check<'a>(&'a self, whole: Instance<'a>, only: Option<usize>, cx: Cx<'a>) -> Res<bool>;
+
+    /// Runs other code that the derive generated for this class, on a part of `whole`.
     fn run<'a>(&'a self, whole: Instance<'a>, task: Task<'a, '_>, cx: Cx<'a>) -> Res<Any<'a>>;
+}
+
+/// What a field of an object holds.
+#[derive(Clone, Copy)]
+pub struct Content<'a> {
+    pub(crate) value: Erased<'a>,
+    pub(crate) reads: &'a Reads<'a>,
+}
+
+/// Takes the keys or the id in a field.
+pub trait TakesKeys<'a> {
+    fn any(&mut self, key: &Res<Any<'a>>) -> Flow;
+
+    /// The commonest kind, without the cost of an `Any`.
+    fn integer(&mut self, key: i64) -> Flow {
+        self.any(&Ok(Any::Number(Number::Integer(key.into()))))
+    }
+}
+
+impl<'a, F: FnMut(&Res<Any<'a>>) -> Flow> TakesKeys<'a> for F {
+    fn any(&mut self, key: &Res<Any<'a>>) -> Flow {
+        self(key)
+    }
+}
+
+pub type OnKey<'f, 'a> = &'f mut dyn TakesKeys<'a>;
+
+/// How to read a field of one Rust type. All classes that have such a field share it.
+pub struct Reads<'a> {
+    /// All that it holds; unlike its value, with the keys of maps.
+    pub snapshot: fn(&Erased<'a>, Cx<'a>) -> Res<Any<'a>>,
+    /// For a field that is marked `refs` or `id`: visits its elements.
+    pub keys: Option<fn(&Erased<'a>, Cx<'a>, OnKey<'_, 'a>) -> Res<()>>,
 }
 
 /// What `Reflect::run` can ask of a class. The numbers are positions in its metadata.
 pub enum Task<'a, 't> {
-    /// All that a field holds; unlike its value, with the keys of maps.
-    Field(usize),
-    /// The elements of a field that is marked `refs`.
-    Keys(usize, &'t mut dyn FnMut(Res<Any<'a>>) -> Flow),
     Define(usize, &'t dyn Arguments<'a>),
-    /// The first invariant that is not true, or just one.
-    Invariants(Option<usize>),
+
     Message(usize, &'t mut String),
     /// A clone of a value, for Rust queries to run on.
     Copy(&'t mut Option<Duplicate>),
@@ -101,36 +136,19 @@ impl<'a> Instance<'a> {
 
     #[inline]
     fn is_at(self, other: Self) -> bool {
-        ptr::eq(self.whole, other.whole)
-            || (self.address() == other.address() && self.class() == other.class())
-    }
-
-    /// Its number among `objects`, if the hint that it carries is right.
-    #[inline]
-    pub(crate) fn number_in(self, objects: &[Self]) -> Option<u32> {
-        let number = self.way.number();
-        objects.get(number)?.is_at(self).then_some(number as u32)
+        self.address() == other.address() && self.class() == other.class()
     }
 
     /// What it was before the call, if it is an object of the old state.
     #[inline]
     pub(crate) fn as_old(self) -> Option<&'a OldObject> {
-        if self.way.is(Way::OLD) { self.whole.data().get() } else { None }
+        if self.way.is(Way::OLD) { self.whole.data(self.class())?.get() } else { None }
     }
 
     /// The object as one of its classes; the first, if it inherits that twice.
+    #[inline]
     pub(crate) fn part(self, class: &meta::Class) -> Option<&'a dyn Reflect> {
-        let mut part = self.whole;
-        loop {
-            let own = part.class();
-            if own == class {
-                return Some(part);
-            }
-            part = part.base(match own.__parts.supertypes {
-                [_] => 0,
-                several => several.iter().position(|it| it.conforms_to(class))?,
-            })?;
-        }
+        part_of(self.whole, class)
     }
 
     /// Runs the code of `class`, one of the object's classes.
@@ -150,13 +168,70 @@ impl<'a> Instance<'a> {
 
     /// Whether every invariant of every class of the object is true.
     pub(crate) fn holds(self, cx: Cx<'a>) -> bool {
-        let all_true = self.all_parts(&mut |part| {
-            part.class().invariants().is_empty()
-                || cx.scoped(|| {
-                    matches!(part.run(self, Task::Invariants(None), cx), Ok(Any::Boolean(true)))
-                })
-        });
+        let guards = cx.guards();
+        let all_true = self.whole.check(self, None, cx) == Ok(true);
+        cx.arena.release_to(guards);
         cx.take_failure().is_ok() && all_true
+    }
+
+    /// As `field`, for an object that is not of the old state.
+    #[inline]
+    fn read(self, class: &meta::Class, index: usize, cx: Cx<'a>) -> Res<Any<'a>> {
+        let content = self.whole.field(class, index).ok_or(Reason::WrongType)?;
+        (content.reads.snapshot)(&content.value, cx.at(self.way).at_field(class.number(), index))
+    }
+
+    /// Hands `f` the elements of a field of `part`, which is the object or one of its superclasses.
+    #[inline]
+    pub(crate) fn each_key(
+        self,
+        part: &'a dyn Reflect,
+        (class, index): (&meta::Class, usize),
+        cx: Cx<'a>,
+        f: OnKey<'_, 'a>,
+    ) -> Res<()> {
+        match &part.field(class, index) {
+            Some(Content { value, reads: Reads { keys: Some(keys), .. } }) => {
+                keys(value, cx.at(self.way).at_field(class.number(), index), f)
+            }
+            _ => Err(Reason::WrongType.into()),
+        }
+    }
+
+    /// Calls `f` with the id of an object that is not of the old state, unless that is null. It is
+    /// declared by `class`.
+    #[inline]
+    pub(crate) fn with_id<R>(
+        self,
+        class: &meta::Class,
+        cx: Cx<'a>,
+        f: impl FnOnce(&Any<'a>) -> R,
+    ) -> Option<R> {
+        let id = match class.__parts.id {
+            [only] => self.read(class, *only, cx),
+            _ => self.compound_id(class, cx),
+        };
+        match &id {
+            Ok(id) => Some(f(id)),
+            Err(Undefined::Invalid(reason)) => {
+                cx.fail(*reason);
+                None
+            }
+            Err(_) => None,
+        }
+    }
+
+    fn compound_id(self, class: &meta::Class, cx: Cx<'a>) -> Res<Any<'a>> {
+        let parts = super::tuple(cx, &mut |parts| {
+            let names = ID_PARTS.into_iter().chain(core::iter::repeat(""));
+            parts.extend(
+                names
+                    .zip(class.__parts.id)
+                    .map(|(name, at)| (name, part_of_key(self.read(class, *at, cx), cx))),
+            );
+            if parts.iter().all(|part| part.1.is_some()) { Ok(()) } else { Err(Undefined::Null) }
+        });
+        parts.map(Any::Tuple)
     }
 
     /// All that a field of `class`, one of the object's classes, holds.
@@ -165,7 +240,7 @@ impl<'a> Instance<'a> {
             Some(old) => {
                 old.field(class, index, self, cx).unwrap_or(Err(Reason::NotCaptured.into()))
             }
-            None => self.run(class, Task::Field(index), cx),
+            None => self.read(class, index, cx),
         }
     }
 
@@ -175,24 +250,7 @@ impl<'a> Instance<'a> {
             return old.id(cx);
         }
         let class = self.class().with_id()?;
-        let part = self.part(class)?;
-        let read = |index| part_of_key(part.run(self, Task::Field(index), cx), cx);
-        let value = match class.__parts.id {
-            [only] => read(*only)?,
-            several => {
-                let parts = super::tuple(cx, &mut |parts| {
-                    let names = ID_PARTS.into_iter().chain(core::iter::repeat(""));
-                    parts.extend(names.zip(several).map(|(name, at)| (name, read(*at))));
-                    if parts.iter().all(|part| part.1.is_some()) {
-                        Ok(())
-                    } else {
-                        Err(Undefined::Null)
-                    }
-                });
-                Any::Tuple(parts.ok()?)
-            }
-        };
-        Some(Key { class, value })
+        self.with_id(class, cx, |id| Key { class, value: id.clone() })
     }
 
     /// For an object whose parts follow its id wherever it moves.
@@ -205,6 +263,12 @@ impl<'a> Instance<'a> {
 
     #[inline]
     pub(crate) fn equal(self, other: Self, cx: Cx<'a>) -> bool {
+        if self.way.is(Way::LISTED)
+            && other.way.is(Way::LISTED)
+            && (self.way.is(Way::DISTINCT) || other.way.is(Way::DISTINCT))
+        {
+            return self.way.number() == other.way.number();
+        }
         ptr::eq(self.whole, other.whole) || self.equal_apart(other, cx)
     }
 
@@ -300,4 +364,12 @@ pub fn part_of_key<'a>(part: Res<Any<'a>>, cx: Cx<'a>) -> Element<'a> {
         cx.fail(reason);
     }
     part.ok()
+}
+
+/// The Rust value as the one of its classes that is `class`; the first, if it inherits that twice.
+pub fn part_of<'a>(mut part: &'a dyn Reflect, class: &meta::Class) -> Option<&'a dyn Reflect> {
+    while part.class() != class {
+        part = part.base(part.class().supertypes().position(|it| it.conforms_to(class))?)?;
+    }
+    Some(part)
 }

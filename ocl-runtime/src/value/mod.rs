@@ -3,6 +3,7 @@
 //! Nothing here is generic: an element of a built collection, or a part of a tuple, is an [`Any`].
 
 mod any;
+mod builder;
 mod collection;
 mod foreign;
 mod frozen;
@@ -12,22 +13,28 @@ mod literal;
 mod number;
 mod print;
 mod recycle;
+mod roster;
 mod store;
 mod text;
 
 pub use self::{
     any::{Any, Element, Parts, is_same_name, order_elements, same},
-    collection::{Builder, Coll, Linked},
+    builder::Builder,
+    collection::{Coll, Cursor, Linked},
     foreign::{Foreign, Ops},
     frozen::{Capture, Duplicate, Frozen, OldObject},
     hashing::{Hashing, Met},
-    instance::{Arguments, Instance, Key, Location, Reflect, Task, part_of_key},
+    instance::{
+        Arguments, Content, Instance, Key, Location, OnKey, Reads, Reflect, TakesKeys, Task,
+        part_of, part_of_key,
+    },
     literal::Lit,
     number::{Arithmetic, Number, RealLiteral},
     print::{
         Brief, Shown, is_unprintable, shown, write_items, write_parts, write_real, write_string,
     },
     recycle::tuple,
+    roster::Roster,
     store::{Store, sort},
     text::Text,
 };

@@ -66,7 +66,8 @@ impl fmt::Display for Shown<'_, '_> {
         let cx = self.1;
         match self.0 {
             Any::Boolean(value) => write!(f, "{value}"),
-            Any::Number(Number::Integer(n)) => write!(f, "{n}"),
+            Any::Number(Number::Integer(n)) if let Ok(small) = i64::try_from(*n) => small.fmt(f),
+            Any::Number(Number::Integer(n)) => n.fmt(f),
             #[cfg(feature = "rust_decimal")]
             Any::Number(Number::Decimal(d)) => write!(f, "{d}"),
             Any::Number(x) => write_real(f, x.to_printed_f64()),
@@ -144,7 +145,7 @@ pub struct Brief {
 
 impl Brief {
     pub fn of(value: impl fmt::Display, characters: usize) -> alloc::string::String {
-        let mut brief = Self { text: alloc::string::String::new(), room: characters };
+        let mut brief = Self { text: alloc::string::String::with_capacity(32), room: characters };
         if write!(brief, "{value}").is_err() {
             brief.text.push('…');
         }
@@ -154,6 +155,10 @@ impl Brief {
 
 impl Write for Brief {
     fn write_str(&mut self, text: &str) -> fmt::Result {
+        if text.len() <= self.room && text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
+            self.room -= text.len();
+            return self.text.write_str(text);
+        }
         for c in text.chars() {
             self.room = self.room.checked_sub(1).ok_or(fmt::Error)?;
             if is_unprintable(c) {

@@ -94,7 +94,7 @@ pub fn root_of(cx: Cx<'_>) -> &dyn Root {
 pub fn each_in_scope<'a>(
     root: &'a dyn Root,
     cx: Cx<'a>,
-    f: &mut dyn FnMut(Instance<'a>),
+    mut f: impl FnMut(Instance<'a>),
 ) -> Try<bool> {
     cx.state().wanted_scope.set(true);
     if cx.state().unscoped.get() {

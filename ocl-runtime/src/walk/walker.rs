@@ -1,7 +1,7 @@
 //! The walk itself, with bounded stack and through cycles.
 
 use alloc::collections::VecDeque;
-use core::any::TypeId;
+use core::{any::TypeId, ops::Range};
 
 use super::Root;
 use crate::{
@@ -10,9 +10,9 @@ use crate::{
     limits,
     memory::{Erased, Rare},
     meta::{Property, parts::Step},
-    outcome::{Flow, Res},
+    outcome::Flow,
     report::{Segment, Trail},
-    value::{Any, Instance, Reflect},
+    value::{Instance, Reads, Reflect},
 };
 
 /// An object whose fields can be walked.
@@ -31,13 +31,11 @@ pub struct Field<'a> {
     pub(crate) access: &'a Access<'a>,
 }
 
-/// What can be done with a field of one Rust type. All classes that have such a field share it.
+/// What can be done with a field of one Rust type.
 pub struct Access<'a> {
-    pub snapshot: fn(Erased<'a>, Cx<'a>) -> Res<Any<'a>>,
+    pub reads: Reads<'a>,
     /// Absent if it holds no objects.
     pub walk: Option<Walk<'a>>,
-    /// For a field that is marked `refs`: visits its elements.
-    pub keys: Option<fn(Erased<'a>, Cx<'a>, &mut dyn FnMut(Res<Any<'a>>) -> Flow) -> Res<()>>,
 }
 
 pub enum Event<'a> {
@@ -58,11 +56,13 @@ pub struct Wants {
     pub paths: bool,
     /// Whether objects are used after the walk has left them.
     pub keeps: bool,
+    /// Whether it tells of the next object once the scope has been walked, whatever that is.
+    pub scope: bool,
 }
 
 impl Wants {
     pub const ALL: Self =
-        Self { all: true, with_id: true, broken: false, paths: false, keeps: false };
+        Self { all: true, with_id: true, broken: false, paths: false, keeps: false, scope: false };
     pub const PATHS: Self = Self { paths: true, ..Self::ALL };
 
     pub const fn keeping(self) -> Self {
@@ -87,6 +87,8 @@ pub struct Walker<'a, 'f> {
     /// The objects so far. The scope is found by the same walk, so this hints at their numbers.
     count: usize,
     graph: Rare<Graph<'a>>,
+    /// The addresses of the only objects that matter, ascending; empty if all do.
+    sought: &'f [usize],
 }
 
 /// What a shallow tree of owned values does not need.
@@ -105,7 +107,18 @@ struct Graph<'a> {
 impl<'a, 'f> Walker<'a, 'f> {
     pub(crate) fn new(cx: Cx<'a>, wants: Wants, on_event: OnEvent<'a, 'f>) -> Self {
         let course = Course { wants, trail: Trail::default() };
-        Self { on_event, course, cx, depth: 0, count: 0, graph: Rare::new() }
+        Self { on_event, course, cx, depth: 0, count: 0, graph: Rare::new(), sought: &[] }
+    }
+
+    /// Lets the walk pass over objects that are at none of these addresses, which ascend.
+    pub(crate) fn seeking(self, sought: &'f [usize]) -> Self {
+        Self { sought, ..self }
+    }
+
+    /// The addresses from `start` on at which nothing is sought.
+    pub(crate) fn gap_at(&self, start: usize) -> Range<usize> {
+        let next = self.sought.get(self.sought.partition_point(|address| *address < start));
+        start..next.copied().unwrap_or(if self.sought.is_empty() { start } else { usize::MAX })
     }
 
     /// Walks all that `root` reaches.
@@ -146,7 +159,10 @@ impl<'a, 'f> Walker<'a, 'f> {
     #[inline]
     pub(crate) fn found(&mut self, object: Instance<'a>, has_id: bool, holds: bool) -> Flow {
         let wants = self.course.wants;
-        if holds && !(if has_id { wants.with_id } else { wants.all }) {
+        if holds
+            && !(if has_id { wants.with_id } else { wants.all })
+            && !(wants.scope && self.cx.state().has_scope.get())
+        {
             return Ok(());
         }
         (self.on_event)(Event::Object(object, holds), &mut self.course)
@@ -155,12 +171,17 @@ impl<'a, 'f> Walker<'a, 'f> {
     /// Visits an object of any class, and walks its fields.
     pub(crate) fn object(&mut self, whole: &'a dyn Walkable, cx: Cx<'a>) -> Flow {
         let cx = self.numbered(cx);
-        let (mut object, class) = (Instance { whole, way: cx.way }, whole.class());
+        let mut object = Instance { whole, way: cx.way };
         if cx.is_tracking() {
             object.way = object.placed_by_id(cx);
         }
         let holds = !self.course.wants.broken || object.holds(cx);
-        self.found(object, self.course.wants.with_id && class.with_id().is_some(), holds)?;
+        self.found(
+            object,
+            self.course.wants.all
+                || (self.course.wants.with_id && whole.class().with_id().is_some()),
+            holds,
+        )?;
         whole.walk_fields(cx.at(object.way), self)
     }
 

@@ -1,0 +1,54 @@
+//! Numbering the objects of a walk.
+
+use alloc::vec::Vec;
+
+use super::{NONE, Scope};
+use crate::{
+    context::Way,
+    meta::Class,
+    value::{Instance, Roster},
+};
+
+/// Adds each run of objects of one class to its extents.
+pub(super) struct Listing<'a> {
+    pub scope: Scope<'a>,
+    is_only: bool,
+    /// The class of the run, and its first number.
+    run: Option<(&'static Class, u32)>,
+    extents: Vec<usize>,
+}
+
+impl<'a> Listing<'a> {
+    pub fn new(is_only: bool) -> Self {
+        let scope = Scope {
+            objects: Roster::default(),
+            extents: Vec::new(),
+            by_class: alloc::vec![NONE; 16],
+            has_secrets: false,
+        };
+        Self { scope, is_only, run: None, extents: Vec::new() }
+    }
+
+    #[inline]
+    pub fn add(&mut self, mut object: Instance<'a>) {
+        let (number, class) = (self.scope.objects.len(), object.class());
+        if self.run.is_none_or(|(own, _)| !core::ptr::eq(own, class)) {
+            self.end_run();
+            self.run = Some((class, number as u32));
+        }
+        object.way = object.way.numbered(number);
+        if self.is_only && !object.way.is(Way::TRACKING) {
+            object.way = object.way.with(Way::LISTED);
+        }
+        self.scope.objects.push(object);
+    }
+
+    pub fn end_run(&mut self) {
+        let Some((class, first)) = self.run.take() else { return };
+        self.extents.clear();
+        self.scope.extents_of(class, &mut self.extents);
+        for &at in &self.extents {
+            self.scope.extents[at].add(first..self.scope.objects.len() as u32);
+        }
+    }
+}

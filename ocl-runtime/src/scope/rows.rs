@@ -1,0 +1,63 @@
+//! Which row of a table an object has.
+
+use alloc::{vec, vec::Vec};
+
+use super::extent::Extent;
+
+/// Rows go by number if the objects lie close together. Otherwise they go by position, which a
+/// bit for each number and a running count tell in constant time.
+#[derive(Default)]
+pub(super) struct Rows {
+    first: u32,
+    count: usize,
+    /// For each 32 numbers, their bits and the rows before them. Empty if rows go by number.
+    blocks: Vec<(u32, u32)>,
+}
+
+impl Rows {
+    pub fn of(extent: &Extent) -> Self {
+        let (Some(first), Some(last)) = (extent.runs.first(), extent.runs.last()) else {
+            return Self::default();
+        };
+        let (first, span) = (first.start, (last.end - first.start) as usize);
+        if span <= 2 * extent.count {
+            return Self { first, count: span, blocks: Vec::new() };
+        }
+        let mut blocks = vec![(0, 0); span.div_ceil(32)];
+        for (row, number) in (0..).zip(extent.numbers()).map(|(row, number)| (row, number - first))
+        {
+            let (bits, before) = &mut blocks[number as usize / 32];
+            *before = if *bits == 0 { row } else { *before };
+            *bits |= 1 << (number % 32);
+        }
+        Self { first, count: extent.count, blocks }
+    }
+
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    pub fn first_by_number(&self) -> Option<u32> {
+        self.blocks.is_empty().then_some(self.first)
+    }
+
+    /// It may be beyond the last for an object that has none.
+    #[inline]
+    pub fn get(&self, number: u32) -> usize {
+        let distance = number.wrapping_sub(self.first) as usize;
+        if self.blocks.is_empty() {
+            return distance;
+        }
+        match self.blocks.get(distance / 32) {
+            Some(&(bits, before)) if bits >> (distance % 32) & 1 != 0 => {
+                (before + (bits & ((1 << (distance % 32)) - 1)).count_ones()) as usize
+            }
+            _ => self.count,
+        }
+    }
+
+    #[inline]
+    pub fn find(&self, number: u32) -> Option<usize> {
+        Some(self.get(number)).filter(|row| *row < self.count)
+    }
+}

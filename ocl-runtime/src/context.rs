@@ -35,7 +35,7 @@ pub struct State<'a> {
     /// Whether every key of every listed object is known to lead somewhere.
     pub keys_are_sound: Cell<bool>,
     tainted: Cell<bool>,
-    ever_tainted: Cell<bool>,
+
     /// Whether a sensitive value was read since this was last cleared.
     pub just_tainted: Cell<bool>,
     /// Whether an `Index` with guards of its own is the scope.
@@ -303,7 +303,7 @@ impl<'a> Cx<'a> {
     #[inline]
     pub(crate) fn taint(self) {
         self.state().tainted.set(true);
-        self.state().ever_tainted.set(true);
+
         self.state().just_tainted.set(true);
     }
 
@@ -323,13 +323,6 @@ impl<'a> Cx<'a> {
         let result = f();
         self.state().tainted.set(before);
         result
-    }
-
-    /// For a value that was computed earlier, from what is no longer known.
-    pub(crate) fn inherit_taint(self) {
-        if self.state().ever_tainted.get() {
-            self.taint();
-        }
     }
 
     /// Runs `f`, whose result borrows nothing, then drops the guards that it took.

@@ -26,8 +26,8 @@ pub use crate::{
     },
     call::{
         Added, Addition, Answer, Callee, Constant, Def, Defines, Inverse, Offered, Resolved, Rival,
-        Search, Unused, argument, ask, definition, entry, extension_probe, last_resort, method,
-        methods, no_offers, or_call, read_or, subclass_probe, text_argument,
+        Search, Unused, argument, ask, callee, definition, entry, extension_probe, last_resort,
+        method, methods, no_offers, or_call, read_or, subclass_probe, text_argument,
     },
     context::Cx,
     contract::{

@@ -38,6 +38,7 @@ struct Holders<'a> {
 }
 
 #[test]
+#[allow(deprecated, reason = "it compares values with themselves")]
 fn every_holder_is_read_and_walked() {
     let leaf = Leaf { n: -1 };
     let (shared, mut own) = (leaf, leaf);

@@ -94,7 +94,7 @@ impl Emitter {
                 let __found = __ocl::Missing;
                 #searches
                 #exists
-                let __callee = __ocl::Resolved::callee(__found, __ocl::PhantomData::<#marker>, __ocl::static_type(&#innermost));
+                let __callee = __ocl::callee(__ocl::PhantomData::<#marker>, __ocl::static_type(&#innermost), __found);
                 #fits
                 #result
             }

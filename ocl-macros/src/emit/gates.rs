@@ -37,7 +37,7 @@ impl Emitter {
         let note = note.map(|note| code!(note = #note)).unwrap_or_default();
         let gate = format_ident!(
             "OclRule{:08x}",
-            crate::names::hash(&format!("{message}{note}{bounds}")) >> 16,
+            crate::names::hash(&format!("{message}{label}{note}{bounds}")) >> 16,
             span = Span::mixed_site()
         );
         let (parameter, way) = if bounds.to_string().contains("Way") {

@@ -55,7 +55,7 @@ impl Derive {
         let entries = stored.chain(members.entries.drain(..)).collect();
         let (tables, table_types) = self.tables(declaration, kind, entries);
         let links = declaration.supertypes.iter().enumerate().map(|(index, Field { ty, .. })| {
-            quote_spanned!(generated(ty.span())=> __ocl::Embedded<Self, #index, #ty>)
+            quote_spanned!(generated(ty.span())=> __ocl::Embedded<Self, #index, <#ty as __ocl::Class>::Data>)
         });
         let links =
             list(kind.variant.iter().map(|_| code!(__ocl::VariantOf<Self, #ty>)).chain(links));

@@ -95,11 +95,8 @@ impl Derive {
                 self.errors.push(syn::Error::new(span, message));
                 continue;
             }
-            let found = if callable {
-                code!(__ocl::Found<__D, #feature, __ocl::Yes>)
-            } else {
-                code!(__ocl::Found<__D, #feature>)
-            };
+            let (at, callable) = (feature.span(), callable.then(|| code!(, __ocl::Yes)));
+            let found = quote_spanned!(at=> __ocl::Found<__D, #feature #callable>);
             aliases.extend((canonical != name).then(|| (canonical, found.clone())));
             declared.push((name, found));
         }

@@ -198,8 +198,7 @@ impl<'a> Defined<'a> {
                 .nested(|| self.run(this, arguments, cx))
                 .unwrap_or(Err(Reason::TooDeep.into()));
         }
-        state.recursive.set(state.recursive.get() | bit);
-        memo::call(*self, this, arguments, cx)
+        memo::call(*self, (this, bit), arguments, cx)
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 //! when the stack runs short, and ends when it runs away.
 
 use alloc::vec::Vec;
-use core::cell::RefCell;
+use core::cell::{Cell, RefCell};
 
 use hashbrown::HashTable;
 
@@ -109,38 +109,61 @@ struct Calls<'a> {
     failure: Option<Reason>,
 }
 
+/// A definition, by its class and name, and the class of the object.
+type Target = (usize, u64, usize);
+
 /// The results of recursive calls in one evaluation.
 #[derive(Default)]
 struct Memo<'a> {
     calls: RefCell<Calls<'a>>,
+    /// The definitions that are running on suspicion, and those that have then called themselves.
+    suspects: RefCell<Vec<Target>>,
+    recursive: RefCell<Vec<Target>>,
+    /// Whether a sensitive value has gone into any of the results.
+    tainted: Cell<bool>,
 }
 
 impl Family for Memo<'static> {
     type Member<'a> = Memo<'a>;
 }
 
-/// Calls a definition that has proved recursive.
-#[inline(never)]
+/// Calls a definition whose `bit` is in use. Several share a bit, so it may yet be a plain call.
 pub(super) fn call<'a>(
     defined: Defined<'a>,
-    this: Instance<'a>,
+    (this, bit): (Instance<'a>, u64),
     arguments: &dyn Arguments<'a>,
     cx: Cx<'a>,
 ) -> Res<Any<'a>> {
+    let memo = cx.arena.slot::<Memo<'static>>(Slot::Memo);
+    let target = (defined.class.number(), defined.about.name.1, this.class().number());
+    if !memo.recursive.borrow().contains(&target) {
+        if !memo.suspects.borrow().contains(&target) {
+            memo.suspects.borrow_mut().push(target);
+            let result = defined.run(this, arguments, cx);
+            memo.suspects.borrow_mut().pop();
+            return result;
+        }
+        memo.recursive.borrow_mut().push(target);
+        cx.state().recursive.update(|bits| bits | bit);
+    }
     let arguments = (0..arguments.count()).map(|index| arguments.get(index, cx)).collect();
-    cx.arena.slot::<Memo<'static>>(Slot::Memo).call(cx, Call { defined, this, arguments })
+    memo.call(cx, Call { defined, this, arguments })
 }
 
-/// Drops the results, which do not say what sensitive values went into them.
+/// Drops the results, which do not say what they were computed from.
 pub(crate) fn forget_recursions(cx: Cx<'_>) {
     if cx.state().recursive.get() != 0 {
-        cx.arena.slot::<Memo<'static>>(Slot::Memo).calls.take();
+        let memo = cx.arena.slot::<Memo<'static>>(Slot::Memo);
+        memo.calls.take();
+        memo.tainted.set(false);
     }
 }
 
 impl<'a> Memo<'a> {
     fn call(&self, cx: Cx<'a>, call: Call<'a>) -> Res<Any<'a>> {
-        cx.inherit_taint();
+        if self.tainted.get() {
+            cx.taint();
+        }
         cx.arena.pin();
         let mut calls = self.calls.borrow_mut();
         let outermost = calls.stack.is_empty();
@@ -192,7 +215,8 @@ impl<'a> Memo<'a> {
 
     fn run(&self, cx: Cx<'a>, at: usize) {
         let Call { defined, this, arguments } = self.calls.borrow().entries[at].call.clone();
-        let value = defined.run(this, &arguments, cx);
+        let (value, tainted) = cx.watching(|| defined.run(this, &arguments, cx));
+        self.tainted.update(|known| known || tainted);
         cx.arena.pin();
         let mut calls = self.calls.borrow_mut();
         if !calls.unwinding {

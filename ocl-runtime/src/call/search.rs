@@ -54,7 +54,7 @@ impl<C> Search for Hit<C> {
 pub trait Resolved<N, T> {
     type Callee;
 
-    fn callee(self, _: PhantomData<N>, _: PhantomData<T>) -> Self::Callee;
+    fn callee(self) -> Self::Callee;
 }
 
 #[diagnostic::do_not_recommend]
@@ -62,9 +62,19 @@ impl<C, N, T> Resolved<N, T> for Hit<C> {
     type Callee = C;
 
     #[inline]
-    fn callee(self, _: PhantomData<N>, _: PhantomData<T>) -> C {
+    fn callee(self) -> C {
         self.0
     }
+}
+
+/// The search comes last, so that rustc knows the other two when it words the error.
+#[inline]
+pub fn callee<N, T, S: Resolved<N, T>>(
+    _: PhantomData<N>,
+    _: PhantomData<T>,
+    search: S,
+) -> S::Callee {
+    search.callee()
 }
 
 /// An operation with its receiver.

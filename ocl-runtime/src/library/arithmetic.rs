@@ -54,8 +54,8 @@ macro_rules! operators {
         operator_impls! { $Trait:
             [B: Type] OclVoid, B => OclVoid: |never, _, _| match never {};
             [A: Proper] A, OclVoid => OclVoid: |_, never, _| match never {};
-            [A: Proper] A, NoOperand<true> => OclVoid: |_, _, _| Err(Reason::WrongType);
-            [A: Proper] A, NoOperand<false> => OclVoid: |_, _, _| Err(Reason::WrongType);
+            [A: Proper] A, NoOperand<0> => OclVoid: |_, _, _| Err(Reason::WrongType);
+            [A: Proper] A, NoOperand<1> => OclVoid: |_, _, _| Err(Reason::WrongType);
             [] OclInteger, OclReal => OclReal: |a, b, _| Arithmetic::$Trait.on_numbers(Number::Integer(a), b);
             [] OclReal, OclInteger => OclReal: |a, b, _| Arithmetic::$Trait.on_numbers(a, Number::Integer(b));
             [] OclReal, OclReal => OclReal: |a, b, _| Arithmetic::$Trait.on_numbers(a, b);
@@ -78,6 +78,7 @@ operators! {
 operator_impls! { Add:
     [] OclInteger, OclInteger => OclInteger: |a, b, _| Arithmetic::Add.on_integers(a, b);
     [] OclString, OclString => OclString: |a, b, _| a.concat(&b);
+    [] OclString, NoOperand<2> => OclVoid: |_, _, _| Err(Reason::WrongType);
     [A: Clone + ops::Add<B, Output = A> + 'static, B: Clone + 'static] OclScalar<A>, OclScalar<B> => OclScalar<A>:
         |a, b, cx| closed(Arithmetic::Add, a, b, A::add, cx);
 }

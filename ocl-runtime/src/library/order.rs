@@ -95,8 +95,9 @@ macro_rules! ordered {
 ordered! {
     [B: Type] OclVoid, B: |never, _, _| match *never {};
     [A: Proper + Ordered] A, OclVoid: |_, never, _| match *never {};
-    [A: Proper] A, NoOperand<true>: |_, _, _| Err(Reason::Unordered);
-    [A: Proper] A, NoOperand<false>: |_, _, _| Err(Reason::Unordered);
+    [A: Proper] A, NoOperand<0>: |_, _, _| Err(Reason::Unordered);
+    [A: Proper] A, NoOperand<1>: |_, _, _| Err(Reason::Unordered);
+    [] OclString, NoOperand<2>: |_, _, _| Err(Reason::Unordered);
     [] OclInteger, OclInteger: |a, b, _| Ok(a.cmp(b));
     [] OclInteger, OclReal: |a, b, _| Ok(b.compare(Number::Integer(*a)).reverse());
     [] OclReal, OclInteger: |a, b, _| Ok(a.compare(Number::Integer(*b)));

@@ -44,6 +44,19 @@ where
     type Reader = Integers;
 }
 
+/// With one blanket impl, rustc would take any type for an Integer and go on to report errors about
+/// that. This second one has no types, and makes it look first.
+pub trait NoType {}
+
+#[diagnostic::do_not_recommend]
+impl<N: NoType> OclModel for N
+where
+    (N,): NoType,
+    Integers: Reader<N>,
+{
+    type Reader = Integers;
+}
+
 impl<I: RustInteger> Reader<I> for Integers {
     type Type = OclInteger;
     type Out<'a>

@@ -51,11 +51,11 @@ impl<T: 'static> Type for OclScalar<T> {
     }
 }
 
-/// Two right operands that no expression has, and that every left operand accepts. Left with one
+/// Right operands that no expression has. Every left operand accepts two, and a String a third. Left with one
 /// candidate, rustc would infer it before it knows the real operand, and report the wrong types.
-pub type NoOperand<const WHICH: bool> = OclScalar<Nothing<WHICH>>;
+pub type NoOperand<const WHICH: u8> = OclScalar<Nothing<WHICH>>;
 
-pub enum Nothing<const WHICH: bool> {}
+pub enum Nothing<const WHICH: u8> {}
 
 /// A variable whose Rust type `T` does not implement `OclModel`.
 ///

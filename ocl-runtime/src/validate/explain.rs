@@ -5,6 +5,7 @@ use alloc::{format, string::String, vec::Vec};
 use super::{Options, Rules, decide::Suspects};
 use crate::{
     ConstraintKind, Reason, Report, Violation,
+    call::forget_recursions,
     context::{Cx, HashMap, HashSet},
     meta,
     notes::{CHARACTERS, Note},
@@ -147,6 +148,9 @@ impl<'a> Findings<'a> {
     /// The verdict, unless it is true.
     fn violation(&self, check: &dyn Fn(Cx<'a>) -> Res<bool>, local: bool) -> Option<Res<bool>> {
         let cx = self.cx;
+        if local {
+            forget_recursions(cx);
+        }
         let verdict =
             if local { cx.without_scope(|| decide(check, cx))? } else { decide(check, cx) };
         (verdict != Ok(true)).then_some(verdict)

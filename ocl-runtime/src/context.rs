@@ -83,9 +83,11 @@ pub fn evaluate<'model, R>(
     root: Option<Erased<'_>>,
     body: impl for<'a> FnOnce(Cx<'a>, Within<'a, 'model>) -> R,
 ) -> R {
-    with_arena(State { root, ..State::default() }, |arena, within| {
-        body(Cx { arena, way: Way(0) }, within)
-    })
+    with_arena(
+        State { root, ..State::default() },
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        |arena, within| body(Cx { arena, way: Way(0) }, within),
+    )
 }
 
 /// Runs an evaluation whose result keeps its cells and locks open.
@@ -308,7 +310,7 @@ impl<'a> Cx<'a> {
     }
 
     /// Runs `f`, and tells whether it read a sensitive value.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn watching<R>(self, f: impl FnOnce() -> R) -> (R, bool) {
         let before = self.state().tainted.replace(false);
         let result = f();

@@ -86,13 +86,13 @@ impl Checker<'_> {
         let Check { name, text, place, expr } = check;
         let (bindings, this, fail) = (self.bindings(expr, 0), self.this(), self.fail.clone());
         let (value, promise) = (self.emitter.verdict(expr, Notes::All, this), promise());
-        let verdict = guard(code!(__clause.verdict(__call, __roots)));
+        let (verdict, is_flat) = (guard(code!(__clause.verdict(__call, __roots))), expr.is_flat());
         code! {
             let __clause = __ocl::clause(#promise, #[cfg_attr(not(debug_assertions), inline(always))] move |__cx, _| { #adjust #bindings #value });
             let __verdict = #verdict;
             if !::core::matches!(__verdict, __ocl::Ok(true)) #excused {
                 let __about = const { &__ocl::invariant(#name, __ocl::ConstraintKind::#kind, #text, #place) };
-                let __violation = __clause.explain(__call, __about, __verdict, __roots);
+                let __violation = __clause.explain::<#is_flat>(__call, __about, __verdict, __roots);
                 #fail
             }
         }

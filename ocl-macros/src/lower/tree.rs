@@ -277,6 +277,11 @@ impl Expr {
         self.any(&mut |node| node.op.used() == Some(variable))
     }
 
+    /// Whether it has no loop and calls nothing.
+    pub fn is_flat(&self) -> bool {
+        !self.has_iterator() && !self.any(&mut |node| matches!(node.op, Op::Call { .. }))
+    }
+
     pub fn has_iterator(&self) -> bool {
         self.any(&mut |node| {
             matches!(node.op, Op::Iterator { .. } | Op::Iterate { .. } | Op::SelectBy { .. })

@@ -109,8 +109,7 @@ impl Derive {
     }
 
     fn verdict(&mut self, members: &mut Members, expr: &Expr) -> TokenStream {
-        members.has_loops |=
-            expr.has_iterator() || expr.any(&mut |node| matches!(node.op, Op::Call { .. }));
+        members.has_loops |= !expr.is_flat();
         self.emitter.verdict(expr, Notes::All, Some(THIS))
     }
 

@@ -68,7 +68,7 @@ impl<C: Defines<N, A, R>, const N: usize, A: Parameters, R: Type> Def<C, N, A, R
         C::body(Obj::of(this), A::restore(arguments, 0, cx), cx).into_any()
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn call<'a>(this: Obj<'a, C>, arguments: A::Values<'a>, cx: Cx<'a>) -> Val<'a, R>
     where
         C: 'a,
@@ -114,7 +114,7 @@ impl<'a, C: Defines<N, A, R> + 'a, const N: usize, A: Parameters, R: Type, Given
     type Owner = OclObject<C>;
     type Out = Val<'a, R>;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn apply(owner: Val<'a, OclObject<C>>, arguments: Given, cx: Cx<'a>) -> Val<'a, R> {
         match owner.0 {
             Ok(this) => Self::call(this, arguments.pass(cx), cx),
@@ -322,7 +322,7 @@ impl<'a, C: Defines<N, (), OclSet<S>> + 'a, const N: usize, S: Type> Feature<'a>
     type Owner = OclObject<C>;
     type Out = Links<'a, OclSet<S>>;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn apply(owner: Val<'a, OclObject<C>>, (): (), cx: Cx<'a>) -> Self::Out {
         let end = End { class: C::CLASS, index: const { C::CLASS.__parts.properties.len() + N } };
         Links::new(match owner.0 {

@@ -148,7 +148,7 @@ pub fn no_offers<L>(_: Overrides<'_, '_, L>) -> PhantomData<L> {
 }
 
 /// Calls the operation, unless a subclass among `L` answers. `offers` leaves the classes `Rest` unasked.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn or_call<
     'a,
     C: Bound<'a> + Callee<'a, A, P>,

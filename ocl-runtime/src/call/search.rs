@@ -109,7 +109,7 @@ impl<'a, T: Type, F> Bound<'a> for Declared<'a, T, F> {
 impl<'a, T: Type, F: Feature<'a, A, P, Owner = T>, A, P> Callee<'a, A, P> for Declared<'a, T, F> {
     type Out = F::Out;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn call(self, _: Spelling, arguments: A, cx: Cx<'a>) -> F::Out {
         F::apply(self.0, arguments, cx)
     }
@@ -159,7 +159,7 @@ pub struct Otherwise<F>(F);
 impl<'a, F: FnOnce() -> R, R: Expr<'a>> Callee<'a, (), ()> for Otherwise<F> {
     type Out = R;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn call(self, _: Spelling, (): (), _: Cx<'a>) -> R {
         self.0()
     }

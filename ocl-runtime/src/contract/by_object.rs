@@ -13,12 +13,11 @@ use super::snapshot::{AtEntry, Plain, Taint, has_objects};
 use crate::{
     Reason,
     context::{Cx, Seed, Way},
-    expr::Expr,
+    expr::{Expr, has_kind},
     memory::{Family, Within},
-    meta,
     outcome::{Res, Try, Undefined},
     types::{Data, Type, Val},
-    value::{Any, Capture, Hashing, Instance, OldObject},
+    value::{Capture, Hashing, Instance, OldObject, SmallId},
     walk::{Root, each_in_scope, root_of},
 };
 
@@ -75,9 +74,19 @@ impl<T: Type> OldByObject<T> {
             }
         }
         let walked = each_in_scope(root_of(cx), cx, |object| {
-            if S::admits(&Any::Object(object)) {
-                let entries = self.values.len() + self.objects.add(object, cx);
-                self.values.resize(entries, value_for(Val::from_any(Ok(Any::Object(object)))));
+            if S::RECOVERABLE
+                && has_kind::<S, _>(&object)
+                && let Ok(subject) = Val::<S>::of_object(object).0
+            {
+                let subject = subject.located(cx);
+                let entries = self.objects.add(object, subject.small_id(cx), cx);
+                let value = value_for(Val(Ok(subject)));
+                if entries > 1 {
+                    self.values.push(value.clone());
+                }
+                if entries > 0 {
+                    self.values.push(value);
+                }
             }
         });
         let listable = S::RECOVERABLE && !S::NEVER_OBJECTS;
@@ -105,12 +114,12 @@ impl<T: Type> OldByObject<T> {
         let old = match (
             &self.constant,
             &entry.seed,
-            subject.val(cx).strict().map(|it| it.as_object()),
+            subject.val(cx).strict().map(|it| (it.as_object(), it.small_id(cx))),
         ) {
             (Some(constant), ..) => Ok(constant),
             (None, _, Err(reason)) => Err(reason),
-            (None, Some(seed), Ok(Some(object))) => {
-                self.objects.find(object, seed, cx).map(|at| &self.values[at])
+            (None, Some(seed), Ok((Some(object), id))) => {
+                self.objects.find(object, id, seed, cx).map(|at| &self.values[at])
             }
             _ => Err(Reason::NotCaptured),
         };
@@ -135,8 +144,6 @@ struct Objects {
     /// Whether there were objects whose identity does not last.
     incomplete: bool,
 }
-
-type SmallId = (&'static meta::Class, i64);
 
 enum Identity {
     Id(SmallId),
@@ -166,11 +173,6 @@ impl Identity {
 }
 
 #[inline]
-fn small_id<'a>(object: Instance<'a>, cx: Cx<'a>) -> Option<SmallId> {
-    let id = object.id(cx)?;
-    Some((id.class, id.value.small_integer()?))
-}
-
 fn place_of_value<'a>(object: Instance<'a>, cx: Cx<'a>) -> Option<u64> {
     let place = object.way.place();
     (place != 0
@@ -192,12 +194,15 @@ impl Family for Positions {
 
 impl Objects {
     /// Gives the number of entries that the object has got.
-    fn add<'a>(&mut self, object: Instance<'a>, cx: Cx<'a>) -> usize {
+    #[inline]
+    fn add<'a>(&mut self, object: Instance<'a>, id: Option<SmallId>, cx: Cx<'a>) -> usize {
+        let Some(id) = id else { return self.add_other(object, cx) };
+        self.entries.push(Identity::Id(id));
+        1
+    }
+
+    fn add_other<'a>(&mut self, object: Instance<'a>, cx: Cx<'a>) -> usize {
         let before = self.entries.len();
-        if let Some(id) = small_id(object, cx) {
-            self.entries.push(Identity::Id(id));
-            return 1;
-        }
         self.entries.extend(place_of_value(object, cx).map(Identity::Part));
         match has_lasting_identity(object, cx).then(|| OldObject::of(object, Capture::Identity, cx))
         {
@@ -207,8 +212,29 @@ impl Objects {
         self.entries.len() - before
     }
 
-    fn find<'a>(&'a self, object: Instance<'a>, seed: &Seed, cx: Cx<'a>) -> Try<usize> {
-        let id = small_id(object, cx);
+    #[inline]
+    fn find<'a>(
+        &'a self,
+        object: Instance<'a>,
+        id: Option<SmallId>,
+        seed: &Seed,
+        cx: Cx<'a>,
+    ) -> Try<usize> {
+        let next = self.next.load(Relaxed);
+        if matches!(self.entries.get(next), Some(Identity::Id(own)) if id == Some(*own)) {
+            self.next.store(next + 1, Relaxed);
+            return Ok(next);
+        }
+        self.find_elsewhere(object, id, seed, cx)
+    }
+
+    fn find_elsewhere<'a>(
+        &'a self,
+        object: Instance<'a>,
+        id: Option<SmallId>,
+        seed: &Seed,
+        cx: Cx<'a>,
+    ) -> Try<usize> {
         if id.is_none() {
             if !has_lasting_identity(object, cx) {
                 return Err(if self.entries.is_empty() && !self.incomplete {

@@ -1,6 +1,6 @@
 //! Checking a precondition, a postcondition, or the invariants of a receiver or result.
 
-use alloc::string::String;
+use alloc::{string::String, vec::Vec};
 use core::{hint::black_box, marker::PhantomData, num::NonZeroUsize, panic::Location};
 
 use super::ContractViolation;
@@ -11,6 +11,7 @@ use crate::{
     memory::{Promise, Within},
     meta::{self, parts::Site},
     model::{Model, OclModel, Reader},
+    notes::Note,
     outcome::Res,
     report::{Path, Trail},
     validate::{Findings, Rules, Validation},
@@ -32,7 +33,7 @@ pub struct Call {
 
 impl Call {
     /// A copy for a failing branch. Were the original passed on, every call would store it in memory.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn again(self) -> Self {
         black_box(self)
     }
@@ -51,17 +52,21 @@ impl Call {
 }
 
 /// Runs an evaluation for the contract of the call with this key.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn for_call<'model, R>(
     key: Option<context::Clause>,
     roots: &dyn Root,
     body: impl for<'a> FnOnce(Cx<'a>, Within<'a, 'model>) -> R,
 ) -> R {
-    evaluate(roots, |cx, within| {
-        cx.state().partial.set(true);
-        cx.state().clause.set(key);
-        body(cx, within)
-    })
+    evaluate(
+        roots,
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        |cx, within| {
+            cx.state().partial.set(true);
+            cx.state().clause.set(key);
+            body(cx, within)
+        },
+    )
 }
 
 pub type Checked = Result<(), ContractViolation>;
@@ -90,42 +95,86 @@ fn conclude(verdict: Res<bool>, cx: Cx<'_>) -> Res<bool> {
 
 impl<'model, F: for<'a> Fn(Cx<'a>, Within<'a, 'model>) -> Verdict<'a>> Clause<'model, F> {
     /// Its scope is `roots`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn verdict(&self, call: Call, roots: impl Root) -> Res<bool> {
         for_call(call.key(), &roots, |cx, within| conclude(self.0(cx, within).0, cx))
     }
 
     /// Explains a verdict other than true, by evaluating the clause again with notes.
-    #[inline]
-    pub fn explain(
+    ///
+    /// A `FLAT` clause has no loop or call. It is repeated in the failing branch, so that a call
+    /// that passes need not keep in memory what the clause reads.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn explain<const FLAT: bool>(
         self,
         call: Call,
         clause: &'static meta::Invariant,
         verdict: Res<bool>,
         roots: impl Root,
     ) -> ContractViolation {
-        explain(call.again(), clause, verdict, &black_box(roots), &black_box(self.0))
+        let (broken, roots) = black_box((Broken { call, clause, verdict }, roots));
+        if const { FLAT && !cfg!(debug_assertions) } {
+            broken.explain(&roots, self.0)
+        } else {
+            broken.explain_erased(&roots, &black_box(self.0))
+        }
     }
 }
 
-#[cold]
-fn explain<'model>(
+/// A clause whose verdict is not true.
+struct Broken {
     call: Call,
     clause: &'static meta::Invariant,
     verdict: Res<bool>,
-    roots: &dyn Root,
-    body: &dyn for<'a> Fn(Cx<'a>, Within<'a, 'model>) -> Verdict<'a>,
-) -> ContractViolation {
-    for_call(call.key(), roots, |cx, within| {
-        let mut findings = Findings::new(cx, 1);
-        let (notes, tainted) = cx.noted(&|cx| _ = conclude(body(cx, within).0, cx));
+}
+
+impl Broken {
+    #[inline(always)]
+    fn explain<'model>(
+        &self,
+        roots: &dyn Root,
+        body: impl for<'a> Fn(Cx<'a>, Within<'a, 'model>) -> Verdict<'a>,
+    ) -> ContractViolation {
+        for_call(
+            self.call.key(),
+            roots,
+            #[inline(always)]
+            |cx, within| {
+                let findings = Findings::new(cx, 1);
+                self.with_notes(
+                    findings,
+                    cx.noted(
+                        #[inline(always)]
+                        |cx| _ = conclude(body(cx, within).0, cx),
+                    ),
+                    cx,
+                )
+            },
+        )
+    }
+
+    #[cold]
+    fn explain_erased<'model>(
+        &self,
+        roots: &dyn Root,
+        body: &dyn for<'a> Fn(Cx<'a>, Within<'a, 'model>) -> Verdict<'a>,
+    ) -> ContractViolation {
+        self.explain(roots, body)
+    }
+
+    #[cold]
+    fn with_notes<'a>(
+        &self,
+        mut findings: Findings<'a>,
+        (notes, tainted): (Vec<Note>, bool),
+        cx: Cx<'a>,
+    ) -> ContractViolation {
         let facts = notes.into_iter().map(|note| note.into_fact(false, tainted)).collect();
-        findings.add(false, || {
-            Violation::new(&call.name(), clause, verdict, Path::default())
-                .with(String::new(), facts)
-        });
-        ContractViolation::new(call, findings.into_report(root_of(cx)))
-    })
+        let violation =
+            Violation::new(&self.call.name(), self.clause, self.verdict, Path::default());
+        findings.add(false, || violation.with(String::new(), facts));
+        ContractViolation::new(self.call, findings.into_report(root_of(cx)))
+    }
 }
 
 /// Checks the invariants of `value` itself that need no scope; for a root, the whole model.

@@ -52,7 +52,7 @@ impl<T: Type> Kept for Plain<T> {
         T::Old::freeze(value, capture, cx).map(Self)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn restore<'a>(&'a self, cx: Cx<'a>) -> Try<T::Value<'a>> {
         self.0.thaw(cx)
     }
@@ -97,7 +97,7 @@ impl Taint {
         Self { read_secret, asked_rust: cx.state().asked_rust.get() }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn thaw<'a, K: Kept>(self, old: &'a Res<K>, cx: Cx<'a>) -> Val<'a, K::Type> {
         if self.read_secret {
             cx.taint();
@@ -130,7 +130,7 @@ impl AtEntry {
     }
 
     /// The context for a postcondition.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn at_exit<'a>(&self, cx: Cx<'a>) -> Cx<'a> {
         match &self.seed {
             Some(seed) => cx.tracking(seed),
@@ -139,7 +139,7 @@ impl AtEntry {
     }
 
     /// Evaluates `take`; with `tracks`, so that objects can be told again by their places.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn evaluate<'model, R>(
         &mut self,
         tracks: bool,
@@ -162,7 +162,7 @@ impl AtEntry {
 
     /// Keeps what `take` gives, if it is `wanted`. Of the objects in it, `names` are the fields to keep
     /// besides their identity.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn value<'model, K: Kept>(
         &mut self,
         wanted: bool,
@@ -191,8 +191,22 @@ impl AtEntry {
     }
 }
 
+/// By value, so that a call that reserves nothing need not keep the entry in memory.
+impl Drop for AtEntry {
+    #[inline(always)]
+    fn drop(&mut self) {
+        #[cold]
+        #[inline(never)]
+        fn free(_: Box<WeakPointers>) {}
+
+        if let Some(reserved) = self.reserved.take() {
+            free(reserved);
+        }
+    }
+}
+
 impl<K: Kept> Old<K> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn get<'a>(&'a self, cx: Cx<'a>) -> Val<'a, K::Type> {
         self.taint.thaw(&self.value, cx)
     }

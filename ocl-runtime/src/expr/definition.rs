@@ -39,7 +39,7 @@ pub trait Expr<'a>: Clone {
     /// Whether it has an `arranged` of its own.
     const CAN_ARRANGE: bool = false;
 
-    /// Visits the elements as stored. Unless `exact`, those of a Set may come more than once.
+    /// Visits the elements as stored. Unless `exact`, each may come any number of times but zero.
     fn each(&self, exact: bool, cx: Cx<'a>, f: impl FnMut(Self::Item) -> Flow) -> Flow;
 
     /// As `each`, for `forAll` and `exists`. Once their result is `invalid`, an index may leave out

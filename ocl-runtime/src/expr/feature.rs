@@ -107,7 +107,7 @@ where
 }
 
 /// Reads a bare name.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn read<'a, D, F, C, S>(_: Found<D, F, C>, scopes: &S, cx: Cx<'a>) -> F::Out
 where
     D: Select<'a, S, Type = F::Owner>,

@@ -8,10 +8,11 @@ use super::{
 };
 use crate::{
     Reason,
-    context::Cx,
+    context::{Cx, Way},
     meta::CollectionKind,
     outcome::{Drain, Flow, Stop, Undefined},
-    types::{Flag, Kind, No, Type, Val, Yes, kind::Collected, names::Found},
+    types::{Data, Flag, Kind, No, Type, Val, Yes, kind::Collected, names::Found},
+    value::Instance,
 };
 
 /// What is evaluated for each element `In`: a closure, or a property that a table has found.
@@ -24,7 +25,7 @@ pub trait Body<'a, In>: Clone {
 impl<'a, In, Out: Expr<'a>, F: Fn(In, Cx<'a>) -> Out + Clone> Body<'a, In> for F {
     type Out = Out;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn apply(&self, element: In, cx: Cx<'a>) -> Out {
         self(element, cx)
     }
@@ -36,7 +37,7 @@ where
 {
     type Out = F::Out;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn apply(&self, owner: Val<'a, T>, cx: Cx<'a>) -> F::Out {
         F::apply(D::select(&(owner, ()), cx), (), cx)
     }
@@ -66,7 +67,7 @@ impl<'a, E: Expr<'a>, B: Body<'a, Val<'a, LeafOf<'a, E>>>> Shape<'a, E, B> for N
     type Dot = B::Out;
     type SafeDot = Val<'a, TypeOf<'a, B::Out>>;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn dot(source: E, body: B, cx: Cx<'a>) -> B::Out {
         body.apply(as_leaf(source.val(cx)), cx)
     }
@@ -84,7 +85,7 @@ impl<'a, E: Expr<'a>, B: Body<'a, Val<'a, LeafOf<'a, E>>>> Shape<'a, E, B> for Y
     type Dot = Dot<E, B, false>;
     type SafeDot = Dot<E, B, true>;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn dot(source: E, body: B, _: Cx<'a>) -> Self::Dot {
         Dot(source, body)
     }
@@ -96,7 +97,7 @@ impl<'a, E: Expr<'a>, B: Body<'a, Val<'a, LeafOf<'a, E>>>> Shape<'a, E, B> for Y
 }
 
 /// Reads `source.name`; for a collection, of each element.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn navigate<'a, E: Expr<'a>, B>(
     body: B,
     source: E,
@@ -176,8 +177,12 @@ impl<'a, S: Expr<'a>, B: Body<'a, Val<'a, LeafOf<'a, S>>>, const SAFE: bool> Exp
             return if SAFE { Ok(()) } else { Err(Stop::Failed(Reason::NullOperand)) };
         }
         let (mut drain, ordered) = (Drain::default(), exact && self.0.kind().is_ordered());
+        let mut latest = Way::default();
         let produced = self.0.leaves(exact, ordered, cx, |leaf| {
-            if SAFE && leaf.0.is_err() {
+            // Several steps in a row often lead to one object many times over.
+            let is_repeat =
+                !exact && matches!(&leaf.0, Ok(leaf) if repeats(leaf.as_object(), &mut latest));
+            if is_repeat || (SAFE && leaf.0.is_err()) {
                 return Ok(());
             }
             let mark = cx.mark();
@@ -213,9 +218,14 @@ impl<'a, S: Expr<'a>, B: Body<'a, S::Item>> Expr<'a> for Collect<S, B> {
     }
 }
 
+#[inline]
+fn repeats(object: Option<Instance<'_>>, latest: &mut Way) -> bool {
+    object.is_some_and(|it| it.way.is(Way::LISTED) && core::mem::replace(latest, it.way) == it.way)
+}
+
 /// Feeds `f` the leaves of one result of the body, for a source of kind `K`. The notes from `mark`
 /// on are that result's, and explain nothing unless it is undefined.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn spread<'a, K: Kind, E: Expr<'a>>(
     result: E,
     (exact, ordered, mark): (bool, bool, u8),

@@ -1,17 +1,20 @@
 //! `closure`.
 
 use alloc::vec::Vec;
+use core::hash::BuildHasher;
+
+use hashbrown::{HashTable, hash_table::Entry};
 
 use crate::{
     Reason,
-    context::Cx,
+    context::{Cx, Seed, Way},
     expr::{ElementOf, Expr, KindOf, LeafOf, Of, each_leaf},
     limits,
     meta::CollectionKind,
     outcome::{Flow, Try, Undefined, finish},
-    types::{Kind, Val, kind::Closed},
+    types::{Data, Kind, Type, Val, kind::Closed},
     typing::Conforms,
-    value::{Builder, Coll, Element},
+    value::{Any, Builder, Coll, Instance, Store},
 };
 
 /// The source and all that the body leads to, depth first.
@@ -23,33 +26,127 @@ pub fn closure<'a, S: Expr<'a>, B: Expr<'a>, P>(
 where
     LeafOf<'a, B>: Conforms<ElementOf<'a, S>, P>,
 {
-    let kind = Closed::<KindOf<S>>::KIND;
-    let step = &mut |element: Element<'a>, pending: &mut Vec<Element<'a>>| {
-        let next = body(Val::from_any(element.ok_or(Undefined::Null)), cx);
-        each_leaf::<Closed<KindOf<S>>, B>(next, true, kind.is_ordered(), cx, |leaf| {
-            if let Ok(leaf) = LeafOf::<B>::convert(leaf).into_any() {
-                pending.push(Some(leaf));
-            }
-            if pending.len() > limits::ELEMENTS { Err(Reason::TooLarge.into()) } else { Ok(()) }
-        })
-    };
-    Val::of_collection(reached(source.collection(cx), kind, step, cx))
+    let (kind, source) = (Closed::<KindOf<S>>::KIND, source.collection(cx));
+    Val::of_collection(if const { ElementOf::<S>::CLASS.is_some() } {
+        reached::<Instance<'a>>(
+            source,
+            kind,
+            &mut |from, to| step::<KindOf<S>, _, _, _, _>(from, to, &body, cx),
+            cx,
+        )
+    } else {
+        reached::<Any<'a>>(
+            source,
+            kind,
+            &mut |from, to| step::<KindOf<S>, _, _, _, _>(from, to, &body, cx),
+            cx,
+        )
+    })
 }
 
-fn reached<'a>(
+/// Adds what the body leads to from `element`. An object is held as an `Instance`, which is smaller.
+#[inline]
+fn step<'a, K: Kind, V: Data<'a>, T: Type, B: Expr<'a, Type: Type<Leaf: Conforms<T, P>>>, P>(
+    element: Option<V>,
+    pending: &mut Vec<Option<V>>,
+    body: &impl Fn(Val<'a, T>, Cx<'a>) -> B,
+    cx: Cx<'a>,
+) -> Flow {
+    let next = body(Val(element.and_then(recast).ok_or(Undefined::Null)), cx);
+    each_leaf::<Closed<K>, B>(next, true, Closed::<K>::KIND.is_ordered(), cx, |leaf| {
+        if let Ok(leaf) = LeafOf::<B>::convert(leaf).0 {
+            pending.push(recast(leaf));
+        }
+        if pending.len() > limits::ELEMENTS { Err(Reason::TooLarge.into()) } else { Ok(()) }
+    })
+}
+
+#[inline]
+fn recast<'a, A: Data<'a>, B: Data<'a>>(value: A) -> Option<B> {
+    match value.as_object() {
+        Some(object) => B::from_object(Instance { way: object.way.without(Way::UPCAST), ..object }),
+        None => B::from_any(value.into_any()),
+    }
+}
+
+fn reached<'a, V: Data<'a>>(
     source: Try<Coll<'a>>,
     kind: CollectionKind,
-    step: &mut dyn FnMut(Element<'a>, &mut Vec<Element<'a>>) -> Flow,
+    step: &mut dyn FnMut(Option<V>, &mut Vec<Option<V>>) -> Flow,
     cx: Cx<'a>,
 ) -> Try<Coll<'a>> {
-    let (mut reached, mut pending) = (Builder::new(cx), source?.iter().rev().collect::<Vec<_>>());
+    let mut pending: Vec<_> = source?.iter().rev().map(|it| V::from_any(it?)).collect();
+    let (mut all, mut seen) = (Vec::new(), Seen::default());
     while let Some(element) = pending.pop() {
-        if reached.add(element.clone(), true)? {
+        if seen.insert(&element, &all, cx)? {
             let (before, mark) = (pending.len(), cx.mark());
+            all.push(element.clone());
             finish(step(element, &mut pending))?;
             cx.forget(mark, cx.mark());
             pending[before..].reverse();
         }
     }
-    Ok(reached.finish(kind))
+
+    if all.iter().all(|element| element.as_ref().and_then(V::as_object).is_some()) {
+        return Ok(Coll::of_objects(
+            kind,
+            all.into_iter().filter_map(|it| it?.as_object()).collect(),
+        ));
+    }
+    let mut built = Builder::new(cx);
+    all.into_iter().try_for_each(|it| built.add(it.map(V::into_any), false).map(drop))?;
+    Ok(built.finish(kind))
+}
+
+/// The elements so far. Most objects are told apart by where they are, without a look at their ids.
+#[derive(Default)]
+struct Seen<'a> {
+    /// The positions of the objects, by their addresses.
+    places: HashTable<u32>,
+    seed: Seed,
+    /// Those that may equal one that is elsewhere.
+    compared: Store<'a>,
+    /// Whether one of those is not from the scope, so that any object may equal it.
+    has_strangers: bool,
+}
+
+impl<'a> Seen<'a> {
+    /// Tells whether the element is none of the `earlier` ones, and so comes next.
+    #[inline]
+    fn insert<V: Data<'a>>(
+        &mut self,
+        element: &Option<V>,
+        earlier: &[Option<V>],
+        cx: Cx<'a>,
+    ) -> Try<bool> {
+        let any = |element: &Option<V>| Some(element.clone()?.into_any());
+        if let Some(object) = element.as_ref().and_then(V::as_object) {
+            let (way, seed) = (object.way, &self.seed);
+            let at = |at: &u32| earlier[*at as usize].as_ref().and_then(V::as_object);
+            let hash =
+                |object: Option<Instance<'_>>| seed.hash_one(object.map_or(0, Instance::address));
+            let is_same = |other: &u32| at(other).is_some_and(|other| other.is_at(object));
+            let Entry::Vacant(place) =
+                self.places.entry(hash(Some(object)), is_same, |it| hash(at(it)))
+            else {
+                return Ok(false);
+            };
+            let is_alone = !way.is(Way::TRACKING | Way::OLD)
+                && ((way.is(Way::DISTINCT) && !self.has_strangers) || !object.class().has_key());
+            if !is_alone
+                && !way.is(Way::LISTED)
+                && !core::mem::replace(&mut self.has_strangers, true)
+            {
+                earlier.iter().try_for_each(|it| self.compared.insert(any(it), cx).map(drop))?;
+            }
+            let is_new = is_alone || self.compared.insert(any(element), cx)?.is_none();
+            is_new.then(|| place.insert(earlier.len() as u32));
+            return if earlier.len() < limits::ELEMENTS {
+                Ok(is_new)
+            } else {
+                Err(Reason::TooLarge)
+            };
+        }
+        Ok(self.compared.insert(any(element), cx)?.is_none())
+    }
 }

@@ -1,7 +1,7 @@
 //! The iterators that give one value, or that need all elements at once.
 
 use alloc::vec::Vec;
-use core::{cell::Cell, cmp::Ordering};
+use core::{cell::Cell, cmp::Ordering, convert::identity};
 
 use super::{Ordered, keys::hashes_differ, logic::outweighs, select, size};
 use crate::{
@@ -26,7 +26,7 @@ macro_rules! quantifiers {
             cx: Cx<'a>,
         ) -> Verdict<'a> {
             let (invalid, mut result, mut decided_by) = (Cell::new(false), Ok(!$decisive), None);
-            let visit = |item: S::Item| {
+            let visit = identity(#[cfg_attr(not(debug_assertions), inline(always))] |item: S::Item| {
                 let guards = cx.guards();
                 let verdict = body(item.clone(), cx.quiet()).0;
                 cx.arena.release_to(guards);
@@ -40,7 +40,7 @@ macro_rules! quantifiers {
                     decided_by = Some(item);
                 }
                 if verdict.is_ok() { Err(Stop::Done) } else { Ok(()) }
-            };
+            });
             let flow = if const { S::IS_INDEXED } { source.each_quantified(&invalid, cx, visit) } else { source.each(false, cx, visit) };
             if let Err(Stop::Failed(reason)) = flow {
                 return Val::invalid(reason);

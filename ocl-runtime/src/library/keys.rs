@@ -4,10 +4,10 @@ use hashbrown::{HashTable, hash_table::Entry};
 
 use crate::{
     context::{Cx, Seed},
-    expr::{Expr, Verdict},
+    expr::{Expr, KindOf, Verdict},
     limits,
     outcome::{Stop, Undefined},
-    types::{Data, Val},
+    types::{Data, Kind, Val},
     value::{Hashing, Met},
 };
 
@@ -101,7 +101,7 @@ pub(super) fn hashes_differ<'a, S: Expr<'a>, K: Keys<'a>>(
     }
     let (seed, mut seen) = (Seed::default(), Hashes::with_room(room as usize));
     let mut hashing = Hashing::new(&seed);
-    let flow = source.each(false, cx, |item| {
+    let flow = source.each(!KindOf::<S>::KIND.is_unique(), cx, |item| {
         let guards = cx.guards();
         let hash = match key(item) {
             Some(key) => key.hash(&mut hashing, cx),

@@ -112,7 +112,7 @@ where
     K: Fn(S::Item, Cx<'a>) -> Option<A>,
     P: Fn(Cx<'a>) -> Option<B>,
 {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn table(&self, exact: bool, cx: Cx<'a>) -> Option<&Table> {
         let index = self.indexed.lasting.unwrap_or(&self.indexed.own);
         match index.tables[usize::from(exact)].get() {
@@ -168,7 +168,7 @@ where
     }
 
     /// Once the result is `invalid`, leaves out the elements for which the key or the probe is.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn visit(
         &self,
         exact: bool,

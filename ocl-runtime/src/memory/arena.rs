@@ -20,7 +20,7 @@ use core::{
     ptr,
 };
 
-use super::{Erased, Within};
+use super::Within;
 
 /// Any value, kept only to be dropped.
 trait Held {}
@@ -30,8 +30,7 @@ impl<T: ?Sized> Held for T {}
 /// What one evaluation owns, with its state `S`. It allocates only when it holds something.
 pub struct Arena<'a, S> {
     pub(crate) state: S,
-    /// The short way to a value in a slot, for the one that is needed most often.
-    pub(crate) shortcut: Cell<Option<Erased<'a>>>,
+
     /// The number of guards, kept here so that checking it does not touch the heap.
     count: Cell<usize>,
     heap: Rare<Heap<'a>>,
@@ -43,7 +42,7 @@ pub fn with_arena<'model, S, R>(
     state: S,
     body: impl for<'a> FnOnce(&'a Arena<'a, S>, Within<'a, 'model>) -> R,
 ) -> R {
-    let arena = Arena { state, shortcut: Cell::new(None), count: Cell::new(0), heap: Rare::new() };
+    let arena = Arena { state, count: Cell::new(0), heap: Rare::new() };
     // SAFETY: the arena outlives the call, and `R` cannot mention its lifetime.
     body(unsafe { extend(&arena) }, Within(PhantomData))
 }
@@ -338,10 +337,17 @@ impl<'a, S> Arena<'a, S> {
     #[inline]
     pub(crate) fn slot<F: Family<Member<'a>: Default>>(&'a self, slot: Slot) -> &'a F::Member<'a> {
         let new = || (TypeId::of::<F>(), Box::<F::Member<'a>>::default() as Box<dyn Held + 'a>);
-        let (family, value) = self.heap.made().slots[slot as usize].get_or_init(new);
-        assert!(*family == TypeId::of::<F>(), "a slot has one owner");
+        self.heap.made().slots[slot as usize].get_or_init(new);
+        self.filled::<F>(slot).unwrap_or_else(|| unreachable!("a slot has one owner"))
+    }
+
+    /// The same, if it is there already.
+    #[inline]
+    pub(crate) fn filled<F: Family>(&'a self, slot: Slot) -> Option<&'a F::Member<'a>> {
+        let (family, value) = self.heap.get()?.slots[slot as usize].get()?;
         // SAFETY: the entry for `F` holds an `F::Member<'a>`, and an arena is invariant in `'a`.
-        unsafe { &*ptr::from_ref::<dyn Held>(&**value).cast() }
+        (*family == TypeId::of::<F>())
+            .then(|| unsafe { &*ptr::from_ref::<dyn Held>(&**value).cast() })
     }
 
     /// As `slot`, for one of many values of a family.
@@ -353,7 +359,7 @@ impl<'a, S> Arena<'a, S> {
         let value = cached
             .entry((key.0, key.1, TypeId::of::<F>()))
             .or_insert_with(|| Box::<F::Member<'a>>::default());
-        // SAFETY: as in `slot`; no entry is removed, and a box does not move what it holds.
+        // SAFETY: as in `filled`; no entry is removed, and a box does not move what it holds.
         unsafe { &*ptr::from_ref::<dyn Held>(&**value).cast() }
     }
 }
@@ -369,12 +375,7 @@ impl<'model, S, F: Family> Lasting<'model, S, F> {
         state: S,
         make: impl for<'a> FnOnce(&'a Arena<'a, S>, Within<'a, 'model>) -> F::Member<'a>,
     ) -> Self {
-        let arena = Rc::new(Arena {
-            state,
-            shortcut: Cell::new(None),
-            count: Cell::new(0),
-            heap: Rare::new(),
-        });
+        let arena = Rc::new(Arena { state, count: Cell::new(0), heap: Rare::new() });
         // SAFETY: the value drops before the arena, and `get` lends it for no longer than that.
         Self { value: make(unsafe { extend(&*arena) }, Within(PhantomData)), arena }
     }

@@ -47,15 +47,6 @@ impl<'a> Erased<'a> {
         }
     }
 
-    /// As `get`, if that can be told without a call. It can for a value that this crate has erased.
-    #[inline]
-    pub(crate) fn get_if_obvious<T>(self) -> Option<&'a T> {
-        let wanted: fn() -> TypeId = id_of::<T>;
-        // SAFETY: as in `typed`.
-        (self.id as usize == wanted as usize)
-            .then(|| unsafe { &**self.pointer.as_ptr().cast::<*const T>() })
-    }
-
     /// As `get`, where rustc does not know that `T` outlives `'a`.
     pub(crate) fn peek<T: ?Sized>(&self) -> Option<&T> {
         self.get()

@@ -177,7 +177,9 @@ impl PartialEq for Class {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
         self.number() == other.number()
-            && (self.__parts.generic.is_none() || self.is_same_instance(other))
+            && (self.__parts.generic.is_none()
+                || other.__parts.generic.is_none()
+                || self.is_same_instance(other))
     }
 }
 

@@ -13,7 +13,7 @@ use crate::{
     memory::Erased,
     meta::{self, Property, parts::PropertyParts},
     outcome::{Flow, Res, Undefined, finish},
-    types::{Class, Data, Kind, OclObject, Type, Val, collection::CollectionType},
+    types::{Class, Kind, Obj, OclObject, Type, Val, collection::CollectionType},
     value::{Any, Instance, OnKey, Reads},
     walk::{Access, Field, Walk, Walker},
 };
@@ -37,7 +37,15 @@ pub const fn derived_property<T: Type>(name: &'static str, key: u64) -> Property
 
 const fn access<'a, R: Reader<F>, F: ?Sized + 'a>() -> Access<'a> {
     let walk = if R::TRAITS.objects { Some(walk_erased::<F, R> as Walk<'a>) } else { None };
-    Access { reads: Reads { snapshot: snapshot::<R, F>, keys: None }, walk }
+    Access {
+        reads: Reads {
+            snapshot: snapshot::<R, F>,
+            keys: None,
+            integer: no_integer,
+            integers: no_integers,
+        },
+        walk,
+    }
 }
 
 /// A field as [`Class::field`] gives it.
@@ -50,8 +58,14 @@ pub fn field<'a, R: Reader<F>, F: ?Sized>(value: &'a F) -> Option<Field<'a>> {
 #[inline]
 pub fn keys_field<'a, R: Reader<F>, F: ?Sized>(value: &'a F) -> Option<Field<'a>> {
     let access = &const {
+        let (integer, integers) = (integer::<R, F>, integers::<R, F>);
         Access {
-            reads: Reads { snapshot: snapshot::<R, F>, keys: Some(each_key::<R, F>) },
+            reads: Reads {
+                snapshot: snapshot::<R, F>,
+                keys: Some(each_key::<R, F>),
+                integer,
+                integers,
+            },
             ..access::<'a, R, F>()
         }
     };
@@ -63,6 +77,33 @@ fn snapshot<'a, R: Reader<F>, F: ?Sized + 'a>(value: &Erased<'a>, cx: Cx<'a>) ->
         Some(value) => R::read(value, cx).snapshot(cx),
         None => Err(Undefined::Invalid(Reason::WrongType)),
     }
+}
+
+#[inline]
+fn integer<R: Reader<F>, F: ?Sized>(value: &Erased<'_>) -> Option<i128> {
+    let mut only = None;
+    let is_plain =
+        !<R::Type as Type>::Kind::MANY && R::integers(value.peek::<F>()?, &mut |n| only = Some(n));
+    only.filter(|_| is_plain)
+}
+
+fn integers<R: Reader<F>, F: ?Sized>(value: &Erased<'_>, room: &mut [i128]) -> Option<usize> {
+    let mut count = 0;
+    let add = &mut |n| {
+        if let Some(place) = room.get_mut(count) {
+            *place = n;
+        }
+        count += 1;
+    };
+    R::integers(value.peek::<F>()?, add).then_some(count)
+}
+
+fn no_integers(_: &Erased<'_>, _: &mut [i128]) -> Option<usize> {
+    None
+}
+
+fn no_integer(_: &Erased<'_>) -> Option<i128> {
+    None
 }
 
 fn each_key<'a, R: Reader<F>, F: ?Sized + 'a>(
@@ -77,10 +118,7 @@ fn each_key<'a, R: Reader<F>, F: ?Sized + 'a>(
     {
         return Err(undefined);
     }
-    Ok(finish(keys.each(true, cx, |key| match key.val(cx) {
-        Val(Ok(key)) if let Some(small) = key.small_integer() => f.integer(small),
-        key => f.any(&key.into_any()),
-    }))?)
+    Ok(finish(keys.each(true, cx, |key| f(&key.val(cx).into_any())))?)
 }
 
 /// Reads a field of `self` in an invariant, which has the Rust value at hand.
@@ -119,28 +157,46 @@ impl<'a, C: Class<Data: 'a>, const N: usize, R: Reader<F>, F: ?Sized + 'a> Featu
     const IS_FIELD: bool = true;
     const IS_STEADY: bool = !R::TRAITS.changes;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn apply(owner: Val<'a, OclObject<C>>, (): (), cx: Cx<'a>) -> R::Out<'a> {
-        let owner = match owner.0 {
-            Ok(owner) => owner,
-            Err(undefined) => return Stored::lacking(Undefined::Invalid(undefined.reason())),
-        };
-        if owner.data.is_none()
-            && owner.instance.way.is(Way::OLD)
-            && let Some(kept) = kept_field(owner.instance, C::CLASS, N, cx)
+        match owner.0 {
+            Ok(Obj { instance, data: Some(data) }) => Self::read(data.get(), cx.at(instance.way)),
+            Ok(Obj { instance, .. }) => Self::locate_and_read(instance, cx),
+            Err(undefined) => Stored::lacking(Undefined::Invalid(undefined.reason())),
+        }
+    }
+}
+
+impl<C: Class, const N: usize, R: Reader<F>, F: ?Sized> Attribute<C, N, R, F> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read<'a>(data: &'a C::Data, cx: Cx<'a>) -> R::Out<'a>
+    where
+        F: 'a,
+    {
+        if let Some(field) = C::field(data, N)
+            && let Some(field) = field.value.get::<F>()
+        {
+            let has_places = const { R::TRAITS.objects };
+            R::read(field, if has_places { cx.at_field(C::CLASS.number(), N) } else { cx.loose() })
+        } else {
+            Stored::lacking(Undefined::Invalid(Reason::WrongType))
+        }
+    }
+
+    #[inline]
+    fn locate_and_read<'a>(owner: Instance<'a>, cx: Cx<'a>) -> R::Out<'a>
+    where
+        C::Data: 'a,
+        F: 'a,
+    {
+        if owner.way.is(Way::OLD)
+            && let Some(kept) = kept_field(owner, C::CLASS, N, cx)
         {
             return Stored::restore(kept, cx);
         }
-        let (data, way) = match owner.live(cx) {
-            Ok(live) => live,
-            Err(reason) => return Stored::lacking(Undefined::Invalid(reason)),
-        };
-        if let Some(field) = C::field(data.get(), N)
-            && let Some(field) = field.value.get::<F>()
-        {
-            R::read(field, cx.at(way).at_field(C::CLASS.number(), N))
-        } else {
-            Stored::lacking(Undefined::Invalid(Reason::WrongType))
+        match Obj::<C>::of(owner).live(cx) {
+            Ok((data, way)) => Self::read(data.get(), cx.at(way)),
+            Err(reason) => Stored::lacking(Undefined::Invalid(reason)),
         }
     }
 }

@@ -9,7 +9,7 @@ use core::marker::PhantomData;
 use super::{
     OclModel,
     reader::{Reader, Traits, walk_erased},
-    view::{View, in_order},
+    view::{View, in_order, is_slice},
 };
 use crate::{
     context::{Cx, Way},
@@ -19,7 +19,7 @@ use crate::{
     outcome::{Flow, nullable},
     report::Segment,
     types::{
-        Flag, Kind, OclBag, OclOrderedSet, OclSequence, OclSet, Val,
+        Flag, Kind, OclBag, OclOrderedSet, OclSequence, OclSet, Type, Val,
         kind::{BagKind, OrderedSetKind, SequenceKind, SetKind},
     },
     value::Builder,
@@ -178,24 +178,30 @@ impl<C: Origin<From> + ?Sized, R: Reader<C::Item>, From> Reader<C> for Each<R, F
                 walker,
             );
         }
-        let (mut items, mut gap) = (items.enumerate(), 0..0);
+        let (skips, mut items) =
+            (R::IS_INLINE && is_slice::<C::Item, _>(&items), items.enumerate());
         let next = &mut |walker: &Walker<'a, '_>| {
-            let mut known = gap.clone();
-            let (index, item) = items.find(|(_, item)| {
-                let start = core::ptr::from_ref(*item).addr();
-                if const { R::IS_INLINE } && !known.contains(&start) {
-                    known = walker.gap_at(start);
-                }
-                start + size_of::<C::Item>() >= known.end
-            })?;
-            gap = known;
-            Some((index, Erased::new(item)))
+            let (index, item) = items.next()?;
+            let start = core::ptr::from_ref(item).addr();
+            let unsought =
+                if skips { walker.gap_at(start).checked_div(size_of::<C::Item>()) } else { None };
+            match unsought.and_then(|count| count.checked_sub(1)) {
+                Some(more) => items.nth(more).map(|(index, item)| (index, Erased::new(item))),
+                None => Some((index, Erased::new(item))),
+            }
         };
         walk_with_paths(next, walk_erased::<C::Item, R>, cx, walker)
     }
 
     fn classes(f: &mut dyn FnMut(&'static meta::Class)) {
         R::classes(f);
+    }
+
+    #[inline]
+    fn integers(collection: &C, f: &mut impl FnMut(i128)) -> bool {
+        let is_flat =
+            const { !C::IS_INDIRECT && !R::TRAITS.optional && !<R::Type as Type>::Kind::MANY };
+        is_flat && collection.items().all(|item| R::integers(item, f))
     }
 
     fn retain(collection: &C) -> Option<C>

@@ -122,7 +122,7 @@ fn key_segment<'a>(
         (Err(_), _) => ("null".into(), "null".into()),
     });
     let (shown, json) = if secret || tainted { (HIDDEN.into(), HIDDEN.into()) } else { spelt };
-    Segment::Key { shown, json }
+    Segment::key(&shown, &json)
 }
 
 /// A key as serde spells it.

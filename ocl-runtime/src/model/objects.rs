@@ -11,7 +11,7 @@ use crate::{
         Class, Flag, No, Obj, OclObject, Val,
         class::{OverridingOf, Whole},
         names::List,
-        reflect::{has_parts, inherits_parts, walk_fields},
+        reflect::{count_ids, may_own, walk_fields},
     },
     value::{Any, Instance},
     walk::Walker,
@@ -36,13 +36,11 @@ const fn has_constants(class: &meta::Class) -> bool {
     class.__parts.constants
 }
 
-/// Whether the invariants of a class that `stands_alone` are true.
 #[inline]
-fn own_invariants_hold<'a, C: Class<Data = C>>(
-    data: &'a C,
-    object: Obj<'a, C>,
-    cx: Cx<'a>,
-) -> bool {
+fn invariants_hold<'a, C: Class<Data = C>>(data: &'a C, object: Obj<'a, C>, cx: Cx<'a>) -> bool {
+    if const { !stands_alone(C::CLASS) } {
+        return object.instance.holds(cx);
+    }
     if const { C::CLASS.__parts.invariants.is_empty() } {
         return true;
     }
@@ -61,9 +59,8 @@ impl<C: Class<Data = C>> Reader<C> for Objects {
     const TRAITS: Traits = Traits { objects: true, ..Traits::NONE };
     const HAS_CONSTANTS: bool = has_constants(C::CLASS);
     const IS_ROOT: bool = C::CLASS.__parts.root;
-    const IS_FLAT: bool = stands_alone(C::CLASS) && !has_parts(C::CLASS);
-    const IS_INLINE: bool =
-        C::CLASS.__parts.variants.is_empty() && !has_parts(C::CLASS) && !inherits_parts(C::CLASS);
+    const IS_FLAT: bool = stands_alone(C::CLASS) && !may_own(C::CLASS);
+    const IS_INLINE: bool = !may_own(C::CLASS);
 
     #[inline]
     fn read<'a>(data: &'a C, cx: Cx<'a>) -> Self::Out<'a> {
@@ -72,12 +69,12 @@ impl<C: Class<Data = C>> Reader<C> for Objects {
 
     #[inline]
     fn walk<'a>(data: &'a C, cx: Cx<'a>, walker: &mut Walker<'a, '_>) -> Flow {
-        if const { stands_alone(C::CLASS) } && !cx.is_tracking() {
+        if const { C::CLASS.__parts.variants.is_empty() } {
             let cx = walker.numbered(cx);
             let object = Obj::<C>::new(data, cx);
-            let holds = !walker.wants().broken || own_invariants_hold(data, object, cx);
-            walker.found(object.instance, const { !C::CLASS.__parts.id.is_empty() }, holds)?;
-            return walk_fields::<C>(data, cx, walker);
+            let holds = !walker.wants().broken || invariants_hold(data, object, cx);
+            walker.found(object.instance, const { count_ids(C::CLASS) > 0 }, holds)?;
+            return walk_fields::<C>(data, cx.at(object.instance.way), walker);
         }
         walker.object(Whole::new::<C>(data).0, cx)
     }
@@ -93,12 +90,7 @@ impl<C: Class<Data = C>> Reader<C> for Objects {
 
     #[inline]
     fn holds<'a>(data: &'a C, cx: Cx<'a>) -> bool {
-        let object = Obj::<C>::new(data, cx);
-        if const { stands_alone(C::CLASS) } {
-            own_invariants_hold(data, object, cx)
-        } else {
-            object.instance.holds(cx)
-        }
+        invariants_hold(data, Obj::<C>::new(data, cx), cx)
     }
 
     #[inline]
@@ -177,6 +169,11 @@ impl<C: Class<Data = C>, R: Reader<C>> Reader<C> for Checked<R> {
     #[inline]
     fn key(value: &Any<'_>) -> Option<Option<C>> {
         R::key(value)
+    }
+
+    #[inline]
+    fn integers(value: &C, f: &mut impl FnMut(i128)) -> bool {
+        R::integers(value, f)
     }
 
     fn digits(value: &C) -> Option<u128> {

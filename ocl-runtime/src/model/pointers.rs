@@ -26,7 +26,7 @@ use crate::{
     meta,
     outcome::{Flow, Undefined},
     scope::Recording,
-    types::{Flag, Type, Val, Yes, names::List},
+    types::{Flag, Kind, Type, Val, Yes, names::List},
     value::{Any, Instance},
     walk::{Root, Walker},
 };
@@ -127,6 +127,11 @@ holders! {
                 Some(value) => R::read_owned(value, cx),
                 None => Val(Err(Undefined::Absent)),
             }
+        }
+
+        #[inline]
+        fn integers(value: &Option<T>, f: &mut impl FnMut(i128)) -> bool {
+            value.as_ref().map_or(!<R::Type as Type>::Kind::MANY, |value| R::integers(value, f))
         }
 
         #[inline]

@@ -88,6 +88,11 @@ impl<I: RustInteger> Reader<I> for Integers {
         if let Any::Number(Number::Integer(n)) = value { Some(I::try_from(*n).ok()) } else { None }
     }
 
+    #[inline]
+    fn integers(n: &I, f: &mut impl FnMut(i128)) -> bool {
+        size_of::<I>() <= 8 && (*n).try_into().map(f).is_ok()
+    }
+
     fn digits(n: &I) -> Option<u128> {
         (*n).try_into().ok()
     }

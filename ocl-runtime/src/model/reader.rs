@@ -170,6 +170,13 @@ pub trait Reader<F: ?Sized> {
         None
     }
 
+    /// Visits the integers, if the value is a small one, lacks one, or is a flat collection of them.
+    /// Else it gives false, perhaps after some.
+    #[inline]
+    fn integers(_: &F, _: &mut impl FnMut(i128)) -> bool {
+        false
+    }
+
     /// The value of a map key that may be too large for an Integer.
     fn digits(_: &F) -> Option<u128> {
         None

@@ -81,6 +81,12 @@ pub(super) fn in_order<'a>(keys: impl Iterator<Item = Res<Any<'a>>>, cx: Cx<'a>)
     sort(keys.len(), &|a, b| order_elements(&keys[a], &keys[b], cx))
 }
 
+/// Whether the items lie side by side. It goes by the iterator, which also finds a user's wrapped `Vec`.
+#[inline]
+pub(super) fn is_slice<T, I>(_: &I) -> bool {
+    typeid::of::<I>() == typeid::of::<core::slice::Iter<'_, T>>()
+}
+
 /// The items of a hash table: as they come, or for an explanation `in_order`.
 pub(super) enum Items<I: Iterator> {
     Stored(I),
@@ -217,15 +223,10 @@ impl<'a, C: Collection + ?Sized, R: Reader<C::Item>> Expr<'a> for View<'a, C, R>
         }
     }
 
-    /// It goes by the type of the iterator, which also finds a user's wrapped `Vec`.
     #[inline]
     fn has_direct_access(&self) -> bool {
-        fn type_of<T>(_: &T) -> core::any::TypeId {
-            typeid::of::<T>()
-        }
         let Source::Rust(collection, _) = self.source else { return false };
-        !R::TRAITS.fallible
-            && type_of(&collection.items()) == typeid::of::<core::slice::Iter<'_, C::Item>>()
+        !R::TRAITS.fallible && is_slice::<C::Item, _>(&collection.items())
     }
 
     #[inline]

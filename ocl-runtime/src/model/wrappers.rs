@@ -74,6 +74,11 @@ impl<N: Newtype> Reader<N> for Unwrapped {
         }
     }
 
+    #[inline]
+    fn integers(value: &N, f: &mut impl FnMut(i128)) -> bool {
+        N::Reader::integers(value.inner(), f)
+    }
+
     fn digits(value: &N) -> Option<u128> {
         N::Reader::digits(value.inner())
     }

@@ -153,18 +153,27 @@ impl<'a> Cx<'a> {
 
     /// Runs `f` with notes switched on. They are returned without repeats, and with whether
     /// anything sensitive was read.
-    pub(crate) fn noted(self, f: &dyn Fn(Self)) -> (Vec<Note>, bool) {
-        let ((), tainted) = self.watching(|| f(self.at(self.way.with(Way::NOTING))));
-        let mut notes: Vec<Note> = Vec::new();
-        for note in self.take_notes(0, u8::MAX) {
-            let is_same = |it: &Note| {
-                (it.text, &it.value, it.object) == (note.text, &note.value, note.object)
-            };
-            if !notes.iter().any(is_same) {
-                notes.push(note);
+    #[inline(always)]
+    pub(crate) fn noted(self, f: impl FnOnce(Self)) -> (Vec<Note>, bool) {
+        let ((), tainted) = self.watching(
+            #[inline(always)]
+            || f(self.at(self.way.with(Way::NOTING))),
+        );
+        (self.distinct_notes(), tainted)
+    }
+
+    fn distinct_notes(self) -> Vec<Note> {
+        let mut notes = self.take_notes(0, u8::MAX);
+        for at in (1..notes.len()).rev() {
+            let key = |it: &Note| (it.text, it.object);
+            if notes[..at]
+                .iter()
+                .any(|it| key(it) == key(&notes[at]) && it.value == notes[at].value)
+            {
+                notes.remove(at);
             }
         }
-        (notes, tainted)
+        notes
     }
 
     /// Adds the value of a `{…}` to a message: a string as it is, anything else as a literal.

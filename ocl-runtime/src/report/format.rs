@@ -103,7 +103,7 @@ impl<'de> Deserialize<'de> for Violation {
             text: stored.text,
             file: stored.file,
             line: stored.line,
-            path: Path::default().then(stored.path, stored.pointer),
+            path: Path::stored(stored.path, stored.pointer),
             truth: stored.truth,
             reason: stored.reason.map(String::from),
             message: stored.message.map(String::from),
@@ -129,7 +129,7 @@ impl<'de> Deserialize<'de> for Fact {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let StoredFact::<'static> { expression, value, path, pointer } =
             StoredFact::deserialize(deserializer)?;
-        let path = path.zip(pointer).map(|(path, pointer)| Path::default().then(path, pointer));
+        let path = path.zip(pointer).map(|(path, pointer)| Path::stored(path, pointer));
         Ok(Self { expression, value: value.into(), path, object: None })
     }
 }

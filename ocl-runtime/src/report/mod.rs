@@ -3,13 +3,15 @@
 #[cfg(feature = "serde")]
 mod format;
 mod path;
+mod trail;
 mod violation;
 
 use alloc::vec::Vec;
 use core::fmt;
 
 pub use self::{
-    path::{Path, Segment, Trail},
+    path::{Path, Segment},
+    trail::Trail,
     violation::{Fact, Violation},
 };
 

@@ -1,6 +1,6 @@
 //! Where an object is in the value that was validated.
 
-use alloc::{string::String, sync::Arc, vec::Vec};
+use alloc::{borrow::Cow, boxed::Box, format, string::String, sync::Arc, vec::Vec};
 use core::fmt::{self, Write};
 
 use crate::meta::parts::Step;
@@ -26,13 +26,50 @@ use crate::meta::parts::Step;
 #[derive(Clone, Default)]
 pub struct Path(Option<Arc<Piece>>);
 
-/// Paths share their beginnings, so that many violations deep in a list take little memory.
+/// Paths share their beginnings, and become text only when that is asked for.
 struct Piece {
     before: Path,
-    shown: String,
-    pointer: String,
+    segment: Segment,
     /// Of the pointer up to here.
     length: usize,
+}
+
+#[derive(Clone)]
+pub enum Segment {
+    Field(&'static str),
+    Index(usize),
+    /// A key of a map, or all of a path that was stored: as it shows, and as a pointer has it.
+    Text(Box<(String, String)>),
+}
+
+impl Segment {
+    pub(crate) fn key(shown: &str, json: &str) -> Self {
+        Self::Text(Box::new((format!("[{shown}]"), format!("/{}", escaped(json)))))
+    }
+
+    fn pointer_length(&self) -> usize {
+        match self {
+            Self::Field(name) => 1 + escaped(name).len(),
+            Self::Index(index) => 2 + index.checked_ilog10().unwrap_or(0) as usize,
+            Self::Text(text) => text.1.len(),
+        }
+    }
+}
+
+impl From<Step> for Segment {
+    fn from(step: Step) -> Self {
+        match step {
+            Step::Field(name) => Self::Field(name),
+            Step::Index(index) => Self::Index(index),
+        }
+    }
+}
+
+fn escaped(token: &str) -> Cow<'_, str> {
+    match token.bytes().any(|byte| matches!(byte, b'~' | b'/')) {
+        true => token.replace('~', "~0").replace('/', "~1").into(),
+        false => token.into(),
+    }
 }
 
 impl Drop for Piece {
@@ -46,12 +83,17 @@ impl Drop for Piece {
 }
 
 impl Path {
-    pub(crate) fn then(self, shown: String, pointer: String) -> Self {
+    pub(crate) fn then(self, segment: Segment) -> Self {
+        let length = self.pointer_length() + segment.pointer_length();
+        Self(Some(Arc::new(Piece { before: self, segment, length })))
+    }
+
+    #[cfg(feature = "serde")]
+    pub(super) fn stored(shown: String, pointer: String) -> Self {
         if shown.is_empty() {
-            self
+            Self(None)
         } else {
-            let length = self.pointer_length() + pointer.len();
-            Self(Some(Arc::new(Piece { before: self, shown, pointer, length })))
+            Self(None).then(Segment::Text(Box::new((shown, pointer))))
         }
     }
 
@@ -62,17 +104,39 @@ impl Path {
 
     /// The path as a JSON Pointer (RFC 6901) into the value's serialized form.
     pub fn pointer(&self) -> String {
-        self.pieces().map(|piece| piece.pointer.as_str()).collect()
+        let mut pointer = String::with_capacity(self.pointer_length());
+        for segment in self.segments() {
+            let _ = match segment {
+                Segment::Field(name) => write!(pointer, "/{}", escaped(name)),
+                Segment::Index(index) => write!(pointer, "/{index}"),
+                Segment::Text(text) => pointer.write_str(&text.1),
+            };
+        }
+        pointer
+    }
+
+    fn shown(&self) -> String {
+        let mut shown = String::new();
+        for segment in self.segments() {
+            let _ = match segment {
+                Segment::Field(name) => {
+                    write!(shown, "{}{name}", if shown.is_empty() { "" } else { "." })
+                }
+                Segment::Index(index) => write!(shown, "[{index}]"),
+                Segment::Text(text) => shown.write_str(&text.0),
+            };
+        }
+        shown
     }
 
     pub(crate) fn pointer_length(&self) -> usize {
         self.0.as_ref().map_or(0, |last| last.length)
     }
 
-    fn pieces(&self) -> impl Iterator<Item = &Piece> {
+    fn segments(&self) -> impl Iterator<Item = &Segment> {
         let last_first =
             core::iter::successors(self.0.as_deref(), |piece| piece.before.0.as_deref());
-        last_first.collect::<Vec<_>>().into_iter().rev()
+        last_first.map(|piece| &piece.segment).collect::<Vec<_>>().into_iter().rev()
     }
 
     /// The path for a person to read: of a very long one, the two ends.
@@ -82,10 +146,10 @@ impl Path {
 
     /// The path, or of a long one `end` characters at each end.
     pub(crate) fn cut(&self, end: usize) -> String {
-        let pieces: Vec<_> = self.pieces().map(|piece| piece.shown.as_str()).collect();
-        let characters = || pieces.iter().flat_map(|piece| piece.chars());
+        let shown = self.shown();
+        let characters = || shown.chars();
         if characters().nth(3 * end).is_none() {
-            return pieces.concat();
+            return shown;
         }
         let tail: Vec<char> = characters().rev().take(end).collect();
         characters().take(end).chain(['…']).chain(tail.into_iter().rev()).collect()
@@ -94,7 +158,7 @@ impl Path {
 
 impl fmt::Display for Path {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.pieces().map(|piece| piece.shown.as_str()).collect::<String>())
+        f.pad(&self.shown())
     }
 }
 
@@ -111,89 +175,3 @@ impl PartialEq for Path {
 }
 
 impl Eq for Path {}
-
-pub enum Segment {
-    Field(&'static str),
-    Index(usize),
-    Key { shown: String, json: String },
-}
-
-/// The path that a walk is on. It becomes text only when that is asked for.
-#[derive(Default)]
-pub struct Trail {
-    start: Path,
-    segments: Vec<Segment>,
-    secret: bool,
-}
-
-pub(crate) struct Mark {
-    length: usize,
-    secret: bool,
-}
-
-impl Trail {
-    /// Whether the walk is inside a sensitive field.
-    pub(crate) fn is_secret(&self) -> bool {
-        self.secret
-    }
-
-    pub(crate) fn enter(&mut self, steps: &[Step], sensitive: bool) -> Mark {
-        let mark = Mark { length: self.segments.len(), secret: self.secret };
-        self.secret |= sensitive;
-        self.segments.extend(steps.iter().map(|step| match *step {
-            Step::Field(name) => Segment::Field(name),
-            Step::Index(index) => Segment::Index(index),
-        }));
-        mark
-    }
-
-    pub(crate) fn push(&mut self, segment: impl FnOnce(bool) -> Segment) -> Mark {
-        let mark = self.enter(&[], false);
-        self.segments.push(segment(self.secret));
-        mark
-    }
-
-    pub(crate) fn leave(&mut self, mark: Mark) {
-        self.segments.truncate(mark.length);
-        self.secret = mark.secret;
-    }
-
-    /// A trail that starts where this one is.
-    pub(crate) fn fork(&self) -> Self {
-        Self { start: self.path(), segments: Vec::new(), secret: self.secret }
-    }
-
-    pub(crate) fn path(&self) -> Path {
-        let room = 12 * self.segments.len();
-        let (mut shown, mut pointer) = (String::with_capacity(room), String::with_capacity(room));
-        for segment in &self.segments {
-            pointer.push('/');
-            match segment {
-                Segment::Field(name) => {
-                    shown.extend([
-                        if shown.is_empty() && self.start.is_empty() { "" } else { "." },
-                        name,
-                    ]);
-                    push_escaped(&mut pointer, name);
-                }
-                Segment::Index(index) => {
-                    let start = pointer.len();
-                    let _ = write!(pointer, "{index}");
-                    shown.extend(["[", &pointer[start..], "]"]);
-                }
-                Segment::Key { shown: key, json } => {
-                    shown.extend(["[", key, "]"]);
-                    push_escaped(&mut pointer, json);
-                }
-            }
-        }
-        self.start.clone().then(shown, pointer)
-    }
-}
-
-fn push_escaped(pointer: &mut String, token: &str) {
-    match token.bytes().any(|byte| matches!(byte, b'~' | b'/')) {
-        true => pointer.push_str(&token.replace('~', "~0").replace('/', "~1")),
-        false => pointer.push_str(token),
-    }
-}

@@ -8,9 +8,8 @@ use hashbrown::{HashTable, hash_table::Entry};
 use super::extent::Extent;
 use crate::{
     context::{Cx, Seed},
-    meta::{self, Class},
-    outcome::{Flow, Res, Undefined},
-    value::{Any, Hashing, Instance, Met, Roster, TakesKeys},
+    meta::Class,
+    value::{Any, Hashing, Instance, Met, Roster},
 };
 
 const NONE: u32 = u32::MAX;
@@ -22,9 +21,9 @@ pub(super) struct Ids {
     class: Option<&'static Class>,
     /// Integer ids that lie close together, by their distance from the least.
     dense: Vec<u32>,
-    least: i64,
+    least: i128,
     /// Otherwise each integer id with its number, and their positions by hash.
-    integers: Vec<(Halves, u32)>,
+    integers: Vec<Numbered>,
     sparse: HashTable<u32>,
     seed: Seed,
     /// A part of the hash of any other id, which is read from the object when that matches.
@@ -34,92 +33,92 @@ pub(super) struct Ids {
     pub has_unreadable: bool,
 }
 
-/// The halves of an id take less room beside a number than the whole.
+/// An integer id with the number of its object, in twelve bytes.
 #[derive(Clone, Copy)]
 #[repr(Rust, packed(4))]
-struct Halves(i64);
+struct Numbered {
+    bits: u64,
+    /// Its highest bit is the sign of the id.
+    number: u32,
+}
 
-#[inline]
+impl Numbered {
+    #[inline]
+    fn new(id: i128, number: u32) -> Self {
+        Self { bits: id as u64, number: number | u32::from(id < 0) << 31 }
+    }
+
+    #[inline]
+    fn id(self) -> i128 {
+        i128::from(self.number as i32 >> 31) << 64 | i128::from(self.bits)
+    }
+
+    #[inline]
+    fn is(self, id: i128) -> bool {
+        ({ self.bits }) == id as u64 && self.id() == id
+    }
+
+    #[inline]
+    fn number(self) -> u32 {
+        self.number & i32::MAX as u32
+    }
+}
+
 fn widened(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
-}
-
-/// Takes the id of one object after another.
-struct Gathering<'g, 'a> {
-    ids: Ids,
-    /// The object at hand, and how many there are.
-    number: u32,
-    count: usize,
-    objects: &'g Roster<'a>,
-    cx: Cx<'a>,
-}
-
-impl<'a> TakesKeys<'a> for Gathering<'_, 'a> {
-    fn any(&mut self, id: &Res<Any<'a>>) -> Flow {
-        if let Ok(id) = id {
-            self.add(id);
-        }
-        Ok(())
-    }
-
-    fn integer(&mut self, id: i64) -> Flow {
-        if self.ids.integers.is_empty() {
-            self.ids.integers.reserve_exact(self.count);
-        }
-        self.ids.integers.push((Halves(id), self.number));
-        Ok(())
-    }
-}
-
-impl<'a> Gathering<'_, 'a> {
-    fn add(&mut self, id: &Any<'a>) {
-        if let Some(small) = id.small_integer() {
-            let _ = self.integer(small);
-            return;
-        }
-        let (hash, met) = self.ids.hash(id, self.cx);
-        let Self { ids: Ids { others, class, .. }, objects, cx, .. } = self;
-        if others.is_empty() {
-            others.reserve(self.count, |entry| widened(entry.0));
-        }
-        let is_equal =
-            |&(other, at): &(u32, u32)| other == hash && has_id(objects.at(at), *class, id, *cx);
-        match others.entry(widened(hash), is_equal, |entry| widened(entry.0)) {
-            Entry::Occupied(_) => self.ids.has_duplicates = true,
-            Entry::Vacant(slot) => _ = slot.insert((hash, self.number)),
-        }
-        self.ids.met = self.ids.met.and(met);
-    }
 }
 
 impl Ids {
     pub fn of<'a>(extent: &Extent, objects: &Roster<'a>, cx: Cx<'a>) -> Self {
         let Some(class) = extent.class.with_id() else { return Self::default() };
-        let ids = Self { class: Some(class), ..Self::default() };
-        let mut all = Gathering { ids, number: 0, count: extent.count, objects, cx };
-        let single = match class.__parts.id {
-            [only] if !matches!(class.properties()[*only].ty(), meta::Type::Collection(..)) => {
-                Some(*only)
+        let mut ids = Self { class: Some(class), ..Self::default() };
+        let single = if let [only] = class.__parts.id { Some(*only) } else { None };
+        for run in &extent.runs {
+            for number in run.clone() {
+                let field = single.and_then(|only| objects.whole(number).field(class, only));
+                match field.as_ref().and_then(|field| (field.reads.integer)(&field.value)) {
+                    Some(id) => ids.add_integer(id, number, extent.count),
+                    None => ids.add_any(number, extent.count, objects, cx),
+                }
             }
-            _ => None,
-        };
-        let guards = cx.guards();
-        for number in extent.numbers() {
-            let object = objects.at(number);
-            all.number = number;
-            match single.map(|field| object.each_key(object.whole, (class, field), cx, &mut all)) {
-                Some(Err(Undefined::Invalid(reason))) => cx.fail(reason),
-                Some(_) => {}
-                None => _ = object.with_id(class, cx, |id| all.add(id)),
-            }
-            cx.arena.release_to(guards);
         }
-        all.ids.has_unreadable = cx.state().failure.get().is_some();
-        all.ids.index_integers();
-        all.ids
+        ids.has_unreadable = cx.state().failure.get().is_some();
+        ids.index_integers();
+        ids
     }
 
+    /// Adds the id of the object with this number, which is one of `count`.
     #[inline]
+    fn add_integer(&mut self, id: i128, number: u32, count: usize) {
+        if self.integers.is_empty() {
+            self.integers.reserve_exact(count);
+        }
+        self.integers.push(Numbered::new(id, number));
+    }
+
+    #[inline(never)]
+    fn add_any<'a>(&mut self, number: u32, count: usize, objects: &Roster<'a>, cx: Cx<'a>) {
+        let (Some(class), guards) = (self.class, cx.guards()) else { return };
+        objects.at(number).with_id(class, cx, |id| {
+            if let Some(small) = id.small_integer() {
+                return self.add_integer(small, number, count);
+            }
+            let (hash, met) = self.hash(id, cx);
+            if self.others.is_empty() {
+                self.others.reserve(count, |entry| widened(entry.0));
+            }
+            let is_equal = |&(other, at): &(u32, u32)| {
+                other == hash && has_id(objects.at(at), Some(class), id, cx)
+            };
+            match self.others.entry(widened(hash), is_equal, |entry| widened(entry.0)) {
+                Entry::Occupied(_) => self.has_duplicates = true,
+                Entry::Vacant(slot) => _ = slot.insert((hash, number)),
+            }
+            self.met = self.met.and(met);
+        });
+        cx.arena.release_to(guards);
+    }
+
     fn hash<'a>(&self, id: &Any<'a>, cx: Cx<'a>) -> (u32, Met) {
         let mut hashing = Hashing::new(&self.seed);
         let hash = if let Any::String(text) = id {
@@ -132,31 +131,31 @@ impl Ids {
 
     fn index_integers(&mut self) {
         let Self { integers, sparse, seed, .. } = self;
-        let bounds = |(least, greatest): (i64, i64), &(Halves(id), _): &(Halves, u32)| {
-            (least.min(id), greatest.max(id))
+        let (mut least, mut greatest) = (i128::MAX, i128::MIN);
+        let is_close = |it: &Numbered| {
+            (least, greatest) = (least.min(it.id()), greatest.max(it.id()));
+            (greatest - least) / 4 < integers.len() as i128
         };
-        let (least, greatest) = integers.iter().fold((i64::MAX, i64::MIN), bounds);
-        if greatest.abs_diff(least) / 4 >= integers.len() as u64 {
-            let id = |at: &u32| integers[*at as usize].0.0;
-            *sparse = HashTable::with_capacity(integers.len());
-            for at in 0..integers.len() as u32 {
-                match sparse.entry(
-                    seed.hash_one(id(&at)),
-                    |other| id(other) == id(&at),
-                    |other| seed.hash_one(id(other)),
-                ) {
-                    Entry::Occupied(_) => self.has_duplicates = true,
-                    Entry::Vacant(slot) => _ = slot.insert(at),
-                }
+        if !integers.is_empty() && integers.iter().all(is_close) {
+            (self.least, self.dense) = (least, alloc::vec![NONE; (greatest - least) as usize + 1]);
+            for it in core::mem::take(integers) {
+                let first = &mut self.dense[(it.id() - least) as usize];
+                self.has_duplicates |= *first != NONE;
+                *first = it.number().min(*first);
             }
             return;
         }
-        (self.least, self.dense) =
-            (least, alloc::vec![NONE; greatest.abs_diff(least) as usize + 1]);
-        for (Halves(id), number) in core::mem::take(&mut self.integers) {
-            let first = &mut self.dense[id.abs_diff(least) as usize];
-            self.has_duplicates |= *first != NONE;
-            *first = number.min(*first);
+        *sparse = HashTable::with_capacity(integers.len());
+        let hash = |at: &u32| seed.hash_one(integers[*at as usize].bits);
+        for (at, it) in (0..).zip(&*integers) {
+            match sparse.entry(
+                seed.hash_one(it.bits),
+                |other| integers[*other as usize].is(it.id()),
+                hash,
+            ) {
+                Entry::Occupied(_) => self.has_duplicates = true,
+                Entry::Vacant(slot) => _ = slot.insert(at),
+            }
         }
     }
 
@@ -175,32 +174,37 @@ impl Ids {
     }
 
     #[inline(never)]
-    fn position_of(&self, id: i64) -> Option<usize> {
-        let is_equal = |at: &u32| ({ self.integers[*at as usize].0.0 }) == id;
-        Some(*self.sparse.find(self.seed.hash_one(id), is_equal)? as usize)
+    fn position_of(&self, id: i128) -> Option<usize> {
+        let is_equal = |at: &u32| self.integers[*at as usize].is(id);
+        Some(*self.sparse.find(self.seed.hash_one(id as u64), is_equal)? as usize)
     }
 
     /// Finds an integer id. Data is often sorted by a key, so it first tries the position that was
     /// found `latest`, and the next.
     #[inline]
-    pub fn find_near(&self, id: i64, latest: &mut usize) -> Option<u32> {
+    pub fn find_near(&self, id: i128, latest: &mut usize) -> Option<u32> {
         if self.dense.is_empty() {
-            let is_at =
-                |at: usize| self.integers.get(at).is_some_and(|&(Halves(own), _)| own == id);
-            if self.has_duplicates || !is_at(*latest) {
-                *latest = match !self.has_duplicates && is_at(*latest + 1) {
-                    true => *latest + 1,
-                    false => self.position_of(id)?,
-                };
+            if let (Some(&[same, next]), false) =
+                (self.integers.get(*latest..*latest + 2), self.has_duplicates)
+            {
+                if same.is(id) {
+                    return Some(same.number());
+                }
+                if next.is(id) {
+                    *latest += 1;
+                    return Some(next.number());
+                }
             }
-            return Some(self.integers[*latest].1);
+            *latest = self.position_of(id)?;
+            return Some(self.integers[*latest].number());
         }
-        let distance = usize::try_from(id.checked_sub(self.least)?).ok()?;
-        self.dense.get(distance).copied().filter(|number| *number != NONE)
+        self.dense
+            .get(usize::try_from(id - self.least).ok()?)
+            .copied()
+            .filter(|number| *number != NONE)
     }
 }
 
-#[inline]
 fn has_id<'a>(object: Instance<'a>, class: Option<&Class>, id: &Any<'a>, cx: Cx<'a>) -> bool {
     let is_equal = |own: &Any<'a>| {
         if let (Any::String(a), Any::String(b)) = (own, id) {

@@ -102,7 +102,8 @@ impl<'a> Scope<'a> {
         let mut listing = Listing::new(is_only);
         let repeats = cx.unwatched(|| each_in_scope(root, cx, |object| listing.add(object)));
         cx.arena.pin();
-        let count = u32::try_from(listing.scope.objects.len()).map_err(|_| Reason::TooLarge)?;
+        let count =
+            i32::try_from(listing.scope.objects.len()).map_err(|_| Reason::TooLarge)? as u32;
         if repeats? {
             let (all, mut seen) = (
                 core::mem::replace(&mut listing, Listing::new(is_only)).scope.objects,

@@ -1,9 +1,8 @@
 //! The way back along a role, which no field stores.
 
-use alloc::vec::Vec;
 use core::cell::OnceCell;
 
-use super::{End, Scope, extent::Extent, links::each_target, rows::Rows, table::Table};
+use super::{End, Scope, extent::Extent, links::each_target, table::Table};
 use crate::{
     Reason,
     context::Cx,
@@ -123,68 +122,31 @@ impl<'a> Opposite<'a> {
 
     /// The sources for each row of `extent`.
     fn invert(&self, extent: &Extent, scope: &'a Scope<'a>, cx: Cx<'a>) -> Table {
-        let (mut table, sources) = (Table::of(extent), scope.extent(self.source));
-        table.distinct = sources.is_none_or(|it| it.is_distinct(scope, cx));
+        let Some(sources) = scope.extent(self.source) else {
+            return Table { distinct: true, ..Table::default() };
+        };
+        let distinct = sources.is_distinct(scope, cx);
         if let Towards::Keys(role) = self.towards
-            && let Some(sources) =
-                sources.filter(|_| table.distinct && extent.is_distinct(scope, cx))
+            && distinct
+            && extent.is_distinct(scope, cx)
             && let Some(forward) = scope.resolved(role, cx)
         {
             role.sensitive.then(|| cx.taint());
-            table.fill(|| {
-                sources.numbers().map(|source| (source, forward.row(forward.rows.get(source))))
-            });
-            return table;
+            return Table { distinct, ..forward.inverted(sources, extent) };
         }
-        let mut pairs = Vec::new();
-        for &source in self.sources(scope, cx) {
+        let (mut forward, mut leads_outside, mut failure) = (Table::of(sources), false, None);
+        for &source in sources.members(scope, cx) {
+            forward.start_row(source);
             let read = self.targets(scope.objects.at(source), cx, &mut |target| {
                 if target.class().conforms_to(self.class) {
-                    match extent.number_of(target, scope, cx) {
-                        Some(number) => pairs.push((source, [number])),
-                        None => table.leads_outside = true,
-                    }
+                    let number = extent.number_of(target, scope, cx);
+                    leads_outside |= number.is_none();
+                    forward.targets.extend(number);
                 }
             });
-            table.failure = table.failure.or(read.err());
+            failure = failure.or(read.err());
         }
-        table.fill(|| pairs.iter().map(|(source, target)| (*source, &target[..])));
-        table
-    }
-}
-
-impl Table {
-    /// Gives each object the sources that lead to it, each once. `links` gives them in ascending order.
-    fn fill<'l, I: Iterator<Item = (u32, &'l [u32])>>(&mut self, links: impl Fn() -> I) {
-        let (rows, mut starts) = (&self.rows, alloc::vec![0_u32; self.rows.count() + 2]);
-
-        each_link(rows, links(), |row, _| starts[row + 2] += 1);
-        (2..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
-        let mut sources = alloc::vec![0; starts[rows.count() + 1] as usize];
-        // Each row's entry moves from its start to its end, which is the start of the next.
-        each_link(rows, links(), |row, source| {
-            sources[starts[row + 1] as usize] = source;
-            starts[row + 1] += 1;
-        });
-        starts.pop();
-        (self.starts, self.targets) = (starts, sources);
-    }
-}
-
-fn each_link<'l>(
-    rows: &Rows,
-    links: impl Iterator<Item = (u32, &'l [u32])>,
-    mut f: impl FnMut(usize, u32),
-) {
-    let mut latest = alloc::vec![u32::MAX; rows.count()];
-    for (source, targets) in links {
-        for &target in targets {
-            let row = rows.get(target);
-            if let Some(latest) = latest.get_mut(row)
-                && core::mem::replace(latest, source) != source
-            {
-                f(row, source);
-            }
-        }
+        forward.end_rows();
+        Table { distinct, leads_outside, failure, ..forward.inverted(sources, extent) }
     }
 }

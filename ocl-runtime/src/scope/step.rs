@@ -1,11 +1,11 @@
 //! The short way along a link: from an object that knows its number to one row of a table.
 
-use core::cell::OnceCell;
+use core::cell::{Cell, OnceCell};
 
 use super::{Found, Scope, table::Table};
 use crate::{
     context::{Cx, Way},
-    memory::{Erased, Slot},
+    memory::Slot,
     meta::Class,
     value::{Instance, Linked, Roster},
 };
@@ -24,11 +24,15 @@ const PLACES: usize = 64;
 /// after that which was free.
 pub(super) struct Steps<'a> {
     tables: [OnceCell<Step<'a>>; PLACES + PLACES / 2],
+    objects: Cell<&'a Roster<'a>>,
 }
 
 impl Default for Steps<'_> {
     fn default() -> Self {
-        Self { tables: [const { OnceCell::new() }; PLACES + PLACES / 2] }
+        Self {
+            tables: [const { OnceCell::new() }; PLACES + PLACES / 2],
+            objects: Cell::new(Roster::EMPTY),
+        }
     }
 }
 
@@ -39,7 +43,6 @@ struct Step<'a> {
     starts: &'a [u32],
     targets: &'a [u32],
     first: u32,
-    objects: &'a Roster<'a>,
 }
 
 impl End {
@@ -57,8 +60,12 @@ impl End {
     /// What the end leads to from `owner`, if that can be told at once.
     #[inline]
     pub fn step<'a>(self, owner: Instance<'a>, cx: Cx<'a>) -> Option<Linked<'a>> {
-        let (numbers, objects) = step(self.key(), self.place(), owner.way, cx)?;
-        Some(Linked { numbers, objects, distinct: true })
+        let steps = &cx.arena.filled::<Found<'static>>(Slot::Scope)?.steps;
+        Some(Linked {
+            numbers: steps.row(self.key(), self.place(), owner.way)?,
+            objects: steps.objects.get(),
+            distinct: true,
+        })
     }
 
     /// Lets `step` use the end's table, if that is ready and plain, and no subclass in scope has a
@@ -92,44 +99,30 @@ impl End {
             let (steps, key) = (&cx.arena.slot::<Found<'static>>(Slot::Scope).steps, self.key());
             let (first, starts) =
                 table.first_of_simple().map_or((0, &[][..]), |first| (first, &table.starts));
-            let step = || Step {
-                key,
-                table,
-                starts,
-                targets: &table.targets,
-                first,
-                objects: &scope.objects,
-            };
+            let step = || Step { key, table, starts, targets: &table.targets, first };
             steps.tables[self.place()..].iter().any(|place| place.get_or_init(step).key == key);
-            cx.arena.shortcut.set(Some(Erased::new(steps)));
+            steps.objects.set(&scope.objects);
         }
     }
 }
 
-#[inline(never)]
-fn step(key: u64, place: usize, owner: Way, cx: Cx<'_>) -> Option<(&[u32], &Roster<'_>)> {
-    if !owner.is(Way::LISTED) {
-        return None;
-    }
-    let mut tables =
-        cx.arena.shortcut.get()?.get_if_obvious::<Steps<'_>>()?.tables[place % PLACES..].iter();
-    let step = loop {
-        if let Some(step) = Some(tables.next()?.get()?).filter(|step| step.key == key) {
-            break step;
-        }
-    };
-    let row = (owner.number() as u32).wrapping_sub(step.first) as usize;
-    match step.starts.get(row..row.saturating_add(2)) {
-        Some(&[start, end]) => {
-            Some((step.targets.get(start as usize..end as usize)?, step.objects))
-        }
-        _ => step.with_care(owner),
-    }
-}
-
-impl<'a> Step<'a> {
+impl<'a> Steps<'a> {
     #[inline(never)]
-    fn with_care(&self, owner: Way) -> Option<(&'a [u32], &'a Roster<'a>)> {
-        Some((self.table.regular_row(owner.number() as u32)?, self.objects))
+    fn row(&self, key: u64, place: usize, owner: Way) -> Option<&'a [u32]> {
+        let step = self.tables[place % PLACES].get().filter(|_| owner.is(Way::LISTED))?;
+        let row = (owner.number() as u32).wrapping_sub(step.first) as usize;
+        match step.starts.get(row..row.saturating_add(2)) {
+            Some(&[start, end]) if step.key == key => {
+                step.targets.get(start as usize..end as usize)
+            }
+            _ => self.row_with_care(key, place, owner),
+        }
+    }
+
+    #[inline(never)]
+    fn row_with_care(&self, key: u64, place: usize, owner: Way) -> Option<&'a [u32]> {
+        let step =
+            self.tables[place..].iter().map_while(OnceCell::get).find(|step| step.key == key)?;
+        step.table.regular_row(owner.number() as u32)
     }
 }

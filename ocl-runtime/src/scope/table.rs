@@ -1,15 +1,15 @@
 //! The table of an end of an association. The keys of all objects are looked up once, to fill it.
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 use core::cell::OnceCell;
 
-use super::{Scope, extent::Extent, ids::Ids, rows::Rows};
+use super::{Scope, extent::Extent, rows::Rows};
 use crate::{
     Reason,
     context::Cx,
     meta::parts::Role,
-    outcome::{Flow, Res, Undefined},
-    value::{Any, Roster, TakesKeys},
+    outcome::Undefined,
+    value::{Any, Instance},
 };
 
 /// For each object of an extent, the numbers of the objects that it leads to.
@@ -21,7 +21,7 @@ pub(super) struct Table {
     pub targets: Vec<u32>,
     /// A bit for each row that is more than its targets: one with a key that is null or leads
     /// nowhere, or with nested collections.
-    irregular: Vec<u32>,
+    pub irregular: Vec<u32>,
     /// For an opposite end: whether its role also leads to objects that have no row.
     pub leads_outside: bool,
     /// As that of `Linked`.
@@ -59,49 +59,96 @@ impl Table {
     }
 }
 
-/// Fills the table of a role.
-struct Resolving<'r, 'a> {
-    table: Table,
-    ids: Option<&'r Ids>,
-    /// For `Ids::find_near`.
-    latest: usize,
-    objects: &'r Roster<'a>,
-    cx: Cx<'a>,
-}
-
-impl Resolving<'_, '_> {
+impl Table {
+    /// Starts the row of the object with this number, after empty ones for those before it.
     #[inline]
-    fn add(&mut self, target: Option<u32>) -> Flow {
+    pub fn start_row(&mut self, number: u32) {
+        let row = self.rows.get(number);
+        while self.starts.len() <= row {
+            self.starts.push(self.targets.len() as u32);
+        }
+    }
+
+    pub fn end_rows(&mut self) {
+        self.starts.resize(self.rows.count() + 1, self.targets.len() as u32);
+        self.targets.shrink_to_fit();
+    }
+
+    /// For each object of `targets`, those of `sources` that this table leads to it from, each once.
+    pub fn inverted(&self, sources: &Extent, targets: &Extent) -> Self {
+        let rows = Rows::of(targets);
+        let mut starts = vec![0_u32; rows.count() + 2];
+        let counts = &mut starts[2..];
+        self.each_link(sources, &rows, |row, _| counts[row] += 1);
+        (2..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
+        let mut found = vec![0; starts[rows.count() + 1] as usize];
+        // Each row's entry moves from its start to its end, which is the start of the next.
+        let (ends, places) = (&mut starts[1..], &mut found[..]);
+        self.each_link(sources, &rows, |row, source| {
+            places[ends[row] as usize] = source;
+            ends[row] += 1;
+        });
+        starts.pop();
+        Self { rows, starts, targets: found, ..Self::default() }
+    }
+
+    #[inline(always)]
+    fn each_link(&self, sources: &Extent, rows: &Rows, mut f: impl FnMut(usize, u32)) {
+        let mut latest = vec![u32::MAX; rows.count()];
+        for run in &sources.runs {
+            // The objects of a run have rows that follow one another.
+            let first = self.rows.get(run.start);
+            for (source, ends) in run.clone().zip(self.starts[first..].windows(2)) {
+                for &target in &self.targets[ends[0] as usize..ends[1] as usize] {
+                    let row = rows.get(target);
+                    if let Some(latest) = latest.get_mut(row)
+                        && core::mem::replace(latest, source) != source
+                    {
+                        f(row, source);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Adds to the last row what a key leads to.
+    #[inline]
+    fn add(&mut self, target: Option<u32>) {
         match target {
-            Some(target) => self.table.targets.push(target),
+            Some(target) => self.targets.push(target),
             None => self.mark_irregular(),
         }
-        Ok(())
     }
 
     #[cold]
     fn mark_irregular(&mut self) {
-        let (row, bits) = (self.table.starts.len() - 1, &mut self.table.irregular);
-        bits.resize(row / 32 + 1, 0);
-        bits[row / 32] |= 1 << (row % 32);
+        let row = self.starts.len() - 1;
+        self.irregular.resize(row / 32 + 1, 0);
+        self.irregular[row / 32] |= 1 << (row % 32);
     }
-}
 
-impl<'a> TakesKeys<'a> for Resolving<'_, 'a> {
-    fn any(&mut self, key: &Res<Any<'a>>) -> Flow {
-        match key {
-            Ok(Any::Collection(nested)) => {
-                self.mark_irregular();
-                nested.leaves(false, self.cx, &mut |key| self.any(&key.ok_or(Undefined::Null)))
-            }
-            Ok(key) => self.add(self.ids.and_then(|ids| ids.find(key, self.objects, self.cx))),
-            Err(_) => self.add(None),
+    /// Fills the last row from keys of any type.
+    #[inline(never)]
+    fn add_any<'a>(
+        &mut self,
+        owner: Instance<'a>,
+        role: &Role,
+        find: &dyn Fn(&Any<'a>) -> Option<u32>,
+        cx: Cx<'a>,
+    ) {
+        let read =
+            owner.each_key(owner.whole, (role.class, role.field), cx, &mut |key| match key {
+                Ok(Any::Collection(nested)) => {
+                    self.mark_irregular();
+                    nested.leaves(false, cx, &mut |key| Ok(self.add(key.as_ref().and_then(find))))
+                }
+                key => Ok(self.add(key.as_ref().ok().and_then(find))),
+            });
+        match read {
+            Err(Undefined::Absent) if role.kind.is_none() => {}
+            Err(_) => self.mark_irregular(),
+            Ok(()) => {}
         }
-    }
-
-    fn integer(&mut self, key: i64) -> Flow {
-        let target = self.ids.and_then(|ids| ids.find_near(key, &mut self.latest));
-        self.add(target)
     }
 }
 
@@ -134,28 +181,30 @@ impl<'a> Scope<'a> {
             (extent.is_none_or(|it| it.is_distinct(self, cx)), role.sensitive);
         table.starts.reserve_exact(table.rows.count() + 1);
         table.targets.reserve_exact(owners.count);
-        let mut all = Resolving {
-            table,
-            latest: 0,
-            ids: extent.map(|it| it.ids(self, cx)),
-            objects: &self.objects,
-            cx,
-        };
-        for number in owners.numbers() {
-            let (table, owner) = (&mut all.table, self.objects.at(number));
-            let row = table.rows.get(number);
-            while table.starts.len() <= row {
-                table.starts.push(table.targets.len() as u32);
-            }
-            match owner.each_key(owner.whole, (role.class, role.field), cx, &mut all) {
-                Ok(()) => {}
-                Err(Undefined::Absent) if role.kind.is_none() => {}
-                Err(_) => all.mark_irregular(),
+        let (ids, mut keys, mut latest) = (extent.map(|it| it.ids(self, cx)), vec![0; 16], 0);
+        let find = |key: &Any<'a>| ids?.find(key, &self.objects, cx);
+        for run in &owners.runs {
+            for number in run.clone() {
+                table.start_row(number);
+                let field = self.objects.whole(number).field(role.class, role.field);
+                let read = |keys: &mut [i128]| {
+                    field.as_ref().and_then(|it| (it.reads.integers)(&it.value, keys))
+                };
+                match (read(&mut keys), ids) {
+                    (Some(count), Some(ids)) => {
+                        if count > keys.len() {
+                            keys.resize(count, 0);
+                            read(&mut keys);
+                        }
+                        keys[..count]
+                            .iter()
+                            .for_each(|key| table.add(ids.find_near(*key, &mut latest)));
+                    }
+                    _ => table.add_any(self.objects.at(number), role, &find, cx),
+                }
             }
         }
-        let mut table = all.table;
-        table.starts.push(table.targets.len() as u32);
-        table.targets.shrink_to_fit();
+        table.end_rows();
         table
     }
 }

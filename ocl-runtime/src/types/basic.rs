@@ -63,7 +63,7 @@ basic_types! {
     /// OCL's `Integer`.
     OclInteger "Integer": i128, kept as Copied<i128>, above OclReal, names Operations<Self, D, Outer>,
     admits Some(Any::Number(Number::Integer(_))),
-    gives i128 = |n, _, _| Ok(n), { simple!(NoMethods); };
+    gives i128 = |n, _, _| Ok(n), {  simple!(NoMethods); };
 
     /// OCL's `Real`.
     OclReal "Real": Number, kept as Copied<Number>, above OclAny, names Operations<Self, D, Outer>,

@@ -8,7 +8,9 @@ use crate::{
     context::Cx,
     meta,
     outcome::{Res, Try, Undefined, strict},
-    value::{Any, Builder, Coll, Cursor, Foreign, Hashing, Instance, Lit, Number, Parts, Text},
+    value::{
+        Any, Builder, Coll, Cursor, Foreign, Hashing, Instance, Lit, Number, Parts, SmallId, Text,
+    },
 };
 
 /// A defined OCL value.
@@ -56,10 +58,16 @@ pub trait Data<'a>: Clone {
         all.add(Some(self.into_any()), false).map(drop)
     }
 
-    /// As that of `Any`, for an Integer.
+    /// As that of `Instance`, for an object.
     #[inline]
-    fn small_integer(&self) -> Option<i64> {
-        None
+    fn small_id(&self, cx: Cx<'a>) -> Option<SmallId> {
+        self.as_object()?.small_id(cx)
+    }
+
+    /// The same value, ready to be read several times.
+    #[inline]
+    fn located(self, _: Cx<'a>) -> Self {
+        self
     }
 
     /// As that of `into_any`.
@@ -94,10 +102,7 @@ macro_rules! data {
 data! {
     bool, true: |value| [Any::Boolean(value)];
     i128, true: |n| [Any::Number(Number::Integer(n))] {
-        #[inline]
-        fn small_integer(&self) -> Option<i64> {
-            (*self).try_into().ok()
-        }
+
 
         #[inline]
         fn hash(&self, hashing: &mut Hashing<'_>, _: Cx<'a>) -> u64 { hashing.of(self) }
@@ -110,6 +115,17 @@ data! {
     Lit, true: |literal| [Any::Literal(literal)];
     Foreign<'a>, false: |foreign| [Any::Foreign(foreign)];
     Parts<'a>, false: |parts| [Any::Tuple(parts)];
+    Instance<'a>, false: |object| [Any::Object(object)] {
+        #[inline]
+        fn as_object(&self) -> Option<Self> {
+            Some(*self)
+        }
+
+        #[inline]
+        fn from_object(object: Self) -> Option<Self> {
+            Some(object)
+        }
+    };
     Rc<meta::Type>, true: |ty| [Any::Type(ty)];
     Any<'a>, false: |any| [any] {
         fn next(cursor: &mut Cursor<'_, 'a>) -> Option<Option<Self>> {

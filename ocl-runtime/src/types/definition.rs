@@ -44,6 +44,7 @@ pub trait Type: Comparable<Self> + Sized {
     const NEVER_OBJECTS: bool = true;
     /// Whether it is OclAny, whose values may be collections.
     const IS_ANY: bool = false;
+
     /// Whether it is or holds a Rust value that is not in the model.
     const OUTSIDE: bool = false;
     /// The class, if this is one.
@@ -115,7 +116,7 @@ impl<'a, V: Copy + Send + Sync> Keeps<'a, V> for Copied<V> {
         Ok(Self(value))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn thaw(&'a self, _: Cx<'a>) -> Try<V> {
         Ok(self.0)
     }

@@ -7,6 +7,7 @@ use super::{
     class::{AliasesOf, IdentifiedOf, NamesOf, Supertypes, Whole},
     definition::{Proper, single},
     names::{End, Here},
+    reflect::may_own,
 };
 use crate::{
     Reason,
@@ -15,7 +16,8 @@ use crate::{
     meta,
     outcome::Try,
     scope::successor,
-    value::{Any, Builder, Cursor, Frozen, Hashing, Instance},
+    value::{Any, Builder, Cursor, Frozen, Hashing, Instance, Reflect, SmallId},
+    walk::Field,
 };
 
 /// An object, seen as a `C`.
@@ -44,7 +46,7 @@ impl<'a, C: Class> Obj<'a, C> {
             whole: Whole::new::<C>(data).0,
             way: cx.way.without(Way::NOTING | Way::LISTED | Way::DISTINCT),
         };
-        if const { IdentifiedOf::<C>::VALUE } && cx.is_tracking() {
+        if const { IdentifiedOf::<C>::VALUE && may_own(C::CLASS) } && cx.is_tracking() {
             instance.way = instance.placed_by_id(cx);
         }
         Self { instance, data: Some(Typed::new(data)) }
@@ -79,22 +81,26 @@ impl<'a, C: Class> Obj<'a, C> {
         if let Some(data) = self.data {
             return Ok((data, self.instance.way));
         }
-        let (data, way) = locate(self.instance, C::CLASS, cx)?;
-        match data.typed() {
-            Some(data) => Ok((data, way)),
+        let Instance { whole, way } = self.instance;
+        let now = if way.is(Way::OLD) { present(whole, way, C::CLASS, cx)? } else { self.instance };
+        match now.whole.data(C::CLASS).and_then(Erased::typed) {
+            Some(data) => Ok((data, now.way)),
             None => Err(Reason::WrongType),
         }
     }
 }
 
-/// The Rust value of `object` as a `class`; for one of the old state, of what it has become.
-fn locate<'a>(mut object: Instance<'a>, class: &meta::Class, cx: Cx<'a>) -> Try<(Erased<'a>, Way)> {
-    if object.way.is(Way::OLD) {
-        // The search is by class, which would confuse two that differ only in a lifetime.
-        class.__parts.generic.map_or(Ok(()), |_| Err(Reason::NotCaptured))?;
-        object = successor(object, cx)?;
-    }
-    Ok((object.whole.data(class).ok_or(Reason::WrongType)?, object.way))
+/// What an object of the old state has become.
+#[cold]
+fn present<'a>(
+    whole: &'a dyn Reflect,
+    way: Way,
+    class: &meta::Class,
+    cx: Cx<'a>,
+) -> Try<Instance<'a>> {
+    // The search is by class, which would confuse two that differ only in a lifetime.
+    class.__parts.generic.map_or(Ok(()), |_| Err(Reason::NotCaptured))?;
+    successor(Instance { whole, way }, cx)
 }
 
 impl<'a, C: Class> Data<'a> for Obj<'a, C> {
@@ -129,6 +135,25 @@ impl<'a, C: Class> Data<'a> for Obj<'a, C> {
     #[inline]
     fn as_object(&self) -> Option<Instance<'a>> {
         Some(self.instance)
+    }
+
+    #[inline]
+    fn small_id(&self, cx: Cx<'a>) -> Option<SmallId> {
+        if let ([only], Some(data)) = (C::CLASS.__parts.id, &self.data)
+            && let Some(Field { value, access }) = C::field(data.peek(), *only)
+            && let Some(id) = (access.reads.integer)(&value)
+        {
+            return Some((C::CLASS, id.try_into().ok()?));
+        }
+        self.instance.small_id(cx)
+    }
+
+    #[inline]
+    fn located(self, cx: Cx<'a>) -> Self {
+        match self.instance.way.is(Way::OLD) {
+            true => self,
+            false => Self { data: self.live(cx).ok().map(|(data, _)| data), ..self },
+        }
     }
 
     #[inline]

@@ -5,7 +5,8 @@ use super::{
     class::{Supertypes, Whole},
 };
 use crate::{
-    context::Cx,
+    ConstraintKind,
+    context::{Cx, Way},
     memory::{Erased, Tagged, Typed},
     meta,
     outcome::{Flow, Res, Undefined},
@@ -51,7 +52,11 @@ impl<D, C: Class<Data = D>> Reflect for Tagged<D, C> {
     }
 
     fn check<'a>(&'a self, whole: Instance<'a>, only: Option<usize>, cx: Cx<'a>) -> Res<bool> {
-        if const { !C::CLASS.__parts.supertypes.is_empty() } && only.is_none() {
+        let keys_hold = || cx.state().keys_are_sound.get() && whole.way.is(Way::LISTED);
+        if const { !C::CLASS.__parts.supertypes.is_empty() }
+            && only.is_none()
+            && !(const { inherits_only_keys(C::CLASS) } && keys_hold())
+        {
             for index in 0..const { C::CLASS.__parts.supertypes.len() } {
                 if let Some(base) = self.base(index)
                     && !base.check(whole, None, cx)?
@@ -154,8 +159,9 @@ const fn next_part(class: &meta::Class, mut index: usize) -> Option<usize> {
     None
 }
 
-pub const fn has_parts(class: &meta::Class) -> bool {
-    next_part(class, 0).is_some()
+/// Whether an object of the class may hold other objects.
+pub const fn may_own(class: &meta::Class) -> bool {
+    next_part(class, 0).is_some() || !class.__parts.variants.is_empty() || inherits_parts(class)
 }
 
 const fn last_part(class: &meta::Class) -> Option<usize> {
@@ -167,11 +173,10 @@ const fn last_part(class: &meta::Class) -> Option<usize> {
 }
 
 /// Whether an `extends` field may hold objects.
-pub const fn inherits_parts(class: &meta::Class) -> bool {
+const fn inherits_parts(class: &meta::Class) -> bool {
     let mut rest = if class.__parts.is_variant { &[] } else { class.__parts.supertypes };
     while let [base, others @ ..] = rest {
-        if next_part(base, 0).is_some() || !base.__parts.variants.is_empty() || inherits_parts(base)
-        {
+        if may_own(base) {
             return true;
         }
         rest = others;
@@ -179,10 +184,28 @@ pub const fn inherits_parts(class: &meta::Class) -> bool {
     false
 }
 
-const fn count_ids(class: &meta::Class) -> usize {
+pub const fn count_ids(class: &meta::Class) -> usize {
     let (mut count, mut rest) = (!class.__parts.id.is_empty() as usize, class.__parts.supertypes);
     while let [base, others @ ..] = rest {
         (count, rest) = (count + count_ids(base), others);
     }
     count
+}
+
+/// Whether the superclasses have no invariants but those that `refs` implies.
+const fn inherits_only_keys(class: &meta::Class) -> bool {
+    let mut rest = class.__parts.supertypes;
+    while let [base, others @ ..] = rest {
+        let mut invariants = base.__parts.invariants;
+        while let [meta::Invariant { kind: ConstraintKind::Reference, .. }, others @ ..] =
+            invariants
+        {
+            invariants = others;
+        }
+        if !invariants.is_empty() || !inherits_only_keys(base) {
+            return false;
+        }
+        rest = others;
+    }
+    true
 }

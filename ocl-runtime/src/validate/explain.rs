@@ -24,8 +24,10 @@ pub(super) fn report<'a>(
     suspects: &Suspects,
     cx: Cx<'a>,
 ) -> Result<(), Report> {
-    let (mut findings, mut reported) =
-        (Findings::new(cx, options.max_violations), HashSet::default());
+    let (mut findings, mut reported) = (
+        Findings::new(cx, options.max_violations),
+        HashSet::with_capacity_and_hasher(suspects.objects.len(), Default::default()),
+    );
     let mut on_event = |event, course: &mut Course| {
         match event {
             Event::Unreadable(reason) => {
@@ -75,6 +77,8 @@ pub(crate) struct Findings<'a> {
     violations: Vec<Violation>,
     /// The positions of those that only follow from a key that leads nowhere.
     consequences: Vec<usize>,
+    /// The invariants that the object at hand breaks.
+    broken: Vec<(&'static meta::Class, usize)>,
     room: usize,
     omitted: usize,
 }
@@ -83,7 +87,14 @@ impl<'a> Findings<'a> {
     pub(crate) fn new(cx: Cx<'a>, room: usize) -> Self {
         cx.state().explaining.set(true);
 
-        Self { cx, violations: Vec::new(), consequences: Vec::new(), room: room.max(1), omitted: 0 }
+        Self {
+            cx,
+            violations: Vec::new(),
+            consequences: Vec::new(),
+            broken: Vec::new(),
+            room: room.max(1),
+            omitted: 0,
+        }
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -108,28 +119,24 @@ impl<'a> Findings<'a> {
         trail: &Trail,
         local: bool,
     ) {
-        let (mut parts, cx) = (Vec::new(), self.cx);
+        let cx = self.cx;
+        self.broken.clear();
         object.all_parts(&mut |part| {
-            parts.push(part);
+            let class = part.class();
+            for (index, invariant) in class.invariants().iter().enumerate() {
+                let check = |cx| part.check(object, Some(index), cx);
+                let message =
+                    |text: &mut String| drop(part.run(object, Task::Message(index, text), cx));
+                // A class that is inherited twice is embedded twice, and each copy must hold.
+                if !self.broken.contains(&(class, index))
+                    && let Some(verdict) = self.violation(&check, local)
+                {
+                    self.broken.push((class, index));
+                    self.explained(class, invariant, verdict, (&check, &message), trail);
+                }
+            }
             true
         });
-        for class in object.class().lineage() {
-            // A class that is inherited twice is embedded twice, and each copy must hold.
-            let copies = || parts.iter().filter(|part| part.class() == class);
-            for (index, invariant) in class.invariants().iter().enumerate() {
-                copies().any(|part| {
-                    let check = |cx| part.check(object, Some(index), cx);
-                    let message =
-                        |text: &mut String| drop(part.run(object, Task::Message(index, text), cx));
-                    let verdict = self.violation(&check, local);
-                    verdict
-                        .inspect(|verdict| {
-                            self.explained(class, invariant, *verdict, (&check, &message), trail)
-                        })
-                        .is_some()
-                });
-            }
-        }
         for rule in rules.of(object) {
             let at = |cx: Cx<'a>| cx.at(object.way.loose()).noting(cx.is_noting());
             let check = |cx| (rule.check)(object, at(cx)).0;
@@ -166,7 +173,7 @@ impl<'a> Findings<'a> {
     ) {
         let (cx, before) = (self.cx, self.violations.len());
         self.add(constraint.kind() == ConstraintKind::Reference, || {
-            let (notes, tainted) = cx.noted(&|cx| _ = decide(check, cx));
+            let (notes, tainted) = cx.noted(|cx| _ = decide(check, cx));
             let mut text = String::new();
             cx.set_secret(trail.is_secret());
             cx.scoped(|| message(&mut text));
@@ -215,8 +222,9 @@ impl<'a> Findings<'a> {
     /// Finds the path of each object that a fact shows.
     pub(crate) fn into_report(mut self, start: &'a dyn Root) -> Report {
         let facts = self.violations.iter_mut().flat_map(Violation::facts_mut);
+        let objects: Vec<_> = facts.filter_map(|fact| fact.object).collect();
         let mut paths: HashMap<_, Option<Path>> =
-            facts.filter_map(|fact| Some((fact.object?, None))).collect();
+            objects.into_iter().map(|object| (object, None)).collect();
         let mut missing = paths.len();
         if missing > 0 {
             let sought = addresses(paths.keys());

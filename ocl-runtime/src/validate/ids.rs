@@ -17,7 +17,9 @@ pub(super) struct Ids {
 impl Ids {
     #[inline]
     pub fn note<'a>(&mut self, object: Instance<'a>, cx: Cx<'a>) {
-        let id = cx.scoped(|| object.id(cx).map(|id| (id.class, id.value.small_integer())));
+        let any = || object.id(cx).map(|id| (id.class, None));
+        let id =
+            cx.scoped(|| object.small_id(cx).map(|(class, id)| (class, Some(id))).or_else(any));
         self.unsure |= cx.take_failure().is_err();
         let Some((class, small)) = id else { return };
         match self.classes.iter_mut().find(|slot| slot.is_none_or(|(own, _)| own == class)) {

@@ -139,12 +139,13 @@ impl<'a> Any<'a> {
 
     /// The value, if it is a whole number that fits 64 bits: the commonest kind of id.
     #[inline]
-    pub fn small_integer(&self) -> Option<i64> {
-        match *self {
-            Self::Number(Number::Integer(n)) => n.try_into().ok(),
-            Self::Number(real) => real.whole()?.try_into().ok(),
-            _ => None,
-        }
+    pub fn small_integer(&self) -> Option<i128> {
+        let whole = match *self {
+            Self::Number(Number::Integer(n)) => n,
+            Self::Number(real) => real.whole()?,
+            _ => return None,
+        };
+        (i128::from(i64::MIN)..=u64::MAX.into()).contains(&whole).then_some(whole)
     }
 }
 

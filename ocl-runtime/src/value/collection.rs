@@ -28,6 +28,7 @@ enum Elements<'a> {
     Linked(&'a [u32], &'a Roster<'a>),
     /// What a search most often finds, which needs no heap.
     One(Instance<'a>),
+    Objects(Rc<Vec<Instance<'a>>>),
 }
 
 /// Some objects, by their numbers; mostly those of the scope. A number beyond them is a null.
@@ -68,6 +69,11 @@ impl<'a> Coll<'a> {
         Self::of_store(kind, Rc::new(store))
     }
 
+    /// `objects` has no duplicates if `kind` allows none.
+    pub fn of_objects(kind: CollectionKind, objects: Vec<Instance<'a>>) -> Self {
+        Self { kind, distinct: false, elements: Elements::Objects(Rc::new(objects)) }
+    }
+
     #[inline]
     pub(super) fn of_store(kind: CollectionKind, store: Rc<Store<'a>>) -> Self {
         Self { kind, distinct: false, elements: Elements::Built(store) }
@@ -106,6 +112,7 @@ impl<'a> Coll<'a> {
             Elements::Built(store) => store.items.len(),
             Elements::Linked(numbers, _) => numbers.len(),
             Elements::One(_) => 1,
+            Elements::Objects(objects) => objects.len(),
         }
     }
 
@@ -118,8 +125,7 @@ impl<'a> Coll<'a> {
     pub(super) fn weight(&self) -> usize {
         match &self.elements {
             Elements::Built(store) => store.weight,
-            Elements::Linked(numbers, _) => numbers.len(),
-            Elements::One(_) => 1,
+            _ => self.len(),
         }
     }
 
@@ -143,23 +149,23 @@ impl<'a> Coll<'a> {
                 Linked { numbers, objects, distinct: self.distinct }.object(*numbers.get(position)?)
             }
             Elements::One(only) => Some(*only),
+            Elements::Objects(objects) => objects.get(position).copied(),
         }
     }
 
     /// The elements for a loop, which then need not ask again how they are held.
     #[inline]
     pub fn cursor(&self) -> Cursor<'_, 'a> {
+        let mut cursor = Cursor { linked: Linked::EMPTY, objects: &[], items: &[] };
         match &self.elements {
-            Elements::Linked(numbers, objects) => Cursor {
-                linked: Linked { numbers, objects, distinct: self.distinct },
-                only: None,
-                items: &[],
-            },
-            Elements::One(only) => Cursor { linked: Linked::EMPTY, only: Some(*only), items: &[] },
-            Elements::Built(store) => {
-                Cursor { linked: Linked::EMPTY, only: None, items: &store.items }
+            Elements::Linked(numbers, objects) => {
+                cursor.linked = Linked { numbers, objects, distinct: self.distinct }
             }
+            Elements::One(only) => cursor.objects = core::slice::from_ref(only),
+            Elements::Objects(objects) => cursor.objects = objects,
+            Elements::Built(store) => cursor.items = &store.items,
         }
+        cursor
     }
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = Element<'a>> {
@@ -338,10 +344,10 @@ fn has_number(numbers: &[u32], wanted: u32) -> bool {
     numbers.contains(&wanted)
 }
 
-/// What is left of the elements of a collection: `linked`, or `only`, or `items`.
+/// What is left of the elements of a collection: `linked`, or `objects`, or `items`.
 pub struct Cursor<'c, 'a> {
     linked: Linked<'a>,
-    only: Option<Instance<'a>>,
+    objects: &'c [Instance<'a>],
     items: &'c [Element<'a>],
 }
 
@@ -349,8 +355,9 @@ impl<'c, 'a> Cursor<'c, 'a> {
     /// For a collection of objects. `Some(None)` is a null.
     #[inline]
     pub fn next_object(&mut self) -> Option<Option<Instance<'a>>> {
-        if self.only.is_some() {
-            return Some(self.only.take());
+        if let [object, rest @ ..] = self.objects {
+            self.objects = rest;
+            return Some(Some(*object));
         }
         if let [number, rest @ ..] = self.linked.numbers {
             self.linked.numbers = rest;

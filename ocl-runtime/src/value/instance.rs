@@ -3,7 +3,7 @@
 use alloc::{string::String, vec::Vec};
 use core::{cmp::Ordering, ptr};
 
-use super::{Any, Duplicate, Element, Hashing, Met, Number, OldObject, any::hash_element, same};
+use super::{Any, Duplicate, Element, Hashing, Met, OldObject, any::hash_element, same};
 use crate::{
     Reason,
     context::{Cx, Way},
@@ -40,23 +40,8 @@ pub struct Content<'a> {
     pub(crate) reads: &'a Reads<'a>,
 }
 
-/// Takes the keys or the id in a field.
-pub trait TakesKeys<'a> {
-    fn any(&mut self, key: &Res<Any<'a>>) -> Flow;
-
-    /// The commonest kind, without the cost of an `Any`.
-    fn integer(&mut self, key: i64) -> Flow {
-        self.any(&Ok(Any::Number(Number::Integer(key.into()))))
-    }
-}
-
-impl<'a, F: FnMut(&Res<Any<'a>>) -> Flow> TakesKeys<'a> for F {
-    fn any(&mut self, key: &Res<Any<'a>>) -> Flow {
-        self(key)
-    }
-}
-
-pub type OnKey<'f, 'a> = &'f mut dyn TakesKeys<'a>;
+/// Takes the keys in a field.
+pub type OnKey<'f, 'a> = &'f mut dyn FnMut(&Res<Any<'a>>) -> Flow;
 
 /// How to read a field of one Rust type. All classes that have such a field share it.
 pub struct Reads<'a> {
@@ -64,6 +49,10 @@ pub struct Reads<'a> {
     pub snapshot: fn(&Erased<'a>, Cx<'a>) -> Res<Any<'a>>,
     /// For a field that is marked `refs` or `id`: visits its elements.
     pub keys: Option<fn(&Erased<'a>, Cx<'a>, OnKey<'_, 'a>) -> Res<()>>,
+    /// For such a field, if `Reader::integers` can tell: the one integer that it is.
+    pub integer: fn(&Erased<'_>) -> Option<i128>,
+    /// Likewise, how many it holds. They go in the slice, as far as there is room.
+    pub integers: fn(&Erased<'_>, &mut [i128]) -> Option<usize>,
 }
 
 /// What `Reflect::run` can ask of a class. The numbers are positions in its metadata.
@@ -104,6 +93,9 @@ pub struct Key<'a> {
     pub value: Any<'a>,
 }
 
+/// An id that is one small integer, with the class that declares it.
+pub type SmallId = (&'static meta::Class, i64);
+
 /// Tells an object from every other one in memory. A part can share its owner's address.
 pub type Location = (usize, &'static meta::Class);
 
@@ -135,8 +127,9 @@ impl<'a> Instance<'a> {
     }
 
     #[inline]
-    fn is_at(self, other: Self) -> bool {
-        self.address() == other.address() && self.class() == other.class()
+    pub(crate) fn is_at(self, other: Self) -> bool {
+        self.address() == other.address()
+            && (ptr::eq(self.whole, other.whole) || self.class() == other.class())
     }
 
     /// What it was before the call, if it is an object of the old state.
@@ -251,6 +244,22 @@ impl<'a> Instance<'a> {
         }
         let class = self.class().with_id()?;
         self.with_id(class, cx, |id| Key { class, value: id.clone() })
+    }
+
+    /// The commonest kind of id, which needs no `Any`.
+    #[inline]
+    pub(crate) fn small_id(self, cx: Cx<'a>) -> Option<SmallId> {
+        let class = self.class().with_id()?;
+        let id = self.plain_id(class).or_else(|| self.id(cx)?.value.small_integer())?;
+        Some((class, id.try_into().ok()?))
+    }
+
+    /// The id that `class` declares, if that is a plain integer field.
+    #[inline]
+    pub(crate) fn plain_id(self, class: &meta::Class) -> Option<i128> {
+        let ([only], false) = (class.__parts.id, self.way.is(Way::OLD)) else { return None };
+        let Content { value, reads } = self.whole.field(class, *only)?;
+        (reads.integer)(&value)
     }
 
     /// For an object whose parts follow its id wherever it moves.

@@ -25,8 +25,8 @@ pub use self::{
     frozen::{Capture, Duplicate, Frozen, OldObject},
     hashing::{Hashing, Met},
     instance::{
-        Arguments, Content, Instance, Key, Location, OnKey, Reads, Reflect, TakesKeys, Task,
-        part_of, part_of_key,
+        Arguments, Content, Instance, Key, Location, OnKey, Reads, Reflect, SmallId, Task, part_of,
+        part_of_key,
     },
     literal::Lit,
     number::{Arithmetic, Number, RealLiteral},

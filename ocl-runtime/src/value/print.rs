@@ -121,6 +121,13 @@ pub fn write_parts<T>(
 fn write_object<'a>(f: &mut fmt::Formatter<'_>, object: Instance<'a>, cx: Cx<'a>) -> fmt::Result {
     let class = object.class();
     f.write_str(class.name())?;
+    if let Some(Ok(id)) =
+        class.with_id().and_then(|class| object.plain_id(class)).map(i64::try_from)
+    {
+        f.write_char('(')?;
+        fmt::Display::fmt(&id, f)?;
+        return f.write_char(')');
+    }
     let write = |part: &Any<'a>, f: &mut fmt::Formatter<'_>| write!(f, "{}", Shown(part, cx));
     let printed = cx.nested(|| match object.id(cx).map(|id| id.value) {
         Some(Any::Tuple(parts)) => write_parts(f, &parts, write),
@@ -159,13 +166,15 @@ impl Write for Brief {
             self.room -= text.len();
             return self.text.write_str(text);
         }
-        for c in text.chars() {
-            self.room = self.room.checked_sub(1).ok_or(fmt::Error)?;
-            if is_unprintable(c) {
-                self.text.extend(c.escape_default());
-            } else {
-                self.text.push(c);
-            }
+        text.chars().try_for_each(|c| self.write_char(c))
+    }
+
+    fn write_char(&mut self, c: char) -> fmt::Result {
+        self.room = self.room.checked_sub(1).ok_or(fmt::Error)?;
+        if is_unprintable(c) {
+            self.text.extend(c.escape_default());
+        } else {
+            self.text.push(c);
         }
         Ok(())
     }

@@ -51,6 +51,12 @@ impl<'a> Roster<'a> {
         self.get(number).unwrap_or_else(|| unreachable!("the number is from this list"))
     }
 
+    /// As `at`, without how it was reached.
+    #[inline]
+    pub fn whole(&self, number: u32) -> &'a dyn Reflect {
+        self.wholes[number as usize]
+    }
+
     /// The number of an object in this list, which is that of the scope, if the object knows it.
     #[inline]
     pub fn number_of(&self, object: Instance<'_>) -> Option<u32> {

@@ -1,7 +1,7 @@
 //! The walk itself, with bounded stack and through cycles.
 
 use alloc::collections::VecDeque;
-use core::{any::TypeId, ops::Range};
+use core::any::TypeId;
 
 use super::Root;
 use crate::{
@@ -115,10 +115,10 @@ impl<'a, 'f> Walker<'a, 'f> {
         Self { sought, ..self }
     }
 
-    /// The addresses from `start` on at which nothing is sought.
-    pub(crate) fn gap_at(&self, start: usize) -> Range<usize> {
+    /// The number of bytes from `start` on in which nothing is sought.
+    pub(crate) fn gap_at(&self, start: usize) -> usize {
         let next = self.sought.get(self.sought.partition_point(|address| *address < start));
-        start..next.copied().unwrap_or(if self.sought.is_empty() { start } else { usize::MAX })
+        next.map_or(if self.sought.is_empty() { 0 } else { usize::MAX }, |next| next - start)
     }
 
     /// Walks all that `root` reaches.
@@ -192,9 +192,10 @@ impl<'a, 'f> Walker<'a, 'f> {
         if self.course.wants.paths || self.depth >= limits::WALK_DEPTH {
             return self.field_with_care(property, walk, field.value, cx);
         }
-        self.depth += 1;
+        let depth = self.depth;
+        self.depth = depth + 1;
         let flow = walk(field.value, cx, self);
-        self.depth -= 1;
+        self.depth = depth;
         flow
     }
 
@@ -232,7 +233,7 @@ impl<'a, 'f> Walker<'a, 'f> {
         if !self.course.wants.paths {
             return walk(self);
         }
-        let mark = self.course.trail.enter(steps, sensitive);
+        let mark = self.course.trail.enter(steps.iter().map(|step| (*step).into()), sensitive);
         let flow = walk(self);
         self.course.trail.leave(mark);
         flow
@@ -245,7 +246,8 @@ impl<'a, 'f> Walker<'a, 'f> {
         segment: &dyn Fn(bool) -> Segment,
         walk: &mut dyn FnMut(&mut Self) -> Flow,
     ) -> Flow {
-        let mark = self.course.trail.push(segment);
+        let segment = segment(self.course.trail.is_secret());
+        let mark = self.course.trail.enter([segment].into_iter(), false);
         let flow = walk(self);
         self.course.trail.leave(mark);
         flow

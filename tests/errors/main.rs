@@ -10,5 +10,7 @@ fn each_mistake_gets_its_message() {
     fs::write(project.join("mistakes.ocl"), include_str!("mistakes.ocl")).unwrap();
     fs::write(project.join("pasted.ocl"), include_str!("pasted.ocl")).unwrap();
 
+    fs::write(project.join("nothing.ocl"), include_str!("nothing.ocl")).unwrap();
+
     trybuild::TestCases::new().compile_fail("tests/errors/cases/*.rs");
 }

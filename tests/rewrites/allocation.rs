@@ -29,7 +29,7 @@ unsafe impl GlobalAlloc for Counting {
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
 
-fn allocations<R>(work: impl FnOnce() -> R) -> (R, usize) {
+pub fn allocations<R>(work: impl FnOnce() -> R) -> (R, usize) {
     let before = ALLOCATIONS.get();
     (work(), ALLOCATIONS.get() - before)
 }

@@ -22,6 +22,16 @@ fn pairwise_uniqueness() {
 }
 
 #[test]
+fn searches_by_membership() {
+    agree!(
+        "items->collect(i | orders->select(o | o.codes->includes(i.n))->size())",
+        "items->forAll(i | orders->exists(o | o.codes->includes(i.code) and o.amount > i.n))",
+        "items->collect(i | orders->forAll(o | o.codes->excludes(i.n) or o.item <> i.code))",
+        "items->collect(i | orders->one(o | o.item = i.code and o.codes->includes(i.weight)))",
+    );
+}
+
+#[test]
 fn joins() {
     agree!(
         "orders->collect(o | items->exists(i | i.code = o.item))",

@@ -43,6 +43,7 @@ struct Table {
 struct Row {
     key: u32,
     rare: Option<u32>,
+    near: [u32; 2],
 }
 
 impl Row {
@@ -54,7 +55,8 @@ impl Row {
 
 #[test]
 fn loops_in_loops() {
-    let rows = (0..SIZE).map(|key| Row { key, rare: (key % 2 == 0).then_some(key) });
+    let rows =
+        (0..SIZE).map(|key| Row { key, rare: (key % 2 == 0).then_some(key), near: [key, key + 1] });
     let table = Table { rows: Counted(rows.collect()) };
     macro_rules! linear {
         ($($ocl:literal => $result:literal,)*) => {$(
@@ -69,6 +71,7 @@ fn loops_in_loops() {
         "rows->forAll(a | rows->excluding(a)->forAll(key <> a.key))" => "true",
         "rows->forAll(a | rows->one(b | b.key = a.key and b.rare = a.rare))" => "true",
         "rows->forAll(a | rows.key->includes(a.key))" => "true",
+        "rows->forAll(a | rows->select(b | b.near->includes(a.key) and b <> a)->size() <= 1)" => "true",
         "rows->forAll(key <= total and key <= rows.key->max())" => "true",
     }
 }

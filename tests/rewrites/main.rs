@@ -18,5 +18,6 @@ mod ids;
 mod linear;
 mod long;
 mod model;
+mod navigation;
 mod parallel;
 mod shapes;

@@ -60,7 +60,7 @@ impl Emitter {
         let call = Call {
             name,
             parentheses,
-            is_library: is_library(text),
+            is_library: is_library(text) && text.trim_matches('_') == text,
             method: quote_spanned!(span=> #method(#(#lent),*)),
         };
         let searches = self.searches(&call, receivers, !origin.text.is_empty());

@@ -22,3 +22,25 @@ struct Car {
 }
 
 fn main() {}
+
+#[derive(OclModel)]
+struct Depot {
+    #[ocl(id)]
+    code: String,
+}
+
+#[derive(OclModel)]
+#[invariant(depot <> null and weight > 0)]
+struct Van {
+    #[ocl(refs = Depot)]
+    depot_id: u32,
+    weight: u32,
+}
+
+#[derive(OclModel)]
+#[invariant(floor > 0)]
+struct Flat {
+    #[ocl(extends)]
+    address: Address,
+    floor: u8,
+}

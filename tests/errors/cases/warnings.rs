@@ -1,0 +1,36 @@
+//! Legal OCL that is probably not meant. What is meant, or allowed, gets no warning.
+#![deny(deprecated)]
+
+use ocl_runtime::prelude::*;
+
+#[derive(OclModel)]
+struct Track {
+    year: u16,
+}
+
+#[derive(OclModel)]
+#[invariant(title->notEmpty())]
+#[invariant(subtitle->notEmpty() and title.characters()->notEmpty())]
+#[invariant(tracks->forAll(year = year))]
+#[invariant(tracks->forAll(year = self.year), message = "a year has [0-9]{4}")]
+#[invariant(year <= YEAR)]
+struct Album {
+    title: String,
+    subtitle: Option<String>,
+    year: u16,
+    tracks: Vec<Track>,
+}
+
+#[derive(OclModel)]
+#[allow(deprecated)]
+#[invariant(title->size() = 1)]
+struct Allowed {
+    title: String,
+}
+
+#[pre(name->size() > 3)]
+fn greet(name: &str) {}
+
+ocl_rules!(Nothing = "nothing.ocl");
+
+fn main() {}

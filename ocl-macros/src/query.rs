@@ -70,6 +70,9 @@ fn query(input: TokenStream, rewrite: bool) -> syn::Result<TokenStream> {
             format!("OCL name error: `{}` is bound twice", twice.1.name),
         ));
     }
+    if let Some(at) = bindings.iter().position(|binding| binding.name == "crate") {
+        crate::runtime_path::parse_given.parse2(bindings.remove(at).value)?;
+    }
     let dialect = match bindings.iter().position(|binding| binding.name == "dialect") {
         Some(at) => Dialect::from_literal(&syn::parse2(bindings.remove(at).value)?)?,
         None => Dialect::default(),

@@ -43,6 +43,8 @@ pub struct State<'a> {
     /// Whether values may end up in a report, so that taint is worth following into Rust methods.
     pub explaining: Cell<bool>,
     pub asked_rust: Cell<bool>,
+    /// Whether the invariants that are warnings are checked.
+    pub warns: Cell<bool>,
     /// The clause of a contract that is being checked, and whether it has led back to itself.
     pub clause: Cell<Option<Clause>>,
     pub reentered: Cell<bool>,

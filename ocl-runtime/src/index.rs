@@ -1,7 +1,7 @@
 //! A scope that is built once, for many queries.
 
 use alloc::boxed::Box;
-use core::{fmt, ops::Range};
+use core::{any::TypeId, fmt, ops::Range};
 
 use crate::{
     Options, Report,
@@ -103,6 +103,10 @@ impl Root for &Index<'_> {
 
     fn may_hold(&self, class: &meta::Class) -> bool {
         self.model.may_hold(class)
+    }
+
+    fn context(&self, ty: TypeId) -> Option<Erased<'_>> {
+        self.model.context(ty)
     }
 
     fn index(&self) -> Option<(Erased<'_>, &Opened)> {

@@ -49,6 +49,11 @@
 //! | `chrono`, `time`, `jiff`, `uuid`, `rust_decimal`, `indexmap`, `smallvec` | Those crates' types as fields |
 #![no_std]
 #![allow(clippy::type_complexity, reason = "the types are the typing rules")]
+#![allow(
+    clippy::manual_map,
+    clippy::manual_ok_err,
+    reason = "a `match` in generic code costs users no instantiations"
+)]
 
 extern crate alloc;
 #[cfg(any(feature = "std", test))]
@@ -58,6 +63,8 @@ extern crate std;
 #[path = "private.rs"]
 pub mod __private;
 mod advice;
+#[cfg(feature = "axum")]
+pub mod axum;
 mod call;
 mod context;
 mod contract;
@@ -90,8 +97,8 @@ pub use crate::macros::*;
 pub use crate::{
     contract::ContractViolation,
     index::Index,
-    meta::kind::ConstraintKind,
-    model::{Collection, OclModel, Scalar},
+    meta::kind::{ConstraintKind, Severity},
+    model::{Collection, Given, OclModel, Remote, Scalar},
     reason::Reason,
     report::{Fact, Path, Report, Violation},
     result::{Dynamic, Elements, Value},

@@ -28,3 +28,6 @@ pub const LOCK_TIMEOUTS: u8 = 10;
 /// Clauses of contracts that are being checked inside one another, through Rust queries.
 #[cfg(feature = "std")]
 pub const NESTED_CLAUSES: usize = 64;
+
+/// Fields that one violation names.
+pub const FIELDS: usize = 100;

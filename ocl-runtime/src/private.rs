@@ -11,6 +11,7 @@ pub use core::{
     result::Result::{self, Err, Ok},
 };
 
+pub use ocl_runtime_macros::instrument;
 pub use typeid::of as type_id;
 
 #[cfg(feature = "std")]
@@ -19,15 +20,15 @@ pub use crate::contract::{Listener, Receives, argument_list, send, was_sent};
 pub use crate::library::{CompiledPattern, LiteralPattern};
 pub use crate::{
     __ocl_ops as ops_of, __ocl_part_name as part_name, __ocl_read as read_rust, Collection,
-    ConstraintKind, ContractViolation, OclModel, Reason, Scalar,
+    ConstraintKind, ContractViolation, OclModel, Reason, Remote, Scalar, Severity,
     advice::{
         NeverNull, StringProbe, arrowed, arrowed_property, arrowed_result, by_source, loosely,
         type_of_search,
     },
     call::{
         Added, Addition, Answer, Callee, Constant, Def, Defines, Inverse, Offered, Resolved, Rival,
-        Search, Unused, argument, ask, callee, definition, entry, extension_probe, last_resort,
-        method, methods, no_offers, or_call, read_or, subclass_probe, text_argument,
+        Search, Unused, argument, ask, callee, constant, definition, entry, extension_probe,
+        last_resort, method, methods, no_offers, or_call, read_or, subclass_probe, text_argument,
     },
     context::Cx,
     contract::{
@@ -35,7 +36,7 @@ pub use crate::{
         DeclaresConstants, Failing, Needs, Ownership, Returned, address_of, any_element, any_leaf,
         any_value, check_invariants, clause, first_captured, followed, freeze, identity_check,
         if_receiver, is_new, keep_as, keeper, made, moved_identity_check, never_returned,
-        result_hint, retention, run_body, travel, violated,
+        result_hint, retention, run_body, travel, violated, with_message,
     },
     expr::{
         Branch, Feature, Hoisted, Marker, Of, Parameters, Types, Verdict, as_type, before_own,
@@ -51,28 +52,30 @@ pub use crate::{
         Add, CollectionArgument, Divide, Equality, Extremes, Junction, Multiply, Negate, Ordered,
         OrderedCollection, Subtract, Summable, any, as_bag, as_ordered_set, as_sequence, as_set,
         as_source, closure, collect_nested, condition, constants, div, empty, exists, flatten,
-        for_all, has_no_duplicates, including, integer, invalid, invalid_as_null, is_empty,
-        is_invalid, is_null, is_undefined, is_unique, iterate, matching, matching_in_scope,
-        members, modulo, not, not_empty, null, null_as_invalid, ocl_as_set, ocl_type, of_strings,
-        one, pairs_differ, range, real, reject, retype, select, select_by, size, sorted_by, string,
-        to_string, truth, type_value, unlimited, without_nulls, xor,
+        for_all, formats, has_no_duplicates, including, integer, invalid, invalid_as_null,
+        is_empty, is_invalid, is_null, is_undefined, is_unique, iterate, matching,
+        matching_in_scope, members, modulo, not, not_empty, null, null_as_invalid, ocl_as_set,
+        ocl_type, of_strings, one, pairs_differ, range, real, reject, retype, select, select_by,
+        size, sorted_by, string, to_string, truth, type_value, unlimited, without_nulls, xor,
     },
     memory::Promise,
     meta::{
         self,
         parts::{
-            ClassParts, Definition, PropertyParts, Site, Spelling, Step, enumeration, invariant,
-            operation, short_name,
+            ClassParts, Definition, PropertyParts, RuleOptions, Site, Spelling, Step, enumeration,
+            invariant, operation, short_name, with_options,
         },
     },
     model::{
         Abilities, Alternatives, AsKind, Attribute, Behind, Checked, ConstantOrLiteral,
-        ConstantsOf, Describes, Each, Equatable, HasLiterals, HasSubclass, Held, Inside,
-        Invariants, KeyFor, KeyTarget, Keyed, Lacks, Literals, Machine, ModelType, NeedsNoOps,
-        Newtype, Objects, Opaque, Opener, OwnStates, Qualification, Qualified, Read, Refs,
-        Sensitive, StatePath, Subclassed, Subclasses, Unopened, Unwrapped, Variants, all_instances,
-        at_most_one, derived_property, field, in_state, is_variant, keys_field, layers, literal,
-        not_reflexive, opposite, ops, own, own_noted, parameter, property, qualifiers, scalar_ops,
+        ConstantsOf, Context, Describes, Describing, Each, Equatable, Getter, Gotten, HasLiterals,
+        HasSubclass, Held, Holds, Inside, Invariants, KeyFor, KeyTarget, Keyed, Lacks, Literals,
+        Machine, Mirrors, ModelType, NeedsNoOps, Newtype, Objects, Opaque, Opener, OwnStates,
+        Qualification, Qualified, Read, Refs, RemoteLiterals, RemoteObjects, Sensitive, Sink,
+        StatePath, Subclassed, Subclasses, Unopened, Unwrapped, Variants, all_instances,
+        at_most_one, derived_property, exactly, field, in_state, is_variant, keys_field, layers,
+        literal, not_reflexive, opposite, ops, own, own_noted, parameter, property, qualifiers,
+        remote, scalar_ops,
     },
     outcome::{Res, Try, Undefined},
     query::{AsScope, export, query},
@@ -106,7 +109,7 @@ pub mod probes {
             AnyFailing as _, AnyOwnership as _, AnyReturned as _, IdentityIsKept as _, MadeIn as _,
             NoConstants as _, NotCopied as _,
         },
-        model::{Borrowed as _, Lacks as _, OutsideTheModel as _},
+        model::{Borrowed as _, Lacks as _, OtherType as _, OutsideTheModel as _},
         rule_files::Unwoven as _,
         typing::{Casts as _, Unifies as _},
     };

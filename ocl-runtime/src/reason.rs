@@ -22,7 +22,7 @@ macro_rules! reasons {
         }
 
         impl Reason {
-            fn text(self) -> &'static str {
+            pub(crate) fn text(self) -> &'static str {
                 match self { $(Self::$name => $text,)* }
             }
         }
@@ -60,4 +60,5 @@ reasons! {
     NotInModel => "the Rust type of the value does not implement `OclModel`",
     Guarded => "an object behind a cell, lock or `Weak` cannot leave the query: ask for its properties",
     OutOfScope => "a contract sees only what its receiver and arguments lead to: pass the model as an argument, or make this an invariant and validate the model",
+    NoContext => "a context is not given",
 }

@@ -47,7 +47,8 @@ fn every_kind_keeps_its_name() {
 fn an_added_field_is_ignored_and_a_later_version_is_refused() {
     let mut stored: Value = VERSION_1.parse().unwrap();
     stored["violations"][0]["severity"] = json!("high");
-    assert!(serde_json::from_value::<Report>(stored.clone()).is_ok());
+    stored["violations"][0]["owner"] = json!("sales");
+    assert!(serde_json::from_value::<Report>(stored).unwrap().has_errors());
     // A later version may have another shape, and must still be told as such.
     let text = r#"{"version": 2, "violations": {}}"#;
     assert!(serde_json::from_str::<Report>(text).unwrap_err().to_string().contains("format 2"));

@@ -30,6 +30,8 @@ unsafe impl GlobalAlloc for Counting {
 static ALLOCATOR: Counting = Counting;
 
 pub fn allocations<R>(work: impl FnOnce() -> R) -> (R, usize) {
+    // The first hash table of a process allocates while it makes its seed.
+    assert!(firm(1).validate().is_ok());
     let before = ALLOCATIONS.get();
     (work(), ALLOCATIONS.get() - before)
 }

@@ -10,6 +10,7 @@ use super::{
     signature::{Parameter, Passing, Signature},
 };
 use crate::{
+    clause::Piece,
     code::{code, list, promise},
     emit::{Emitter, Notes, kept, local, reference, snapshot, under_arrow},
     lower::tree::{Expr, Var},
@@ -83,7 +84,9 @@ impl Checker<'_> {
         guard: impl Fn(TokenStream) -> TokenStream,
         excused: &TokenStream,
     ) -> TokenStream {
-        let Check { name, text, place, expr } = check;
+        let Check { name, text, place, expr, options, message } = check;
+        let about = code!(__ocl::invariant(#name, __ocl::ConstraintKind::#kind, #text, #place));
+        let (about, message) = (options.applied_to(about, &code!()), self.message(message, adjust));
         let (bindings, this, fail) = (self.bindings(expr, 0), self.this(), self.fail.clone());
         let (value, promise) = (self.emitter.verdict(expr, Notes::All, this), promise());
         let (verdict, is_flat) = (guard(code!(__clause.verdict(__call, __roots))), expr.is_flat());
@@ -91,11 +94,27 @@ impl Checker<'_> {
             let __clause = __ocl::clause(#promise, #[cfg_attr(not(debug_assertions), inline(always))] move |__cx, _| { #adjust #bindings #value });
             let __verdict = #verdict;
             if !::core::matches!(__verdict, __ocl::Ok(true)) #excused {
-                let __about = const { &__ocl::invariant(#name, __ocl::ConstraintKind::#kind, #text, #place) };
+                let __about = const { &#about };
                 let __violation = __clause.explain::<#is_flat>(__call, __about, __verdict, __roots);
+                #message
                 #fail
             }
         }
+    }
+
+    /// The statement that adds a message to `__violation`.
+    fn message(&mut self, pieces: &[Piece<Expr>], adjust: &TokenStream) -> Option<TokenStream> {
+        let mut bindings = pieces
+            .iter()
+            .filter_map(Piece::value)
+            .map(|it| self.bindings(it, 0))
+            .collect::<Vec<_>>()
+            .into_iter();
+        let (message, promise) =
+            (self.emitter.message(pieces, |_| bindings.next().unwrap_or_default()), promise());
+        (!pieces.is_empty()).then(|| code! {
+        let __violation = __ocl::with_message(#promise, __violation, (__call, &__roots), |__message, __cx, _| { #adjust #message });
+    })
     }
 
     pub fn preconditions(&mut self) -> TokenStream {

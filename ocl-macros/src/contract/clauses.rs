@@ -8,7 +8,7 @@ use super::{
     usage,
 };
 use crate::{
-    clause::Clause,
+    clause::{Clause, Options, Piece},
     code::place,
     errors::Errors,
     lower::{
@@ -25,6 +25,7 @@ pub struct Written {
     pub name: Option<String>,
     pub body: Body,
     pub source: Source,
+    pub options: Options,
     /// The file and line, as two arguments.
     pub place: TokenStream,
     /// Other names for the parameters at these positions; for `self` where there is no position.
@@ -46,11 +47,10 @@ pub enum Body {
 impl Written {
     /// `kind` is `pre`, `post`, `called` or `action`.
     pub fn parse(kind: &str, clause: Clause, dialect: Dialect) -> syn::Result<Self> {
-        if let Some(message) = &clause.message {
-            return Err(syn::Error::new(
-                message.span(),
-                "OCL contract error: only an invariant has a `message`; name the clause instead",
-            ));
+        let options = clause.options(dialect)?;
+        if let Some(span) = options.warning.or(options.at.first().map(|(_, field)| field.at.span)) {
+            let advice = "only an invariant has a `severity` or an `at`; a clause takes `message` and `code`";
+            return Err(syn::Error::new(span, format!("OCL contract error: {advice}")));
         }
         let (source, body) = match kind {
             "pre" => clause.parse(dialect).map(|(source, body)| (source, Body::Pre(body)))?,
@@ -59,7 +59,14 @@ impl Written {
                 .map(|(source, list)| (source, Body::Called(list)))?,
             _ => action(clause.body, clause.span, dialect)?,
         };
-        Ok(Self { name: clause.name, body, source, place: place(clause.span), aliases: Vec::new() })
+        Ok(Self {
+            name: clause.name,
+            body,
+            source,
+            options,
+            place: place(clause.span),
+            aliases: Vec::new(),
+        })
     }
 
     /// Removes the attributes with one of these names, and parses them.
@@ -73,7 +80,7 @@ impl Written {
         attributes.retain(|attribute| {
             let segments = &attribute.path().segments;
             let ours = segments.len() == 1
-                || segments.first().is_some_and(|first| first.ident == crate::runtime_path::name());
+                || segments.first().is_some_and(|first| crate::runtime_path::is_ours(&first.ident));
             let Some(kind) = kinds
                 .iter()
                 .find(|kind| ours && segments.last().is_some_and(|last| last.ident == kind))
@@ -138,6 +145,15 @@ pub struct Check {
     pub text: String,
     pub place: TokenStream,
     pub expr: Expr,
+    pub options: Options,
+    pub message: Vec<Piece<Expr>>,
+}
+
+impl Check {
+    /// The body, and the values in the message.
+    pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
+        [&self.expr].into_iter().chain(self.message.iter().filter_map(Piece::value))
+    }
 }
 
 /// The lowered clauses of a function. Parameter `n` of its signature is variable `n`.
@@ -179,6 +195,17 @@ impl Checks {
                         .position(|parameter| is_aliased(parameter, *position))?),
                 ))
             });
+            let is_pre = matches!(clause.body, Body::Pre(_));
+            let message = lowering.with_aliases(aliases.clone(), |lowering| {
+                Piece::map(&clause.options.message, |value| match is_pre {
+                    true => lowering.shown(value),
+                    false => readable_at_exit(
+                        lowering.postcondition(result, |it| it.shown(value))?,
+                        signature,
+                    ),
+                })
+            });
+            let message = errors.check(message).unwrap_or_default();
             let lowered = lowering.with_aliases(aliases, |lowering| match &clause.body {
                 Body::Pre(body) => lowering.expression(&clause.source, body),
                 Body::Post(body) => lowering
@@ -190,7 +217,6 @@ impl Checks {
                     lowering.action((&condition.0, &condition.1), (&clause.source, messages))
                 }),
             });
-            let is_pre = matches!(clause.body, Body::Pre(_));
             let checked = lowered
                 .and_then(|expr| if is_pre { Ok(expr) } else { readable_at_exit(expr, signature) });
             let checks = if is_pre { &mut pre } else { &mut post };
@@ -203,18 +229,20 @@ impl Checks {
                 text: clause.text(),
                 place: clause.place.clone(),
                 expr,
+                options: clause.options.clone(),
+                message,
             }));
         }
         Self { pre, post, snapshots: lowering.into_snapshots(), result }
     }
 
     pub fn listens(&self) -> bool {
-        self.post.iter().any(|check| sent(&check.expr).is_some())
+        self.post.iter().flat_map(Check::expressions).any(|expr| sent(expr).is_some())
     }
 
     /// Whether the postconditions need the new state of a parameter that is a reference.
     pub fn post_needs(&self, variable: Var) -> bool {
-        self.post.iter().any(|check| needs(&check.expr, variable))
+        self.post.iter().flat_map(Check::expressions).any(|expr| needs(expr, variable))
     }
 
     pub fn read_property_of(&self, this: Var) -> bool {
@@ -223,7 +251,7 @@ impl Checks {
             | Snapshot::Moved { value, .. }
             | Snapshot::ByObject { value, .. } => value,
         });
-        let clauses = self.pre.iter().chain(&self.post).map(|check| &check.expr);
+        let clauses = self.pre.iter().chain(&self.post).flat_map(Check::expressions);
         clauses.chain(old).any(|expr| usage::reads_property_of(expr, this))
     }
 }

@@ -20,7 +20,7 @@ const OLD: usize = 1000;
 
 impl Checker<'_> {
     fn posts(&self) -> impl Iterator<Item = &Expr> {
-        self.checks.post.iter().map(|check| &check.expr)
+        self.checks.post.iter().flat_map(super::clauses::Check::expressions)
     }
 
     /// What the postconditions read of a by-value parameter.

@@ -8,6 +8,7 @@ mod clauses;
 mod conditional;
 mod entry;
 mod lifetimes;
+mod mocks;
 mod signature;
 mod traits;
 mod usage;
@@ -17,6 +18,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{ImplItemFn, Item, parse::Parser};
 
+pub use self::mocks::expand_hooks;
 use self::{
     block::MethodOptions,
     clauses::Written,
@@ -41,10 +43,10 @@ pub struct Options {
 impl Options {
     fn parse(arguments: TokenStream) -> syn::Result<Self> {
         let mut options = Self::default();
-        let parser =
-            syn::meta::parser(|meta| {
-                match meta.path.get_ident().map(ToString::to_string).as_deref() {
-                    Some("debug") => options.debug_only = true,
+        let parser = syn::meta::parser(|meta| {
+            match meta.path.get_ident().map(ToString::to_string).as_deref() {
+                    Some("crate") => crate::runtime_path::parse_given(meta.value()?)?,
+Some("debug") => options.debug_only = true,
                     Some("file") => options.file = Some(meta.value()?.parse()?),
                     Some("dialect") => {
                         options.dialect = Dialect::from_literal(&meta.value()?.parse()?)?
@@ -60,11 +62,11 @@ impl Options {
                         }
                     }
                     _ => return Err(meta.error(
-                        "OCL contract error: expected `debug`, `on_violation`, `dialect` or `file`",
+                        "OCL contract error: expected `debug`, `on_violation`, `dialect`, `file` or `crate`",
                     )),
                 }
-                Ok(())
-            });
+            Ok(())
+        });
         parser.parse2(arguments)?;
         Ok(options)
     }
@@ -83,11 +85,11 @@ impl Options {
 
 /// `#[contract]` on an `impl`, a trait or a function.
 pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    let mut errors = Errors::default();
+    let options = errors.check(Options::parse(arguments.clone())).unwrap_or_default();
     if let Some(variants) = conditional::split(&arguments, &item) {
         return variants;
     }
-    let mut errors = Errors::default();
-    let options = errors.check(Options::parse(arguments)).unwrap_or_default();
     if let Some(file) = &options.file
         && !matches!(syn::parse2(item.clone()), Ok(Item::Impl(_)))
     {
@@ -106,8 +108,8 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
                     "OCL contract error: `on_violation` goes on each `impl` of the trait",
                 );
             }
-            weaver.declare_trait(&mut declared);
-            declared.into_token_stream()
+            let beside = weaver.declare_trait(&mut declared);
+            quote!(#declared #beside)
         }
         _ => function(
             weaver,

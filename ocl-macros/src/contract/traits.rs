@@ -52,7 +52,8 @@ fn marker(of_trait: &Ident, arguments: impl Iterator<Item = TokenStream>) -> Tok
 }
 
 impl Weaver<'_> {
-    pub fn declare_trait(&mut self, item: &mut ItemTrait) {
+    /// Gives what goes beside the trait.
+    pub fn declare_trait(&mut self, item: &mut ItemTrait) -> Option<TokenStream> {
         let mut hooks = Vec::<TraitItem>::new();
         for method in item
             .items
@@ -84,14 +85,9 @@ impl Weaver<'_> {
                 }
             }
         }
-        if !hooks.is_empty() {
-            let marker = marker(
-                &item.ident,
-                item.generics.type_params().map(|it| it.ident.to_token_stream()),
-            );
-            item.supertraits.push(parse_quote!(#marker));
-            item.items.extend(hooks);
-        }
+        let marker =
+            marker(&item.ident, item.generics.type_params().map(|it| it.ident.to_token_stream()));
+        (!hooks.is_empty()).then(|| super::mocks::add_hooks(item, &marker, hooks))?
     }
 
     fn hook_for(

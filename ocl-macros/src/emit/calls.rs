@@ -11,6 +11,7 @@ use crate::{
         tree::{Constant, Expr, Name, Op, Origin},
     },
     names,
+    tokens::is_punct,
 };
 
 /// How many subclasses of a receiver are searched for a Rust method. Each costs compile time, which
@@ -25,6 +26,8 @@ pub struct Extension {
     pub owner: TokenStream,
     /// A type that implements `Feature`.
     pub feature: TokenStream,
+    /// What its body reads of `self`.
+    pub reads: super::Routes,
 }
 
 /// A call that is being emitted.
@@ -117,18 +120,29 @@ impl Emitter {
                 #exact
                 let __found = __ocl::Search::or(__found, {
                     const #constant: __ocl::Missing = __ocl::Missing;
-                    { use self::*; __ocl::Constant(&#constant).ocl_constant(__cx) }
+                    { use self::*; __ocl::Constant(const { &#constant }).ocl_constant(__cx) }
                 });
                 let __before = __ocl::type_of_search(&__found);
                 #loose
                 if false { __ocl::loosely(__before, &__found).#warns(); }
             };
         }
-        if receivers.len() > 1 && !call.is_library {
-            return [round(Round::Exact), round(Round::Loose)].into_iter().collect();
+        let mut searches = match receivers.len() > 1 && !call.is_library {
+            true => [round(Round::Exact), round(Round::Loose)].into_iter().collect(),
+            false => round(Round::Both),
+        };
+        if let Some(format) =
+            library::FORMATS.iter().find(|it| names::same_word(it, text) && call.parentheses)
+        {
+            let (format, string) = (names::method(format, span), code!(__ocl::types::OclString));
+            let place = extension(&string, &quote_spanned!(span=> __ocl::formats::#format), span);
+            for receiver in receivers {
+                let receiver = self.emit(receiver, Notes::Off);
+                searches.extend(quote_spanned!(span=> let __scopes = (#receiver, ()); let __found = __ocl::Search::or(__found, #place);));
+            }
         }
-        let (searches, method) = (round(Round::Both), &call.method);
-        if call.is_library || !call.parentheses {
+        let method = &call.method;
+        if call.is_library || !call.parentheses || receivers.len() > 1 {
             return searches;
         }
         quote_spanned! {span=>
@@ -146,9 +160,10 @@ impl Emitter {
             .extensions
             .iter()
             .filter(|it| names::key(&it.name) == key && (it.is_operation || !parentheses));
-        let mut places: Vec<_> = added.filter(|it| is_due(it.name == *text)).map(|Extension { owner, feature, .. }| {
-            quote_spanned!(span=> __ocl::extension_probe::<#owner, _>(&__scopes.0).ocl_extension(__ocl::PhantomData::<#feature>, &__scopes.0, __cx))
-        }).collect();
+        let mut places: Vec<_> = added
+            .filter(|it| is_due(it.name == *text))
+            .map(|it| extension(&it.owner, &it.feature, span))
+            .collect();
         if parentheses && is_due(!text.contains(char::is_uppercase)) {
             let closure = call.closure();
             places.push(match call.is_library {
@@ -254,7 +269,12 @@ impl Emitter {
         notes: Notes,
     ) -> TokenStream {
         let Some(arguments) = arguments else {
-            return quote_spanned!(span=> __ocl::Answer::read(#path, __cx));
+            // A static cannot be moved, and a constant of a generic type cannot be borrowed for good.
+            let is_item = !is_punct(path.clone().into_iter().next().as_ref(), '<');
+            return match is_item {
+                true => quote_spanned!(span=> __ocl::constant(const { &#path }, __cx)),
+                false => quote_spanned!(span=> __ocl::Answer::read(#path, __cx)),
+            };
         };
         let (evaluated, _, lent) = self.evaluated(arguments, notes);
         quote_spanned!(span=> { #evaluated __ocl::ask(__cx, || __ocl::Ok(#path(#(#lent),*))) })
@@ -267,6 +287,11 @@ impl Call<'_> {
         let method = &self.method;
         quote_spanned!(generated(self.name.span)=> |__it| __ocl::Ok(__it.#method))
     }
+}
+
+/// The search for a feature that no table lists, which applies if `__scopes` is an `owner`.
+fn extension(owner: &TokenStream, feature: &TokenStream, span: Span) -> TokenStream {
+    quote_spanned!(span=> __ocl::extension_probe::<#owner, _>(&__scopes.0).ocl_extension(__ocl::PhantomData::<#feature>, &__scopes.0, __cx))
 }
 
 /// The operation after `->` that has this name, in OCL or in Rust.
@@ -296,8 +321,12 @@ fn advice_for_text(name: &str) -> String {
 
 /// What was probably meant by an operation that does not exist.
 fn advice(name: &str, parentheses: bool, is_bare: bool) -> String {
-    let near = names::nearest(name, library::DOT.iter().copied()).filter(|near| *near != name);
+    let near = names::nearest(name, library::DOT.iter().chain(library::FORMATS).copied())
+        .filter(|near| *near != name);
     match (name, of_collections(name), near) {
+        _ if library::FORMATS.iter().any(|it| names::same_word(it, name)) => {
+            "it applies to a String".into()
+        }
         ("None", ..) => "OCL writes `null`".into(),
         ("Some" | "unwrap", ..) => "an `Option` is its value, or null".into(),
         ("is_none" | "is_some", ..) => "OCL writes `= null` and `<> null`".into(),

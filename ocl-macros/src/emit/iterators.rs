@@ -55,7 +55,7 @@ impl Emitter {
                 __ocl::#function(__source, #inlined move |#variable, __cx| #value, __cx)
             });
         }
-        let explains = flag(notes == Notes::All);
+        let (explains, label) = (flag(notes == Notes::All), super::notes::label(label, expr));
         let witness = deciding.then(|| quote_spanned!(span=> (#explains, #label),));
         quote_spanned!(span=> __ocl::#function(#source, #inlined |#variable, __cx| #value, #witness __cx))
     }

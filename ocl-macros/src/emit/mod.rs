@@ -13,6 +13,8 @@ mod notes;
 mod operations;
 mod properties;
 mod rewritten;
+mod routes;
+mod rules;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
@@ -23,6 +25,8 @@ pub use self::{
     names::{Names, kind_marker},
     notes::Notes,
     properties::under_arrow,
+    routes::Routes,
+    rules::Invariant,
 };
 use crate::{
     code::{code, generated, list, typed_only},

@@ -54,8 +54,10 @@ impl Notes {
             }
             _ => value,
         };
+        let is_silent = text.is_empty() || !is_telling(expr) || text == "self";
+        let text = label(text, expr);
         match self {
-            _ if text.is_empty() || !is_telling(expr) || text == "self" => value,
+            _ if is_silent => value,
             Self::Off => value,
             Self::Undefined => quote_spanned!(span=> __ocl::note_undefined(#text, #value, __cx)),
             Self::All if own => {
@@ -89,4 +91,12 @@ fn reads_anything(expr: &Expr) -> bool {
     expr.any(&mut |node| {
         node.op.reads_state() || node.op.used().is_some() || matches!(node.op, Op::Contract(_))
     })
+}
+
+/// The text of a note, with the routes to what `expr` reads, as the runtime's `Note` takes them.
+pub(super) fn label(text: &str, expr: &Expr) -> String {
+    match &*expr.origin.reads {
+        "" if !text.contains('\0') => text.into(),
+        reads => format!("{text}\0{reads}"),
+    }
 }

@@ -17,20 +17,24 @@ impl Emitter {
     pub(super) fn own_field(field: &OwnField, expr: &Expr, notes: Notes) -> TokenStream {
         let (span, text) = (generated(expr.origin.span), &*expr.origin.text);
         let OwnField { member, reader, .. } = field;
+        let place = match member {
+            Some(member) => quote_spanned!(span=> &__data.#member),
+            None => quote_spanned!(span=> __data),
+        };
         let value = match notes {
             Notes::All if !text.is_empty() => {
-                quote_spanned!(span=> __ocl::own_noted::<#reader, _>(&__data.#member, #text, __cx))
+                let label = super::notes::label(text, expr);
+                quote_spanned!(span=> __ocl::own_noted::<#reader, _>(#place, #label, __cx))
             }
             _ => notes.around(
                 expr,
                 None,
-                quote_spanned!(span=> __ocl::own::<#reader, _>(&__data.#member, __cx)),
+                quote_spanned!(span=> __ocl::own::<#reader, _>(#place, __cx)),
             ),
         };
         match expr.origin.arrow.filter(|_| field.may_be_text) {
             Some(arrow) => {
-                let check =
-                    under_arrow(&quote_spanned!(span=> __ocl::arrowed(&__data.#member)), arrow);
+                let check = under_arrow(&quote_spanned!(span=> __ocl::arrowed(#place)), arrow);
                 quote_spanned!(span=> { #check #value })
             }
             None => value,

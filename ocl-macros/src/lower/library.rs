@@ -240,6 +240,22 @@ pub static DOT: &[&str] = &[
     "isUndefined",
 ];
 
+/// The ready-made checks of a String, in the runtime's `formats`. They are searched last, so that
+/// they hide no feature of the user's.
+pub static FORMATS: &[&str] = &[
+    "isAscii",
+    "isAlphanumeric",
+    "isIp",
+    "isIpv4",
+    "isIpv6",
+    "isEmail",
+    "isUrl",
+    "isUuid",
+    "byteSize",
+    "utf16Size",
+    "graphemeSize",
+];
+
 pub static OF_TYPES: &[&str] = &[
     "allInstances",
     "name",

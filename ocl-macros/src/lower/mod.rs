@@ -153,6 +153,19 @@ impl<'e> Lowering<'e> {
         self.in_source(source, |pass| pass.lower(expr))
     }
 
+    /// A value in a message.
+    pub fn shown(&mut self, (source, value): &(Source, ast::Expr)) -> syn::Result<Expr> {
+        let mut expr = self.expression(source, value)?;
+        if matches!(expr.op, Op::Constant(_)) && source.file_and_line(&value.at).is_none() {
+            let text = source.text(&value.at);
+            let warning = format!(
+                "`{{{text}}}` shows the value of `{text}`, without the braces; write `{{{{{text}}}}}` to keep them"
+            );
+            expr.origin = Origin { warning: Some(warning.into()), excerpt: None, ..expr.origin };
+        }
+        Ok(expr)
+    }
+
     /// The value of a definition, with its declared type.
     pub fn definition(
         &mut self,
@@ -383,6 +396,7 @@ impl Pass<'_, '_> {
             excerpt,
             warning: None,
             arrow: None,
+            reads: Rc::default(),
         }
     }
 

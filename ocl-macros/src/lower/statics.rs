@@ -35,7 +35,7 @@ impl Pass<'_, '_> {
             .find(|it| it.class == class.text && it.name == names::canonical(&name.text));
         let Some(StaticDefinition { holder, .. }) = found else { return Ok(None) };
         let (variable, unwritten) = (self.lowering.fresh(Role::Local), origin.unwritten());
-        let holder = Op::Rust { path: code!(&#holder), parentheses: false };
+        let holder = Op::Rust { path: code!(#holder), parentheses: false };
         let call = Op::Call { name: name.into(), receivers: 1, parentheses: arguments.is_some() };
         let receiver = vec![Expr::variable(variable, origin)];
         let operands = [receiver, self.all(arguments.unwrap_or_default())?].concat();

@@ -23,6 +23,8 @@ pub struct Origin {
     pub warning: Option<Rc<str>>,
     /// The operation after `->` that looks into the value, which is a mistake if that is a string.
     pub arrow: Option<Span>,
+    /// In an invariant, the routes to the fields that the node reads.
+    pub reads: Rc<str>,
 }
 
 impl Origin {
@@ -42,7 +44,8 @@ pub struct Name {
 #[derive(Debug)]
 pub struct OwnField {
     pub name: String,
-    pub member: TokenStream,
+    /// Absent if a getter reads it from the whole value.
+    pub member: Option<TokenStream>,
     /// The runtime's `Reader` for it.
     pub reader: TokenStream,
     /// Whether its type is spelt as that of a string.

@@ -33,6 +33,7 @@ impl Derive {
                     &code!(#[inline(always)] fn ops() -> &'static __ocl::Ops { #ops }),
                 ));
             }
+            items.extend(self.getter(field, class, index));
             if field.options.state {
                 items.extend(self.states(field, class, kind, index));
             }
@@ -48,7 +49,7 @@ impl Derive {
 
     /// The states of a machine, also behind the name of its field or of its type.
     fn states(&self, field: &Field, class: &TokenStream, kind: &Kind, index: usize) -> TokenStream {
-        let (Field { member, ty, .. }, slot, own) = (field, index as u64, &self.ty);
+        let (Field { member, ty, .. }, slot, own) = (field, index as u64, &self.data);
         let mut prefixes = vec![names::key(&field.name)];
         prefixes.extend(
             last_segment(opaque_core(ty).0)
@@ -56,8 +57,9 @@ impl Derive {
                 .filter(|key| *key != prefixes[0]),
         );
         let prefixed = prefixes.iter().map(|key| code!(__ocl::StatePath<__ocl::Key<#key>, __Path>, (__ocl::Key<#slot>, __ocl::Key<#key>, __Way)));
-        let pattern =
-            kind.variant.as_ref().map_or_else(|| code!(Self), |(_, pattern)| pattern.clone());
+        let pattern = kind.variant.as_ref().map(|(_, pattern)| pattern.clone());
+        let remote = || self.remote.clone().map(super::remote::pattern_path).map(|it| code!(#it));
+        let pattern = pattern.or_else(remote).unwrap_or_else(|| code!(Self));
         let is_in = code! {
             fn is_in<'ocl>(__data: &'ocl #own, __opener: __ocl::Opener<'ocl>) -> __ocl::Try<__ocl::bool> where Self: 'ocl {
                 #[allow(unreachable_patterns)]

@@ -20,6 +20,8 @@ pub fn bounded<'f>(generics: &Generics, fields: impl Iterator<Item = &'f Field>)
         if options.opaque {
             let core = opaque_core(ty).0;
             bounds.require(core, parse_quote!(#core: __ocl::Equatable));
+        } else if options.with.is_some() {
+            continue;
         } else if options.extends && bounds.is_open(ty) {
             bounds.require(ty, parse_quote!(#ty: __ocl::OclModel + __ocl::Class<Data = #ty>));
         } else {

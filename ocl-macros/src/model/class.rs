@@ -38,12 +38,12 @@ impl Derive {
             declaration,
             &Kind { is_value: declaration.options.value.is_some(), ..Kind::default() },
         );
-        let model = self.model_impl(&code!(__ocl::Objects));
+        let model = self.class_impl();
         code!(#class #model)
     }
 
     pub(super) fn class(&mut self, declaration: &Declaration, kind: &Kind) -> TokenStream {
-        let ty = self.ty.clone();
+        let (ty, data) = (self.ty.clone(), self.data.clone());
         let class = kind.variant.as_ref().map_or(&ty, |(marker, _)| marker);
         let mut members = self.members(declaration, kind, class);
         let stored = declaration.fields.iter().enumerate().map(|(index, field)| Entry {
@@ -65,15 +65,15 @@ impl Derive {
         let is_struct = kind.variants.is_empty() && kind.variant.is_none();
         let constants = if is_struct { code!(Self) } else { code!(()) };
         let metadata = self.metadata(declaration, kind, &members);
-        let (fields, variants) = (self.fields(declaration, kind), variants(kind));
+        let (fields, variants) = (self.fields(declaration, kind), self.variants(kind));
         let (checks, definitions) = (self.checks(&members, kind), definitions(&members));
-        let copy = (kind.is_value || !declaration.supertypes.is_empty()).then(|| code! {
+        let copy = ((kind.is_value || !declaration.supertypes.is_empty()) && self.remote.is_none()).then(|| code! {
             fn copy(__data: &#ty) -> __ocl::Option<__ocl::Duplicate> { __ocl::Copying::<#ty>(__ocl::PhantomData).ocl_copy(__data) }
         });
         let implementation = self.implement_unsafely(
             &code!(__ocl::Class for #class),
             &code! {
-                type Data = #ty;
+                type Data = #data;
                 type Supertypes = #links;
                 type Identified = #identified;
                 type Generic = #generic;
@@ -89,15 +89,31 @@ impl Derive {
 
     fn fields(&self, declaration: &Declaration, kind: &Kind) -> Option<TokenStream> {
         let arms = declaration.fields.iter().enumerate().map(|(index, field)| {
-            let (member, reader, span) = (&field.member, field.reader(&code!(Self), index), generated(field.ty.span()));
-            let function = syn::Ident::new(if field.role.is_some() || field.options.id { "keys_field" } else { "field" }, span);
-            match &kind.variant {
-                Some((_, pattern)) => quote_spanned!(span=> (#index, #pattern { #member: __field, .. }) => __ocl::#function::<#reader, _>(__field),),
-                None => quote_spanned!(span=> #index => __ocl::#function::<#reader, _>(&__data.#member),),
+            let (member, reader, span) =
+                (&field.member, field.reader(&code!(Self), index), generated(field.ty.span()));
+            let function = syn::Ident::new(
+                if field.role.is_some() || field.options.id { "keys_field" } else { "field" },
+                span,
+            );
+            let (pattern, place) = match &kind.variant {
+                Some((_, pattern)) => (
+                    quote_spanned!(span=> (#index, #pattern { #member: __field, .. })),
+                    quote_spanned!(span=> __field),
+                ),
+                None if field.whole.is_some() => (code!(#index), code!(__data)),
+                None => (code!(#index), quote_spanned!(span=> &__data.#member)),
+            };
+            let (ty, read) =
+                (&field.ty, quote_spanned!(span=> __ocl::#function::<#reader, _>(#place)));
+            match self.remote.is_some() && field.whole.is_none() {
+                true => {
+                    quote_spanned!(span=> #pattern => { __ocl::exactly(#place).is::<#ty>(); #read })
+                }
+                false => quote_spanned!(span=> #pattern => #read,),
             }
         });
         let (ty, matched) = (
-            &self.ty,
+            &self.data,
             if kind.variant.is_some() { code!((__index, __data)) } else { code!(__index) },
         );
         (!declaration.fields.is_empty()).then(|| {
@@ -115,7 +131,7 @@ impl Derive {
         Members { verdicts, messages, has_loops, .. }: &Members,
         kind: &Kind,
     ) -> TokenStream {
-        let ty = &self.ty;
+        let ty = &self.data;
         let this = match &kind.transparent {
             Some(reader) => code!(__ocl::own::<#reader, _>(__data, __cx)),
             None => this_object(),
@@ -127,7 +143,7 @@ impl Derive {
             code!(#[cfg_attr(not(debug_assertions), inline(always))])
         };
         let invariants = (!verdicts.is_empty()).then(|| {
-            let body = with_this(&this, code!(#(if __invariants.wants_next() { __invariants.decide(#verdicts, __cx); })*));
+            let body = with_this(&this, code!(#(#verdicts)*));
             code! {
                 #inline
                 fn invariants<'ocl>(__data: &'ocl #ty, __this: __ocl::Obj<'ocl, Self>, __only: __ocl::Option<__ocl::usize>, __cx: __ocl::Cx<'ocl>) -> __ocl::Res<__ocl::bool> {
@@ -171,13 +187,13 @@ fn definitions(Members { callees, .. }: &Members) -> Option<TokenStream> {
     })
 }
 
-fn variants(kind: &Kind) -> Option<TokenStream> {
-    let arms = kind
-        .variants
-        .iter()
-        .map(|(marker, pattern)| code!(#pattern { .. } => __ocl::Whole::of::<#marker>(__data),));
-    (!kind.variants.is_empty()).then(|| code! {
+impl Derive {
+    fn variants(&self, kind: &Kind) -> Option<TokenStream> {
+        let (data, others) = (&self.data, self.other_variants());
+        let arms = kind.variants.iter().map(|(marker, pattern)| code!(#pattern { .. } => __ocl::Some(__ocl::Whole::of::<#marker>(__data)),));
+        (!kind.variants.is_empty()).then(|| code! {
         #[inline]
-        fn variant(__data: &Self) -> __ocl::Option<__ocl::Whole<'_>> { __ocl::Some(match __data { #(#arms)* }) }
+        fn variant<'ocl>(__data: &'ocl #data) -> __ocl::Option<__ocl::Whole<'ocl>> { match __data { #(#arms)* #others } }
     })
+    }
 }

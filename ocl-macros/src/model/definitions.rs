@@ -8,14 +8,14 @@ use super::{
     Derive,
     class::{this_object, with_this},
     input::Declaration,
-    members::Members,
+    members::{Members, THIS},
     options::Association,
     quoted,
     table::Entry,
 };
 use crate::{
     code::{code, generated},
-    emit::{Notes, pattern},
+    emit::{Notes, Routes, pattern},
     lower::{
         Lowering, Role,
         tree::{Name, Type, Var},
@@ -40,6 +40,7 @@ struct Defined {
     listed: bool,
     /// For an opposite end that is a Set, the type of its objects.
     inverts: Option<TokenStream>,
+    reads: Routes,
 }
 
 impl Derive {
@@ -95,7 +96,9 @@ impl Derive {
         });
         let (parameters, ty) = (parameters.transpose()?, lowering.ty(&source, declared)?);
         // A body in error becomes `invalid`, so that the uses of the name add no errors of their own.
-        let body = match self.errors.check(lowering.definition(&source, &definition.body, &ty)) {
+        let body = self.errors.check(lowering.definition(&source, &definition.body, &ty));
+        let reads = body.as_ref().map(|body| self.emitter.routes(body, THIS)).unwrap_or_default();
+        let body = match body {
             Some(body) => self.emitter.value(&body, Notes::Off, None),
             None => code!(__ocl::Val(__ocl::Err(__ocl::Undefined::Null))),
         };
@@ -105,7 +108,7 @@ impl Derive {
             _ => body,
         };
         let (name, span) = (definition.name.text, definition.name.at.span);
-        Ok(Defined { name, span, parameters, result, body, listed: true, inverts: None })
+        Ok(Defined { name, span, parameters, result, body, listed: true, inverts: None, reads })
     }
 
     /// `opposite(dogs: Set(Dog) = owner)`, which is definition `index`.
@@ -145,6 +148,7 @@ impl Derive {
             result,
             listed: true,
             inverts: matches!(ty, Type::Collection(CollectionKind::Set, _)).then_some(class),
+            reads: Routes::default(),
         })
     }
 
@@ -155,11 +159,15 @@ impl Derive {
         index: usize,
         defined: Defined,
     ) {
-        let Defined { name, span, parameters, result, body, listed, inverts } = defined;
+        let Defined { name, span, parameters, result, body, listed, inverts, reads } = defined;
         let typed = parameters.as_ref().map_or(&[][..], |(typed, _)| typed);
         let (types, key, count) =
             (self.emitter.names.parameters(typed), names::key(&name), typed.len());
-        members.definitions.push(code!(__ocl::definition::<#types, #result>(#name, #key, #count)));
+        let routes = reads.text();
+        members
+            .definitions
+            .push(code!(__ocl::definition::<#types, #result>(#name, #key, #count, #routes)));
+        members.reads.push((names::canonical(&name), reads));
         let (pattern, body) =
             (pattern(typed), with_this(&this_object(), code!(__ocl::val(#body, __cx))));
         let items = code! {
@@ -264,6 +272,7 @@ impl Derive {
                 body,
                 listed,
                 inverts: Some(ty.clone()),
+                reads: Routes::default(),
             });
         }
     }

@@ -20,6 +20,8 @@ pub(super) struct Variant {
     pub declaration: Declaration,
     /// `Enum::Variant`, for patterns.
     pub path: TokenStream,
+    /// The same in the enum that holds the data, which may be another crate's.
+    pub matched: TokenStream,
     serialized: String,
 }
 
@@ -31,6 +33,8 @@ impl Derive {
         serde: &Serde,
     ) -> TokenStream {
         let mut variants = Vec::<Variant>::new();
+        self.check_remote(declaration, false);
+        let remote = self.remote.clone().map(super::remote::pattern_path);
         for variant in &data.variants {
             let (own, ident, owner) =
                 (Serde::of(&variant.attrs), &variant.ident, &declaration.ident);
@@ -43,10 +47,11 @@ impl Derive {
             };
             let declared = Declaration::new(ident, &variant.attrs, &mut self.errors).with_fields(
                 &variant.fields,
-                &self.ty,
+                (&self.ty, &self.data),
                 &layout,
                 &mut self.errors,
             );
+            self.check_remote(&declared, true);
             let misplaced = declared
                 .supertypes
                 .iter()
@@ -66,6 +71,9 @@ impl Derive {
             variants.push(Variant {
                 declaration: Declaration { supertypes: Vec::new(), ..declared },
                 path: adopted(code!(#owner::#ident)),
+                matched: adopted(
+                    remote.as_ref().map_or_else(|| code!(#owner::#ident), |it| code!(#it::#ident)),
+                ),
                 serialized,
             });
         }
@@ -85,7 +93,7 @@ impl Derive {
     }
 
     fn enumeration(&mut self, declaration: &Declaration, variants: &[Variant]) -> TokenStream {
-        declaration.refuse_class_options("an enumeration", true, &mut self.errors);
+        declaration.refuse_class_options("an enumeration", self.remote.is_none(), &mut self.errors);
         variants.iter().for_each(|variant| {
             variant.declaration.refuse_class_options("a literal", false, &mut self.errors)
         });
@@ -116,7 +124,8 @@ impl Derive {
             code!(__ocl::Literals)
         });
         let states = self.variant_impls(variants, &vec![code!(()); variants.len()]);
-        code!(#enumeration #class #model #states)
+        let mirror = self.mirror(variants);
+        code!(#enumeration #class #model #states #mirror)
     }
 
     fn abstract_class(&mut self, declaration: &Declaration, variants: &[Variant]) -> TokenStream {
@@ -125,7 +134,7 @@ impl Derive {
         let (visibility, mut items, mut markers) =
             (self.visibility.clone(), TokenStream::new(), Vec::new());
         let value_like = |it: &Declaration| is_value || it.arity == 0 || it.options.value.is_some();
-        for Variant { declaration: variant, path, .. } in variants {
+        for Variant { declaration: variant, matched: path, .. } in variants {
             let ident =
                 format_ident!("{}_{}", declaration.ident, variant.ident, span = Span::mixed_site());
             let (marker, own, predicates) = (
@@ -147,7 +156,7 @@ impl Derive {
             variants: markers
                 .iter()
                 .cloned()
-                .zip(variants.iter().map(|variant| variant.path.clone()))
+                .zip(variants.iter().map(|variant| variant.matched.clone()))
                 .collect(),
             is_value,
             identified: declarations()
@@ -155,8 +164,7 @@ impl Derive {
             constants: declarations().flat_map(|it| &it.fields).any(|field| field.options.constant),
             ..Kind::default()
         };
-        let (class, model) =
-            (self.class(declaration, &kind), self.model_impl(&code!(__ocl::Objects)));
+        let (class, model) = (self.class(declaration, &kind), self.class_impl());
         let states = self.variant_impls(variants, &markers);
         code!(#items #class #model #states)
     }

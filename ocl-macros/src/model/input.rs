@@ -14,7 +14,7 @@ use crate::{
     errors::Errors,
     names,
     syntax::{Source, parse_definition},
-    tokens::{first_argument, last_segment},
+    tokens::{first_argument, is_word, last_segment, mentions},
 };
 
 /// A struct, an enum or a variant.
@@ -23,7 +23,8 @@ pub struct Declaration {
     /// The OCL name.
     pub name: String,
     pub options: TypeOptions,
-    pub invariants: Vec<Clause>,
+    /// Each with the name of the field that it stands on, if any.
+    pub invariants: Vec<(Clause, Option<String>)>,
     pub definitions: Vec<(TokenStream, Span)>,
     /// Without those that are skipped or `extends`.
     pub fields: Vec<Field>,
@@ -42,6 +43,8 @@ pub struct Field {
     pub role: Option<String>,
     /// With `Self` spelt out.
     pub ty: syn::Type,
+    /// For a field with a getter, the type of the whole value, which is what is read.
+    pub whole: Option<TokenStream>,
     pub options: FieldOptions,
     pub steps: Vec<Step>,
     pub span: Span,
@@ -60,7 +63,7 @@ impl Declaration {
         let named =
             |name| attributes.iter().filter(move |attribute| attribute.path().is_ident(name));
         let invariants = named("invariant")
-            .filter_map(|attribute| errors.check(Clause::of(attribute)))
+            .filter_map(|attribute| Some((errors.check(Clause::of(attribute))?, None)))
             .collect();
         let definition = |attribute: &Attribute| {
             Ok((attribute.meta.require_list()?.tokens.clone(), attribute.path().span()))
@@ -83,19 +86,19 @@ impl Declaration {
     pub fn with_fields(
         mut self,
         fields: &syn::Fields,
-        own_type: &TokenStream,
+        (own_type, data): (&TokenStream, &TokenStream),
         layout: &Layout<'_>,
         errors: &mut Errors,
     ) -> Self {
         self.arity = fields.len();
         let mut position = 0;
         for (member, field) in fields.members().zip(fields) {
-            for misplaced in field
-                .attrs
-                .iter()
-                .filter(|it| it.path().is_ident("invariant") || it.path().is_ident("def"))
-            {
-                errors.at(misplaced.path(), "OCL model error: nothing would check this on a field; put it on the type, after the derive");
+            let named = |name| field.attrs.iter().filter(move |it| it.path().is_ident(name));
+            for misplaced in named("def") {
+                errors.at(
+                    misplaced.path(),
+                    "OCL model error: a `def` goes on the type, after the derive",
+                );
             }
             let (mut options, serde) =
                 (FieldOptions::of(&field.attrs, errors), Serde::of(&field.attrs));
@@ -106,6 +109,9 @@ impl Declaration {
                 || (last_segment(&field.ty).is_some_and(|last| last.ident == "PhantomData")
                     && options.given.is_empty())
             {
+                for misplaced in named("invariant") {
+                    errors.at(misplaced.path(), "OCL model error: this field is not in the model, so no invariant can be about it");
+                }
                 continue;
             }
             let (rust_name, step) = match &member {
@@ -123,6 +129,9 @@ impl Declaration {
                     .unwrap_or_else(|_| ty.clone())
             };
             options.refs = options.refs.as_ref().map(spelt);
+            options.with = options.with.map(|it| {
+                syn::parse2(spell_out_self(it.to_token_stream(), own_type)).unwrap_or(it)
+            });
             // A reference to the box coerces to one to the superclass.
             let boxed = first_argument(&field.ty)
                 .filter(|(wrapper, _)| options.extends && wrapper == "Box");
@@ -138,12 +147,24 @@ impl Declaration {
                 ty: spelt(boxed.map_or(&field.ty, |(_, inner)| inner)),
                 steps: layout.before.iter().cloned().chain((!inline).then_some(step)).collect(),
                 span: field.ident.as_ref().map_or_else(|| field.ty.span(), Ident::span),
+                whole: options.getter.as_ref().map(|_| data.clone()),
                 options,
             };
+            let on = Some(declared.name.clone()).filter(|_| !declared.options.extends);
+            let clauses = named("invariant").filter_map(|it| errors.check(Clause::of(it)));
+            self.invariants.extend(clauses.map(|clause| (clause, on.clone())));
             if declared.options.extends { &mut self.supertypes } else { &mut self.fields }
                 .push(declared);
         }
         self
+    }
+
+    /// False if a field is spelt as a type that a packed struct cannot lend. Others are for rustc to judge.
+    pub fn is_byte_aligned(&self) -> bool {
+        const WIDE: &str =
+            "i16 i32 i64 i128 isize u16 u32 u64 u128 usize f32 f64 char String Vec Box Rc Arc";
+        let is_wide = |token: &TokenTree| WIDE.split(' ').any(|name| is_word(token, name));
+        !self.fields.iter().any(|field| mentions(field.ty.to_token_stream(), &is_wide))
     }
 
     /// The names of its fields, roles and definitions.
@@ -169,6 +190,7 @@ impl Declaration {
             .chain(roles)
             .chain(defined)
             .chain(links)
+            .chain(self.options.contexts.iter().map(|(name, _)| names::unraw(name)))
             .collect()
     }
 
@@ -178,13 +200,15 @@ impl Declaration {
         let associations = options.associations.iter().map(|association| association.class.span());
         let declared = self.definitions.iter().chain(&options.opposites).map(|(_, span)| *span);
         let invariants =
-            self.invariants.iter().filter(|_| !with_invariants).map(|clause| clause.span);
+            self.invariants.iter().filter(|_| !with_invariants).map(|(clause, _)| clause.span);
+        let contexts = options.contexts.iter().map(|(name, _)| name.span());
         let spans = options
             .value
             .into_iter()
             .chain(options.root.filter(|_| !with_invariants))
             .chain(associations)
             .chain(declared)
+            .chain(contexts)
             .chain(invariants);
         for span in spans {
             errors.push(syn::Error::new(
@@ -217,6 +241,9 @@ fn check_combination(options: &FieldOptions, ty: &syn::Type, errors: &mut Errors
     }
     if let (Some(role), None) = (word("role"), &options.refs) {
         errors.at(role, "OCL model error: `role` names what `refs = Class` leads to, and needs it");
+    }
+    if let (Some(with), true) = (word("with"), options.opaque) {
+        errors.at(with, "OCL model error: a field is either `opaque`, or described `with` a type");
     }
     let is_cell = last_segment(ty).is_some_and(|last| {
         ["Cell", "RefCell", "Mutex", "RwLock"].iter().any(|cell| last.ident == cell)

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, quote_spanned};
 use syn::spanned::Spanned;
 
@@ -14,15 +14,11 @@ use super::{
     table::Entry,
 };
 use crate::{
-    clause::{Clause, Piece, message_pieces},
-    code::{code, generated, place},
-    emit::Notes,
-    lower::{
-        Lowering, Role,
-        tree::{Expr, Op, Origin, OwnField, Var},
-    },
+    code::{code, generated},
+    emit::{Notes, Routes},
+    lower::tree::{Name, OwnField, Var},
     names,
-    syntax::{Dialect, Source, ast, parse_expression},
+    syntax::Dialect,
     tokens::{first_argument, last_segment, peeled},
 };
 
@@ -39,12 +35,15 @@ pub struct Members {
     pub callees: Vec<TokenStream>,
     /// `meta::Invariant` values.
     pub invariants: Vec<TokenStream>,
+    /// The statement that checks each of those.
     pub verdicts: Vec<TokenStream>,
     /// The arms of `Class::message`.
     pub messages: Vec<TokenStream>,
     /// Whether an invariant has more than flat comparisons.
     pub has_loops: bool,
-    invariant_names: Vec<String>,
+    /// By canonical name: what each definition reads, and the feature for each context.
+    pub reads: Vec<(String, Routes)>,
+    pub contexts: Vec<(String, TokenStream)>,
 }
 
 /// `self` is the first variable of every lowering here.
@@ -63,70 +62,32 @@ impl Derive {
         self.environment.inherits_nothing = is_plain && declaration.supertypes.is_empty();
         let fields = declaration.fields.iter().enumerate().filter(|_| is_plain);
         self.fields = fields.map(|(index, field)| Rc::new(field.own(index))).collect();
+        self.contexts(&mut members, declaration, class);
         self.definitions(&mut members, declaration, class);
         // First, as a broken one is often why a written invariant fails.
         for (index, field) in declaration.fields.iter().enumerate() {
             let implied = self.implied(&mut members, field, class, index);
             self.errors.check(implied);
         }
-        for (index, clause) in declaration.invariants.iter().enumerate() {
-            let name = clause.name.clone().unwrap_or_else(|| format!("inv{}", index + 1));
-            if members.invariant_names.contains(&name) {
-                self.errors.push(syn::Error::new(
-                    clause.span,
-                    format!(
-                        "OCL model error: `{}` has two invariants named `{name}`",
-                        declaration.name
-                    ),
-                ));
-            }
-            let added = self.invariant(&mut members, &name, clause);
-            self.errors.check(added);
-            members.invariant_names.push(name);
-        }
+        self.invariants(&mut members, declaration);
         members
     }
 
-    fn invariant(&mut self, members: &mut Members, name: &str, clause: &Clause) -> syn::Result<()> {
-        let (source, body) = clause.parse(self.environment.dialect)?;
-        let (expr, text) = (self.lowered(&source, &body)?, source.text(&body.at));
-        let message = clause.message.as_ref().map(|message| self.message(message)).transpose()?;
-        let verdict = self.verdict(members, &expr);
-        members.add_invariant(name, "Invariant", &text, clause.span, verdict, message);
-        Ok(())
-    }
-
-    fn lowered(&self, source: &Source, body: &ast::Expr) -> syn::Result<Expr> {
-        let mut lowering = Lowering::new(&self.environment);
-        lowering.fields = &self.fields;
-        lowering.declare("self", Role::Object);
-        lowering.expression(source, body)
-    }
-
-    fn lowered_text(&self, text: &str, span: Span, dialect: Dialect) -> syn::Result<Expr> {
-        let source = Source::from_text(text, span)?;
-        self.lowered(&source, &parse_expression(&source, dialect)?)
-    }
-
-    fn verdict(&mut self, members: &mut Members, expr: &Expr) -> TokenStream {
-        members.has_loops |= !expr.is_flat();
-        self.emitter.verdict(expr, Notes::All, Some(THIS))
-    }
-
-    fn message(&mut self, message: &syn::LitStr) -> syn::Result<TokenStream> {
-        let statements = message_pieces(message)?.into_iter().map(|piece| match piece {
-            Piece::Text(text) => Ok(code!(__message.push_str(#text);)),
-            Piece::Value(text) => {
-                let mut expr = self.lowered_text(&text, message.span(), self.environment.dialect)?;
-                if matches!(expr.op, Op::Constant(_)) {
-                    let warning = format!("`{{{text}}}` shows the value of `{text}`, without the braces; write `{{{{{text}}}}}` to keep them");
-                    expr.origin = Origin { warning: Some(warning.into()), excerpt: None, ..expr.origin };
-                }
-                let value = self.emitter.value(&expr, Notes::Off, None);
-                Ok(code!(__ocl::message_value(__message, __cx, || #value);))
-            }
-        });
-        statements.collect()
+    /// Makes each context a feature.
+    fn contexts(&mut self, members: &mut Members, declaration: &Declaration, class: &TokenStream) {
+        for (ident, ty) in &declaration.options.contexts {
+            let (name, span) = (names::unraw(ident), ident.span());
+            let marker = self.emitter.names.marker(&Name { text: name.clone(), span });
+            let feature =
+                quote_spanned!(generated(ty.span())=> __ocl::Context::<#class, #ty, #marker>);
+            let read =
+                quote_spanned!(generated(ty.span())=> __ocl::PhantomData::<__ocl::ModelType<#ty>>);
+            members.items.extend(
+                (!self.is_generic()).then(|| code!(const _: fn() = || { let _ = #read; };)),
+            );
+            members.contexts.push((names::canonical(&name), feature.clone()));
+            members.entries.push(Entry { name, span, feature, callable: false });
+        }
     }
 
     /// The association end and the invariants that the options of field `index` imply.
@@ -153,7 +114,7 @@ impl Derive {
                 code!(__ocl::has_no_duplicates(#elements, __cx)),
             );
             members.has_loops = true;
-            members.add_invariant(name, "Set", &text, span, verdict, None);
+            members.add_implied(name, "Set", &text, span, verdict, None);
         }
         if let Some((lower, upper)) = field.options.multiplicity {
             let bounds = [
@@ -165,8 +126,9 @@ impl Derive {
                 let mut expr = self.lowered_text(&text, span, Dialect::default())?;
                 // `multiplicity = 1` on a String says what the type does, and is no mistake.
                 expr.for_each_mut(&mut |node| node.origin.arrow = None);
-                let verdict = self.verdict(members, &expr);
-                members.add_invariant(name, "Multiplicity", &text, span, verdict, None);
+                members.has_loops |= !expr.is_flat();
+                let verdict = self.emitter.verdict(&expr, Notes::All, Some(THIS));
+                members.add_implied(name, "Multiplicity", &text, span, verdict, None);
             }
         }
         match (&field.options.refs, &field.role) {
@@ -188,7 +150,8 @@ impl Derive {
         target: &syn::Type,
         role: &str,
     ) {
-        let (Field { declared, ty, span, .. }, reader) = (field, field.reader(class, index));
+        let (Field { declared, span, .. }, reader) = (field, field.reader(class, index));
+        let ty = field.stored_type();
         let object = quote_spanned!(generated(target.span())=> __ocl::ModelType<#target>);
         let feature = code!(__ocl::Refs::<#class, #index, #reader, #ty, #object>);
         if !self.is_generic() {
@@ -220,7 +183,7 @@ impl Derive {
         let message =
             code!(__message.push_str(#words); #feature::tell_dangling(__this, __message, __cx););
         let verdict = code!(#feature::lead_somewhere(__data, __this, #shown, __cx));
-        members.add_invariant(
+        members.add_implied(
             role,
             "Reference",
             &format!("not {shown}.oclIsInvalid()"),
@@ -234,7 +197,8 @@ impl Derive {
 impl Field {
     /// Field `index` as an invariant reads it.
     pub(super) fn own(&self, index: usize) -> OwnField {
-        let (ty, member) = (peeled(&self.ty), self.member.to_token_stream());
+        let (ty, member) =
+            (peeled(&self.ty), self.whole.is_none().then(|| self.member.to_token_stream()));
         let spelling = ty.to_token_stream().to_string().replace(' ', "");
         let is_string =
             ["String", "Option<String>", "Box<str>", "&'staticstr"].contains(&spelling.as_str());
@@ -245,26 +209,8 @@ impl Field {
             member,
             reader: self.reader(&code!(Self), index),
             is_string: is_string && !self.options.opaque,
-            may_be_text: !is_container && !self.options.opaque,
+            may_be_text: !is_container && self.whole.is_none() && !self.options.opaque,
         }
-    }
-}
-
-impl Members {
-    fn add_invariant(
-        &mut self,
-        name: &str,
-        kind: &str,
-        text: &str,
-        at: Span,
-        verdict: TokenStream,
-        message: Option<TokenStream>,
-    ) {
-        let (index, kind, place) = (self.verdicts.len(), super::generated_ident(kind), place(at));
-        self.invariants
-            .push(code!(__ocl::invariant(#name, __ocl::ConstraintKind::#kind, #text, #place)));
-        self.verdicts.push(verdict);
-        self.messages.extend(message.map(|message| code!(#index => { #message })));
     }
 }
 

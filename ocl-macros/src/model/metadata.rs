@@ -83,7 +83,7 @@ fn switched_on<const N: usize>(flags: [(&str, bool); N]) -> TokenStream {
 }
 
 fn property(field: &Field, index: usize) -> TokenStream {
-    let Field { name, ty, options, .. } = field;
+    let (Field { name, options, .. }, ty) = (field, field.stored_type());
     let (key, reader) = (names::key(name), field.reader(&code!(Self), index));
     let plain = quote_spanned!(generated(ty.span())=> __ocl::property::<#reader, #ty>(#name, #key));
     let mut parts = switched_on([

@@ -8,10 +8,12 @@ mod class;
 mod definitions;
 mod enums;
 mod input;
+mod invariants;
 mod members;
 mod metadata;
 mod options;
 mod quoted;
+mod remote;
 mod serde;
 mod table;
 mod wrappers;
@@ -19,7 +21,7 @@ mod wrappers;
 use std::rc::Rc;
 
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 use syn::{Data, DeriveInput, Generics};
 
 pub use self::bounds::names_model;
@@ -34,12 +36,18 @@ use crate::{
     errors::Errors,
     lower::{Environment, tree::OwnField},
     names,
+    tokens::{is_word, mentions},
 };
 
 /// What all the code for one derive shares.
 struct Derive {
     /// The Rust type, with its generic arguments.
     ty: TokenStream,
+    /// The type that holds the fields: the same, or the one that it describes.
+    data: TokenStream,
+    remote: Option<syn::Path>,
+    /// Whether it is `#[non_exhaustive]`.
+    is_open: bool,
     generics: Generics,
     visibility: syn::Visibility,
     environment: Environment,
@@ -64,7 +72,11 @@ pub fn expand(input: TokenStream) -> TokenStream {
         ..Environment::default()
     }
     .with_constants([&input.generics]);
+    let remote = declaration.options.remote.clone();
     let mut derive = Derive {
+        data: remote.as_ref().map_or_else(|| ty.clone(), |remote| adopted(quote!(#remote))),
+        remote,
+        is_open: input.attrs.iter().any(|it| it.path().is_ident("non_exhaustive")),
         ty,
         generics: adopted_generics(&input.generics),
         visibility: input.vis.clone(),
@@ -73,14 +85,17 @@ pub fn expand(input: TokenStream) -> TokenStream {
         emitter: Emitter::default(),
         errors,
     };
-    let items = derive.items(declaration, &input);
+    if derive.remote.is_some() {
+        derive.generics.type_params_mut().for_each(|it| it.bounds.push(syn::parse_quote!('static)));
+    }
+    let (items, remote) = (derive.items(declaration, &input), derive.remote_functions(&input));
     let needs = bounds::declare(&input, &derive.generics);
     let (prelude, errors) = (derive.emitter.names.prelude(), derive.errors.into_tokens());
     let allowed = input.attrs.iter().filter(|it| it.path().is_ident("allow"));
     code! { #errors
         #(#allowed)*
         #[allow(private_interfaces, non_camel_case_types, non_snake_case, clippy::pub_underscore_fields)]
-        const _: () = { #prelude #items #needs };
+        const _: () = { #prelude #items #remote #needs };
     }
 }
 
@@ -96,6 +111,11 @@ fn adopted_generics(generics: &Generics) -> Generics {
 impl Derive {
     fn items(&mut self, declaration: Declaration, input: &DeriveInput) -> TokenStream {
         let serde = Serde::of(&input.attrs);
+        let is_packed = |it: &&syn::Attribute| {
+            it.path().is_ident("repr")
+                && mentions(it.to_token_stream(), &|it| is_word(it, "packed"))
+        };
+        let packed = input.attrs.iter().find(is_packed).filter(|_| self.remote.is_none());
         match (&declaration.options.shape, &input.data) {
             (Some((Shape::Scalar | Shape::Collection, _)), _) => self.delegated(&declaration),
             (None | Some((Shape::Transparent, _)), Data::Struct(data)) => {
@@ -104,8 +124,18 @@ impl Derive {
                     transparent: serde.has("transparent"),
                     before: Vec::new(),
                 };
-                let declaration =
-                    declaration.with_fields(&data.fields, &self.ty, &layout, &mut self.errors);
+                let declaration = declaration.with_fields(
+                    &data.fields,
+                    (&self.ty, &self.data),
+                    &layout,
+                    &mut self.errors,
+                );
+                self.check_remote(&declaration, false);
+                if let Some(packed) = packed.filter(|_| !declaration.is_byte_aligned()) {
+                    let advice = "OCL borrows fields, which `repr(packed)` forbids; describe the struct with `#[ocl(remote = …)]`, and give each field a `getter` that copies it";
+                    self.errors.at(packed, format!("OCL model error: {advice}"));
+                    return TokenStream::new();
+                }
                 self.generics = bounds::bounded(
                     &self.generics,
                     declaration.fields.iter().chain(&declaration.supertypes),
@@ -174,6 +204,19 @@ impl Derive {
         let implementation =
             self.implement_plainly(&code!(__ocl::OclModel for #ty), &code!(type Reader = #reader;));
         code!(#[diagnostic::do_not_recommend] #implementation)
+    }
+
+    /// As `model_impl`, for a class.
+    fn class_impl(&self) -> TokenStream {
+        let ty = &self.ty;
+        if self.remote.is_none() {
+            return self.model_impl(&code!(__ocl::Objects));
+        }
+        let (named, read) = (
+            code!(__ocl::Describing<__ocl::types::OclObject<#ty>>),
+            code!(__ocl::RemoteObjects<#ty>),
+        );
+        [self.model_impl(&named), self.describing(&read)].into_iter().collect()
     }
 
     /// The type's generic arguments, each followed by a comma.

@@ -23,6 +23,8 @@ pub struct TypeOptions {
     pub secondary: bool,
     pub opposites: Vec<(TokenStream, Span)>,
     pub associations: Vec<Association>,
+    pub contexts: Vec<(Ident, syn::Type)>,
+    pub remote: Option<syn::Path>,
 }
 
 /// What a type is, if not a class or an enumeration.
@@ -54,11 +56,14 @@ pub struct FieldOptions {
     pub multiplicity: Option<(usize, Option<usize>)>,
     pub refs: Option<syn::Type>,
     pub role: Option<Ident>,
+    pub with: Option<syn::Path>,
+    /// A function, or with one name a method.
+    pub getter: Option<syn::Path>,
     /// The words that were given, for checking that they go together.
     pub given: Vec<Ident>,
 }
 
-const OF_TYPES: [&str; 11] = [
+const OF_TYPES: &[&str] = &[
     "dialect",
     "rename",
     "value",
@@ -70,8 +75,11 @@ const OF_TYPES: [&str; 11] = [
     "secondary",
     "opposite",
     "association",
+    "context",
+    "remote",
+    "crate",
 ];
-const OF_FIELDS: [&str; 14] = [
+const OF_FIELDS: &[&str] = &[
     "skip",
     "extends",
     "id",
@@ -86,6 +94,8 @@ const OF_FIELDS: [&str; 14] = [
     "multiplicity",
     "refs",
     "role",
+    "with",
+    "getter",
 ];
 
 fn each_option(
@@ -141,6 +151,18 @@ impl TypeOptions {
                 "rename" => options.rename = Some(meta.value()?.parse::<LitStr>()?.value()),
                 "value" => options.value = Some(span),
                 "root" => options.root = Some(span),
+                "remote" => options.remote = Some(path(meta.value()?)?),
+                "crate" => crate::runtime_path::parse_given(meta.value()?)?,
+                "context" => {
+                    let content;
+                    syn::parenthesized!(content in meta.input);
+                    let declaration = |input: ParseStream<'_>| {
+                        let name = input.call(Ident::parse_any)?;
+                        input.parse::<Token![:]>()?;
+                        Ok((name, input.parse()?))
+                    };
+                    options.contexts.extend(content.parse_terminated(declaration, Token![,])?);
+                }
                 "opposite" | "association" => {
                     let content;
                     syn::parenthesized!(content in meta.input);
@@ -150,12 +172,17 @@ impl TypeOptions {
                         options.associations.push(association(&content)?);
                     }
                 }
-                _ => return Err(unknown(word, &meta, &OF_TYPES, (&OF_FIELDS, "a field"))),
+                _ => return Err(unknown(word, &meta, OF_TYPES, (OF_FIELDS, "a field"))),
             }
             Ok(())
         });
         options
     }
+}
+
+/// A path, which may be in quotes as serde has it.
+fn path(input: ParseStream<'_>) -> syn::Result<syn::Path> {
+    input.parse::<Option<LitStr>>()?.map_or_else(|| input.parse(), |text| text.parse())
 }
 
 fn association(input: ParseStream<'_>) -> syn::Result<Association> {
@@ -194,9 +221,11 @@ impl FieldOptions {
                 "state" => options.state = true,
                 "rename" => options.rename = Some(meta.value()?.parse::<LitStr>()?.value()),
                 "multiplicity" => options.multiplicity = Some(multiplicity(meta.value()?)?),
+                "with" => options.with = Some(path(meta.value()?)?),
+                "getter" => options.getter = Some(path(meta.value()?)?),
                 "refs" => options.refs = Some(meta.value()?.parse()?),
                 "role" => options.role = Some(meta.value()?.call(Ident::parse_any)?),
-                _ => return Err(unknown(word, &meta, &OF_FIELDS, (&OF_TYPES, "the type"))),
+                _ => return Err(unknown(word, &meta, OF_FIELDS, (OF_TYPES, "the type"))),
             }
             options.given.extend(meta.path.get_ident().cloned());
             Ok(())

@@ -2,7 +2,7 @@
 //! declared, and one with the canonical spellings of those that have another.
 
 use proc_macro2::{Span, TokenStream};
-use quote::{format_ident, quote_spanned};
+use quote::{ToTokens, format_ident, quote_spanned};
 use syn::spanned::Spanned;
 
 use super::{
@@ -26,12 +26,20 @@ pub struct Entry {
 }
 
 impl Field {
-    /// The runtime's `Reader` for field `index` of `class`.
-    pub(super) fn reader(&self, class: &TokenStream, index: usize) -> TokenStream {
+    /// The type that its reader is given.
+    pub(super) fn stored_type(&self) -> TokenStream {
+        self.whole.clone().unwrap_or_else(|| self.ty.to_token_stream())
+    }
+
+    /// The runtime's `Reader` for a value of the declared type.
+    pub(super) fn declared_reader(&self, class: &TokenStream, index: usize) -> TokenStream {
         let (span, ty) = (generated(self.ty.span()), &self.ty);
-        let mut reader = quote_spanned!(span=> <#ty as __ocl::OclModel>::Reader);
-        if self.options.opaque {
-            reader = opaque_core(ty).1.iter().rfold(
+        if let Some(with) = &self.options.with {
+            quote_spanned!(span=> <#ty as __ocl::Holds<#with>>::Reader)
+        } else if !self.options.opaque {
+            quote_spanned!(span=> <#ty as __ocl::OclModel>::Reader)
+        } else {
+            opaque_core(ty).1.iter().rfold(
                 quote_spanned!(span=> __ocl::Opaque<#class, #index>),
                 |inner, optional| {
                     if *optional {
@@ -40,7 +48,16 @@ impl Field {
                         quote_spanned!(span=> __ocl::Each<#inner, __ocl::Inside>)
                     }
                 },
-            );
+            )
+        }
+    }
+
+    /// The runtime's `Reader` for field `index` of `class`.
+    pub(super) fn reader(&self, class: &TokenStream, index: usize) -> TokenStream {
+        let (span, ty) = (generated(self.ty.span()), &self.ty);
+        let mut reader = self.declared_reader(class, index);
+        if self.whole.is_some() {
+            reader = quote_spanned!(span=> __ocl::Gotten<#class, #index, #reader, #ty>);
         }
         if let Some(kind) = self.options.kind.map(kind_marker) {
             reader = quote_spanned!(span=> __ocl::AsKind<#kind, #reader>);
@@ -54,13 +71,13 @@ impl Field {
 
     /// The OCL type of field `index` of `class`.
     pub(super) fn ocl_type(&self, class: &TokenStream, index: usize) -> TokenStream {
-        let (ty, reader) = (&self.ty, self.reader(class, index));
+        let (ty, reader) = (self.stored_type(), self.reader(class, index));
         quote_spanned!(generated(ty.span())=> __ocl::Read<#reader, #ty>)
     }
 
     /// The runtime's `Attribute` for field `index` of `class`.
     pub(super) fn attribute(&self, class: &TokenStream, index: usize) -> TokenStream {
-        let (ty, reader) = (&self.ty, self.reader(class, index));
+        let (ty, reader) = (self.stored_type(), self.reader(class, index));
         quote_spanned!(generated(ty.span())=> __ocl::Attribute::<#class, #index, #reader, #ty>)
     }
 

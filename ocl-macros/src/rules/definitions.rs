@@ -130,13 +130,19 @@ impl<'f> Book<'f> {
     }
 
     /// The last comes first, as a redefinition usually follows what it redefines.
-    pub(super) fn extensions(&self) -> Vec<Extension> {
+    pub(super) fn extensions(&self, emitter: &Emitter) -> Vec<Extension> {
         let marker = &self.marker;
+        let reads = |it: Defined<'_>| {
+            let mut lowering = it.entry.lowering(&self.environment);
+            lowering.parameters(it.entry.source, it.parameters.unwrap_or_default())?;
+            lowering.expression(it.entry.source, it.body).map(|body| emitter.routes(&body, THIS))
+        };
         let each = self.defined().into_iter().enumerate().rev().map(|(number, it)| Extension {
             name: it.name.text.clone(),
             is_operation: it.parameters.is_some(),
             owner: code!(<#marker as __ocl::Offered<#number>>::To),
             feature: code!(__ocl::Added<#marker, #number>),
+            reads: reads(it).unwrap_or_default(),
         });
         each.collect()
     }
@@ -210,7 +216,7 @@ impl<'f> Book<'f> {
                 type Class = #class;
                 type Parameters = #parameters;
                 type Result = #result;
-                const ABOUT: __ocl::Definition = __ocl::definition::<#parameters, #result>(#name, #key, #count);
+                const ABOUT: __ocl::Definition = __ocl::definition::<#parameters, #result>(#name, #key, #count, "");
                 const RIVALS: &'static [__ocl::Rival] = &[#(#rivals),*];
                 fn body<'ocl>(__instance: __ocl::Instance<'ocl>, __arguments: &dyn __ocl::Arguments<'ocl>, __cx: __ocl::Cx<'ocl>) -> __ocl::Res<__ocl::Any<'ocl>> {
                     let #this = __ocl::context_object::<#class>(__instance);

@@ -36,7 +36,7 @@ impl<'f> Entry<'f> {
     /// Refuses a clause whose kind does not suit its context.
     pub(super) fn check_placement(self) -> syn::Result<()> {
         use ClauseKind as Kind;
-        let Clause { context, kind, message, .. } = self.clause;
+        let Clause { context, kind, options, .. } = self.clause;
         let (keyword, class) = (self.keyword(), self.class_name());
         let wanted = match (kind, &context.member) {
             (Kind::Derive(_) | Kind::Init(_), Some(Member::Property { .. })) => None,
@@ -49,12 +49,14 @@ impl<'f> Entry<'f> {
             (_, Some(_)) => Some(""),
         };
         let is_invariant = matches!(kind, Kind::Invariant(_));
-        match (wanted, message, context.variables.get(1)) {
+        let of_objects = options.warning.iter().chain(options.at.iter().map(|it| &it.at)).next();
+        match (wanted, of_objects, context.variables.get(1)) {
             (Some(member), ..) => {
                 Err(self.error(format!("`{keyword}` belongs under `context {class}{member}`")))
             }
-            (_, Some(message), _) if !is_invariant => Err(self
-                .error_at(&message.at, "only an invariant has a message; name the clause instead")),
+            (_, Some(at), _) if !is_invariant => {
+                Err(self.error_at(at, "only an invariant has a `severity` or an `at`"))
+            }
             (.., Some(second)) if !is_invariant && !matches!(kind, Kind::Definition { .. }) => {
                 Err(self.error_at(&second.at, format!("`{keyword}` is about one object")))
             }

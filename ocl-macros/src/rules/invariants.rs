@@ -4,14 +4,12 @@ use proc_macro2::TokenStream;
 
 use super::{Book, Entry, definitions::has_feature, entry::THIS};
 use crate::{
+    clause::{Options, Piece, Quoted},
     code::{code, promise},
-    emit::{Emitter, Notes, local},
+    emit::{Emitter, Invariant, local},
     errors::Errors,
     lower::tree::{Expr, Op},
-    syntax::{
-        ast::{self, BinaryOp, ExprKind},
-        file::ast::ClauseKind,
-    },
+    syntax::{Dialect, ast, file::ast::ClauseKind},
 };
 
 /// A rule, ready to be emitted.
@@ -37,7 +35,7 @@ impl Book<'_> {
                 ClauseKind::Derive(value) | ClauseKind::Init(value) => self.equality(entry, value),
                 _ => continue,
             };
-            rules.extend(errors.check(lowered.and_then(|it| self.rule(entry, &it, emitter))));
+            rules.extend(errors.check(lowered.and_then(|it| self.rule(entry, it, emitter))));
         }
         code!(&[#(#rules),*])
     }
@@ -78,16 +76,19 @@ impl Book<'_> {
     fn rule(
         &self,
         entry: Entry<'_>,
-        Lowered { name, text, expr }: &Lowered,
+        Lowered { name, text, expr }: Lowered,
         emitter: &mut Emitter,
     ) -> syn::Result<TokenStream> {
         let (class, this) = (entry.class(&self.environment, emitter)?, local(THIS, self.span));
         let bind = code!(let #this = __ocl::context_object::<#class>(__instance););
-        let (verdict, message, place) = (
-            emitter.verdict(expr, Notes::All, Some(THIS)),
-            self.message(entry, emitter)?,
-            entry.place(),
-        );
+        let (options, mut lowering) =
+            (Options::in_file(entry.source, entry.clause), entry.lowering(&self.environment));
+        let at = options.at.iter().map(|(source, field)| lowering.expression(source, field));
+        let Invariant { verdict, fields, .. } =
+            emitter.invariant(expr, &at.collect::<syn::Result<Vec<_>>>()?, THIS)?;
+        let message =
+            Piece::map(&entry.message(self.environment.dialect)?, |value| lowering.shown(value))?;
+        let (message, place) = (emitter.message(&message, |_| code!()), entry.place());
         let only_if_stored = match (&entry.clause.kind, entry.member()) {
             (ClauseKind::Derive(_), Some((property, Some(_)))) => {
                 let stored = has_feature(&class, &property.text, false);
@@ -112,7 +113,10 @@ impl Book<'_> {
         };
         let (promise, about) = (
             promise(),
-            code!(__ocl::invariant(#name, __ocl::ConstraintKind::Invariant, #text, #place)),
+            options.applied_to(
+                code!(__ocl::invariant(#name, __ocl::ConstraintKind::Invariant, #text, #place)),
+                &fields,
+            ),
         );
         Ok(code!({
             fn __check<'ocl>(__instance: __ocl::Instance<'ocl>, __cx: __ocl::Cx<'ocl>) -> __ocl::Verdict<'ocl> {
@@ -122,49 +126,27 @@ impl Book<'_> {
             __ocl::Rule::new(#promise, <#class as __ocl::Class>::CLASS, #about, __check, #tell)
         }))
     }
+}
 
-    /// Each term of `'text' + value + …` is added alone, so that one that is sensitive, undefined
-    /// or long does not take the others with it.
-    fn message(&self, entry: Entry<'_>, emitter: &mut Emitter) -> syn::Result<TokenStream> {
-        let (Some(message), ClauseKind::Invariant(body)) =
-            (&entry.clause.message, &entry.clause.kind)
-        else {
-            return Ok(TokenStream::new());
-        };
-        let statements = terms(message).into_iter().map(|term| {
-            let mut lowering = entry.lowering(&self.environment);
-            let others = other_variables(entry);
-            let expr = match &term.kind {
-                ExprKind::String(text) => return Ok(code!(__message.push_str(#text);)),
-                _ if others.iter().any(|it| entry.mentions_in(&term.at, &it.text)) => {
-                    let text = for_first_failure(entry, body, term);
-                    let (source, term) = entry.restated(&text, self.environment.dialect)?;
-                    lowering.expression(&source, &term)?
-                }
-                _ => lowering.expression(entry.source, term)?,
-            };
-            let value = emitter.value(&expr, Notes::Off, None);
-            Ok(code!(__ocl::message_value(__message, __cx, || #value);))
-        });
-        statements.collect()
+impl Entry<'_> {
+    /// The pieces of its message. One that names a later variable of the context is about the first failure.
+    pub fn message(self, dialect: Dialect) -> syn::Result<Vec<Piece<Quoted>>> {
+        let (pieces, others) =
+            (Options::in_file(self.source, self.clause).message, other_variables(self));
+        Piece::map(&pieces, |(source, term)| match &self.clause.kind {
+            ClauseKind::Invariant(body)
+                if others.iter().any(|it| self.mentions_in(&term.at, &it.text)) =>
+            {
+                self.restated(&for_first_failure(self, body, term), dialect)
+            }
+            _ => Ok((source.clone(), term.clone())),
+        })
     }
 }
 
 /// The variables of the context that range over all objects of the class.
 fn other_variables<'f>(entry: Entry<'f>) -> &'f [ast::Name] {
     entry.clause.context.variables.get(1..).unwrap_or_default()
-}
-
-/// The terms of a sum that has a string literal in it; of any other expression, itself.
-fn terms(message: &ast::Expr) -> Vec<&ast::Expr> {
-    let is_text = |term: &&ast::Expr| matches!(term.kind, ExprKind::String(_));
-    if let ExprKind::Binary(BinaryOp::Add, left, right) = &message.kind {
-        let all = [terms(left), vec![&**right]].concat();
-        if all.iter().any(is_text) {
-            return all;
-        }
-    }
-    vec![message]
 }
 
 /// The value of `term` for the first combination of objects for which `body` is not true.

@@ -45,14 +45,14 @@ impl Parse for Input {
             (input.call(Attribute::parse_outer)?, input.parse()?, input.parse()?);
         input.parse::<Token![=]>()?;
         let (path, mut dialect) = (input.parse()?, None);
-        if input.parse::<Option<Token![,]>>()?.is_some() && !input.is_empty() {
-            let word: Ident = input.parse()?;
-            if word != "dialect" {
-                return Err(syn::Error::new(word.span(), "expected `dialect`"));
-            }
+        while input.parse::<Option<Token![,]>>()?.is_some() && !input.is_empty() {
+            let word = input.call(<Ident as syn::ext::IdentExt>::parse_any)?;
             input.parse::<Token![=]>()?;
-            dialect = Some(input.parse()?);
-            input.parse::<Option<Token![,]>>()?;
+            match word.to_string().as_str() {
+                "dialect" => dialect = Some(input.parse()?),
+                "crate" => crate::runtime_path::parse_given(input)?,
+                _ => return Err(syn::Error::new(word.span(), "expected `dialect`")),
+            }
         }
         Ok(Self { attributes, visibility, name, path, dialect })
     }
@@ -180,7 +180,7 @@ impl<'f> Book<'f> {
     /// An emitter that knows the file's definitions.
     pub fn emitter(&self) -> Emitter {
         let mut emitter = Emitter::default();
-        emitter.extensions = self.extensions();
+        emitter.extensions = self.extensions(&emitter);
         emitter
     }
 

@@ -1,6 +1,6 @@
 //! A piece of OCL: its text, its tokens and where it came from.
 
-use std::fmt::Display;
+use std::{fmt::Display, rc::Rc};
 
 use proc_macro2::{Span, TokenStream};
 
@@ -14,10 +14,10 @@ use super::token::{Token, TokenKind};
 #[derive(Clone, Debug)]
 pub struct Source {
     form: Form,
-    text: String,
-    lines: Lines,
+    text: Rc<str>,
+    lines: Rc<Lines>,
     /// Ends with [`TokenKind::End`].
-    tokens: Vec<Token>,
+    tokens: Rc<[Token]>,
 }
 
 #[derive(Clone, Debug)]
@@ -38,7 +38,12 @@ impl Source {
             [Token { kind: TokenKind::String(ocl), at }, _end] if !text.starts_with('\'') => {
                 Self::from_text(ocl, at.span)
             }
-            _ => Ok(Self { form: Form::Tokens, lines: Lines::new(&text), text, tokens }),
+            _ => Ok(Self {
+                form: Form::Tokens,
+                lines: Lines::new(&text).into(),
+                text: text.into(),
+                tokens: tokens.into(),
+            }),
         }
     }
 
@@ -53,8 +58,14 @@ impl Source {
     }
 
     fn quoted(form: Form, text: String, span: Span) -> syn::Result<Self> {
-        let mut source = Self { form, lines: Lines::new(&text), text, tokens: Vec::new() };
-        source.tokens = lex::text(&source.text, span).map_err(|error| source.report(&error))?;
+        let mut source = Self {
+            form,
+            lines: Lines::new(&text).into(),
+            text: text.into(),
+            tokens: Rc::default(),
+        };
+        source.tokens =
+            lex::text(&source.text, span).map_err(|error| source.report(&error))?.into();
         Ok(source)
     }
 

@@ -23,8 +23,10 @@ pub const fn definition<A: Parameters, R: Type>(
     name: &'static str,
     key: u64,
     parameters: usize,
+    reads: &'static str,
 ) -> Definition {
     Definition {
+        reads,
         name: Spelling(name, key),
         parameters,
         is_set: R::Kind::MANY && matches!(R::Kind::KIND, CollectionKind::Set),

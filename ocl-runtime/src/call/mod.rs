@@ -15,5 +15,7 @@ pub use self::{
     methods::{Answer, NoLastResort, ask, last_resort, method, methods},
     overrides::{ListsSubclasses, no_offers, or_call, subclass_probe},
     parameters::{Unused, argument, text_argument},
-    search::{Callee, Constant, Hit, NoConstant, Resolved, Search, callee, entry, read_or},
+    search::{
+        Callee, Constant, Hit, NoConstant, Resolved, Search, callee, constant, entry, read_or,
+    },
 };

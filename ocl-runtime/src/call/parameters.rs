@@ -7,7 +7,7 @@ use crate::{
     Reason,
     context::Cx,
     expr::Expr,
-    model::{Newtype, Objects, OclModel, Scalar},
+    model::{Holds, Newtype, Objects, OclModel, Scalar},
     outcome::{Try, Undefined, nullable},
     types::{
         Class, NotInModel, OclBoolean, OclEnum, OclInteger, OclObject, OclReal, OclScalar,
@@ -163,6 +163,7 @@ parameters! {
 
     [A: Extends<C, P>, C: Class<Data = C>, P] &'a C, OclObject<A>, Passed<3, P>:
         |object, lender| Ok(A::up(object.strict()?).live(lender.cx)?.0.get());
+    [C: Class<Data = D>, D: Holds<C>] &'a D, OclObject<C>, Passed<16>: |object, lender| rust(object, lender);
     [C: Class<Data = C> + Clone + 'a] C, OclObject<C>, Passed<4>: |object, lender| rust(object, lender).cloned();
 
     [T: Conforms<OclEnum<E>, ()>, E: Enum] E, T, Passed<5>:

@@ -178,16 +178,26 @@ where
     search.or(Hit(Otherwise(otherwise))).0.call(Spelling("", 0), (), cx)
 }
 
-/// A Rust constant whose name a property may have too.
+/// A Rust constant or static whose name a property may have too.
 pub struct Constant<'c, T>(pub &'c T);
 
-impl<T: OclModel + Clone> Constant<'_, T> {
+impl<'c, T: OclModel> Constant<'c, T> {
+    #[inline]
     pub fn ocl_constant<'a>(&self, cx: Cx<'a>) -> Hit<Val<'a, ModelType<T>>>
     where
-        T: 'a,
+        'c: 'a,
     {
-        Hit(T::Reader::read_owned(self.0.clone(), cx.loose()))
+        Hit(T::Reader::read(self.0, cx.at_root()).val(cx))
     }
+}
+
+/// A Rust constant or static. A collection is read where it lies.
+#[inline]
+pub fn constant<'a, T: OclModel + ?Sized>(
+    value: &'a T,
+    cx: Cx<'a>,
+) -> <T::Reader as Reader<T>>::Out<'a> {
+    T::Reader::read(value, cx.at_root())
 }
 
 pub trait NoConstant {

@@ -14,7 +14,7 @@ use crate::{
     notes::Note,
     outcome::Res,
     report::{Path, Trail},
-    validate::{Findings, Rules, Validation},
+    validate::{Findings, Rank, Rules, Validation},
     value::Instance,
     walk::{Root, evaluate, root_of},
 };
@@ -121,6 +121,21 @@ impl<'model, F: for<'a> Fn(Cx<'a>, Within<'a, 'model>) -> Verdict<'a>> Clause<'m
     }
 }
 
+/// Adds the message of its clause to a violation.
+#[cold]
+pub fn with_message<'model>(
+    _: Promise,
+    mut violation: ContractViolation,
+    (call, roots): (Call, &dyn Root),
+    tell: impl for<'a> FnOnce(&mut String, Cx<'a>, Within<'a, 'model>),
+) -> ContractViolation {
+    for_call(call.key(), roots, |cx, within| {
+        cx.state().explaining.set(true);
+        tell(violation.message_mut(), cx, within);
+    });
+    violation
+}
+
 /// A clause whose verdict is not true.
 struct Broken {
     call: Call,
@@ -172,7 +187,9 @@ impl Broken {
         let facts = notes.into_iter().map(|note| note.into_fact(false, tainted)).collect();
         let violation =
             Violation::new(&self.call.name(), self.clause, self.verdict, Path::default());
-        findings.add(false, || violation.with(String::new(), facts));
+        findings.add(Rank::Error, || {
+            violation.with(String::new(), facts).lacking(cx.lacking_context())
+        });
         ContractViolation::new(self.call, findings.into_report(root_of(cx)))
     }
 }
@@ -181,7 +198,8 @@ impl Broken {
 #[inline]
 pub fn check_invariants<T: OclModel + ?Sized>(call: Call, value: &T, rules: Rules) -> Checked {
     if const { T::Reader::IS_ROOT } {
-        let report = Validation::of(&Model::<T>(value), rules).run(Options::new());
+        let report =
+            Validation::of(&Model::<T>(value), rules).run(Options::new().without_contexts());
         return report.map_err(|report| ContractViolation::new(call.again(), report));
     }
     let holds = for_call(call.key(), &Model::<T>(value), |cx, _| {

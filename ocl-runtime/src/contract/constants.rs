@@ -10,7 +10,7 @@ use crate::{
     model::{Model, OclModel, Reader},
     notes::{CHARACTERS, Note},
     outcome::{Res, Try, Undefined},
-    report::Path,
+    report::{Fields, Path},
     value::{Any, Brief, Capture, Frozen, Instance, shown},
     walk::evaluate,
 };
@@ -79,7 +79,7 @@ impl OldConstants {
             let verdict =
                 unchanged(&old, &new, cx).and_then(|same| cx.take_failure().map(|()| same));
             if verdict != Ok(true) {
-                let violation = changed(class, *index, verdict, [old, new], cx);
+                let violation = changed((own.class(), class), *index, verdict, [old, new], cx);
                 return Err(ContractViolation::new(call, Report::new(alloc::vec![violation], 0)));
             }
         }
@@ -124,7 +124,7 @@ fn unchanged<'a>(old: &Res<Any<'a>>, new: &Res<Any<'a>>, cx: Cx<'a>) -> Try<bool
 }
 
 fn changed<'a>(
-    class: &meta::Class,
+    (owner, class): (&'static meta::Class, &meta::Class),
     index: usize,
     verdict: Try<bool>,
     values: [Res<Any<'a>>; 2],
@@ -134,8 +134,7 @@ fn changed<'a>(
     let name = property.name();
     let facts = ["old value", "new value"].into_iter().zip(values).map(|(text, value)| {
         let (value, tainted) = cx.watching(|| Brief::of(shown(value, cx), CHARACTERS));
-        Note { text, value, object: None, harmless: false }
-            .into_fact(property.is_sensitive(), tainted)
+        Note::new(text, value, None).into_fact(property.is_sensitive(), tainted)
     });
     let text = format!("{name} = {name}@pre");
     Violation::implied(
@@ -147,6 +146,7 @@ fn changed<'a>(
         Path::default(),
     )
     .with(String::new(), facts.collect())
+    .about(Fields::of(owner, &Path::default(), name))
 }
 
 /// A generic type with an `#[ocl(constant)]` field, whatever its type arguments.

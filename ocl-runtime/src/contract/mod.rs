@@ -16,7 +16,7 @@ mod violation;
 #[cfg(feature = "std")]
 pub use self::messages::{Listener, Receives, argument_list, send, was_sent};
 pub use self::{
-    clause::{Call, Checked, Contracted, Needs, check_invariants, clause},
+    clause::{Call, Checked, Contracted, Needs, check_invariants, clause, with_message},
     constants::{ConstantsIn, DeclaresConstants, NoConstants},
     copies::{Copying, NotCopied},
     identity::{ALWAYS, IdentityIsKept, followed, identity_check, moved_identity_check},

@@ -44,6 +44,10 @@ impl ContractViolation {
         Self(Box::new(Details { function: call.name(), caller: call.caller, report }))
     }
 
+    pub(super) fn message_mut(&mut self) -> &mut String {
+        self.0.report.first_mut().message_mut()
+    }
+
     /// The function that was called: `Account::withdraw`.
     pub fn function(&self) -> &str {
         &self.0.function

@@ -1,5 +1,6 @@
 //! What an OCL expression evaluates to: a value, or a collection that is read as it is consumed.
 
+use alloc::vec::Vec;
 use core::cell::Cell;
 
 use crate::{
@@ -8,6 +9,7 @@ use crate::{
     limits,
     meta::CollectionKind,
     outcome::{Flow, Res, Stop, Try, Undefined, finish, nullable},
+    report::Segment,
     types::{Data, Flag, Kind, OclBoolean, Type, Val, ValueOf},
     value::{Any, Builder, Coll},
 };
@@ -36,6 +38,8 @@ pub trait Expr<'a>: Clone {
 
     /// Whether `each_quantified` differs from `each`.
     const IS_INDEXED: bool = false;
+    /// Whether it has a `segment` of its own.
+    const HAS_SEGMENTS: bool = false;
     /// Whether it has an `arranged` of its own.
     const CAN_ARRANGE: bool = false;
 
@@ -109,6 +113,11 @@ pub trait Expr<'a>: Clone {
     /// The same collection, which visits its elements in the order in which they show.
     fn arranged(self, _: Cx<'a>) -> Self {
         self
+    }
+
+    /// For a field, the steps of a path to the elements at these ascending positions of `each`.
+    fn segments(&self, _positions: &[usize], _: Cx<'a>) -> Vec<Segment> {
+        Vec::new()
     }
 
     /// Whether it is OCL's null, and not a Rust `None`.

@@ -8,9 +8,10 @@ use crate::{
     Reason,
     context::Cx,
     expr::{ElementOf, Expr, KindOf, Of, Verdict, witness},
+    limits,
     meta::CollectionKind,
     model::Distinct,
-    outcome::{Res, Stop, Try, Undefined, finish, nullable},
+    outcome::{Flow, Res, Stop, Try, Undefined, finish, nullable},
     types::{Flag, Kind, Type, Val, Yes, kind::Sorted},
     value::{Any, Coll, Element, Store, order_elements, sort},
 };
@@ -45,8 +46,15 @@ macro_rules! quantifiers {
             if let Err(Stop::Failed(reason)) = flow {
                 return Val::invalid(reason);
             }
-            if const { Explains::VALUE } && cx.is_noting() && let Some(item) = decided_by {
-                explain(item, body, variable, cx);
+            if const { Explains::VALUE }
+                && cx.is_noting()
+                && let Some(item) = decided_by
+            {
+                if const { S::HAS_SEGMENTS && !$decisive } {
+                    explain_each(source, item, body, variable, cx);
+                } else {
+                    explain(item, body, variable, cx);
+                }
             }
             Val(result)
         }
@@ -68,6 +76,53 @@ fn explain<'a, T: Expr<'a>, B: Expr<'a>>(
     drop(body(item.clone(), cx).val(cx));
     cx.arena.release_to(guards);
     witness(mark, variable, item, cx);
+}
+
+/// As `explain`. Where the label has a `*`, the source is a field, and each failing element is noted.
+#[cold]
+#[inline(never)]
+fn explain_each<'a, S: Expr<'a>>(
+    source: S,
+    item: S::Item,
+    body: impl Fn(S::Item, Cx<'a>) -> Verdict<'a>,
+    label: &'static str,
+    cx: Cx<'a>,
+) {
+    explain_erased(source, item, &body, label, cx);
+}
+
+fn explain_erased<'a, S: Expr<'a>>(
+    source: S,
+    item: S::Item,
+    body: &dyn Fn(S::Item, Cx<'a>) -> Verdict<'a>,
+    label: &'static str,
+    cx: Cx<'a>,
+) {
+    let mark = cx.mark();
+    explain(item, body, label, cx);
+    if label.contains("\0*") {
+        let each = &|judge: &mut dyn FnMut(Res<bool>) -> Flow| {
+            source.each(false, cx.quiet(), |item| judge(body(item, cx.quiet()).0))
+        };
+        cx.note_elements(mark, source.segments(&failing(each, cx), cx));
+    }
+}
+
+/// The positions of the verdicts that are not true, with hash tables in the order that serde sees.
+fn failing(each: &dyn Fn(&mut dyn FnMut(Res<bool>) -> Flow) -> Flow, cx: Cx<'_>) -> Vec<usize> {
+    let (explaining, mut positions, mut next) =
+        (cx.state().explaining.replace(false), Vec::new(), 0);
+    let _ = cx.unwatched(|| {
+        cx.scoped(|| {
+            each(&mut |verdict| {
+                positions.extend((verdict != Ok(true)).then_some(next));
+                next += 1;
+                if positions.len() < limits::FIELDS { Ok(()) } else { Err(Stop::Done) }
+            })
+        })
+    });
+    cx.state().explaining.set(explaining);
+    positions
 }
 
 /// Whether no two elements give the same result. An explanation names the first two that do.

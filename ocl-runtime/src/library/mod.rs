@@ -10,6 +10,7 @@ mod closure;
 mod collections;
 mod equality;
 mod filters;
+pub mod formats;
 mod iterators;
 mod keys;
 mod literals;

@@ -20,7 +20,7 @@ use core::fmt;
 
 use derive_more::Display;
 
-pub(crate) use self::kind::ConstraintKind;
+pub(crate) use self::kind::{ConstraintKind, Severity};
 use self::parts::{ClassParts, PropertyParts};
 
 pub(crate) mod kind;
@@ -291,6 +291,7 @@ pub struct Invariant {
     pub(crate) text: &'static str,
     pub(crate) file: &'static str,
     pub(crate) line: u32,
+    pub(crate) options: &'static parts::RuleOptions,
 }
 
 impl Invariant {
@@ -307,6 +308,16 @@ impl Invariant {
     /// The OCL text, on one line.
     pub fn text(&self) -> &'static str {
         self.text
+    }
+
+    /// What `code = "…"` says.
+    pub fn code(&self) -> Option<&'static str> {
+        self.options.code
+    }
+
+    /// What `severity = …` says.
+    pub fn severity(&self) -> Severity {
+        self.options.severity
     }
 }
 

@@ -3,7 +3,8 @@
 use core::any::TypeId;
 
 use super::{
-    Class, CollectionKind, ConstraintKind, Enumeration, Invariant, Operation, Property, Type,
+    Class, CollectionKind, ConstraintKind, Enumeration, Invariant, Operation, Property, Severity,
+    Type,
 };
 
 /// A place in generated code; its address is its identity.
@@ -99,6 +100,8 @@ pub struct PropertyParts {
     pub id: bool,
     pub sensitive: bool,
     pub constant: bool,
+    /// As that of `Traits`.
+    pub wrapped: bool,
 }
 
 impl PropertyParts {
@@ -117,6 +120,7 @@ impl PropertyParts {
             id: false,
             sensitive: false,
             constant: false,
+            wrapped: false,
         }
     }
 }
@@ -149,6 +153,8 @@ pub struct Definition {
     pub is_set: bool,
     /// Whether its parameters and result have types that can be told at run time.
     pub memoized: bool,
+    /// The routes to what its body reads, as `report::Fields` reads them.
+    pub reads: &'static str,
 }
 
 /// A name as it is written, with the hash of its canonical spelling.
@@ -181,7 +187,29 @@ pub const fn invariant(
     file: &'static str,
     line: u32,
 ) -> Invariant {
-    Invariant { name, kind, text, file, line }
+    Invariant { name, kind, text, file, line, options: &RuleOptions::NONE }
+}
+
+pub const fn with_options(invariant: Invariant, options: &'static RuleOptions) -> Invariant {
+    Invariant { options, ..invariant }
+}
+
+/// What may follow the body of a constraint.
+#[derive(Debug)]
+pub struct RuleOptions {
+    pub code: Option<&'static str>,
+    pub severity: Severity,
+    /// The routes to the fields that it is about, as `report::Fields` reads them.
+    pub at: &'static str,
+    /// Whether it stands on that field, and so may be about a part of it.
+    pub on_field: bool,
+    /// The routes to what its quantifiers read, for when the facts name no field.
+    pub quantified: &'static str,
+}
+
+impl RuleOptions {
+    pub const NONE: Self =
+        Self { code: None, severity: Severity::Error, at: "", on_field: false, quantified: "" };
 }
 
 /// `keys` are the hashes of the literals' names, and `serialized` is how serde spells them.

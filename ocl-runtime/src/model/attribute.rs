@@ -24,6 +24,7 @@ pub const fn property<R: Reader<F>, F: ?Sized>(name: &'static str, key: u64) -> 
         __parts: PropertyParts {
             classes: if R::TRAITS.objects { Some(R::classes) } else { None },
             optional: R::TRAITS.optional,
+            wrapped: R::TRAITS.wrapped,
             derived: false,
             ..PropertyParts::derived(name, key, R::Type::describe)
         },
@@ -137,7 +138,8 @@ pub fn own_noted<'a, R: Reader<F>, F: ?Sized>(
     #[cold]
     #[inline(never)]
     fn record<'a, R: Reader<F>, F: ?Sized>(field: &'a F, text: &'static str, cx: Cx<'a>) {
-        note_own(before_own(cx), text, R::read(field, cx), cx);
+        before_own(cx);
+        note_own((), text, R::read(field, cx), cx);
     }
     if cx.is_noting() {
         record::<R, F>(field, text, cx);

@@ -3,7 +3,7 @@
 use alloc::rc::Rc;
 use core::{
     cell::{Cell, RefCell},
-    ops::Range,
+    ops::{Deref, Range},
     ptr,
 };
 
@@ -18,6 +18,7 @@ use crate::{
     memory::{Erased, Opened},
     meta,
     outcome::{Flow, Try},
+    rust_code::as_query,
     types::Val,
     walk::{Walker, root_of},
 };
@@ -44,6 +45,28 @@ pub(super) fn walk_opened<'a, T, R: Reader<T>>(
     };
     walker.close(guards);
     flow
+}
+
+/// Reads a lazy value. Making it runs the user's code, which may panic.
+pub(super) fn read_forced<'a, T: 'a, R: Reader<T>>(
+    lazy: &'a impl Deref<Target = T>,
+    cx: Cx<'a>,
+) -> R::Out<'a> {
+    match as_query(cx, || Ok(&**lazy)) {
+        Ok(value) => R::read(value, cx),
+        Err(reason) => Stored::lacking(reason.into()),
+    }
+}
+
+pub(super) fn walk_forced<'a, T: 'a, R: Reader<T>>(
+    lazy: &'a impl Deref<Target = T>,
+    cx: Cx<'a>,
+    walker: &mut Walker<'a, '_>,
+) -> Flow {
+    match as_query(cx, || Ok(&**lazy)) {
+        Ok(value) => R::walk(value, cx, walker),
+        Err(reason) => walker.unreadable(reason),
+    }
 }
 
 /// The receiver of the running contract, if `container` holds it.

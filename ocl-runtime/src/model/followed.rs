@@ -1,11 +1,14 @@
 //! The objects that a step along a link leads to. They are a row of a table, read where it lies.
 
+use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use crate::{
     context::Cx,
     expr::{Expr, empty_if_allowed},
+    meta::CollectionKind,
     outcome::{Flow, Res, Try, Undefined, finish},
+    report::Segment,
     types::{Data, Kind, Type, Val, Yes},
     value::{Coll, Linked},
 };
@@ -41,6 +44,12 @@ impl<'a, T: Type> Expr<'a> for Links<'a, T> {
     type Kept = Self;
     type Anchored = Yes;
     const CAN_ARRANGE: bool = true;
+    /// A Bag of keys may be a map.
+    const HAS_SEGMENTS: bool = !matches!(T::Kind::KIND, CollectionKind::Bag);
+
+    fn segments(&self, positions: &[usize], _: Cx<'a>) -> Vec<Segment> {
+        Segment::indices(positions)
+    }
 
     #[inline]
     fn each(&self, _: bool, _: Cx<'a>, mut f: impl FnMut(Self::Item) -> Flow) -> Flow {

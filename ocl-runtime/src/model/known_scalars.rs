@@ -93,6 +93,10 @@ scalars! {
         (core::net::SocketAddrV4), (core::net::SocketAddrV6);
     #[cfg(feature = "uuid")]
     "{}", Yes: (uuid::Uuid);
+    #[cfg(feature = "url")]
+    "{}", Yes: (url::Url);
+    #[cfg(feature = "serde_json")]
+    "{}", No: (serde_json::Value);
 }
 
 #[cfg(feature = "std")]

@@ -3,8 +3,9 @@
 use alloc::{
     collections::BTreeMap,
     string::{String, ToString},
+    vec::Vec,
 };
-use core::fmt;
+use core::{fmt, marker::PhantomData};
 
 use super::{
     Collection, ModelType, OclModel,
@@ -29,7 +30,7 @@ use crate::{
 
 pub trait Map {
     type Key: OclModel;
-    type Value: OclModel;
+    type Value;
 
     /// Whether the order of `entries` differs from run to run.
     const SCRAMBLED: bool;
@@ -40,7 +41,6 @@ pub trait Map {
 }
 
 type KeyReader<M> = <<M as Map>::Key as OclModel>::Reader;
-type ValueReader<M> = <<M as Map>::Value as OclModel>::Reader;
 type Out<'a, T> = <<T as OclModel>::Reader as Reader<T>>::Out<'a>;
 
 /// The entries; with `sorted`, in the same order in every run.
@@ -61,23 +61,24 @@ fn entries_of<'a, M: Map>(
     }
 }
 
-pub struct Maps;
+/// Reads a map whose values `R` reads.
+pub struct Maps<R>(R);
 
-impl<M: Map> Reader<M> for Maps {
-    type Type = OclBag<ModelType<M::Value>>;
+impl<M: Map, R: Reader<M::Value>> Reader<M> for Maps<R> {
+    type Type = OclBag<R::Type>;
     type Out<'a>
-        = MapView<'a, M>
+        = MapView<'a, M, R>
     where
         M: 'a;
-    type Shared = <ValueReader<M> as Reader<M::Value>>::Shared;
+    type Shared = R::Shared;
 
-    const TRAITS: Traits = ValueReader::<M>::TRAITS
+    const TRAITS: Traits = R::TRAITS
         .in_a_whole()
         .or(Traits { objects: KeyReader::<M>::TRAITS.objects, ..Traits::NONE });
 
     #[inline]
     fn read<'a>(map: &'a M, cx: Cx<'a>) -> Self::Out<'a> {
-        MapView { source: Source::Rust(map, cx.way.loose()) }
+        MapView { source: Source::Rust(map, cx.way.loose()), reader: PhantomData }
     }
 
     fn walk<'a>(map: &'a M, cx: Cx<'a>, walker: &mut Walker<'a, '_>) -> Flow {
@@ -89,7 +90,7 @@ impl<M: Map> Reader<M> for Maps {
         while let Some((key, value)) = entries.next() {
             let mut walk = |walker: &mut Walker<'a, '_>| {
                 KeyReader::<M>::walk(key, cx, walker)?;
-                ValueReader::<M>::walk(value, cx, walker)
+                R::walk(value, cx, walker)
             };
             if paths {
                 let read = || KeyReader::<M>::read(key, cx).val(cx).into_any();
@@ -106,7 +107,7 @@ impl<M: Map> Reader<M> for Maps {
 
     fn classes(f: &mut dyn FnMut(&'static meta::Class)) {
         KeyReader::<M>::classes(f);
-        ValueReader::<M>::classes(f);
+        R::classes(f);
     }
 }
 
@@ -151,14 +152,15 @@ fn serialized<'a>(key: &Any<'a>, cx: Cx<'a>) -> String {
 }
 
 /// All the values of a map.
-pub struct MapView<'a, M> {
+pub struct MapView<'a, M, R> {
     source: Source<'a, M>,
+    reader: PhantomData<fn() -> R>,
 }
 
-impl<M> Clone for MapView<'_, M> {
+impl<M, R> Clone for MapView<'_, M, R> {
     #[inline]
     fn clone(&self) -> Self {
-        Self { source: self.source }
+        Self { source: self.source, reader: PhantomData }
     }
 }
 
@@ -170,18 +172,21 @@ fn side(entry: Res<Any<'_>>, index: usize) -> Res<Any<'_>> {
 
 fn pair<'a>(key: Res<Any<'a>>, value: Res<Any<'a>>, cx: Cx<'a>) -> Try<Element<'a>> {
     let mut parts = Some([("first", nullable(key)?), ("second", nullable(value)?)]);
-    value::tuple(cx, &mut |into| Ok(into.extend(parts.take().into_iter().flatten())))
-        .map(|parts| Some(Any::Tuple(parts)))
+    value::tuple(cx, &mut |into| {
+        into.extend(parts.take().into_iter().flatten());
+        Ok(())
+    })
+    .map(|parts| Some(Any::Tuple(parts)))
 }
 
-type OnEntry<'f, 'a, M> =
-    &'f mut dyn FnMut(Out<'a, <M as Map>::Key>, Out<'a, <M as Map>::Value>) -> Flow;
+type OnEntry<'f, 'a, M, R> =
+    &'f mut dyn FnMut(Out<'a, <M as Map>::Key>, <R as Reader<<M as Map>::Value>>::Out<'a>) -> Flow;
 
-impl<'a, M: Map> MapView<'a, M> {
-    fn each_entry(&self, cx: Cx<'a>, f: OnEntry<'_, 'a, M>) -> Try<()> {
+impl<'a, M: Map, R: Reader<M::Value>> MapView<'a, M, R> {
+    fn each_entry(&self, cx: Cx<'a>, f: OnEntry<'_, 'a, M, R>) -> Try<()> {
         finish(match self.source {
             Source::Rust(map, way) => map.entries().try_for_each(|(key, value)| {
-                f(KeyReader::<M>::read(key, cx.at(way)), ValueReader::<M>::read(value, cx.at(way)))
+                f(KeyReader::<M>::read(key, cx.at(way)), R::read(value, cx.at(way)))
             }),
             Source::Restored(entries) => entries.iter().flatten().try_for_each(|entry| {
                 f(
@@ -197,7 +202,7 @@ impl<'a, M: Map> MapView<'a, M> {
     fn set_of(
         &self,
         cx: Cx<'a>,
-        element: impl Fn(Out<'a, M::Key>, Out<'a, M::Value>) -> Try<Element<'a>>,
+        element: impl Fn(Out<'a, M::Key>, R::Out<'a>) -> Try<Element<'a>>,
     ) -> Try<value::Coll<'a>> {
         let mut built = Builder::new(cx);
         self.each_entry(cx, &mut |key, value| {
@@ -207,12 +212,29 @@ impl<'a, M: Map> MapView<'a, M> {
     }
 }
 
-impl<'a, M: Map> Expr<'a> for MapView<'a, M> {
-    type Type = OclBag<ModelType<M::Value>>;
-    type Item = Out<'a, M::Value>;
-    type Anchored = <ValueReader<M> as Reader<M::Value>>::Shared;
+impl<'a, M: Map, R: Reader<M::Value>> Expr<'a> for MapView<'a, M, R> {
+    type Type = OclBag<R::Type>;
+    type Item = R::Out<'a>;
+    type Anchored = R::Shared;
 
-    view_items!(ValueReader::<M>::TRAITS.fallible);
+    const HAS_SEGMENTS: bool = true;
+
+    view_items!(R::TRAITS.fallible);
+
+    fn segments(&self, positions: &[usize], cx: Cx<'a>) -> Vec<Segment> {
+        let Source::Rust(map, way) = self.source else { return Vec::new() };
+        let keys = map.entries().enumerate().filter(|(at, _)| positions.binary_search(at).is_ok());
+        let mut segments: Vec<_> = keys
+            .map(|(_, (key, _))| {
+                let read = || KeyReader::<M>::read(key, cx.at(way)).val(cx).into_any();
+                key_segment(&read, KeyReader::<M>::digits(key), false, cx)
+            })
+            .collect();
+        if const { M::SCRAMBLED } {
+            segments.sort();
+        }
+        segments
+    }
 
     #[inline]
     fn each(&self, _: bool, cx: Cx<'a>, mut f: impl FnMut(Self::Item) -> Flow) -> Flow {
@@ -227,7 +249,7 @@ impl<'a, M: Map> Expr<'a> for MapView<'a, M> {
         loop {
             let item = match (&mut entries, self.source) {
                 (Some(entries), _) => match entries.next() {
-                    Some((_, value)) => ValueReader::<M>::read(value, at),
+                    Some((_, value)) => R::read(value, at),
                     None => return drain.end(Ok(())),
                 },
                 (None, Source::Restored(all)) if let Some(kept) = next_restored(all, &mut next) => {
@@ -235,25 +257,23 @@ impl<'a, M: Map> Expr<'a> for MapView<'a, M> {
                 }
                 _ => return drain.end(Ok(())),
             };
-            feed(ValueReader::<M>::TRAITS.fallible, item, &mut drain, cx, &mut f)?;
+            feed(R::TRAITS.fallible, item, &mut drain, cx, &mut f)?;
         }
     }
 
     #[inline]
     fn known_size(&self) -> Option<u128> {
         match self.source {
-            Source::Rust(map, _) if !ValueReader::<M>::TRAITS.fallible => {
-                Some(map.entries().len() as u128)
-            }
+            Source::Rust(map, _) if !R::TRAITS.fallible => Some(map.entries().len() as u128),
             _ => None,
         }
     }
 }
 
-impl<'a, M: Map> Stored<'a> for MapView<'a, M> {
+impl<'a, M: Map, R: Reader<M::Value>> Stored<'a> for MapView<'a, M, R> {
     #[inline]
     fn lacking(undefined: Undefined) -> Self {
-        Self { source: Source::Lacking(undefined) }
+        Self { source: Source::Lacking(undefined), reader: PhantomData }
     }
 
     fn snapshot(self, cx: Cx<'a>) -> Res<Any<'a>> {
@@ -264,7 +284,7 @@ impl<'a, M: Map> Stored<'a> for MapView<'a, M> {
     }
 
     fn restore(snapshot: Res<Any<'a>>, cx: Cx<'a>) -> Self {
-        Self { source: Source::restore(snapshot, cx) }
+        Self { source: Source::restore(snapshot, cx), reader: PhantomData }
     }
 }
 
@@ -287,15 +307,15 @@ pub trait Keyed<'a>: Expr<'a> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<'a, M: Map> Keyed<'a> for MapView<'a, M> {
+impl<'a, M: Map, R: Reader<M::Value>> Keyed<'a> for MapView<'a, M, R> {
     type Key = ModelType<M::Key>;
-    type Value = Out<'a, M::Value>;
+    type Value = R::Out<'a>;
 
     fn keys(self, cx: Cx<'a>) -> Val<'a, OclSet<Self::Key>> {
         Val::of_collection(self.set_of(cx, |key, _| nullable(key.val(cx).into_any())))
     }
 
-    fn entries(self, cx: Cx<'a>) -> Val<'a, OclSet<Pair<Self::Key, ModelType<M::Value>>>> {
+    fn entries(self, cx: Cx<'a>) -> Val<'a, OclSet<Pair<Self::Key, R::Type>>> {
         Val::of_collection(
             self.set_of(cx, |key, value| {
                 pair(key.val(cx).into_any(), value.val(cx).into_any(), cx)
@@ -310,7 +330,7 @@ impl<'a, M: Map> Keyed<'a> for MapView<'a, M> {
         {
             return key
                 .and_then(|key| map.find(&key))
-                .map_or(found, |value| ValueReader::<M>::read(value, cx.at(way)));
+                .map_or(found, |value| R::read(value, cx.at(way)));
         }
         let searched = self.each_entry(cx, &mut |candidate, value| {
             if !same(&nullable(candidate.snapshot(cx))?, &key, cx) {
@@ -394,7 +414,7 @@ pub fn qualifiers<'a, Q: Qualifiers<'a>>(qualifiers: Q, cx: Cx<'a>) -> Q::Key {
 macro_rules! maps {
     ($($(#[$cfg:meta])* [$($hasher:ident)?] $rust:ty where [$($key:tt)*], $scrambled:literal;)*) => {$(
         $(#[$cfg])*
-        impl<K: OclModel + $($key)*, T: OclModel, $($hasher: core::hash::BuildHasher)?> Map for $rust {
+        impl<K: OclModel + $($key)*, T, $($hasher: core::hash::BuildHasher)?> Map for $rust {
             type Key = K;
             type Value = T;
 
@@ -414,7 +434,7 @@ macro_rules! maps {
         $(#[$cfg])*
         #[diagnostic::do_not_recommend]
         impl<K: OclModel + $($key)*, T: OclModel, $($hasher: core::hash::BuildHasher)?> OclModel for $rust {
-            type Reader = Maps;
+            type Reader = Maps<T::Reader>;
         }
 
         /// A map whose keys or values are not in the model is still the Bag of its values.

@@ -5,6 +5,8 @@ mod cells;
 mod collections;
 mod enums;
 mod followed;
+mod getters;
+mod given;
 mod known_scalars;
 mod links;
 mod maps;
@@ -12,6 +14,7 @@ mod objects;
 mod pointers;
 mod primitives;
 mod reader;
+mod remote;
 mod roots;
 mod scalar;
 mod states;
@@ -20,6 +23,8 @@ mod variables;
 mod view;
 mod wrappers;
 
+#[cfg(feature = "axum")]
+pub use self::tuples::Tuples;
 pub use self::{
     attribute::{
         AsKind, Attribute, Sensitive, derived_property, field, keys_field, own, own_noted, property,
@@ -27,13 +32,16 @@ pub use self::{
     collections::{Collection, Each, Inside},
     enums::{ConstantOrLiteral, ConstantsOf, HasLiterals, HasSubclass, Literals, literal},
     followed::Links,
+    getters::{Getter, Gotten, OtherType, Sink},
+    given::{Context, Given},
     links::{
         KeyFor, KeyTarget, Qualification, Refs, all_instances, at_most_one, not_reflexive, opposite,
     },
     maps::{Keyed, Qualified, qualifiers},
-    objects::{Checked, HoldsObject, Invariants, Objects, Subclasses},
+    objects::{Checked, HoldsObject, Invariants, Objects, RemoteObjects, Subclasses},
     pointers::Behind,
     reader::{ModelType, OclModel, Read, Reader},
+    remote::{Describing, Holds, Mirrors, Remote, RemoteLiterals, exactly, remote},
     roots::{Borrowed, Model, OutsideTheModel, parameter},
     scalar::{Abilities, Describes, Equatable, Lacks, Opaque, Scalar, ops, scalar_ops},
     states::{Machine, Opener, OwnStates, StatePath, in_state, is_variant},

@@ -37,7 +37,7 @@ const fn has_constants(class: &meta::Class) -> bool {
 }
 
 #[inline]
-fn invariants_hold<'a, C: Class<Data = C>>(data: &'a C, object: Obj<'a, C>, cx: Cx<'a>) -> bool {
+fn invariants_hold<'a, C: Class>(data: &'a C::Data, object: Obj<'a, C>, cx: Cx<'a>) -> bool {
     if const { !stands_alone(C::CLASS) } {
         return object.instance.holds(cx);
     }
@@ -48,65 +48,78 @@ fn invariants_hold<'a, C: Class<Data = C>>(data: &'a C, object: Obj<'a, C>, cx: 
     cx.take_failure().is_ok() && matches!(verdict, Ok(true))
 }
 
-impl<C: Class<Data = C>> Reader<C> for Objects {
-    type Type = OclObject<C>;
-    type Out<'a>
-        = Val<'a, OclObject<C>>
-    where
-        C: 'a;
-    type Shared = No;
+/// Reads the values of another crate's type that the class `C` describes.
+pub struct RemoteObjects<C>(C);
 
-    const TRAITS: Traits = Traits { objects: true, ..Traits::NONE };
-    const HAS_CONSTANTS: bool = has_constants(C::CLASS);
-    const IS_ROOT: bool = C::CLASS.__parts.root;
-    const IS_FLAT: bool = stands_alone(C::CLASS) && !may_own(C::CLASS);
-    const IS_INLINE: bool = !may_own(C::CLASS);
+/// Neither reader goes through the other, which would cost every class its instantiations.
+macro_rules! objects {
+    ($([$($generics:tt)*] $reader:ty: $data:ty;)*) => {$(
+        impl<$($generics)*> Reader<$data> for $reader {
+            type Type = OclObject<C>;
+            type Out<'a>
+                = Val<'a, OclObject<C>>
+            where
+                $data: 'a;
+            type Shared = No;
 
-    #[inline]
-    fn read<'a>(data: &'a C, cx: Cx<'a>) -> Self::Out<'a> {
-        Val(Ok(Obj::new(data, cx)))
-    }
+            const TRAITS: Traits = Traits { objects: true, ..Traits::NONE };
+            const HAS_CONSTANTS: bool = has_constants(C::CLASS);
+            const IS_ROOT: bool = C::CLASS.__parts.root;
+            const IS_FLAT: bool = stands_alone(C::CLASS) && !may_own(C::CLASS);
+            const IS_INLINE: bool = !may_own(C::CLASS);
 
-    #[inline]
-    fn walk<'a>(data: &'a C, cx: Cx<'a>, walker: &mut Walker<'a, '_>) -> Flow {
-        if const { C::CLASS.__parts.variants.is_empty() } {
-            let cx = walker.numbered(cx);
-            let object = Obj::<C>::new(data, cx);
-            let holds = !walker.wants().broken || invariants_hold(data, object, cx);
-            walker.found(object.instance, const { count_ids(C::CLASS) > 0 }, holds)?;
-            return walk_fields::<C>(data, cx.at(object.instance.way), walker);
+            #[inline]
+            fn read<'a>(data: &'a $data, cx: Cx<'a>) -> Self::Out<'a> {
+                Val(Ok(Obj::new(data, cx)))
+            }
+
+            #[inline]
+            fn walk<'a>(data: &'a $data, cx: Cx<'a>, walker: &mut Walker<'a, '_>) -> Flow {
+                if const { C::CLASS.__parts.variants.is_empty() } {
+                    let cx = walker.numbered(cx);
+                    let object = Obj::<C>::new(data, cx);
+                    let holds = !walker.wants().broken || invariants_hold(data, object, cx);
+                    walker.found(object.instance, const { count_ids(C::CLASS) > 0 }, holds)?;
+                    return walk_fields::<C>(data, cx.at(object.instance.way), walker);
+                }
+                walker.object(Whole::new::<C>(data).0, cx)
+            }
+
+            fn classes(f: &mut dyn FnMut(&'static meta::Class)) {
+                f(C::CLASS);
+            }
+
+            #[inline]
+            fn own<'a>(data: &'a $data, cx: Cx<'a>) -> Option<Instance<'a>> {
+                Some(Obj::<C>::new(data, cx).instance)
+            }
+
+            #[inline]
+            fn holds<'a>(data: &'a $data, cx: Cx<'a>) -> bool {
+                invariants_hold(data, Obj::<C>::new(data, cx), cx)
+            }
+
+            #[inline]
+            fn flat(data: &$data) -> Option<Whole<'_>> {
+                Some(Whole::of::<C>(data))
+            }
+
+            /// The search is by type, which would confuse two that differ only in a lifetime.
+            #[inline]
+            fn receiver(data: &$data) -> Option<(Erased<'_>, usize)> {
+                if C::Generic::VALUE {
+                    None
+                } else {
+                    Some((Erased::new(data), core::ptr::from_ref(data).addr()))
+                }
+            }
         }
-        walker.object(Whole::new::<C>(data).0, cx)
-    }
+    )*};
+}
 
-    fn classes(f: &mut dyn FnMut(&'static meta::Class)) {
-        f(C::CLASS);
-    }
-
-    #[inline]
-    fn own<'a>(data: &'a C, cx: Cx<'a>) -> Option<Instance<'a>> {
-        Some(Obj::<C>::new(data, cx).instance)
-    }
-
-    #[inline]
-    fn holds<'a>(data: &'a C, cx: Cx<'a>) -> bool {
-        invariants_hold(data, Obj::<C>::new(data, cx), cx)
-    }
-
-    #[inline]
-    fn flat(data: &C) -> Option<Whole<'_>> {
-        Some(Whole::of::<C>(data))
-    }
-
-    /// The search is by type, which would confuse two that differ only in a lifetime.
-    #[inline]
-    fn receiver(data: &C) -> Option<(Erased<'_>, usize)> {
-        if C::Generic::VALUE {
-            None
-        } else {
-            Some((Erased::new(data), core::ptr::from_ref(data).addr()))
-        }
-    }
+objects! {
+    [C: Class<Data = C>] Objects: C;
+    [D, C: Class<Data = D> + 'static] RemoteObjects<C>: D;
 }
 
 /// Reads with `R` a newtype or an enumeration that is a class too, to carry invariants.
@@ -223,6 +236,12 @@ impl Invariants {
                 Some(only) => only + 1 == self.next,
                 None => true,
             }
+    }
+
+    /// The same for a warning.
+    #[inline]
+    pub fn wants_warning(&mut self, cx: Cx<'_>) -> bool {
+        self.wants_next() && cx.state().warns.get()
     }
 
     /// Lets go of the locks that the invariant took, which a Rust query in the next may want.

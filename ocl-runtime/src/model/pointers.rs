@@ -7,7 +7,8 @@ use alloc::{
     sync::{self, Arc},
 };
 use core::{
-    cell::{OnceCell, Ref, RefCell},
+    any::TypeId,
+    cell::{LazyCell, OnceCell, Ref, RefCell},
     marker::PhantomData,
     ops::Deref,
     pin::Pin,
@@ -16,15 +17,15 @@ use core::{
 
 use super::{
     HoldsObject, OclModel,
-    cells::{open_cell, read_opened, walk_opened},
-    reader::{Reader, Traits, walk_erased},
+    cells::{open_cell, read_forced, read_opened, walk_forced, walk_opened},
+    reader::{Reader, Traits, find_typed, walk_erased},
 };
 use crate::{
     context::{Cx, Way},
     expr::{Expr, Stored},
     memory::{Erased, Pointer},
     meta,
-    outcome::{Flow, Undefined},
+    outcome::{Flow, Res, Undefined},
     scope::Recording,
     types::{Flag, Kind, Type, Val, Yes, names::List},
     value::{Any, Instance},
@@ -36,6 +37,7 @@ pub struct Behind<R>(R);
 
 const OPTIONAL: Traits = Traits { optional: true, ..Traits::NONE };
 const LATE: Traits = Traits { changes: true, ..OPTIONAL };
+const FORCED: Traits = Traits { fallible: true, ..Traits::NONE };
 const OPENED: Traits = Traits { fallible: true, changes: true, ..Traits::NONE };
 
 /// Implements `OclModel` for a type that holds a `T`.
@@ -102,6 +104,18 @@ macro_rules! key_inside {
     };
 }
 
+macro_rules! context_inside {
+    ($rust:ty) => {
+        fn context<'r>(pointer: &'r $rust, ty: TypeId) -> Option<Erased<'r>> {
+            R::context(pointer, ty)
+        }
+
+        fn inside<'r>(pointer: &'r $rust, ty: TypeId) -> Option<Erased<'r>> {
+            find_typed::<T, R>(pointer, ty)
+        }
+    };
+}
+
 macro_rules! receiver_inside {
     ($rust:ty) => {
         #[inline]
@@ -130,7 +144,15 @@ holders! {
         }
 
         #[inline]
-        fn integers(value: &Option<T>, f: &mut impl FnMut(i128)) -> bool {
+        fn snapshot_owned<'a>(value: Option<T>, cx: Cx<'a>) -> Res<Any<'a>> where Option<T>: 'a {
+                R::snapshot_owned(value.ok_or(Undefined::Absent)?, cx)
+            }
+
+            fn walk_owned<'a>(value: Option<T>, cx: Cx<'a>, walker: &mut Walker<'a, '_>) -> Flow where Option<T>: 'a {
+                value.map_or(Ok(()), |value| R::walk_owned(value, cx, walker))
+            }
+
+            fn integers(value: &Option<T>, f: &mut impl FnMut(i128)) -> bool {
             value.as_ref().map_or(!<R::Type as Type>::Kind::MANY, |value| R::integers(value, f))
         }
 
@@ -149,10 +171,19 @@ holders! {
     read: |this, cx| read_optional::<T, R>(this.get(), cx),
     walk: |walker| walk_optional::<T, R>(this.get(), cx, walker);
 
+    [T, F: FnOnce() -> T] LazyCell<T, F>, shared: R::Shared, FORCED,
+        read: |this, cx| read_forced::<T, R>(this, cx),
+        walk: |walker| walk_forced::<T, R>(this, cx, walker);
+    #[cfg(feature = "std")]
+    [T, F: FnOnce() -> T] std::sync::LazyLock<T, F>, shared: R::Shared, FORCED,
+        read: |this, cx| read_forced::<T, R>(this, cx),
+        walk: |walker| walk_forced::<T, R>(this, cx, walker),
+        { context_inside!(std::sync::LazyLock<T, F>); };
+
     [T: ?Sized] Box<T>, shared: R::Shared, Traits::NONE,
     read: |this, cx| R::read(this, cx),
     walk: |walker| R::walk(this, cx, walker),
-    { receiver_inside!(Box<T>); key_inside!(Box<T>); };
+    { receiver_inside!(Box<T>); key_inside!(Box<T>); context_inside!(Box<T>); };
 
     ['r, T: ?Sized] Ref<'r, T>, shared: R::Shared, Traits::NONE,
     read: |this, cx| R::read(this, cx),
@@ -168,6 +199,16 @@ holders! {
     {
         retained_by_clone!(&'p T);
         receiver_inside!(&'p T);
+            context_inside!(&'p T);
+
+            fn snapshot_owned<'a>(value: &'p T, cx: Cx<'a>) -> Res<Any<'a>> where &'p T: 'a {
+                R::read(value, cx).snapshot(cx)
+            }
+
+            fn walk_owned<'a>(value: &'p T, cx: Cx<'a>, walker: &mut Walker<'a, '_>) -> Flow where &'p T: 'a {
+                walk_referenced::<T, R>(value, cx.at_address(value), walker)
+            }
+
 
         #[inline]
         fn read_owned<'a>(value: &'p T, cx: Cx<'a>) -> Val<'a, R::Type> where &'p T: 'a {
@@ -183,12 +224,12 @@ holders! {
     [T: ?Sized] Rc<T>, shared: Yes, Traits::NONE,
     read: |this, cx| R::read(this, behind::<_, R>(this, cx)),
     walk: |walker| walk_shared::<_, R>(this, cx, walker),
-    { retained_by_clone!(Rc<T>); key_inside!(Rc<T>); };
+    { retained_by_clone!(Rc<T>); key_inside!(Rc<T>); context_inside!(Rc<T>); };
 
     [T: ?Sized] Arc<T>, shared: Yes, Traits::NONE,
     read: |this, cx| R::read(this, behind::<_, R>(this, cx)),
     walk: |walker| walk_shared::<_, R>(this, cx, walker),
-    { retained_by_clone!(Arc<T>); key_inside!(Arc<T>); };
+    { retained_by_clone!(Arc<T>); key_inside!(Arc<T>); context_inside!(Arc<T>); };
 
     [T] rc::Weak<T>, shared: Yes, LATE,
     read: |this, cx| read_weak::<Rc<T>, R>(this, cx),

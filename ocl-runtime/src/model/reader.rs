@@ -1,13 +1,14 @@
 //! The trait that puts a Rust type in the model, and the readers that do its work.
 
 use alloc::boxed::Box;
+use core::any::TypeId;
 
 use crate::{
     context::Cx,
     expr::{Expr, Stored},
     memory::Erased,
     meta,
-    outcome::Flow,
+    outcome::{Flow, Res},
     types::{Flag, Type, Val, class::Whole},
     value::{Any, Instance},
     walk::Walker,
@@ -60,11 +61,19 @@ pub struct Traits {
     /// It can change behind a shared reference.
     pub changes: bool,
     pub sensitive: bool,
+    /// serde may see steps between it and the fields or elements in it.
+    pub wrapped: bool,
 }
 
 impl Traits {
-    pub const NONE: Self =
-        Self { fallible: false, optional: false, objects: false, changes: false, sensitive: false };
+    pub const NONE: Self = Self {
+        fallible: false,
+        optional: false,
+        objects: false,
+        changes: false,
+        sensitive: false,
+        wrapped: false,
+    };
 
     pub const fn or(self, other: Self) -> Self {
         Self {
@@ -73,12 +82,13 @@ impl Traits {
             objects: self.objects || other.objects,
             changes: self.changes || other.changes,
             sensitive: self.sensitive || other.sensitive,
+            wrapped: self.wrapped || other.wrapped,
         }
     }
 
     /// For a collection or tuple that holds such values.
     pub const fn in_a_whole(self) -> Self {
-        Self { optional: false, ..self }
+        Self { optional: false, wrapped: false, ..self }
     }
 }
 
@@ -111,9 +121,39 @@ pub trait Reader<F: ?Sized> {
         Self::read(cx.arena.keep(value), cx.guarded()).val(cx)
     }
 
+    /// The same with all that it holds, for the result of a getter.
+    fn snapshot_owned<'a>(value: F, cx: Cx<'a>) -> Res<Any<'a>>
+    where
+        F: Sized + 'a,
+    {
+        Self::read(cx.arena.keep(value), cx.guarded()).snapshot(cx)
+    }
+
     #[inline]
     fn walk<'a>(_: &'a F, _: Cx<'a>, _: &mut Walker<'a, '_>) -> Flow {
         Ok(())
+    }
+
+    /// Walks the result of a getter. Its objects have no lasting addresses.
+    fn walk_owned<'a>(value: F, cx: Cx<'a>, walker: &mut Walker<'a, '_>) -> Flow
+    where
+        F: Sized + 'a,
+    {
+        let guards = cx.guards();
+        cx.state().has_copied.set(true);
+        let flow = Self::walk(cx.arena.keep(value), cx.guarded(), walker);
+        walker.close(guards);
+        flow
+    }
+
+    /// The context of this type, if the value carries one.
+    fn context(_: &F, _: TypeId) -> Option<Erased<'_>> {
+        None
+    }
+
+    /// The value of this type that a pointer leads to, or that is a part of a tuple.
+    fn inside(_: &F, _: TypeId) -> Option<Erased<'_>> {
+        None
     }
 
     /// Calls its argument for each class that an `F` can hold without a step through a field.
@@ -193,6 +233,11 @@ pub(super) fn walk_erased<'a, F: ?Sized + 'a, R: Reader<F>>(
         Some(value) => R::walk(value, cx, walker),
         None => Ok(()),
     }
+}
+
+/// `value` if it has this type, or else what is `inside` it.
+pub(super) fn find_typed<F: ?Sized, R: Reader<F>>(value: &F, ty: TypeId) -> Option<Erased<'_>> {
+    if typeid::of::<F>() == ty { Some(Erased::new(value)) } else { R::inside(value, ty) }
 }
 
 impl meta::Class {

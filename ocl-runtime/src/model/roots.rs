@@ -1,6 +1,6 @@
 //! What a Rust variable or parameter adds to the scope and to a contract, if its type is in the model.
 
-use core::{marker::PhantomData, ops::Range};
+use core::{any::TypeId, marker::PhantomData, ops::Range};
 
 use super::{ModelType, OclModel, reader::Reader};
 use crate::{
@@ -41,6 +41,10 @@ impl<T: OclModel + ?Sized, const MOVED: bool> Root for Model<'_, T, MOVED> {
         {
             f(receiver);
         }
+    }
+
+    fn context(&self, ty: TypeId) -> Option<Erased<'_>> {
+        T::Reader::context(self.0, ty)
     }
 
     fn may_hold(&self, class: &meta::Class) -> bool {

@@ -1,12 +1,15 @@
 //! Rust's tuples.
 
+use core::any::TypeId;
+
 use super::{
     ModelType, OclModel,
-    reader::{Reader, Traits},
+    reader::{Reader, Traits, find_typed},
 };
 use crate::{
     context::Cx,
     expr::{part, tuple},
+    memory::Erased,
     meta,
     outcome::Flow,
     report::Segment,
@@ -64,6 +67,10 @@ macro_rules! tuples {
 
             fn classes(f: &mut dyn FnMut(&'static meta::Class)) {
                 $($T::Reader::classes(f);)+
+            }
+
+            fn inside(this: &($($T,)+), ty: TypeId) -> Option<Erased<'_>> {
+                None$(.or_else(|| find_typed::<$T, $T::Reader>(&this.$index, ty)))+
             }
 
             fn key(value: &Any<'_>) -> Option<Option<($($T,)+)>> {

@@ -10,6 +10,7 @@ use crate::{
     expr::{ElementOf, Expr, Stored, empty_if_allowed, nth_by_visiting},
     meta::CollectionKind,
     outcome::{Drain, Flow, Res, Stop, Try, Undefined, finish, nullable},
+    report::Segment,
     types::{Flag, Kind, Val},
     value::{Any, Builder, Coll, order_elements, sort},
 };
@@ -172,7 +173,13 @@ impl<'a, C: Collection + ?Sized, R: Reader<C::Item>> Expr<'a> for View<'a, C, R>
     type Item = R::Out<'a>;
     type Anchored = R::Shared;
 
+    const HAS_SEGMENTS: bool = true;
+
     view_items!(R::TRAITS.fallible);
+
+    fn segments(&self, positions: &[usize], _: Cx<'a>) -> Vec<Segment> {
+        Segment::indices(positions)
+    }
 
     /// One loop feeds `f`, so that its code is not repeated for each kind of source.
     #[inline]
@@ -289,6 +296,11 @@ impl<'a, K: Kind, E: Expr<'a>> Expr<'a> for Distinct<K, E> {
     type Item = E::Item;
     type Kept = Self;
     type Anchored = E::Anchored;
+    const HAS_SEGMENTS: bool = E::HAS_SEGMENTS;
+
+    fn segments(&self, positions: &[usize], cx: Cx<'a>) -> Vec<Segment> {
+        self.0.segments(positions, cx)
+    }
 
     #[inline]
     fn each(&self, exact: bool, cx: Cx<'a>, mut f: impl FnMut(E::Item) -> Flow) -> Flow {

@@ -47,7 +47,8 @@ impl<N: Newtype> Reader<N> for Unwrapped {
         N: 'a;
     type Shared = <N::Reader as Reader<N::Inner>>::Shared;
 
-    const TRAITS: Traits = N::Reader::TRAITS;
+    const TRAITS: Traits =
+        N::Reader::TRAITS.or(Traits { wrapped: !N::STEPS.is_empty(), ..Traits::NONE });
 
     #[inline]
     fn read<'a>(value: &'a N, cx: Cx<'a>) -> Self::Out<'a> {
@@ -117,7 +118,7 @@ pub trait Alternatives {
     type Shared: Flag;
     type Classes<Tail: List>: List;
 
-    const TRAITS: Traits = Traits { objects: true, ..Traits::NONE };
+    const TRAITS: Traits = Traits { objects: true, wrapped: true, ..Traits::NONE };
     const HAS_CONSTANTS: bool = false;
     const IS_INLINE: bool = true;
 

@@ -5,14 +5,15 @@
 mod secrets;
 
 use alloc::{string::String, vec::Vec};
-use core::cell::RefCell;
+use core::cell::{Cell, RefCell};
 
 use crate::{
+    Reason,
     context::{Cx, Way},
     memory::{Family, Slot},
     meta::CollectionKind,
     outcome::{Flow, Res, Stop, Undefined, finish, nullable},
-    report::{Fact, HIDDEN},
+    report::{Fact, HIDDEN, Segment},
     value::{Any, Brief, Coll, Location, Shown},
 };
 
@@ -31,9 +32,26 @@ pub struct Note {
     pub object: Option<Location>,
     /// Whether the value may be shown even if the constraint read a sensitive one.
     pub harmless: bool,
+    /// The routes to what it reads, as `Fields` takes them.
+    pub reads: &'static str,
+    /// For the variable of a `forAll` over a field, the elements that fail.
+    pub elements: Vec<Segment>,
 }
 
 impl Note {
+    /// `label` is the text, and after a NUL the routes. One literal costs the user's build least.
+    pub fn new(label: &'static str, value: String, object: Option<Location>) -> Self {
+        let (text, reads) = label.rsplit_once('\0').unwrap_or((label, ""));
+        Self {
+            text,
+            value,
+            object,
+            harmless: false,
+            reads: reads.trim_start_matches('*'),
+            elements: Vec::new(),
+        }
+    }
+
     /// `secret` is for an object inside a sensitive field, `tainted` for a constraint that read one.
     pub fn into_fact(self, secret: bool, tainted: bool) -> Fact {
         let hidden = secret || (tainted && !self.harmless);
@@ -45,6 +63,8 @@ impl Note {
 struct Notes {
     list: RefCell<Vec<Note>>,
     secrets: secrets::Secrets,
+    /// The name and type of the context that was last found missing.
+    lacking: Cell<Option<(&'static str, fn() -> &'static str)>>,
 }
 
 impl Family for Notes {
@@ -125,8 +145,27 @@ impl<'a> Cx<'a> {
             };
             (excerpt.text(self), object)
         });
-        let note = Note { text, value, object, harmless: harmless && !tainted };
+        let note = Note { harmless: harmless && !tainted, ..Note::new(text, value, object) };
         self.with_notes(|list| list.insert(list.len().min(mark.into()), note));
+    }
+
+    /// Adds to the note at `mark` the elements of a field that fail.
+    pub(crate) fn note_elements(self, mark: u8, elements: Vec<Segment>) {
+        self.with_notes(|list| list.get_mut(usize::from(mark)).map(|it| it.elements = elements));
+    }
+
+    /// Makes the constraint undefined. A contract leaves it to `validate`, as one that needs a scope.
+    #[cold]
+    pub(crate) fn lacks_context(self, name: &'static str, ty: fn() -> &'static str) {
+        self.arena.slot::<Notes>(Slot::Notes).lacking.set(Some((name, ty)));
+        self.state().wanted_scope.set(true);
+        self.fail(Reason::NoContext);
+    }
+
+    /// The context that was last found missing, as it is declared.
+    pub(crate) fn lacking_context(self) -> Option<String> {
+        let (name, ty) = self.arena.slot::<Notes>(Slot::Notes).lacking.take()?;
+        Some([name, ": ", ty()].concat())
     }
 
     /// Drops the notes from mark `start` to mark `end`, as what they explain did not decide.

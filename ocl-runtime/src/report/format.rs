@@ -6,7 +6,7 @@ use alloc::{borrow::Cow, string::String, string::ToString, vec::Vec};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
 
 use super::{Fact, Path, Report, Violation};
-use crate::{ConstraintKind, Truth};
+use crate::{ConstraintKind, Severity, Truth};
 
 const VERSION: u32 = 1;
 
@@ -33,6 +33,22 @@ struct StoredViolation<'v> {
     reason: Option<Cow<'v, str>>,
     message: Option<Cow<'v, str>>,
     facts: Cow<'v, [Fact]>,
+    // A violation that was stored without these three is written again without them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    fields: Option<Vec<StoredField>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    code: Option<Code<'v>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    severity: Option<Severity>,
+}
+
+type Code<'v> = Option<Cow<'v, str>>;
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Field")]
+struct StoredField {
+    path: String,
+    pointer: String,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -77,6 +93,10 @@ impl<'de> Deserialize<'de> for Report {
 
 impl Serialize for Violation {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let fields = self
+            .fields
+            .iter()
+            .map(|it| StoredField { path: it.to_string(), pointer: it.pointer() });
         let stored = StoredViolation {
             constraint: self.constraint().into(),
             kind: self.kind,
@@ -89,6 +109,9 @@ impl Serialize for Violation {
             reason: self.reason().map(Cow::from),
             message: self.message().map(Cow::from),
             facts: self.facts().into(),
+            fields: self.severity.map(|_| fields.collect()),
+            code: self.severity.map(|_| self.code().map(Cow::from)),
+            severity: self.severity,
         };
         stored.serialize(serializer)
     }
@@ -108,6 +131,14 @@ impl<'de> Deserialize<'de> for Violation {
             reason: stored.reason.map(String::from),
             message: stored.message.map(String::from),
             facts: stored.facts.into(),
+            fields: stored
+                .fields
+                .into_iter()
+                .flatten()
+                .map(|it| Path::stored(it.path, it.pointer))
+                .collect(),
+            code: stored.code.flatten(),
+            severity: stored.severity,
         })
     }
 }

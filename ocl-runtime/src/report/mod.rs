@@ -1,5 +1,6 @@
 //! What a failed validation tells.
 
+mod fields;
 #[cfg(feature = "serde")]
 mod format;
 mod path;
@@ -9,7 +10,10 @@ mod violation;
 use alloc::vec::Vec;
 use core::fmt;
 
+#[cfg(feature = "axum")]
+pub use self::path::escaped;
 pub use self::{
+    fields::Fields,
     path::{Path, Segment},
     trail::Trail,
     violation::{Fact, Violation},
@@ -44,9 +48,18 @@ impl Report {
         Self { violations, omitted }
     }
 
+    pub(crate) fn first_mut(&mut self) -> &mut Violation {
+        &mut self.violations[0]
+    }
+
     /// The violations, of which there is at least one.
     pub fn violations(&self) -> &[Violation] {
         &self.violations
+    }
+
+    /// Whether any violation is an error, and not just a warning.
+    pub fn has_errors(&self) -> bool {
+        self.violations.iter().any(|it| it.severity() == crate::Severity::Error)
     }
 
     /// How many more there are beyond [`Options::max_violations`](crate::Options::max_violations).

@@ -34,7 +34,7 @@ struct Piece {
     length: usize,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Segment {
     Field(&'static str),
     Index(usize),
@@ -45,6 +45,10 @@ pub enum Segment {
 impl Segment {
     pub(crate) fn key(shown: &str, json: &str) -> Self {
         Self::Text(Box::new((format!("[{shown}]"), format!("/{}", escaped(json)))))
+    }
+
+    pub(crate) fn indices(positions: &[usize]) -> Vec<Self> {
+        positions.iter().copied().map(Self::Index).collect()
     }
 
     fn pointer_length(&self) -> usize {
@@ -65,7 +69,8 @@ impl From<Step> for Segment {
     }
 }
 
-fn escaped(token: &str) -> Cow<'_, str> {
+/// A name as a token of a JSON Pointer.
+pub fn escaped(token: &str) -> Cow<'_, str> {
     match token.bytes().any(|byte| matches!(byte, b'~' | b'/')) {
         true => token.replace('~', "~0").replace('/', "~1").into(),
         false => token.into(),
@@ -131,6 +136,23 @@ impl Path {
 
     pub(crate) fn pointer_length(&self) -> usize {
         self.0.as_ref().map_or(0, |last| last.length)
+    }
+
+    /// Whether `other` is this path, or goes on from it.
+    pub(super) fn holds(&self, mut other: &Self) -> bool {
+        while let Some(last) = other.0.as_ref().filter(|last| last.length > self.pointer_length()) {
+            other = &last.before;
+        }
+        let mut own = self;
+        loop {
+            match (&own.0, &other.0) {
+                (Some(a), Some(b)) if Arc::ptr_eq(a, b) => return true,
+                (Some(a), Some(b)) if a.segment == b.segment => {
+                    (own, other) = (&a.before, &b.before)
+                }
+                (a, b) => return a.is_none() && b.is_none(),
+            }
+        }
     }
 
     fn segments(&self) -> impl Iterator<Item = &Segment> {

@@ -3,9 +3,9 @@
 use alloc::{borrow::Cow, format, string::String, string::ToString, vec::Vec};
 use core::fmt;
 
-use super::{HIDDEN, Path};
+use super::{Fields, HIDDEN, Path};
 use crate::{
-    ConstraintKind, Reason, Truth, meta,
+    ConstraintKind, Reason, Severity, Truth, meta,
     outcome::{Res, Undefined},
     value::Location,
 };
@@ -37,6 +37,10 @@ pub struct Violation {
     pub(super) reason: Option<String>,
     pub(super) message: Option<String>,
     pub(super) facts: Vec<Fact>,
+    pub(super) fields: Vec<Path>,
+    pub(super) code: Option<Cow<'static, str>>,
+    /// Absent in a stored report that is older than severities, codes and fields.
+    pub(super) severity: Option<Severity>,
 }
 
 impl Violation {
@@ -68,6 +72,36 @@ impl Violation {
     /// The object that breaks the constraint.
     pub fn path(&self) -> &Path {
         &self.path
+    }
+
+    /// The inputs to mark, as serde names them: at most 100.
+    ///
+    /// They are those that `at` names, or the field that the invariant stands on, or else the stored
+    /// fields that the facts read. For a `forAll` over a field, they are its failing elements.
+    ///
+    /// ```
+    /// use ocl_runtime::prelude::*;
+    ///
+    /// #[derive(OclModel)]
+    /// #[invariant(short: tags->forAll(tag | tag.size() < 3))]
+    /// struct Post { tags: Vec<&'static str> }
+    ///
+    /// let report = Post { tags: vec!["long", "ok", "longer"] }.validate().unwrap_err();
+    /// let fields = report.violations()[0].fields().iter().map(|path| path.pointer());
+    /// assert_eq!(fields.collect::<Vec<_>>(), ["/tags/0", "/tags/2"]);
+    /// ```
+    pub fn fields(&self) -> &[Path] {
+        &self.fields
+    }
+
+    /// What the constraint's `code = "…"` says.
+    pub fn code(&self) -> Option<&str> {
+        self.code.as_deref()
+    }
+
+    /// What the constraint's `severity = …` says.
+    pub fn severity(&self) -> Severity {
+        self.severity.unwrap_or_default()
     }
 
     /// [`Truth::False`] or [`Truth::Undefined`].
@@ -111,6 +145,9 @@ impl Violation {
             reason,
             message: None,
             facts: Vec::new(),
+            fields: Vec::new(),
+            code: constraint.code().map(Cow::from),
+            severity: Some(constraint.severity()),
         }
     }
 
@@ -141,6 +178,34 @@ impl Violation {
         Self { message: Some(message).filter(|message| !message.is_empty()), facts, ..self }
     }
 
+    pub(crate) fn about(self, fields: Fields) -> Self {
+        Self { fields: fields.into_paths(), ..self }
+    }
+
+    /// Narrows each field to the objects in it that the facts name.
+    pub(crate) fn narrow_fields(&mut self) {
+        let mut fields = Fields::from_paths(core::mem::take(&mut self.fields));
+        fields.refine(self.facts.iter().filter_map(Fact::path));
+        self.fields = fields.into_paths();
+    }
+
+    /// Says which context is missing, if that is why the constraint is undefined.
+    pub(crate) fn lacking(mut self, context: Option<String>) -> Self {
+        if let Some(context) = context.filter(|_| self.lacks_context()) {
+            self.reason =
+                Some(format!("{}: `{context}`; pass it with `.given(&…)`", Reason::NoContext));
+        }
+        self
+    }
+
+    pub(crate) fn lacks_context(&self) -> bool {
+        self.reason().is_some_and(|reason| reason.starts_with(Reason::NoContext.text()))
+    }
+
+    pub(crate) fn message_mut(&mut self) -> &mut String {
+        self.message.get_or_insert_default()
+    }
+
     pub(crate) fn facts_mut(&mut self) -> &mut [Fact] {
         &mut self.facts
     }
@@ -154,7 +219,14 @@ impl fmt::Display for Violation {
         if !self.path.is_empty() {
             write!(f, "{}: ", self.path.abridged())?;
         }
-        write!(f, "{} is {}", self.constraint, self.truth)?;
+        if self.severity() != Severity::Error {
+            write!(f, "{}: ", self.severity())?;
+        }
+        f.write_str(&self.constraint)?;
+        if let Some(code) = &self.code {
+            write!(f, " [{code}]")?;
+        }
+        write!(f, " is {}", self.truth)?;
         if let Some(reason) = &self.reason {
             write!(f, " ({reason})")?;
         }

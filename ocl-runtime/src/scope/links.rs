@@ -148,11 +148,15 @@ fn look_up_flat<'a>(whole: &'a dyn Reflect, way: Way, role: &Role, cx: Cx<'a>) -
     let (mut numbers, mut objects) = (room.take(), Roster::EMPTY);
     numbers.clear();
     each_key(owner, None, role, cx, &mut |key| {
-        let Some(key) = nullable(key.clone())? else { return Ok(numbers.push(u32::MAX)) };
+        let Some(key) = nullable(key.clone())? else {
+            numbers.push(u32::MAX);
+            return Ok(());
+        };
         let scope = Scope::of(cx)?;
         cx.looked_up(role.target);
         objects = &scope.objects;
-        Ok(numbers.push(scope.number_with_id(role.target, &key, cx).ok_or(Reason::DanglingKey)?))
+        numbers.push(scope.number_with_id(role.target, &key, cx).ok_or(Reason::DanglingKey)?);
+        Ok(())
     })?;
     let hash = foldhash::quality::FixedState::default().hash_one(&numbers) as usize;
     let kept = (0..)
@@ -171,9 +175,10 @@ pub(super) fn each_target<'a>(
     cx: Cx<'a>,
     f: &mut dyn FnMut(Instance<'a>),
 ) -> Try<()> {
-    each_leaf(owner, role, cx, &mut |key| match target(key, role, cx) {
-        Ok(Any::Object(target)) => f(target),
-        _ => {}
+    each_leaf(owner, role, cx, &mut |key| {
+        if let Ok(Any::Object(target)) = target(key, role, cx) {
+            f(target);
+        }
     })
 }
 

@@ -140,9 +140,15 @@ impl Table {
             owner.each_key(owner.whole, (role.class, role.field), cx, &mut |key| match key {
                 Ok(Any::Collection(nested)) => {
                     self.mark_irregular();
-                    nested.leaves(false, cx, &mut |key| Ok(self.add(key.as_ref().and_then(find))))
+                    nested.leaves(false, cx, &mut |key| {
+                        self.add(key.as_ref().and_then(find));
+                        Ok(())
+                    })
                 }
-                key => Ok(self.add(key.as_ref().ok().and_then(find))),
+                key => {
+                    self.add(key.as_ref().ok().and_then(find));
+                    Ok(())
+                }
             });
         match read {
             Err(Undefined::Absent) if role.kind.is_none() => {}

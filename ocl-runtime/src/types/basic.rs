@@ -39,7 +39,7 @@ macro_rules! basic_types {
                 meta::Type::Named($shown)
             }
 
-            #[allow(unreachable_patterns, reason = "one row takes every value")]
+            #[allow(unreachable_patterns, clippy::redundant_pattern_matching, reason = "some rows take all or nothing")]
             fn admits(any: &Any<'_>) -> bool {
                 matches!(Some(any), $admits)
             }

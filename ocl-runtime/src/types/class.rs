@@ -155,14 +155,14 @@ impl<C: Class<Data = C> + Embeds<N, P>, const N: usize, P: Class<Data = P>> Link
 /// From variant `V` to its enum `E`.
 pub struct VariantOf<V, E>(PhantomData<fn() -> (V, E)>);
 
-impl<V: Class<Data = E>, E: Class<Data = E>> Link for VariantOf<V, E> {
+impl<V: Class<Data = E::Data>, E: Class> Link for VariantOf<V, E> {
     type Child = V;
     type Parent = E;
 
     const IS_VARIANT: bool = true;
 
     #[inline]
-    fn up(data: &E) -> &E {
+    fn up(data: &E::Data) -> &E::Data {
         data
     }
 }

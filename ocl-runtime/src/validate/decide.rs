@@ -74,6 +74,7 @@ impl<'v> Validation<'v> {
 
     pub fn run(self, options: Options) -> Result<(), Report> {
         let outcome = evaluate(self.scope, |cx, _| {
+            cx.state().warns.set(options.warnings);
             let suspects =
                 self.decide(self.start, Share { claims: None, ids: true, stops: false }, cx);
             if suspects.is_empty() {

@@ -2,20 +2,24 @@
 
 mod decide;
 mod explain;
+mod findings;
 mod ids;
 #[cfg(feature = "rayon")]
 mod parallel;
 mod rule;
 mod valid;
 
-pub(crate) use self::{decide::Validation, explain::Findings};
+pub(crate) use self::{
+    decide::Validation,
+    findings::{Findings, Rank},
+};
 pub use self::{
     rule::{Rule, Rules, no_message},
     valid::Valid,
 };
 use crate::{
     Report,
-    model::{Model, OclModel, Reader},
+    model::{Given, Model, OclModel, Reader},
     types::class::Whole,
     walk::evaluate,
 };
@@ -57,7 +61,9 @@ pub trait Validate: OclModel {
     fn validate_with(&self, options: Options) -> Result<(), Report> {
         if const { Self::Reader::IS_FLAT } {
             match Self::Reader::flat(self) {
-                Some(whole) if !holds_alone(self, whole) => explain_alone(whole, options),
+                Some(whole) if options.warnings || !holds_alone(self, whole) => {
+                    explain_alone(whole, options)
+                }
                 _ => Ok(()),
             }
         } else {
@@ -103,6 +109,17 @@ pub trait Validate: OclModel {
         parallel::validate(&Model::<Self>(self), options)
     }
 
+    /// The value together with a context that its rules declare with `#[ocl(context(name: Type))]`.
+    ///
+    /// Every object that is reached gets it. It may be behind a pointer, or be a part of a tuple.
+    /// See [`Given`] for an example.
+    fn given<'c, C: OclModel + ?Sized + 'static>(
+        &self,
+        context: &'c C,
+    ) -> Given<'_, Self, (&'c C, ())> {
+        Given::new(self, (context, ()))
+    }
+
     /// Whether [`validate`](Self::validate) would succeed. It stops at the first violation.
     #[inline]
     fn is_valid(&self) -> bool {
@@ -133,17 +150,32 @@ impl<T: OclModel + ?Sized> Validate for T {}
 #[must_use]
 pub struct Options {
     max_violations: usize,
+    warnings: bool,
+    /// Whether the rules that lack their context are left out, as a contract has none to give.
+    without_contexts: bool,
 }
 
 impl Options {
     /// The defaults: a report lists 1,000 violations.
     pub const fn new() -> Self {
-        Self { max_violations: 1_000 }
+        Self { max_violations: 1_000, warnings: false, without_contexts: false }
     }
 
     /// Sets how many violations a report lists, at least one. It counts the rest.
     pub const fn max_violations(mut self, count: usize) -> Self {
         self.max_violations = count;
+        self
+    }
+
+    /// Lists the broken invariants that are marked `severity = warning` too. The result is then an
+    /// `Err` even if there are only those, which [`Report::has_errors`] tells.
+    pub const fn with_warnings(mut self) -> Self {
+        self.warnings = true;
+        self
+    }
+
+    pub(crate) const fn without_contexts(mut self) -> Self {
+        self.without_contexts = true;
         self
     }
 }

@@ -21,7 +21,7 @@ const BLOCK: usize = 256;
 const BLOCKS: usize = 1 << 16;
 
 /// `claims` has for each block of memory the worker that checks the objects in it, or zero.
-fn work(root: &dyn Root, number: u16, claims: &[AtomicU16]) -> Suspects {
+fn work(root: &dyn Root, number: u16, claims: &[AtomicU16], warns: bool) -> Suspects {
     // By address, on which all workers agree even if their walks differ.
     let mut claim = |object: Instance<'_>| {
         let claim = &claims[object.address() / BLOCK % BLOCKS];
@@ -34,6 +34,7 @@ fn work(root: &dyn Root, number: u16, claims: &[AtomicU16]) -> Suspects {
     evaluate(root, |cx, _| {
         // Two workers that each held a lock while a query waited for the other's would deadlock.
         cx.state().refuses_locks.set(true);
+        cx.state().warns.set(warns);
         let share = Share { claims: Some(&mut claim), ids: number == 1, stops: false };
         Validation::of(root, Rules::NONE).decide(root, share, cx)
     })
@@ -45,7 +46,7 @@ pub(super) fn validate(root: &(dyn Root + Sync), options: Options) -> Result<(),
     let shares: Vec<_> = (0..workers)
         .into_par_iter()
         .with_max_len(1)
-        .map(|index| work(root, index + 1, &claims))
+        .map(|index| work(root, index + 1, &claims, options.warnings))
         .collect();
     let (validation, mut all) = (Validation::of(root, Rules::NONE), Suspects::default());
     for share in shares {

@@ -43,7 +43,7 @@ impl Rules {
     }
 
     pub(crate) fn hold_for<'a>(self, object: Instance<'a>, cx: Cx<'a>) -> bool {
-        self.of(object).all(|rule| {
+        self.of(object).filter(|rule| is_wanted(&rule.invariant, cx)).all(|rule| {
             let verdict = cx.scoped(|| (rule.check)(object, cx.at(object.way.loose())).0);
             cx.take_failure().is_ok() && verdict == Ok(true)
         })
@@ -52,3 +52,8 @@ impl Rules {
 
 /// The message of a rule that has none.
 pub fn no_message<'a>(_: Instance<'a>, _: &mut String, _: Cx<'a>) {}
+
+/// False for a warning, unless those are asked for.
+pub(super) fn is_wanted(invariant: &meta::Invariant, cx: Cx<'_>) -> bool {
+    invariant.severity() == meta::Severity::Error || cx.state().warns.get()
+}

@@ -35,6 +35,30 @@ impl<T: OclModel> Valid<T> {
     pub fn new(value: T) -> Result<Self, Report> {
         value.validate().map(|()| Self(value))
     }
+
+    /// Validates `value` with a context, as [`given`](Validate::given) takes it.
+    ///
+    /// ```
+    /// use ocl_runtime::prelude::*;
+    ///
+    /// #[derive(OclModel, Debug)]
+    /// #[ocl(context(today: u32))]
+    /// #[invariant(start >= today)]
+    /// struct Stay { start: u32 }
+    ///
+    /// assert!(Valid::new_given(Stay { start: 10 }, &9_u32).is_ok());
+    /// assert!(Valid::new_given(Stay { start: 10 }, &11_u32).is_err());
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The report of [`validate`](Validate::validate).
+    pub fn new_given<C: OclModel + ?Sized + 'static>(
+        value: T,
+        context: &C,
+    ) -> Result<Self, Report> {
+        value.given(context).validate().map(|()| Self(value))
+    }
 }
 
 impl<T> Valid<T> {

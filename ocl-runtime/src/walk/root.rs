@@ -1,6 +1,6 @@
 //! The values from which the objects in scope are reached.
 
-use core::ops::Range;
+use core::{any::TypeId, ops::Range};
 
 use super::{Event, Walker, Wants};
 use crate::{
@@ -21,6 +21,11 @@ pub trait Root {
     /// Whether the types allow for an object of this class that is not itself a root.
     fn may_hold(&self, _: &Class) -> bool {
         false
+    }
+
+    /// The context of this type, if one is given.
+    fn context(&self, _: TypeId) -> Option<Erased<'_>> {
+        None
     }
 
     /// For an `Index`: its scope, and the locks that it holds.
@@ -64,6 +69,13 @@ impl<A: Root, B: Root> Root for (A, B) {
 
     fn may_hold(&self, class: &Class) -> bool {
         self.0.may_hold(class) || self.1.may_hold(class)
+    }
+
+    fn context(&self, ty: TypeId) -> Option<Erased<'_>> {
+        match self.0.context(ty) {
+            None => self.1.context(ty),
+            found => found,
+        }
     }
 }
 

@@ -21,7 +21,7 @@ struct NoResult {
 
 #[derive(OclModel)]
 struct OnAField {
-    #[invariant(age > 0)]
+    #[def(twice: Integer = age * 2)]
     age: u8,
 }
 

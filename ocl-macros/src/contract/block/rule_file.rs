@@ -120,6 +120,7 @@ impl FileWeaver<'_> {
             name,
             body,
             source,
+            options: crate::clause::Options::in_file(entry.source, entry.clause),
             place: entry.place(),
             aliases: aliases(entry, method)?,
         }))

@@ -25,9 +25,19 @@ pub struct Clause {
     pub name: Option<Name>,
     /// What to report on a violation: `inv name(message): …`.
     pub message: Option<Expr>,
+    pub options: Options,
     pub kind: ClauseKind,
     /// From the keyword to the end of the body.
     pub at: Location,
+}
+
+/// `inv name [code = 'A-1', severity = warning, at = end]: …`.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub code: Option<String>,
+    /// Where `severity = warning` stands.
+    pub warning: Option<Location>,
+    pub at: Vec<Expr>,
 }
 
 /// `context a, b : hr::Person::member`.

@@ -3,7 +3,7 @@
 //! Their keywords are not reserved, since `body`, `init` and `action` are common properties. An
 //! expression simply ends at a word that is no operator.
 
-use super::ast::{Clause, ClauseKind, Context};
+use super::ast::{Clause, ClauseKind, Context, Options};
 use crate::syntax::ast::{Expr, Name};
 use crate::syntax::error::{Result, SyntaxError};
 use crate::syntax::parse::Parser;
@@ -31,7 +31,9 @@ impl Parser<'_> {
     /// Whether a clause starts `distance` ahead, in a place where a name could stand too.
     pub(super) fn is_clause(&self, distance: usize) -> bool {
         self.keyword(distance).is_some()
-            && (self.spelling(distance + 1) == ":" || self.is_plain_name(distance + 1))
+            && (self.spelling(distance + 1) == ":"
+                || self.is_plain_name(distance + 1)
+                || self.has_options(distance + 1))
     }
 
     /// Parses what one keyword introduces: one clause, but none for an empty `pre:` or `post:`,
@@ -40,8 +42,8 @@ impl Parser<'_> {
         let mut first = &self.peek().at;
         let keyword = self.keyword(0).ok_or_else(|| self.expected("a clause such as `inv:`"))?;
         let is_static = self.eat("static");
-        let (name, message) =
-            if keyword == Keyword::Constant { (None, None) } else { self.heading(keyword)? };
+        let (name, message, options) =
+            if keyword == Keyword::Constant { Default::default() } else { self.heading(keyword)? };
         if keyword != Keyword::Constant && !self.at_constant() && self.at_boundary() {
             if matches!(keyword, Keyword::Pre | Keyword::Post) {
                 return Ok(Vec::new());
@@ -58,6 +60,7 @@ impl Parser<'_> {
                 context: context.clone(),
                 name: name.clone(),
                 message: message.clone(),
+                options: options.clone(),
                 kind,
                 at: self.since(first, first),
             });
@@ -85,8 +88,8 @@ impl Parser<'_> {
         })
     }
 
-    /// Parses `keyword name(message):`, where the name and the message are optional.
-    fn heading(&mut self, keyword: Keyword) -> Result<(Option<Name>, Option<Expr>)> {
+    /// Parses `keyword name(message) [options]:`, where all but the keyword is optional.
+    fn heading(&mut self, keyword: Keyword) -> Result<(Option<Name>, Option<Expr>, Options)> {
         let word = self.advance().kind.spelling();
         let name = match &self.peek().kind {
             TokenKind::Word(text) | TokenKind::Escaped(text) | TokenKind::String(text) => {
@@ -96,10 +99,38 @@ impl Parser<'_> {
         };
         let takes_message = matches!(keyword, Keyword::Invariant | Keyword::Pre | Keyword::Post);
         let message = (takes_message && self.at("(")).then(|| self.parenthesized()).transpose()?;
+        let options =
+            if takes_message && self.eat("[") { self.options()? } else { Options::default() };
         if !self.eat(":") {
             return Err(self.expected(&format!("`:`, as in `{word}: …` or `{word} name: …`")));
         }
-        Ok((name, message))
+        Ok((name, message, options))
+    }
+
+    /// Parses what follows the `[` of a heading.
+    fn options(&mut self) -> Result<Options> {
+        let mut options = Options::default();
+        while !self.eat("]") {
+            let word = self.spelling(0);
+            if !matches!(word, "code" | "severity" | "at") {
+                return Err(self.expected("`code`, `severity`, `at` or `]`"));
+            }
+            self.advance();
+            self.expect("=")?;
+            match (word, &self.peek().kind) {
+                ("at", _) => options.at.push(self.expression()?),
+                ("code", TokenKind::String(code)) => {
+                    options.code = Some(code.clone());
+                    self.advance();
+                }
+                ("code", _) => return Err(self.expected("a code in quotes")),
+                _ if self.at("warning") => options.warning = Some(self.advance().at.clone()),
+                _ if self.eat("error") => options.warning = None,
+                _ => return Err(self.expected("`error` or `warning`")),
+            }
+            self.eat(",");
+        }
+        Ok(options)
     }
 
     fn clause_body(&mut self, keyword: Keyword, is_static: bool) -> Result<ClauseKind> {
@@ -140,6 +171,12 @@ impl Parser<'_> {
             self.expect(")")?;
         }
         Ok(ClauseKind::Constant { feature, is_query })
+    }
+
+    fn has_options(&self, distance: usize) -> bool {
+        self.spelling(distance) == "["
+            && matches!(self.spelling(distance + 1), "code" | "severity" | "at")
+            && self.spelling(distance + 2) == "="
     }
 
     fn at_constant(&self) -> bool {

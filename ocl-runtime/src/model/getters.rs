@@ -1,0 +1,157 @@
+//! Fields of another crate's type that only a function gives: `#[ocl(getter = …)]`.
+
+use core::marker::PhantomData;
+
+use super::{
+    Holds, OclModel,
+    reader::{Reader, Traits},
+};
+use crate::{
+    context::Cx,
+    expr::Stored,
+    meta,
+    outcome::{Flow, Try, Undefined},
+    rust_code::as_query,
+    types::{Class, No},
+    walk::Walker,
+};
+
+/// Field `N` of a class, declared as an `F` that `R` reads.
+pub trait Getter<const N: usize, R: Reader<F>, F>: Class {
+    /// Calls the getter, and hands its result to `sink`.
+    fn get<'a>(data: &'a Self::Data, sink: &mut Sink<'a, '_, '_, R, F>)
+    where
+        Self: 'a,
+        F: 'a;
+}
+
+/// Reads or walks what a getter gives, and lets generated code do nothing else.
+pub struct Sink<'a, 'w, 'f, R: Reader<F>, F: 'a> {
+    cx: Cx<'a>,
+    walker: Option<&'w mut Walker<'a, 'f>>,
+    read: R::Out<'a>,
+    flow: Flow,
+}
+
+/// What a getter gave for a field that is declared as an `F`.
+pub struct Got<G, F>(Try<G>, PhantomData<F>);
+
+impl<'a, R: Reader<F>, F> Sink<'a, '_, '_, R, F> {
+    pub fn call<G>(&self, getter: impl FnOnce() -> G) -> Got<G, F> {
+        Got(as_query(self.cx, || Ok(getter())), PhantomData)
+    }
+
+    fn take<G: 'a, Own: Reader<G>>(
+        &mut self,
+        got: Try<G>,
+        read: impl FnOnce(G, Cx<'a>) -> R::Out<'a>,
+    ) {
+        match (got, &mut self.walker) {
+            (Ok(value), Some(walker)) => self.flow = Own::walk_owned(value, self.cx, walker),
+            (Err(reason), Some(walker)) => self.flow = walker.unreadable(reason),
+            (Ok(value), None) => self.read = read(value, self.cx),
+            (Err(reason), None) => self.read = Stored::lacking(reason.into()),
+        }
+    }
+
+    fn convert<G: 'a, Own: Reader<G>>(&mut self, got: Try<G>) {
+        self.take::<G, Own>(got, |value, cx| Stored::restore(Own::snapshot_owned(value, cx), cx));
+    }
+}
+
+/// A reference to the declared type is read where it lies. This wins over [`OtherType`].
+impl<'a, F> Got<&'a F, F> {
+    pub fn ocl_give<R: Reader<F>>(self, sink: &mut Sink<'a, '_, '_, R, F>) {
+        sink.take::<&'a F, super::Behind<R>>(self.0, R::read);
+    }
+
+    pub fn ocl_give_with<R: Reader<F>, M>(
+        self,
+        sink: &mut Sink<'a, '_, '_, R, F>,
+        _: PhantomData<M>,
+    ) {
+        self.ocl_give(sink);
+    }
+}
+
+impl<F> Got<F, F> {
+    pub fn ocl_give<R: Reader<F>>(self, sink: &mut Sink<'_, '_, '_, R, F>) {
+        sink.convert::<F, R>(self.0);
+    }
+}
+
+/// The OCL type of what a getter returns, which is that of its field.
+#[diagnostic::on_unimplemented(
+    message = "OCL model error: the getter gives `{Self}`, but the field is declared as `{T}`",
+    label = "the two must have one OCL type"
+)]
+pub trait Declared<T> {}
+
+impl<T> Declared<T> for T {}
+
+/// Any other result that has the same OCL type: a `&str` for a `String`, a number by value.
+pub trait OtherType<G, F>: Sized {
+    fn result(self) -> Try<G>;
+
+    fn ocl_give<'a, R: Reader<F>>(self, sink: &mut Sink<'a, '_, '_, R, F>)
+    where
+        G: OclModel<Reader: Reader<G, Type: Declared<R::Type>>> + 'a,
+    {
+        sink.convert::<G, G::Reader>(self.result());
+    }
+
+    fn ocl_give_with<'a, R: Reader<F>, M>(
+        self,
+        sink: &mut Sink<'a, '_, '_, R, F>,
+        _: PhantomData<M>,
+    ) where
+        G: Holds<M, Reader: Reader<G, Type: Declared<R::Type>>> + 'a,
+    {
+        sink.convert::<G, G::Reader>(self.result());
+    }
+}
+
+impl<G, F> OtherType<G, F> for Got<G, F> {
+    fn result(self) -> Try<G> {
+        self.0
+    }
+}
+
+/// Reads the whole Rust value of class `C` as its field `N`.
+pub struct Gotten<C, const N: usize, R, F>(PhantomData<fn(C, R, F)>);
+
+impl<C: Getter<N, R, F> + 'static, const N: usize, R: Reader<F>, F: 'static> Gotten<C, N, R, F> {
+    fn run<'a, 'w, 'f>(
+        data: &'a C::Data,
+        cx: Cx<'a>,
+        walker: Option<&'w mut Walker<'a, 'f>>,
+    ) -> Sink<'a, 'w, 'f, R, F> {
+        let mut sink = Sink { cx, walker, read: Stored::lacking(Undefined::Absent), flow: Ok(()) };
+        C::get(data, &mut sink);
+        sink
+    }
+}
+
+impl<D, C: Getter<N, R, F, Data = D> + 'static, const N: usize, R: Reader<F>, F: 'static> Reader<D>
+    for Gotten<C, N, R, F>
+{
+    type Type = R::Type;
+    type Out<'a>
+        = R::Out<'a>
+    where
+        D: 'a;
+    type Shared = No;
+    const TRAITS: Traits = Traits { fallible: true, ..R::TRAITS };
+
+    fn read<'a>(data: &'a D, cx: Cx<'a>) -> R::Out<'a> {
+        Self::run(data, cx, None).read
+    }
+
+    fn walk<'a>(data: &'a D, cx: Cx<'a>, walker: &mut Walker<'a, '_>) -> Flow {
+        if const { R::TRAITS.objects } { Self::run(data, cx, Some(walker)).flow } else { Ok(()) }
+    }
+
+    fn classes(f: &mut dyn FnMut(&'static meta::Class)) {
+        R::classes(f);
+    }
+}

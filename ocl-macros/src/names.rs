@@ -142,6 +142,38 @@ fn distance(a: &str, b: &str) -> usize {
     costs[a.len()][b.len()]
 }
 
+/// The hidden feature with the objects whose field leads back along `role`.
+pub fn leading_back(role: &str) -> String {
+    format!("{role}Inverse")
+}
+
+/// The table entry for the operations that have exactly this name and this many parameters.
+pub fn taking_exactly(name: &str, count: usize) -> String {
+    format!("__exactly{count}_{name}")
+}
+
+/// The same, in any convention.
+pub fn taking(name: &str, count: usize) -> String {
+    format!("__taking{count}_{}", canonical(name))
+}
+
+/// A hash of the types of some parameters. It is never 0, which stands for a property.
+pub fn signature(types: &str) -> u64 {
+    hash(&types.replace(' ', "")) | 1
+}
+
+/// A name as OCL text.
+pub fn written(name: &str) -> String {
+    let plain = name.chars().all(|c| c.is_alphanumeric() || c == '_')
+        && !name.starts_with(|c: char| c.is_numeric())
+        && !name.is_empty();
+    if plain {
+        name.into()
+    } else {
+        format!("_'{}'", name.replace('\\', "\\\\").replace('\'', "\\'"))
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -16,6 +16,7 @@ pub use typeid::of as type_id;
 
 #[cfg(feature = "std")]
 pub use crate::contract::{Listener, Receives, argument_list, send, was_sent};
+
 #[cfg(feature = "regex")]
 pub use crate::library::{CompiledPattern, LiteralPattern};
 pub use crate::{
@@ -26,9 +27,10 @@ pub use crate::{
         type_of_search,
     },
     call::{
-        Added, Addition, Answer, Callee, Constant, Def, Defines, Inverse, Offered, Resolved, Rival,
-        Search, Unused, argument, ask, callee, constant, definition, entry, extension_probe,
-        last_resort, method, methods, no_offers, or_call, read_or, subclass_probe, text_argument,
+        Added, Addition, Answer, Callee, Conforming, Constant, Def, Defines, Exactly, Inverse,
+        Offered, Resolved, Rival, Search, Several, Unused, argument, ask, callee, choosing, chosen,
+        constant, definition, entry, extension_probe, last_resort, method, methods, no_offers,
+        or_call, read_or, subclass_probe, text_argument,
     },
     context::Cx,
     contract::{
@@ -39,9 +41,9 @@ pub use crate::{
         result_hint, retention, run_body, travel, violated, with_message,
     },
     expr::{
-        Branch, Feature, Hoisted, Marker, Of, Parameters, Types, Verdict, as_type, before_own,
-        casting, coercion, coercion_to, collect, element_type, exactly_in_scope_or, for_each_of,
-        in_scope, in_scope_or, is_kind_of, is_type_of, keep, leaf_type, let_function,
+        Branch, Feature, Hoisted, Marker, Of, Parameters, Types, Verdict, aliases_or, as_type,
+        before_own, casting, coercion, coercion_to, collect, element_type, exactly_in_scope_or,
+        for_each_of, in_scope, in_scope_or, is_kind_of, is_type_of, keep, leaf_type, let_function,
         message_value, named_types, navigate, navigate_safely, note, note_own, note_undefined,
         noted_result, once, once_per_scope, only_property, own_properties, part, prefer,
         properties, read, read_once, released, rust_type_and, rust_types_of, scope_types,
@@ -52,30 +54,32 @@ pub use crate::{
         Add, CollectionArgument, Divide, Equality, Extremes, Junction, Multiply, Negate, Ordered,
         OrderedCollection, Subtract, Summable, any, as_bag, as_ordered_set, as_sequence, as_set,
         as_source, closure, collect_nested, condition, constants, div, empty, exists, flatten,
-        for_all, formats, has_no_duplicates, including, integer, invalid, invalid_as_null,
-        is_empty, is_invalid, is_null, is_undefined, is_unique, iterate, matching,
+        for_all, formats, has_no_duplicates, including, instances_like, integer, invalid,
+        invalid_as_null, is_empty, is_invalid, is_null, is_undefined, is_unique, iterate, matching,
         matching_in_scope, members, modulo, not, not_empty, null, null_as_invalid, ocl_as_set,
-        ocl_type, of_strings, one, pairs_differ, range, real, reject, retype, select, select_by,
-        size, sorted_by, string, to_string, truth, type_value, unlimited, without_nulls, xor,
+        ocl_type, of_strings, one, pairs_differ, powers, range, real, reject, retype, select,
+        select_by, size, sorted_by, string, to_string, truth, type_value, undefined, unlimited,
+        without_nulls, xor,
     },
     memory::Promise,
     meta::{
         self,
         parts::{
-            ClassParts, Definition, PropertyParts, RuleOptions, Site, Spelling, Step, enumeration,
-            invariant, operation, short_name, with_options,
+            ClassParts, Definition, Holding, PropertyParts, RuleOptions, Site, Spelling, Step,
+            enumeration, invariant, operation, short_name, with_options,
         },
     },
     model::{
-        Abilities, Alternatives, AsKind, Attribute, Behind, Checked, ConstantOrLiteral,
-        ConstantsOf, Context, Describes, Describing, Each, Equatable, Getter, Gotten, HasLiterals,
-        HasSubclass, Held, Holds, Inside, Invariants, KeyFor, KeyTarget, Keyed, Lacks, Literals,
-        Machine, Mirrors, ModelType, NeedsNoOps, Newtype, Objects, Opaque, Opener, OwnStates,
-        Qualification, Qualified, Read, Refs, RemoteLiterals, RemoteObjects, Sensitive, Sink,
-        StatePath, Subclassed, Subclasses, Unopened, Unwrapped, Variants, all_instances,
-        at_most_one, derived_property, exactly, field, in_state, is_variant, keys_field, layers,
-        literal, not_reflexive, opposite, ops, own, own_noted, parameter, property, qualifiers,
-        remote, scalar_ops,
+        Abilities, Alternative, Alternatives, AsKind, Attribute, Behind, Checked,
+        ConstantOrLiteral, ConstantsOf, Context, Describes, Describing, Each, Equatable, Getter,
+        Gotten, HasLiterals, HasSubclass, Held, Holds, Inside, Invariants, KeyFor, KeyTarget,
+        Keyed, Lacks, Literals, Machine, Mirrors, ModelType, NeedsNoOps, Newtype, Objects, Opaque,
+        Opener, OwnStates, Qualification, Qualified, Read, Refs, RemoteLiterals, RemoteObjects,
+        Sensitive, Sink, StatePath, Subclassed, Subclasses, Unopened, Unwrapped, Variants,
+        all_instances, at_most_one, contains_soundly, derived_property, exactly, field,
+        has_superclass, in_state, is_of_subclass, is_variant, keys_field, layers, literal,
+        not_reflexive, opposite, ops, own, own_noted, parameter, property, qualifiers, remote,
+        scalar_ops, tell_faulty_part,
     },
     outcome::{Res, Try, Undefined},
     query::{AsScope, export, query},
@@ -89,9 +93,11 @@ pub use crate::{
         data::Val,
         definition::Type,
         kind::{AbstractKind, BagKind, No, OrderedSetKind, SequenceKind, SetKind, Yes},
+        lineage::Lineage,
         literals::{Enum, HasVariant},
         names::{End, Found, Key, Missing, Name, Via, located, only_typed},
         object::Obj,
+        serial::Serial,
         tuple::{PartName, part_names},
     },
     typing::Conforms,
@@ -104,7 +110,9 @@ pub use crate::{
 pub mod probes {
     pub use crate::{
         advice::{Harmless as _, NoString as _, OtherSource as _},
-        call::{Extension as _, ListsSubclasses as _, NoConstant as _, NoLastResort as _},
+        call::{
+            Chooses as _, Extension as _, ListsSubclasses as _, NoConstant as _, NoLastResort as _,
+        },
         contract::{
             AnyFailing as _, AnyOwnership as _, AnyReturned as _, IdentityIsKept as _, MadeIn as _,
             NoConstants as _, NotCopied as _,

@@ -61,4 +61,5 @@ reasons! {
     Guarded => "an object behind a cell, lock or `Weak` cannot leave the query: ask for its properties",
     OutOfScope => "a contract sees only what its receiver and arguments lead to: pass the model as an argument, or make this an invariant and validate the model",
     NoContext => "a context is not given",
+    NoBody => "the model does not say how this operation or property is computed",
 }

@@ -73,15 +73,44 @@ impl<T: Show> fmt::Display for Value<T> {
 /// let squares = ocl!(Sequence{1..3}->collect(n | n * n)).defined().unwrap();
 /// assert_eq!(squares.into_iter().collect::<Vec<_>>(), [1, 4, 9]);
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, derive_more::Debug, PartialEq, Eq, Hash)]
 pub struct Elements<T> {
     kind: CollectionKind,
     elements: Vec<Option<T>>,
+    #[debug(skip)]
+    subclasses: Subclasses,
+}
+
+/// For each object, its own class and the one that its Rust value prints as, if any two differ.
+#[derive(Clone, Default)]
+struct Subclasses(Vec<Option<(&'static str, &'static str)>>);
+
+/// They are no part of the value.
+impl PartialEq for Subclasses {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Subclasses {}
+
+impl core::hash::Hash for Subclasses {
+    fn hash<H: core::hash::Hasher>(&self, _: &mut H) {}
 }
 
 impl<T> Elements<T> {
     pub(crate) fn new(kind: CollectionKind, elements: Vec<Option<T>>) -> Self {
-        Self { kind, elements }
+        Self { kind, elements, subclasses: Subclasses::default() }
+    }
+
+    /// Says that the last element, a `declared` in Rust, is of the class `own`.
+    pub(crate) fn push_subclass(&mut self, own: &meta::Class, declared: &meta::Class) {
+        self.subclasses.0.resize(self.elements.len() - 1, None);
+        self.subclasses.0.push(Some((own.name(), declared.name())));
+    }
+
+    pub(crate) fn push(&mut self, element: Option<T>) {
+        self.elements.push(element);
     }
 
     /// Set, Bag, Sequence or OrderedSet.
@@ -130,7 +159,18 @@ impl<'e, T> IntoIterator for &'e Elements<T> {
 
 impl<T: Show> fmt::Display for Elements<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_items(f, self.kind, &self.elements, T::show)
+        let numbered: Vec<_> =
+            self.elements.iter().enumerate().map(|(at, it)| Some((at, it.as_ref()?))).collect();
+        write_items(f, self.kind, &numbered, |(at, element), f| {
+            let Some(Some((own, declared))) = self.subclasses.0.get(*at) else {
+                return element.show(f);
+            };
+            let text = format!("{}", fmt::from_fn(|f| element.show(f)));
+            match text.strip_prefix(declared) {
+                Some(rest) => write!(f, "{own}{rest}"),
+                None => f.write_str(&text),
+            }
+        })
     }
 }
 

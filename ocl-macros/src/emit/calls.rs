@@ -21,7 +21,8 @@ const SUBCLASSES: usize = 12;
 /// A property or operation that a rule file adds to a class.
 pub struct Extension {
     pub name: String,
-    pub is_operation: bool,
+    /// The number of its parameters; absent for a property.
+    pub parameters: Option<usize>,
     /// The OCL type of the class.
     pub owner: TokenStream,
     /// A type that implements `Feature`.
@@ -34,9 +35,12 @@ pub struct Extension {
 struct Call<'c> {
     name: &'c Name,
     parentheses: bool,
+    count: usize,
     is_library: bool,
     /// The Rust method that it may mean, with its arguments.
     method: TokenStream,
+    /// The same as it is spelt in OCL, if that differs.
+    as_spelt: Option<TokenStream>,
 }
 
 /// Which spellings a pass over the receivers looks for.
@@ -59,12 +63,22 @@ impl Emitter {
         let (span, marker, text) = (generated(name.span), self.names.marker(name), &name.text);
         let (evaluated, locals, lent) = self.evaluated(arguments, notes);
         let method = names::method(text, span);
-        let import = parentheses.then(|| self.names.optional_method(&method, arguments.len()));
+        let (is_library, count) =
+            (is_library(text) && text.trim_matches('_') == text, arguments.len());
+        let as_spelt =
+            Some(names::identifier(text, span)).filter(|it| *it != method && !is_library);
+        let asks_rust = parentheses && !self.knows_no_rust;
+        let spellings = [&method].into_iter().chain(&as_spelt).filter(|_| asks_rust);
+        let import: TokenStream =
+            spellings.map(|it| self.names.optional_method(it, count)).collect();
+        let with_arguments = |method| quote_spanned!(span=> #method(#(#lent),*));
         let call = Call {
             name,
             parentheses,
-            is_library: is_library(text) && text.trim_matches('_') == text,
-            method: quote_spanned!(span=> #method(#(#lent),*)),
+            count,
+            is_library,
+            method: with_arguments(method),
+            as_spelt: as_spelt.map(with_arguments),
         };
         let searches = self.searches(&call, receivers, !origin.text.is_empty());
         let innermost = self.emit(&receivers[0], Notes::Off);
@@ -74,7 +88,14 @@ impl Emitter {
         let (exists, fits) = self.call_gates(&call, origin, &innermost, &passed);
         let key = names::key(text);
         let spelling = quote_spanned!(span=> __ocl::Spelling(#text, #key));
-        let result = if parentheses {
+        let choice = (count > 0).then(|| {
+            let how = typed_only(
+                &quote_spanned!(span=> __ocl::choosing(&__callee, &#passed).ocl_choose()),
+                span,
+            );
+            quote_spanned!(span=> let __callee = __ocl::chosen(#how, __callee);)
+        });
+        let result = if asks_rust {
             let subclasses = typed_only(
                 &quote_spanned!(span=> __ocl::subclass_probe(&__callee).ocl_subclasses()),
                 span,
@@ -88,26 +109,27 @@ impl Emitter {
             };
             quote_spanned!(span=> let __subclasses = #subclasses; __ocl::or_call(__callee, __subclasses, #offers, (#spelling, #passed), __cx))
         } else {
-            quote_spanned!(span=> __ocl::Callee::call(__callee, #spelling, (), __cx))
+            quote_spanned!(span=> __ocl::Callee::call(__callee, #spelling, #passed, __cx))
         };
         quote_spanned!(span=> {
-            #evaluated
-            {
-                #import
-                let __found = __ocl::Missing;
-                #searches
-                #exists
-                let __callee = __ocl::callee(__ocl::PhantomData::<#marker>, __ocl::static_type(&#innermost), __found);
-                #fits
-                #result
-            }
-        })
+                    #evaluated
+                    {
+                        #import
+                        let __found = __ocl::Missing;
+                        #searches
+                        #exists
+                        let __callee = __ocl::callee(__ocl::PhantomData::<#marker>, __ocl::static_type(&#innermost), __found);
+                        #choice
+        #fits #result
+                    }
+                })
     }
 
     /// Statements that offer `__found` each place where the operation could be, nearest first.
     fn searches(&mut self, call: &Call<'_>, receivers: &[Expr], is_bare: bool) -> TokenStream {
         let (span, text) = (generated(call.name.span), &call.name.text);
-        let may_be_constant = is_bare && !call.parentheses && names::is_all_caps(text);
+        let may_be_constant =
+            is_bare && !call.parentheses && names::is_all_caps(text) && !self.knows_no_rust;
         let mut round = |round| -> TokenStream {
             receivers.iter().map(|it| self.search(call, it, round)).collect()
         };
@@ -131,18 +153,27 @@ impl Emitter {
             true => [round(Round::Exact), round(Round::Loose)].into_iter().collect(),
             false => round(Round::Both),
         };
-        if let Some(format) =
-            library::FORMATS.iter().find(|it| names::same_word(it, text) && call.parentheses)
+        let named = |all: &[&'static str]| {
+            all.iter().find(|it| names::same_word(it, text)).map(|it| names::method(it, span))
+        };
+        let format = named(library::FORMATS)
+            .filter(|_| call.parentheses)
+            .map(|it| (code!(OclString), code!(formats::#it)));
+        if let Some((owner, feature)) =
+            format.or(named(library::POWERS).map(|it| (code!(OclReal), code!(powers::#it))))
         {
-            let (format, string) = (names::method(format, span), code!(__ocl::types::OclString));
-            let place = extension(&string, &quote_spanned!(span=> __ocl::formats::#format), span);
+            let place = extension(
+                &code!(__ocl::types::#owner),
+                &quote_spanned!(span=> __ocl::#feature),
+                span,
+            );
             for receiver in receivers {
                 let receiver = self.emit(receiver, Notes::Off);
                 searches.extend(quote_spanned!(span=> let __scopes = (#receiver, ()); let __found = __ocl::Search::or(__found, #place);));
             }
         }
         let method = &call.method;
-        if call.is_library || !call.parentheses || receivers.len() > 1 {
+        if call.is_library || !call.parentheses || receivers.len() > 1 || self.knows_no_rust {
             return searches;
         }
         quote_spanned! {span=>
@@ -156,15 +187,19 @@ impl Emitter {
             (generated(call.name.span), &call.name.text, call.parentheses);
         let is_due = |is_exact: bool| round == Round::Both || is_exact == (round == Round::Exact);
         let key = names::key(text);
-        let added = self
+        let named = self
             .extensions
             .iter()
-            .filter(|it| names::key(&it.name) == key && (it.is_operation || !parentheses));
-        let mut places: Vec<_> = added
-            .filter(|it| is_due(it.name == *text))
-            .map(|it| extension(&it.owner, &it.feature, span))
-            .collect();
-        if parentheses && is_due(!text.contains(char::is_uppercase)) {
+            .filter(|it| names::key(&it.name) == key && is_due(it.name == *text));
+        let wanted = parentheses.then_some(call.count);
+        // One that takes other arguments comes last, so that the error is about those.
+        let (added, unfit): (Vec<_>, Vec<_>) = named
+            .filter(|it| it.parameters.is_some() || !parentheses)
+            .partition(|it| it.parameters == wanted);
+        let [mut places, unfit] = [added, unfit].map(|all| {
+            all.iter().map(|it| extension(&it.owner, &it.feature, span)).collect::<Vec<_>>()
+        });
+        if parentheses && !self.knows_no_rust && is_due(!text.contains(char::is_uppercase)) {
             let closure = call.closure();
             places.push(match call.is_library {
                 true => quote_spanned!(span=> __ocl::method(&__scopes, #closure, __cx)),
@@ -172,14 +207,22 @@ impl Emitter {
             });
         }
         let types = quote_spanned!(span=> __ocl::scope_types(&__scopes));
-        let entry = match round {
-            Round::Exact => self.names.exact_entry(text, &types, span),
-            Round::Both if !call.is_library => self.names.optional_entry(text, &types, span),
-            _ => self.names.optional_entry(&names::canonical(text), &types, span),
+        let spellings = (round != Round::Loose && !call.is_library, round != Round::Exact);
+        let operation = parentheses
+            .then(|| self.names.operation_entry((text, call.count), spellings, &types, span));
+        let named = match round {
+            Round::Exact => (!parentheses).then(|| self.names.exact_entry(text, &types, span)),
+            Round::Both if !call.is_library && !parentheses => {
+                Some(self.names.optional_entry(text, &types, span))
+            }
+            _ => Some(self.names.optional_entry(&names::canonical(text), &types, span)),
         };
-        places.push(
-            quote_spanned!(span=> __ocl::entry::<#parentheses, _, _>(#entry, &__scopes, __cx)),
+        let place = |entry| quote_spanned!(span=> __ocl::entry::<#parentheses, _, _>(#entry, &__scopes, __cx));
+        places.extend(
+            operation.map(place).into_iter().chain(unfit.iter().filter(|_| !parentheses).cloned()),
         );
+        places
+            .extend(named.map(place).into_iter().chain(unfit.into_iter().filter(|_| parentheses)));
         let receiver = self.emit(receiver, Notes::Off);
         quote_spanned!(span=> let __scopes = (#receiver, ()); #(let __found = __ocl::Search::or(__found, #places);)*)
     }
@@ -284,8 +327,13 @@ impl Emitter {
 impl Call<'_> {
     /// A closure that calls the Rust method, or its stand-in.
     fn closure(&self) -> TokenStream {
-        let method = &self.method;
-        quote_spanned!(generated(self.name.span)=> |__it| __ocl::Ok(__it.#method))
+        let (method, span) = (&self.method, generated(self.name.span));
+        match &self.as_spelt {
+            Some(exact) => {
+                quote_spanned!(span=> |__it| __ocl::Ok(__ocl::Answer::or(__it.#exact, __it.#method)))
+            }
+            None => quote_spanned!(span=> |__it| __ocl::Ok(__it.#method)),
+        }
     }
 }
 

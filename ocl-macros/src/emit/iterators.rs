@@ -7,7 +7,7 @@ use super::{Emitter, Notes, inlined, local, owned};
 use crate::{
     code::{flag, generated},
     lower::{
-        library::{self, Iterator, IteratorKind},
+        library::{Iterator, IteratorKind},
         tree::{Expr, Var},
     },
 };
@@ -35,15 +35,7 @@ impl Emitter {
                 (false, _) => notes.quiet(),
             },
         );
-        let tests = [
-            &library::SELECT,
-            &library::REJECT,
-            &library::FOR_ALL,
-            &library::EXISTS,
-            &library::ONE,
-            &library::ANY,
-        ];
-        if tests.contains(&iterator) {
+        if iterator.tests() {
             value = self.boolean(body, value);
         }
         let (variable, inlined) = (local(variable, span), inlined(body));

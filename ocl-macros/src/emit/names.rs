@@ -84,6 +84,30 @@ impl Names {
         typed_only(&self.exactly(name, types, span), span)
     }
 
+    /// The entry for the operations with this name and `count` parameters, or `Missing`. The two
+    /// flags say whether an exact spelling, and whether any other, is looked for.
+    pub fn operation_entry(
+        &mut self,
+        (name, count): (&str, usize),
+        (exactly, loosely): (bool, bool),
+        types: &TokenStream,
+        span: Span,
+    ) -> TokenStream {
+        let mut lookup = |entry: String| {
+            let entry = self.or_missing(&entry, span);
+            quote_spanned!(span=> __ocl::aliases_or::<__ocl_names::Last, _>(#types).#entry)
+        };
+        let exact = exactly.then(|| lookup(names::taking_exactly(name, count)));
+        let loose = loosely.then(|| lookup(names::taking(name, count)));
+        typed_only(
+            &match (exact, loose) {
+                (Some(exact), Some(loose)) => quote_spanned!(span=> __ocl::prefer(#exact, #loose)),
+                (exact, loose) => code!(#exact #loose),
+            },
+            span,
+        )
+    }
+
     /// The entry for the id of the class `ty`, or `Missing`.
     pub fn id_entry(&mut self, ty: &TokenStream, span: Span) -> TokenStream {
         let entry = self.or_missing(Self::ID, span);

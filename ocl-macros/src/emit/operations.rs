@@ -130,7 +130,9 @@ impl Emitter {
 /// Whether the code for `expr` gives a `Verdict`, whatever the types in it.
 fn is_verdict(expr: &Expr) -> bool {
     match &expr.op {
-        Op::Library(operation) => operation.is(library::PREDICATE),
+        Op::Library(operation) => {
+            operation.is(library::PREDICATE) && **operation != library::AS_UNDEFINED
+        }
         Op::Iterator { iterator, .. } => {
             iterator.kind == IteratorKind::Deciding || **iterator == library::ONE
         }

@@ -53,7 +53,8 @@ impl Emitter {
         let (source, table, types, read) = match expr.op {
             Op::Property { safe, .. } => {
                 let navigate = navigate(safe, span);
-                let read = quote_spanned!(span=> __ocl::#navigate(__found, __source, __cx));
+                let step = leniently(expr, quote_spanned!(span=> __found));
+                let read = quote_spanned!(span=> __ocl::#navigate(#step, __source, __cx));
                 (self.emit(&operands[0], notes.quiet()), "properties", "leaf_type", read)
             }
             _ => {
@@ -101,12 +102,11 @@ impl Emitter {
         let ty = matches!(&body.op, Op::Call { name, .. } if super::calls::is_about_collections(&name.text))
             .then(|| quote_spanned!(span=> let __source_type = __ocl::static_type(&__source);));
         let body = self.emit(body, notes.quiet());
-        quote_spanned!(span=> {
-            let __source = #source;
-            #ty
-            #owned
-            __ocl::#navigate(__ocl::for_each_of(&__source, #inlined move |#variable, __cx| #body), __source, __cx)
-        })
+        let step = leniently(
+            expr,
+            quote_spanned!(span=> __ocl::for_each_of(&__source, #inlined move |#variable, __cx| #body)),
+        );
+        quote_spanned!(span=> { let __source = #source; #ty #owned __ocl::#navigate(#step, __source, __cx) })
     }
 
     /// The property with exactly this name among the first operands, or else the last operand.
@@ -162,7 +162,9 @@ impl Emitter {
     pub(super) fn literal_of(&mut self, ty: &Type, name: &Name, origin: &Origin) -> TokenStream {
         let (span, ocl, marker) =
             (generated(name.span), self.names.ty(ty), self.names.marker(name));
-        if let (Type::Rust(path, _), true) = (ty, names::is_all_caps(&name.text)) {
+        if let (Type::Rust(path, _), true) =
+            (ty, names::is_all_caps(&name.text) && !self.knows_no_rust)
+        {
             let constant = names::identifier(&name.text, span);
             return quote_spanned!(span=> {
                 trait __Absent { const #constant: __ocl::Missing = __ocl::Missing; }
@@ -196,6 +198,14 @@ pub(super) fn unless_text(expr: &Expr, value: TokenStream) -> TokenStream {
     let span = generated(expr.origin.span);
     let check = under_arrow(&quote_spanned!(span=> __ocl::arrowed_result(&__value)), arrow);
     quote_spanned!(span=> { let __value = #value; #check __value })
+}
+
+fn leniently(expr: &Expr, step: TokenStream) -> TokenStream {
+    if expr.is_lenient {
+        quote_spanned!(generated(expr.origin.span)=> __ocl::undefined::Lenient(#step))
+    } else {
+        step
+    }
 }
 
 fn navigate(safe: bool, span: Span) -> Ident {

@@ -9,10 +9,7 @@ use super::{
 };
 use crate::{
     names,
-    syntax::{
-        Dialect,
-        ast::{self, Access, CollectionKind},
-    },
+    syntax::ast::{self, Access, CollectionKind},
 };
 
 /// Parts that one chain of `including` adds; more are joined as halves, which keeps the tree shallow.
@@ -44,7 +41,7 @@ impl Pass<'_, '_> {
             _ if are_constants_of_one_type(&parts) => constants(kind, parts, &origin),
             _ => built(kind, parts, &origin.unwritten()),
         };
-        if self.dialect() != Dialect::Ocl24 && !flat {
+        if self.dialect().is_old() && !flat {
             literal = Expr::library(library::arrow("flatten"), vec![literal], &origin);
         }
         if let Some(element) = element {
@@ -75,6 +72,9 @@ impl Pass<'_, '_> {
         qualifiers: &[ast::Expr],
         origin: &Origin,
     ) -> syn::Result<Expr> {
+        if let Some(end) = self.imported_qualified(source, qualifiers, origin)? {
+            return Ok(end);
+        }
         let property = match &source.kind {
             ast::ExprKind::Feature(feature @ ast::Feature { call: None, at_pre: None, .. }) => {
                 Some(feature)

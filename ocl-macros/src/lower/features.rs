@@ -7,7 +7,10 @@ use super::{
 };
 use crate::{
     names::{self, same_word},
-    syntax::ast::{self, Access, Feature},
+    syntax::{
+        Dialect,
+        ast::{self, Access, Feature},
+    },
 };
 
 const TYPE_OPERATIONS: [(&str, TypeOp); 3] = [
@@ -25,20 +28,29 @@ impl Pass<'_, '_> {
             .call
             .as_ref()
             .is_some_and(|call| !call.variables.is_empty() || call.accumulator.is_some());
+        let name = feature.name.text.as_str();
+        let is_iterator =
+            || name == "iterate" || library::ITERATORS.iter().any(|it| it.name == name);
+        let is_own = || self.vocabulary().is_some_and(|it| it.features.contains(name));
         match &feature.source {
+            Some((source, Access::Dot))
+                if self.dialect() == Dialect::Use
+                    && feature.call.is_some()
+                    && is_iterator()
+                    && (declares || !is_own()) =>
+            {
+                self.arrow(source, false, feature, origin)
+            }
             Some((source, access @ (Access::Arrow | Access::SafeArrow))) => {
                 let arrow = self.arrow(source, *access == Access::SafeArrow, feature, origin)?;
                 Ok(if feature.at_pre.is_some() { super::pre::at_entry(arrow) } else { arrow })
             }
-            _ if declares => {
-                let name = &feature.name.text;
-                self.fail(
-                    &feature.name.at,
-                    format!(
-                        "OCL syntax error: an iterator follows `->`: write `collection->{name}(…)`"
-                    ),
-                )
-            }
+            _ if declares => self.fail(
+                &feature.name.at,
+                format!(
+                    "OCL syntax error: an iterator follows `->`: write `collection->{name}(…)`"
+                ),
+            ),
             None => self.bare(feature, origin),
             Some((source, Access::Key)) => {
                 let name = Name {
@@ -85,8 +97,17 @@ impl Pass<'_, '_> {
             (_, None) if let Some(constant) = self.rust_constant(&feature.name, origin) => {
                 return Ok(constant);
             }
-            (_, Some(_)) if matches!(name, "oclEmpty" | "oclUndefined") => {
+            (_, Some(_)) if matches!(name, "oclEmpty" | "oclUndefined" | "null") => {
                 return self.typed_nothing(feature, origin);
+            }
+            (_, Some(call))
+                if let Some(value) = self.constructed(
+                    std::slice::from_ref(&feature.name),
+                    &call.arguments,
+                    origin,
+                )? =>
+            {
+                return Ok(value);
             }
             _ => {}
         }
@@ -96,7 +117,9 @@ impl Pass<'_, '_> {
             return Ok(standard);
         }
         // A constant may have the name, or it may be Rust's way to say null.
-        let needs_search = (names::is_all_caps(name) || name == "None") && !self.is_declared(name);
+        let needs_search = (names::is_all_caps(name) || name == "None")
+            && !self.is_declared(name)
+            && self.vocabulary().is_none();
         if feature.call.is_none() && !self.is_unlisted(name) && !needs_search {
             let scopes = self.possible_owners(scopes, name);
             if let [only] = scopes.as_slice()
@@ -163,7 +186,7 @@ impl Pass<'_, '_> {
         ))
     }
 
-    fn dotted(
+    pub(super) fn dotted(
         &mut self,
         source: &ast::Expr,
         safe: bool,
@@ -171,6 +194,18 @@ impl Pass<'_, '_> {
         origin: &Origin,
     ) -> syn::Result<Expr> {
         let name = feature.name.text.as_str();
+        if let ast::ExprKind::Feature(Feature { source: object, name: inner, .. }) = &source.kind
+            && inner.text == "oclType"
+            && name == "allInstances"
+        {
+            let object = object
+                .as_ref()
+                .map(|(it, _)| self.lower(it))
+                .or_else(|| self.scopes(origin).into_iter().next().map(Ok));
+            if let Some(object) = object {
+                return Ok(Expr::library(&library::INSTANCES_LIKE, vec![object?], origin));
+            }
+        }
         let of_types = library::OF_TYPES.iter().any(|known| same_word(known, name));
         let is_property = bare_name(source).is_some_and(|it| self.is_declared(&it.text))
             && !same_word(name, "allInstances");
@@ -190,7 +225,9 @@ impl Pass<'_, '_> {
                     None => value,
                 }
             }
-            (Some(Type::Rust(..)), Some(class), Some(call)) if !is_library(name) => {
+            (Some(Type::Rust(..)), Some(class), Some(call))
+                if !is_library(name) && self.vocabulary().is_none() =>
+            {
                 return Ok(timed(
                     self.rust_function(
                         std::slice::from_ref(class),
@@ -254,7 +291,10 @@ impl Pass<'_, '_> {
 
     /// Whether a name without parentheses may be one that no type's own table has.
     fn is_unlisted(&self, name: &str) -> bool {
-        ["toString", "isDefined", "isUndefined"].iter().any(|known| same_word(known, name))
+        let of_any_value =
+            ["toString", "isDefined", "isUndefined", "oclContainer", "oclContents", "allInstances"];
+        of_any_value.iter().any(|known| same_word(known, name))
+            || (self.dialect() == Dialect::Use && name == "sqrt")
             || self.lowering.environment.added_properties.contains(&names::canonical(name))
     }
 
@@ -364,11 +404,15 @@ impl Pass<'_, '_> {
         if let (true, Some(first)) = (takes_pattern(&feature.name.text), arguments.first_mut()) {
             mark_pattern(first)?;
         }
-        let op = Op::Call {
-            name: (&feature.name).into(),
-            receivers: receivers.len(),
-            parentheses: feature.call.is_some(),
-        };
+        let mut name = Name::from(&feature.name);
+        if let Some(standard) = [("eContainer", "oclContainer"), ("eContents", "oclContents")]
+            .iter()
+            .find(|it| it.0 == name.text)
+            && self.vocabulary().is_some_and(|it| !it.features.contains(&name.text))
+        {
+            name.text = standard.1.into();
+        }
+        let op = Op::Call { name, receivers: receivers.len(), parentheses: feature.call.is_some() };
         Ok(timed(Expr::new(op, [receivers, arguments].concat(), origin), feature))
     }
 }

@@ -7,7 +7,10 @@ use super::{
 };
 use crate::{
     names::{self, same_word},
-    syntax::ast::{self, Feature},
+    syntax::{
+        Dialect,
+        ast::{self, Feature},
+    },
 };
 
 impl Pass<'_, '_> {
@@ -23,6 +26,11 @@ impl Pass<'_, '_> {
             && let Some(ty) = self.as_class(source)?
         {
             return Ok(Expr::new(Op::AllInstances(ty), Vec::new(), origin));
+        }
+        if self.dialect() == Dialect::Use
+            && let Some(expr) = self.arrow_of_use(source, feature, origin)?
+        {
+            return Ok(expr);
         }
         let mut source = self.lower(source)?;
         // These make a collection of one value on purpose.
@@ -213,20 +221,78 @@ impl Pass<'_, '_> {
     /// `context a, b : C inv`: the body for every combination of objects.
     pub(super) fn for_all_instances(
         &mut self,
+        iterator: &'static Iterator,
         ty: &Type,
         variables: &[ast::Name],
         body: &ast::Expr,
     ) -> syn::Result<Expr> {
         let origin = self.origin(&body.at).unwritten();
-        let bound: Vec<_> =
+        let mut bound: Vec<_> =
             variables.iter().map(|name| (self.bind(&name.text), name.text.as_str())).collect();
+        if *iterator == library::EXISTS {
+            if bound.is_empty() {
+                bound.push((self.lowering.fresh(Role::Local), "self"));
+            }
+            self.lowering.alias("self", bound[0].0);
+        }
+        if self.dialect() == Dialect::Use || *iterator == library::EXISTS {
+            self.lowering.implicit.extend(bound.last().map(|last| last.0));
+        }
         Ok(bound.into_iter().rev().fold(self.lower(body)?, |body, (variable, label)| {
             let all = Expr::new(Op::AllInstances(ty.clone()), Vec::new(), &origin);
             Expr::new(
-                Op::Iterator { iterator: &library::FOR_ALL, variable, label: label.into() },
+                Op::Iterator { iterator, variable, label: label.into() },
                 vec![all, body],
                 &origin,
             )
+        }))
+    }
+
+    /// What USE alone takes after `->`: the operations of a single value, and `single`.
+    fn arrow_of_use(
+        &mut self,
+        source: &ast::Expr,
+        feature: &Feature,
+        origin: &Origin,
+    ) -> syn::Result<Option<Expr>> {
+        let (name, count) = (
+            feature.name.text.as_str(),
+            feature.call.as_ref().map_or(0, |call| call.arguments.len()),
+        );
+        let is_navigation = match &source.kind {
+            ast::ExprKind::Feature(Feature { source: None, name, call: None, .. }) => {
+                self.lookup(&name.text).is_none()
+            }
+            ast::ExprKind::Feature(Feature { source: Some((_, access)), call, .. }) => {
+                *access == ast::Access::Dot && call.is_none()
+            }
+            _ => false,
+        };
+        let is_of_collections =
+            library::find(library::ARROW, name).is_some_and(|it| it.arguments() == count);
+        let is_of_values = library::DOT.iter().chain(library::POWERS).any(|it| *it == name);
+        Ok(Some(match name {
+            "single" => Expr::library(&library::SINGLE, vec![self.lower(source)?], origin),
+            "isDefined" | "isUndefined" | "oclIsUndefined" => {
+                let (source, plain) = (vec![self.lower(source)?], origin.unwritten());
+                let test = if is_navigation {
+                    &library::END_IS_DEFINED
+                } else {
+                    &library::OF_ANY_VALUE[0]
+                };
+                match (name == "isDefined") == is_navigation {
+                    true => Expr::library(test, source, origin),
+                    false => super::operators::not(Expr::library(test, source, &plain), origin),
+                }
+            }
+            _ if name.starts_with("ocl") => {
+                let source = self.lower(source)?;
+                return self.of_any_value(source, feature, origin);
+            }
+            _ if is_of_values && !is_of_collections => {
+                self.dotted(source, false, feature, origin)?
+            }
+            _ => return Ok(None),
         }))
     }
 }

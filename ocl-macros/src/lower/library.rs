@@ -140,6 +140,16 @@ operations! {
     IS_NULL = row("= null", "is_null", "v", PREDICATE);
     NULL_AS_INVALID = row("=", "null_as_invalid", "v", SCALAR | PREDICATE);
     INVALID_AS_NULL = row("=", "invalid_as_null", "v", SCALAR | PREDICATE);
+    AS_UNDEFINED = row("=", "undefined::as_undefined", "v", SCALAR | PREDICATE);
+    OR_FALSE = row("or false", "undefined::or_false", "b", SCALAR | PREDICATE);
+    OR_TRUE = row("or true", "undefined::or_true", "b", SCALAR | PREDICATE);
+    OR_ZERO = row("or 0", "undefined::or_zero", "v", 0);
+    OR_EMPTY = row("or ''", "undefined::or_empty", "v", 0);
+    SIZE_OR_LENGTH = row("size", "undefined::size_or_length", "v", 0);
+    END_IS_DEFINED = row("isDefined", "undefined::end_is_defined", "v", PREDICATE);
+    SINGLE = row("single", "undefined::single", "v", 0);
+    FLATTEN_ONCE = row("flatten", "undefined::flatten_once", "v", 0);
+    INSTANCES_LIKE = row("allInstances", "instances_like", "v", 0);
     WITHOUT_NULLS = row("?->", "without_nulls", "v", 0);
     AS_SOURCE = row("->", "as_source", "v", 0);
     KEEP = row("->", "keep", "v", 0);
@@ -175,6 +185,13 @@ pub enum IteratorKind {
     /// Gives a collection that is computed as it is consumed, so it owns its body.
     Lazy,
     Eager,
+}
+
+impl Iterator {
+    /// Whether its body is a condition.
+    pub fn tests(&self) -> bool {
+        [&SELECT, &REJECT, &FOR_ALL, &EXISTS, &ONE, &ANY].contains(&self)
+    }
 }
 
 macro_rules! iterators {
@@ -255,6 +272,9 @@ pub static FORMATS: &[&str] = &[
     "utf16Size",
     "graphemeSize",
 ];
+
+/// The same for numbers, in the runtime's `powers`.
+pub static POWERS: &[&str] = &["pow", "sqrt"];
 
 pub static OF_TYPES: &[&str] = &[
     "allInstances",

@@ -12,6 +12,8 @@ mod spelling;
 mod statics;
 pub mod tree;
 mod types;
+mod undefined;
+mod vocabulary;
 
 use std::{fmt::Display, rc::Rc};
 
@@ -22,6 +24,7 @@ pub use self::{
     features::{is_library, may_run_rust},
     pre::{Snapshot, passes_elements},
     statics::StaticDefinition,
+    vocabulary::{NamedType, Vocabulary},
 };
 use crate::{
     names,
@@ -47,6 +50,9 @@ pub struct Environment {
     pub inherits_nothing: bool,
     /// The const parameters that are in scope.
     pub constants: Vec<String>,
+    /// For an imported model: its names, and the package of the class at hand.
+    pub vocabulary: Option<Rc<Vocabulary>>,
+    pub package: String,
 }
 
 impl Environment {
@@ -85,6 +91,7 @@ enum Binding {
 /// Lowers the expressions that share one set of variables: a query, an invariant, or a contract.
 pub struct Lowering<'e> {
     environment: &'e Environment,
+    pub dialect: Dialect,
     roles: Vec<Role>,
     names: Vec<(String, Binding)>,
     /// `self`, then the implicit iterators.
@@ -102,6 +109,7 @@ impl<'e> Lowering<'e> {
     pub fn new(environment: &'e Environment) -> Self {
         Self {
             environment,
+            dialect: environment.dialect,
             roles: Vec::new(),
             names: Vec::new(),
             implicit: Vec::new(),
@@ -150,7 +158,17 @@ impl<'e> Lowering<'e> {
     }
 
     pub fn expression(&mut self, source: &Source, expr: &ast::Expr) -> syn::Result<Expr> {
-        self.in_source(source, |pass| pass.lower(expr))
+        self.in_source(source, |pass| pass.lower(expr)).map(|expr| self.in_dialect(expr))
+    }
+
+    fn in_dialect(&self, mut expr: Expr) -> Expr {
+        if self.dialect == Dialect::Use {
+            undefined::adapt(
+                &mut expr,
+                self.implicit.first().copied().filter(|_| self.environment.own_class.is_some()),
+            );
+        }
+        expr
     }
 
     /// A value in a message.
@@ -175,21 +193,32 @@ impl<'e> Lowering<'e> {
     ) -> syn::Result<Expr> {
         let mut body = self.expression(source, body)?;
         let origin = body.origin.unwritten();
-        if matches!(ty, Type::Collection(ast::CollectionKind::Set, _)) {
-            body = Expr::library(library::arrow("asSet"), vec![body], &origin);
+        let converts = |kind| {
+            kind == ast::CollectionKind::Set
+                || (kind != ast::CollectionKind::Collection
+                    && self.environment.vocabulary.is_some())
+        };
+        if let Type::Collection(kind, _) = ty
+            && converts(*kind)
+        {
+            body = Expr::library(library::arrow(&format!("as{kind:?}")), vec![body], &origin);
         }
         Ok(Expr::new(Op::Typed(TypeOp::Declared, ty.clone()), vec![body], &origin))
     }
 
-    /// The body for all objects of a class in place of each of `variables`.
+    /// The body for all objects of a class in place of each of `variables`; if it is existential, for
+    /// some. Without `self` or a variable, the object is `self`.
     pub fn for_all_instances(
         &mut self,
         source: &Source,
         ty: &Type,
-        variables: &[ast::Name],
+        (variables, is_existential): (&[ast::Name], bool),
         body: &ast::Expr,
     ) -> syn::Result<Expr> {
-        self.in_source(source, |pass| pass.for_all_instances(ty, variables, body))
+        let iterator = if is_existential { &library::EXISTS } else { &library::FOR_ALL };
+        let expr =
+            self.in_source(source, |pass| pass.for_all_instances(iterator, ty, variables, body))?;
+        Ok(self.in_dialect(expr))
     }
 
     /// Declares the parameters of a definition.
@@ -259,7 +288,8 @@ impl Pass<'_, '_> {
             Ast::Null => constant(Constant::Null),
             Ast::Invalid => constant(Constant::Invalid),
             Ast::Unlimited => constant(Constant::Unlimited),
-            Ast::Literal(name) => constant(Constant::Literal(name.text.clone())),
+            Ast::Literal(name) => constant(Constant::Literal(self.literal_name(name).text)),
+            Ast::Path(path, arguments) if self.vocabulary().is_some() => self.imported_path(path, arguments.as_deref(), &origin),
             Ast::Path(path, arguments) => self.path(path, arguments.as_deref(), &origin),
             Ast::Type(ty) => Ok(Expr::new(Op::TypeValue(self.ty(ty)?), Vec::new(), &origin)),
             Ast::Feature(feature) => self.feature(feature, &origin),
@@ -385,7 +415,7 @@ impl Pass<'_, '_> {
     }
 
     fn dialect(&self) -> Dialect {
-        self.lowering.environment.dialect
+        self.lowering.dialect
     }
 
     fn origin(&self, at: &ast::Location) -> Origin {

@@ -88,6 +88,7 @@ impl Pass<'_, '_> {
         let undefined = match (self.dialect(), op) {
             (Dialect::Ocl13, _) | (_, BinaryOp::StrictEqual) => Some(&library::NULL_AS_INVALID),
             (Dialect::Amsterdam, _) => Some(&library::INVALID_AS_NULL),
+            (Dialect::Use, _) => Some(&library::AS_UNDEFINED),
             (Dialect::Ocl24, _) => None,
         };
         let is_null = |operand: &Expr| matches!(operand.op, Op::Constant(Constant::Null));

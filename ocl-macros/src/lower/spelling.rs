@@ -58,7 +58,7 @@ impl Pass<'_, '_> {
         };
         let is_constant = environment.constants.iter().any(|it| it == text)
             || (names::is_all_caps(text) && (text.contains('_') || is_no_property()));
-        let path = (is_constant && !self.is_declared(text))
+        let path = (is_constant && !self.is_declared(text) && self.vocabulary().is_none())
             .then(|| names::identifier(text, name.at.span).into_token_stream())?;
         Some(Expr::new(Op::Rust { path, parentheses: false }, Vec::new(), origin))
     }

@@ -61,6 +61,8 @@ pub struct Expr {
     pub origin: Origin,
     /// Whether the node reads the state at entry. None does after `split`.
     pub at_pre: bool,
+    /// For a step after a dot: whether it is null where it fails, as in USE.
+    pub is_lenient: bool,
 }
 
 /// What a node does; its operands are in brackets.
@@ -247,7 +249,7 @@ pub enum Type {
 
 impl Expr {
     pub fn new(op: Op, operands: Vec<Self>, origin: &Origin) -> Self {
-        Self { op, operands, origin: origin.clone(), at_pre: false }
+        Self { op, operands, origin: origin.clone(), at_pre: false, is_lenient: false }
     }
 
     pub fn constant(constant: Constant, origin: &Origin) -> Self {
@@ -394,6 +396,6 @@ impl Op {
                 | Self::AllInstances(_)
                 | Self::InState(_)
                 | Self::NamedQualifier { .. }
-        )
+        ) || matches!(self, Self::Library(it) if **it == super::library::INSTANCES_LIKE)
     }
 }

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::{
-    Pass,
+    NamedType, Pass,
     tree::{Expr, Name, Op, Origin, Type},
 };
 use crate::{names, syntax::ast};
@@ -32,7 +32,7 @@ fn basic(name: &str) -> Option<&'static str> {
 impl Pass<'_, '_> {
     pub(super) fn ty(&self, ty: &ast::Type) -> syn::Result<Type> {
         Ok(match &ty.kind {
-            ast::TypeKind::Named(path) => match self.named_type(path) {
+            ast::TypeKind::Named(path) => match self.named_type(path)? {
                 // A variable of this type must conform everywhere, as the literal does.
                 Type::Basic("OclInvalid") => Type::Basic("OclVoid"),
                 named => named,
@@ -99,9 +99,15 @@ impl Pass<'_, '_> {
     }
 
     /// A capitalised name before the last makes that a variant; a lower-case one is a module.
-    fn named_type(&self, path: &[ast::Name]) -> Type {
-        match self.without_package(path) {
+    pub(super) fn named_type(&self, path: &[ast::Name]) -> syn::Result<Type> {
+        let ty = match self.without_package(path) {
             [only] if let Some(marker) = basic(&only.text) => Type::Basic(marker),
+            [.., last] if let Some(NamedType { ident, .. }) = self.imported_type(path) => {
+                Type::Rust(quote!(#ident), last.at.span)
+            }
+            [only] if self.vocabulary().is_some() && only.text == "OclElement" => {
+                Type::Basic("OclAny")
+            }
             [owner @ .., last]
                 if owner.last().is_some_and(|owner| names::is_capitalised(&owner.text)) =>
             {
@@ -111,7 +117,8 @@ impl Pass<'_, '_> {
                 self.rust_path(path),
                 path.last().map_or_else(proc_macro2::Span::call_site, |last| last.at.span),
             ),
-        }
+        };
+        self.check_known(path, ty)
     }
 
     fn without_package<'n>(&self, mut path: &'n [ast::Name]) -> &'n [ast::Name] {
@@ -138,16 +145,28 @@ impl Pass<'_, '_> {
     pub(super) fn as_type(&self, expr: &ast::Expr) -> syn::Result<Option<Type>> {
         Ok(match &expr.kind {
             ast::ExprKind::Type(ty) => Some(self.ty(ty)?),
-            ast::ExprKind::Path(path, None) => Some(self.named_type(path)),
-            _ => bare_name(expr).map(|name| self.named_type(std::slice::from_ref(name))),
+            ast::ExprKind::Path(path, None) => Some(self.named_type(path)?),
+            _ => bare_name(expr)
+                .map(|name| self.named_type(std::slice::from_ref(name)))
+                .transpose()?,
         })
     }
 
     /// As `as_type`, where a value could stand too: a capitalised name that is no variable.
     pub(super) fn as_class(&self, expr: &ast::Expr) -> syn::Result<Option<Type>> {
-        match bare_name(expr) {
-            Some(name)
-                if !names::is_capitalised(&name.text) || self.lookup(&name.text).is_some() =>
+        let is_type = |name: &ast::Name| match self.vocabulary() {
+            Some(_) => {
+                basic(&name.text).is_some()
+                    || self.imported_type(std::slice::from_ref(name)).is_some()
+            }
+            None => names::is_capitalised(&name.text),
+        };
+        match (bare_name(expr), &expr.kind) {
+            (Some(name), _) if !is_type(name) || self.lookup(&name.text).is_some() => Ok(None),
+            (_, ast::ExprKind::Path(path, _))
+                if self
+                    .imported_type(&path[..path.len() - 1])
+                    .is_some_and(|it| it.is_enumeration) =>
             {
                 Ok(None)
             }
@@ -170,24 +189,27 @@ impl Pass<'_, '_> {
         let leaf = |op| Ok(Expr::new(op, Vec::new(), origin));
         let path = self.without_package(path);
         let [owner @ .., before, last] = path else {
-            return leaf(Op::TypeValue(self.named_type(path)));
+            return leaf(Op::TypeValue(self.named_type(path)?));
         };
         let owner = &path[..=owner.len()];
         if let Some(arguments) = arguments {
             if names::same_word(&last.text, "allInstances") && arguments.is_empty() {
-                return leaf(Op::AllInstances(self.named_type(owner)));
+                return leaf(Op::AllInstances(self.named_type(owner)?));
             }
             return self.rust_function(owner, last, arguments, origin);
         }
         let constant = !last.text.contains(char::is_lowercase);
-        if constant && (before.text == "Self" || !names::is_capitalised(&before.text)) {
+        // No module is spelt in camel case, and no type in a module starts in lower case.
+        let is_like_literal =
+            before.text.contains(char::is_uppercase) || !names::is_capitalised(&last.text);
+        if constant && (before.text == "Self" || !before.text.contains(char::is_uppercase)) {
             let (owner, last) =
                 (self.rust_owner(owner), names::identifier(&last.text, last.at.span));
             leaf(Op::Rust { path: quote!(#owner::#last), parentheses: false })
-        } else if names::is_capitalised(&before.text) {
-            leaf(Op::LiteralOf(self.named_type(owner), last.into()))
+        } else if is_like_literal {
+            leaf(Op::LiteralOf(self.named_type(owner)?, last.into()))
         } else {
-            leaf(Op::TypeValue(self.named_type(path)))
+            leaf(Op::TypeValue(self.named_type(path)?))
         }
     }
 

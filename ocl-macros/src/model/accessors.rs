@@ -38,8 +38,15 @@ impl Derive {
                 items.extend(self.states(field, class, kind, index));
             }
         }
-        for (index, Field { member, ty, .. }) in declaration.supertypes.iter().enumerate() {
-            let embedded = code!(#[inline(always)] fn embedded(&self) -> &#ty { &self.#member });
+        for (index, Field { member, ty, is_optional_base, .. }) in
+            declaration.supertypes.iter().enumerate()
+        {
+            let base = if *is_optional_base {
+                code!(self.#member.as_ref()?)
+            } else {
+                code!(&self.#member)
+            };
+            let embedded = code!(#[inline(always)] fn embedded(&self) -> __ocl::Option<&#ty> { let __base: &#ty = #base; __ocl::Some(__base) });
             items.extend(
                 self.implement_plainly(&code!(__ocl::Embeds<#index, #ty> for #class), &embedded),
             );

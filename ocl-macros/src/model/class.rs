@@ -50,15 +50,20 @@ impl Derive {
             name: field.name.clone(),
             span: field.span,
             feature: field.attribute(class, index),
-            callable: false,
+            operation: None,
         });
         let entries = stored.chain(members.entries.drain(..)).collect();
         let (tables, table_types) = self.tables(declaration, kind, entries);
         let links = declaration.supertypes.iter().enumerate().map(|(index, Field { ty, .. })| {
             quote_spanned!(generated(ty.span())=> __ocl::Embedded<Self, #index, <#ty as __ocl::Class>::Data>)
         });
-        let links =
+        let mut links =
             list(kind.variant.iter().map(|_| code!(__ocl::VariantOf<Self, #ty>)).chain(links));
+        if declaration.supertypes.len() > 1 && !self.imported.ancestors.is_empty() {
+            let all = list(self.imported.ancestors.iter().cloned());
+            links = code!(__ocl::Lineage<#links, #all>);
+        }
+        let serial = serial(declaration);
         let has_id = declaration.fields.iter().any(|field| field.options.id);
         let (identified, generic) =
             (flag(has_id || kind.is_value || kind.identified), flag(self.is_generic()));
@@ -78,6 +83,7 @@ impl Derive {
                 type Identified = #identified;
                 type Generic = #generic;
                 type Constants = #constants;
+                type Serial = #serial;
                 #table_types
                 const CLASS: &'static __ocl::meta::Class = #metadata;
                 #fields #variants #checks #definitions #copy
@@ -161,6 +167,15 @@ impl Derive {
         });
         code!(#invariants #message)
     }
+}
+
+/// The runtime's `Serial`, from what tells this declaration from others of its name.
+fn serial(Declaration { ident, fields, supertypes, .. }: &Declaration) -> TokenStream {
+    let members: Vec<_> = fields.iter().chain(supertypes).map(|it| &it.name).collect();
+    let hash = crate::names::hash(&format!("{ident} {members:?} {:?}", ident.span()));
+    let digits =
+        (0..7).map(|at| proc_macro2::Literal::u64_unsuffixed((hash ^ hash >> 32) >> (4 * at) & 15));
+    code!(__ocl::Serial<#(#digits),*>)
 }
 
 pub(super) fn this_object() -> TokenStream {

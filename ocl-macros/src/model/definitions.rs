@@ -1,17 +1,17 @@
-//! The features that a class computes: `def`s, opposite ends and ends of association classes.
+//! The code for the features that a class computes.
 
-use proc_macro2::{Span, TokenStream};
-use quote::{ToTokens, quote_spanned};
-use syn::spanned::Spanned;
+use proc_macro2::TokenStream;
+use quote::quote_spanned;
 
 use super::{
     Derive,
     class::{this_object, with_this},
+    computed::{Body, Computed},
     input::Declaration,
     members::{Members, THIS},
-    options::Association,
-    quoted,
-    table::Entry,
+    metadata::with_parts,
+    multiplicity, quoted,
+    table::{Entry, Operation},
 };
 use crate::{
     code::{code, generated},
@@ -21,25 +21,13 @@ use crate::{
         tree::{Name, Type, Var},
     },
     names,
-    syntax::{
-        Source,
-        ast::{self, CollectionKind},
-        parse_definition,
-    },
+    syntax::ast::CollectionKind,
 };
 
-/// A definition, ready to be added to a class.
-struct Defined {
-    name: String,
-    span: Span,
-    /// Absent for a property.
-    parameters: Option<(Vec<(Var, Type)>, String)>,
-    result: TokenStream,
-    body: TokenStream,
-    /// Whether metadata shows it.
-    listed: bool,
-    /// For an opposite end that is a Set, the type of its objects.
-    inverts: Option<TokenStream>,
+/// The body of a definition, as code.
+struct Emitted {
+    parameters: Vec<(Var, Type)>,
+    value: TokenStream,
     reads: Routes,
 }
 
@@ -50,130 +38,102 @@ impl Derive {
         declaration: &Declaration,
         class: &TokenStream,
     ) {
-        let mut defined = Vec::new();
-        for (tokens, span) in &declaration.definitions {
-            let definition = self.definition(declaration, tokens, *span);
-            defined.extend(self.errors.check(definition));
+        let all = self.computed(declaration);
+        let defined = all.iter().map(|it| &it.name.text);
+        let stored =
+            declaration.fields.iter().flat_map(|it| [&it.name].into_iter().chain(&it.role));
+        let keys: Vec<_> = defined.chain(stored).map(|name| self.key(name)).collect();
+        for (index, computed) in all.iter().enumerate() {
+            let key = self.key(&computed.name.text);
+            let is_overloaded = keys.iter().filter(|other| **other == key).count() > 1;
+            self.define(members, (class, index), computed, is_overloaded);
         }
-        for (tokens, span) in &declaration.options.opposites {
-            let opposite = self.opposite(tokens, *span, defined.len());
-            defined.extend(self.errors.check(opposite));
-        }
-        for association in &declaration.options.associations {
-            self.association(association, &mut defined);
-        }
-        for (index, definition) in defined.into_iter().enumerate() {
-            self.define(members, class, index, definition);
+        for Computed { name, multiplicity, .. } in &all {
+            if let Some(multiplicity) = multiplicity {
+                let checked = self.multiplicity(members, name, &name.text, multiplicity);
+                self.errors.check(checked);
+            }
         }
     }
 
-    fn definition(
-        &mut self,
-        declaration: &Declaration,
-        tokens: &TokenStream,
-        span: Span,
-    ) -> syn::Result<Defined> {
-        let unquoted = quoted::as_one_text(tokens, declaration, self.environment.dialect)?;
-        let source = Source::new(
-            unquoted.as_ref().map_or_else(|| tokens.clone(), ToTokens::to_token_stream),
-            span,
-        )?;
-        let definition = parse_definition(&source, self.environment.dialect)?;
+    fn body(&mut self, computed: &Computed, index: usize, result: &TokenStream) -> Emitted {
         let mut lowering = Lowering::new(&self.environment);
         lowering.declare("self", Role::Object);
-        let declared = required_type(&source, &definition)?;
-        let parameters = definition.parameters.as_deref().map(|parameters| {
-            let each = parameters.iter().filter_map(|it| {
-                Some(format!("{} : {}", it.name.text, source.text(&it.ty.as_ref()?.at)))
-            });
-            let signature = format!(
-                "{}({}) : {}",
-                definition.name.text,
-                each.collect::<Vec<_>>().join(", "),
-                source.text(&declared.at)
-            );
-            lowering.parameters(&source, parameters).map(|typed| (typed, signature))
-        });
-        let (parameters, ty) = (parameters.transpose()?, lowering.ty(&source, declared)?);
-        // A body in error becomes `invalid`, so that the uses of the name add no errors of their own.
-        let body = self.errors.check(lowering.definition(&source, &definition.body, &ty));
-        let reads = body.as_ref().map(|body| self.emitter.routes(body, THIS)).unwrap_or_default();
-        let body = match body {
-            Some(body) => self.emitter.value(&body, Notes::Off, None),
-            None => code!(__ocl::Val(__ocl::Err(__ocl::Undefined::Null))),
-        };
-        let result = self.emitter.names.ty(&ty);
-        let body = match (unquoted, &ty) {
-            (Some(text), Type::Rust(..)) => quoted::unless_string(&result, &text, &body),
-            _ => body,
-        };
-        let (name, span) = (definition.name.text, definition.name.at.span);
-        Ok(Defined { name, span, parameters, result, body, listed: true, inverts: None, reads })
-    }
-
-    /// `opposite(dogs: Set(Dog) = owner)`, which is definition `index`.
-    fn opposite(&mut self, tokens: &TokenStream, span: Span, index: usize) -> syn::Result<Defined> {
-        let source = Source::new(tokens.clone(), span)?;
-        let definition = parse_definition(&source, self.environment.dialect)?;
-        let ty =
-            Lowering::new(&self.environment).ty(&source, required_type(&source, &definition)?)?;
-        let (
-            ast::ExprKind::Feature(ast::Feature { source: None, name: role, call: None, .. }),
-            None,
-        ) = (&definition.body.kind, &definition.parameters)
-        else {
-            return Err(source.error(&definition.body.at, "OCL model error: expected the role that leads here: `opposite(dogs: Set(Dog) = owner)`"));
-        };
-        let (class, convert) = match &ty {
-            Type::Collection(CollectionKind::Bag, class) => (&**class, code!(__ocl::as_bag)),
-            Type::Collection(CollectionKind::Sequence, class) => {
-                (&**class, code!(__ocl::as_sequence))
+        let declared = computed.parameters.iter().flat_map(|it| &it.each);
+        let parameters =
+            declared.map(|(name, ty)| (lowering.declare(name, Role::Local), ty.clone())).collect();
+        let mut reads = Routes::default();
+        let value = match &computed.body {
+            Body::Ocl((source, body), dialect, literal) => {
+                lowering.dialect = *dialect;
+                let lowered = self.errors.check(lowering.definition(source, body, &computed.ty));
+                // A body in error becomes null, so that the uses of the name add no errors of their own.
+                let mut value = code!(__ocl::Val(__ocl::Err(__ocl::Undefined::Null)));
+                if let Some(body) = lowered {
+                    reads = self.emitter.routes(&body, THIS);
+                    value = self.emitter.value(&body, Notes::Off, None);
+                }
+                match (literal, &computed.ty) {
+                    (Some(text), Type::Rust(..)) => quoted::unless_string(result, text, &value),
+                    _ => value,
+                }
             }
-            Type::Collection(CollectionKind::OrderedSet, class) => {
-                (&**class, code!(__ocl::as_ordered_set))
+            Body::Missing => {
+                code!(__ocl::Val(__ocl::Err(__ocl::Undefined::Invalid(__ocl::Reason::NoBody))))
             }
-            Type::Collection(_, class) => (&**class, code!(__ocl::val)),
-            class => (class, code!(__ocl::at_most_one)),
+            Body::Opposite(role) => {
+                let convert = match &computed.ty {
+                    Type::Collection(CollectionKind::Bag, _) => code!(as_bag),
+                    Type::Collection(CollectionKind::Sequence, _) => code!(as_sequence),
+                    Type::Collection(CollectionKind::OrderedSet, _) => code!(as_ordered_set),
+                    Type::Collection(..) => code!(val),
+                    _ => code!(at_most_one),
+                };
+                let links = self.backlinks(&computed.ty, role, index);
+                code!({
+                    let __all = __ocl::#convert(#links, __cx);
+                    __ocl::coercion::<#result, _>(&__all).coerce(__all, __cx)
+                })
+            }
+            Body::Links { near, far } => {
+                let (links, mut check) =
+                    (self.backlinks(&computed.ty, near, index), self.role(&computed.ty, far));
+                if computed.is_listed {
+                    check = quote_spanned!(generated(near.span)=> __ocl::not_reflexive::<Self, _, _, _>(#check));
+                }
+                code!({ let _ = #check; #links })
+            }
         };
-        let is_single = !matches!(ty, Type::Collection(..));
-        let class = self.emitter.names.ty(class);
-        let links = self.backlinks(&class, &role.into(), index, is_single);
-        let (name, span, result) =
-            (definition.name.text, definition.name.at.span, self.emitter.names.ty(&ty));
-        Ok(Defined {
-            name,
-            span,
-            parameters: None,
-            body: code!({ let __all = #convert(#links, __cx); __ocl::coercion::<#result, _>(&__all).coerce(__all, __cx) }),
-            result,
-            listed: true,
-            inverts: matches!(ty, Type::Collection(CollectionKind::Set, _)).then_some(class),
-            reads: Routes::default(),
-        })
+        Emitted { parameters, value, reads }
     }
 
     fn define(
         &mut self,
         members: &mut Members,
-        class: &TokenStream,
-        index: usize,
-        defined: Defined,
+        (class, index): (&TokenStream, usize),
+        computed: &Computed,
+        is_overloaded: bool,
     ) {
-        let Defined { name, span, parameters, result, body, listed, inverts, reads } = defined;
-        let typed = parameters.as_ref().map_or(&[][..], |(typed, _)| typed);
+        let (Name { text: name, span }, result) =
+            (&computed.name, self.emitter.names.ty(&computed.ty));
+        let Emitted { parameters, value, reads } = self.body(computed, index, &result);
         let (types, key, count) =
-            (self.emitter.names.parameters(typed), names::key(&name), typed.len());
+            (self.emitter.names.parameters(&parameters), self.key(name), parameters.len());
+        let written = computed.parameters.as_ref().map_or(0, |it| names::signature(&it.types));
+        let (signature, is_strict) =
+            (computed.signature.unwrap_or(written), is_overloaded || computed.signature.is_some());
         let routes = reads.text();
-        members
-            .definitions
-            .push(code!(__ocl::definition::<#types, #result>(#name, #key, #count, #routes)));
-        members.reads.push((names::canonical(&name), reads));
+        members.definitions.push(code!(__ocl::definition::<#types, #result>(#name, #key, (#count, #signature, #is_strict), #routes)));
+        members.reads.push((names::canonical(name), reads));
+
         let (pattern, body) =
-            (pattern(typed), with_this(&this_object(), code!(__ocl::val(#body, __cx))));
+            (pattern(&parameters), with_this(&this_object(), code!(__ocl::val(#value, __cx))));
         let items = code! {
-            #[inline(never)]
-            fn body<'ocl>(__this: __ocl::Obj<'ocl, Self>, #pattern: <#types as __ocl::Parameters>::Values<'ocl>, __cx: __ocl::Cx<'ocl>) -> __ocl::Val<'ocl, #result>
-            where Self: 'ocl { let __cx = __cx.quiet(); #body }
+            #[inline]
+            fn body<'ocl>(__this: __ocl::Obj<'ocl, Self>, #pattern: <#types as __ocl::Parameters>::Values<'ocl>, __cx: __ocl::Cx<'ocl>) -> __ocl::Val<'ocl, #result> where Self: 'ocl {
+                let __cx = __cx.quiet();
+                #body
+            }
         };
         members.items.extend(
             self.implement_plainly(
@@ -181,40 +141,38 @@ impl Derive {
                 &items,
             ),
         );
-        let feature = code!(__ocl::Def<#class, #index, #types, #result>);
+
+        let mut feature = code!(__ocl::Def<#class, #index, #types, #result>);
         members.callees.push(feature.clone());
-        let feature =
-            inverts.map_or(feature, |source| code!(__ocl::Inverse<#class, #index, #source>));
-        match &parameters {
-            Some((_, signature)) => {
-                members.operations.push(code!(__ocl::operation(#name, #signature)))
-            }
-            None if listed => {
-                members.properties.push(code!(__ocl::derived_property::<#result>(#name, #key)))
-            }
-            None => {}
+        if let (
+            Body::Opposite(_) | Body::Links { .. },
+            Type::Collection(CollectionKind::Set, source),
+        ) = (&computed.body, &computed.ty)
+        {
+            let source = self.emitter.names.ty(source);
+            feature = code!(__ocl::Inverse<#class, #index, #source>);
         }
-        members.entries.push(Entry { name, span, feature, callable: parameters.is_some() });
+        match computed.parameters.as_ref().map(|it| &it.heading) {
+            _ if !computed.is_listed => {}
+            Some(heading) => members.operations.push(code!(__ocl::operation(#name, #heading))),
+            None => members.properties.push(with_parts(
+                code!(__ocl::derived_property::<#result>(#name, #key)),
+                &multiplicity::member(computed.multiplicity.as_ref()).unwrap_or_default(),
+            )),
+        }
+        let operation =
+            computed.parameters.as_ref().map(|_| Operation { count, types, signature: written });
+        members.entries.push(Entry { name: name.clone(), span: *span, feature, operation });
     }
-}
 
-fn required_type<'d>(
-    source: &Source,
-    definition: &'d ast::Definition,
-) -> syn::Result<&'d ast::Type> {
-    let name = &definition.name;
-    definition.ty.as_ref().ok_or_else(|| {
-        source.error(
-            &name.at,
-            format!("OCL type error: `{0}` needs a type: `{0}: Integer = …`", name.text),
-        )
-    })
-}
+    /// The type of the objects that an end of type `ty` leads to.
+    fn far_class(&mut self, ty: &Type) -> TokenStream {
+        self.emitter.names.ty(if let Type::Collection(_, class) = ty { class } else { ty })
+    }
 
-impl Derive {
-    /// The entry for a role of `class`.
-    fn role(&mut self, class: &TokenStream, role: &Name) -> TokenStream {
-        let span = generated(role.span);
+    /// The entry for a role of those objects.
+    fn role(&mut self, ty: &Type, role: &Name) -> TokenStream {
+        let (span, class) = (generated(role.span), self.far_class(ty));
         let table =
             quote_spanned!(span=> __ocl::only_typed::<__ocl::types::PropertiesOf<#class>>());
         self.emitter.names.entry(
@@ -224,56 +182,10 @@ impl Derive {
         )
     }
 
-    /// The Set of objects of `class` whose `role` leads to `__this`, as definition `index`.
-    fn backlinks(
-        &mut self,
-        class: &TokenStream,
-        role: &Name,
-        index: usize,
-        is_single: bool,
-    ) -> TokenStream {
-        let found = self.role(class, role);
+    /// The Set of those objects whose `role` leads to `__this`, as definition `index`.
+    fn backlinks(&mut self, ty: &Type, role: &Name, index: usize) -> TokenStream {
+        let (class, found, is_single) =
+            (self.far_class(ty), self.role(ty, role), !matches!(ty, Type::Collection(..)));
         quote_spanned!(generated(role.span)=> __ocl::opposite(__this, (#index, #is_single), __ocl::PhantomData::<#class>, #found, __cx))
-    }
-
-    /// Adds `job[employer]` for each direction, and `job` unless the association is reflexive.
-    fn association(
-        &mut self,
-        Association { class, directions }: &Association,
-        defined: &mut Vec<Defined>,
-    ) {
-        let link = class
-            .segments
-            .last()
-            .map(|last| names::literal(&names::unraw(&last.ident)))
-            .unwrap_or_default();
-        let ty = quote_spanned!(generated(class.span())=> __ocl::ModelType<#class>);
-        let reflexive = directions.iter().any(|(near, _)| *near != directions[0].0);
-        let directed = directions
-            .iter()
-            .map(|ends| (names::directed(&link, &names::unraw(&ends.1)), ends, false));
-        let plain =
-            directions.first().filter(|_| !reflexive).map(|ends| (link.clone(), ends, true));
-        for (name, (near, far), listed) in directed.chain(plain) {
-            let [near, far] =
-                [near, far].map(|role| Name { text: names::unraw(role), span: role.span() });
-            let (links, mut check) =
-                (self.backlinks(&ty, &near, defined.len(), false), self.role(&ty, &far));
-            if listed {
-                check = quote_spanned!(generated(near.span)=> __ocl::not_reflexive::<Self, _, _, _>(#check));
-            }
-            let (result, body) =
-                (code!(__ocl::types::OclSet<#ty>), code!({ let _ = #check; #links }));
-            defined.push(Defined {
-                name,
-                span: near.span,
-                parameters: None,
-                result,
-                body,
-                listed,
-                inverts: Some(ty.clone()),
-                reads: Routes::default(),
-            });
-        }
     }
 }

@@ -45,18 +45,20 @@ impl Derive {
                 transparent: false,
                 before: serde.variant_steps(&own, serialized.clone()),
             };
-            let declared = Declaration::new(ident, &variant.attrs, &mut self.errors).with_fields(
-                &variant.fields,
-                (&self.ty, &self.data),
-                &layout,
-                &mut self.errors,
-            );
+            let mut declared = Declaration::new(ident, &variant.attrs, &mut self.errors)
+                .with_fields(&variant.fields, (&self.ty, &self.data), &layout, &mut self.errors);
             self.check_remote(&declared, true);
+            if let Some(name) =
+                self.environment.vocabulary.as_ref().and_then(|it| it.literals.get(&declared.name))
+            {
+                declared.name = name.clone();
+            }
             let misplaced = declared
                 .supertypes
                 .iter()
                 .map(|field| field.span)
                 .chain(declared.options.root)
+                .chain(declared.options.is_abstract)
                 .chain(declared.options.shape.as_ref().map(|(_, span)| *span));
             for span in misplaced {
                 self.errors.push(syn::Error::new(span, "OCL model error: a variant cannot have this; for subclasses that are structs, see `subclasses_of`"));

@@ -46,6 +46,8 @@ pub struct Field {
     /// For a field with a getter, the type of the whole value, which is what is read.
     pub whole: Option<TokenStream>,
     pub options: FieldOptions,
+    /// For `extends`: whether it is an `Option`, and so may leave the superclass to another way.
+    pub is_optional_base: bool,
     pub steps: Vec<Step>,
     pub span: Span,
 }
@@ -133,8 +135,13 @@ impl Declaration {
                 syn::parse2(spell_out_self(it.to_token_stream(), own_type)).unwrap_or(it)
             });
             // A reference to the box coerces to one to the superclass.
-            let boxed = first_argument(&field.ty)
-                .filter(|(wrapper, _)| options.extends && wrapper == "Box");
+            let inside = |ty, name| {
+                first_argument(ty)
+                    .filter(|(wrapper, _)| options.extends && wrapper == name)
+                    .map(|(_, inner)| inner)
+            };
+            let optional = inside(&field.ty, "Option");
+            let boxed = inside(optional.unwrap_or(&field.ty), "Box").or(optional);
             let declared = options.rename.clone().unwrap_or(rust_name);
             let role = role(&declared, field.ident.is_some(), &options);
             let displaced =
@@ -144,7 +151,8 @@ impl Declaration {
                 name: if displaced { format!("{declared}_id") } else { declared.clone() },
                 declared,
                 role,
-                ty: spelt(boxed.map_or(&field.ty, |(_, inner)| inner)),
+                ty: spelt(boxed.unwrap_or(&field.ty)),
+                is_optional_base: optional.is_some(),
                 steps: layout.before.iter().cloned().chain((!inline).then_some(step)).collect(),
                 span: field.ident.as_ref().map_or_else(|| field.ty.span(), Ident::span),
                 whole: options.getter.as_ref().map(|_| data.clone()),
@@ -167,18 +175,23 @@ impl Declaration {
         !self.fields.iter().any(|field| mentions(field.ty.to_token_stream(), &is_wide))
     }
 
+    /// Its `def`s and `opposite`s.
+    fn declared(&self) -> impl Iterator<Item = (&TokenStream, Span)> {
+        let opposites = self.options.opposites.iter().map(|it| (&it.definition, it.span));
+        self.definitions.iter().map(|(tokens, span)| (tokens, *span)).chain(opposites)
+    }
+
     /// The names of its fields, roles and definitions.
     pub fn feature_names(&self) -> Vec<String> {
-        let defined =
-            self.definitions.iter().chain(&self.options.opposites).filter_map(|(tokens, span)| {
-                Some(
-                    Source::new(tokens.clone(), *span)
-                        .and_then(|it| parse_definition(&it, self.options.dialect))
-                        .ok()?
-                        .name
-                        .text,
-                )
-            });
+        let defined = self.declared().filter_map(|(tokens, span)| {
+            Some(
+                Source::new(tokens.clone(), span)
+                    .and_then(|it| parse_definition(&it, self.options.dialect))
+                    .ok()?
+                    .name
+                    .text,
+            )
+        });
         let links =
             self.options.associations.iter().filter_map(|it| {
                 Some(names::literal(&names::unraw(&it.class.segments.last()?.ident)))
@@ -198,7 +211,7 @@ impl Declaration {
     pub fn refuse_class_options(&self, what: &str, with_invariants: bool, errors: &mut Errors) {
         let options = &self.options;
         let associations = options.associations.iter().map(|association| association.class.span());
-        let declared = self.definitions.iter().chain(&options.opposites).map(|(_, span)| *span);
+        let declared = self.declared().map(|(_, span)| span).chain(options.is_abstract);
         let invariants =
             self.invariants.iter().filter(|_| !with_invariants).map(|(clause, _)| clause.span);
         let contexts = options.contexts.iter().map(|(name, _)| name.span());
@@ -224,7 +237,12 @@ fn role(field: &str, is_named: bool, options: &FieldOptions) -> Option<String> {
     options.refs.as_ref()?;
     let plural = || field.strip_suffix("_ids").map(|stem| format!("{stem}s"));
     let stem = || field.strip_suffix("_id").map(str::to_owned).or_else(plural);
-    options.role.as_ref().map(names::unraw).or_else(stem).or_else(|| is_named.then(|| field.into()))
+    options
+        .role
+        .as_ref()
+        .map(|it| it.text.clone())
+        .or_else(stem)
+        .or_else(|| is_named.then(|| field.into()))
 }
 
 fn check_combination(options: &FieldOptions, ty: &syn::Type, errors: &mut Errors) {
@@ -241,6 +259,9 @@ fn check_combination(options: &FieldOptions, ty: &syn::Type, errors: &mut Errors
     }
     if let (Some(role), None) = (word("role"), &options.refs) {
         errors.at(role, "OCL model error: `role` names what `refs = Class` leads to, and needs it");
+    }
+    if let (Some(opposite), None) = (word("opposite"), &options.refs) {
+        errors.at(opposite, "OCL model error: on a field, `opposite` names the field that holds the same links, and needs `refs = Class`");
     }
     if let (Some(with), true) = (word("with"), options.opaque) {
         errors.at(with, "OCL model error: a field is either `opaque`, or described `with` a type");

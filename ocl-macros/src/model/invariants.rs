@@ -13,9 +13,12 @@ use crate::{
     clause::{Options, Piece, Quoted},
     code::{code, place},
     emit::{Invariant, Routes},
-    lower::{Lowering, Role, tree::Expr},
+    lower::{
+        Lowering, Role,
+        tree::{Expr, Type},
+    },
     names,
-    syntax::{Dialect, Source, parse_expression},
+    syntax::{Dialect, Source, ast, parse_expression},
 };
 
 /// An invariant that has been parsed.
@@ -27,6 +30,29 @@ pub struct Rule {
     pub on: Option<String>,
     /// The file and line, as two arguments.
     pub place: TokenStream,
+    pub dialect: Dialect,
+    /// A variant of the runtime's `ConstraintKind`.
+    pub kind: &'static str,
+    /// The names for the object. With several, it is about each combination.
+    pub variables: Vec<ast::Name>,
+    /// For USE's `existential inv`: the class of which one object must keep it.
+    pub existential: Option<(String, TokenStream)>,
+}
+
+impl Rule {
+    pub fn new(name: String, body: Quoted, place: TokenStream, dialect: Dialect) -> Self {
+        Self {
+            name,
+            body,
+            options: Options::default(),
+            on: None,
+            place,
+            dialect,
+            kind: "Invariant",
+            variables: Vec::new(),
+            existential: None,
+        }
+    }
 }
 
 impl Derive {
@@ -42,16 +68,37 @@ impl Derive {
             }
             let added = clause.options(dialect).and_then(|options| {
                 let (body, place) = (clause.parse(dialect)?, place(clause.span));
-                self.invariant(members, &Rule { name, body, options, on: on.clone(), place })
+                self.invariant(
+                    members,
+                    &Rule { options, on: on.clone(), ..Rule::new(name, body, place, dialect) },
+                )
             });
+            self.errors.check(added);
+        }
+        for rule in std::mem::take(&mut self.imported.rules) {
+            let added = self.invariant(members, &rule);
             self.errors.check(added);
         }
     }
 
     fn invariant(&mut self, members: &mut Members, rule: &Rule) -> syn::Result<()> {
-        let Rule { name, body: (source, body), options, on, place } = rule;
-        let mut lowering = self.lowering();
-        let expr = lowering.expression(source, body)?;
+        let Rule { name, body: (source, body), options, on, place, .. } = rule;
+        let mut lowering = self.lowering(rule.dialect);
+        let (class, variables) = match (&rule.existential, rule.variables.split_first()) {
+            (Some((_, class)), _) => (class, rule.variables.as_slice()),
+            (None, Some((first, others))) => {
+                lowering.alias(&first.text, THIS);
+                (&self.ty, others)
+            }
+            (None, None) => (&self.ty, &[][..]),
+        };
+        let class = Type::Rust(class.clone(), body.at.span);
+        let expr = lowering.for_all_instances(
+            source,
+            &class,
+            (variables, rule.existential.is_some()),
+            body,
+        )?;
         let at = options.at.iter().map(|(source, field)| lowering.expression(source, field));
         let at = at.collect::<syn::Result<Vec<_>>>()?;
         let message = Piece::map(&options.message, |value| lowering.shown(value))?;
@@ -62,7 +109,11 @@ impl Derive {
             fields.extend(code!(at: #field, on_field: true,));
         }
         let (text, contexts) = (source.text(&body.at), members.contexts_of(&routes));
-        let about = code!(__ocl::invariant(#name, __ocl::ConstraintKind::Invariant, #text, #place));
+        fields.extend(
+            rule.existential.as_ref().map(|(class, _)| code!(context: __ocl::Some(#class),)),
+        );
+        let kind = super::generated_ident(rule.kind);
+        let about = code!(__ocl::invariant(#name, __ocl::ConstraintKind::#kind, #text, #place));
         let wanted = if options.warning.is_some() {
             code!(wants_warning(__cx))
         } else {
@@ -74,21 +125,17 @@ impl Derive {
         Ok(())
     }
 
-    fn lowering(&self) -> Lowering<'_> {
+    fn lowering(&self, dialect: Dialect) -> Lowering<'_> {
         let mut lowering = Lowering::new(&self.environment);
+        lowering.dialect = dialect;
         lowering.fields = &self.fields;
         lowering.declare("self", Role::Object);
         lowering
     }
 
-    pub(super) fn lowered_text(
-        &self,
-        text: &str,
-        span: Span,
-        dialect: Dialect,
-    ) -> syn::Result<Expr> {
-        let source = Source::from_text(text, span)?;
-        self.lowering().expression(&source, &parse_expression(&source, dialect)?)
+    pub(super) fn lowered_text(&self, text: &str, span: Span) -> syn::Result<Expr> {
+        let (source, dialect) = (Source::from_text(text, span)?, Dialect::default());
+        self.lowering(dialect).expression(&source, &parse_expression(&source, dialect)?)
     }
 }
 

@@ -10,6 +10,7 @@ use super::{
     Derive,
     class::Kind,
     input::{Declaration, Field},
+    metadata::with_parts,
     serde::Step,
     table::Entry,
 };
@@ -18,7 +19,6 @@ use crate::{
     emit::{Notes, Routes},
     lower::tree::{Name, OwnField, Var},
     names,
-    syntax::Dialect,
     tokens::{first_argument, last_segment, peeled},
 };
 
@@ -59,16 +59,22 @@ impl Derive {
         let mut members = Members::default();
         let is_plain = kind.transparent.is_none() && kind.variant.is_none();
         self.environment.features = declaration.feature_names();
-        self.environment.inherits_nothing = is_plain && declaration.supertypes.is_empty();
+        self.environment
+            .features
+            .extend(self.imported.computed.iter().map(|it| it.name.text.clone()));
+        self.environment.inherits_nothing =
+            is_plain && declaration.supertypes.is_empty() && self.environment.vocabulary.is_none();
         let fields = declaration.fields.iter().enumerate().filter(|_| is_plain);
         self.fields = fields.map(|(index, field)| Rc::new(field.own(index))).collect();
         self.contexts(&mut members, declaration, class);
         self.definitions(&mut members, declaration, class);
         // First, as a broken one is often why a written invariant fails.
         for (index, field) in declaration.fields.iter().enumerate() {
-            let implied = self.implied(&mut members, field, class, index);
+            let implied =
+                self.implied(&mut members, field, class, (index, declaration.fields.len()));
             self.errors.check(implied);
         }
+        Self::inheritance(&mut members, declaration);
         self.invariants(&mut members, declaration);
         members
     }
@@ -86,7 +92,7 @@ impl Derive {
                 (!self.is_generic()).then(|| code!(const _: fn() = || { let _ = #read; };)),
             );
             members.contexts.push((names::canonical(&name), feature.clone()));
-            members.entries.push(Entry { name, span, feature, callable: false });
+            members.entries.push(Entry { name, span, feature, operation: None });
         }
     }
 
@@ -96,18 +102,17 @@ impl Derive {
         members: &mut Members,
         field: &Field,
         class: &TokenStream,
-        index: usize,
+        (index, stored): (usize, usize),
     ) -> syn::Result<()> {
         let (name, span) = (&field.declared, field.span);
-        let shown =
-            if self.environment.wrapped.is_some() { "self".into() } else { written(&field.name) };
-        let own = if self.environment.wrapped.is_some() {
-            shown.clone()
+        let shown = if self.environment.wrapped.is_some() {
+            "self".into()
         } else {
-            format!("self.{shown}")
+            names::written(&field.name)
         };
+        let own = self.own_property(&field.name);
         if field.is_set() {
-            let elements = self.lowered_text(&own, span, Dialect::default())?;
+            let elements = self.lowered_text(&own, span)?;
             let elements = self.emitter.value(&elements, Notes::Off, None);
             let (text, verdict) = (
                 format!("{shown}->isUnique(element | element)"),
@@ -116,20 +121,8 @@ impl Derive {
             members.has_loops = true;
             members.add_implied(name, "Set", &text, span, verdict, None);
         }
-        if let Some((lower, upper)) = field.options.multiplicity {
-            let bounds = [
-                Some(format!("{own}->size() >= {lower}")).filter(|_| lower > 0),
-                upper.map(|upper| format!("{own}->size() <= {upper}")),
-            ];
-            let text = bounds.into_iter().flatten().collect::<Vec<_>>().join(" and ");
-            if !text.is_empty() {
-                let mut expr = self.lowered_text(&text, span, Dialect::default())?;
-                // `multiplicity = 1` on a String says what the type does, and is no mistake.
-                expr.for_each_mut(&mut |node| node.origin.arrow = None);
-                members.has_loops |= !expr.is_flat();
-                let verdict = self.emitter.verdict(&expr, Notes::All, Some(THIS));
-                members.add_implied(name, "Multiplicity", &text, span, verdict, None);
-            }
+        if let Some(bounds) = &field.options.multiplicity {
+            self.multiplicity(members, &Name { text: name.clone(), span }, &field.name, bounds)?;
         }
         match (&field.options.refs, &field.role) {
             (Some(target), Some(role)) => self.keys(members, (field, class, index), target, role),
@@ -139,7 +132,12 @@ impl Derive {
             }
             (None, _) => {}
         }
-        Ok(())
+        if field.options.composite || field.options.aggregate {
+            let index =
+                if field.role.is_some() { stored + members.properties.len() - 1 } else { index };
+            Self::containment(members, field, index);
+        }
+        self.agreement(members, field)
     }
 
     /// What `refs = target` adds.
@@ -163,16 +161,22 @@ impl Derive {
             members.items.extend(code!(const _: fn() = || { #refers #fits };));
         }
         let displaced = (*declared != field.name).then(|| names::followed_key(&field.name));
-        let entries = [role.into(), names::followed_key(declared)].into_iter().chain(displaced);
+        let followed = [names::followed_key(declared)]
+            .into_iter()
+            .chain(displaced)
+            .filter(|_| self.environment.vocabulary.is_none());
+        let entries = [role.into()].into_iter().chain(followed);
         members.entries.extend(entries.map(|name| Entry {
             name,
             span: *span,
             feature: feature.clone(),
-            callable: false,
+            operation: None,
         }));
-        let (key, multiplicity) = (names::key(role), super::metadata::multiplicity(field));
-        members.properties.push(code!(#feature::property(#role, #key, #multiplicity)));
-        let shown = format!("self.{}", written(role));
+        let key = self.key(role);
+        members
+            .properties
+            .push(with_parts(code!(#feature::property(#role, #key)), &field.association_parts()));
+        let shown = self.own_property(role);
         let target = last_segment(target).map(|last| last.ident.to_string()).unwrap_or_default();
         let spelt = if let Some(Step::Field(serialized)) = field.steps.last() {
             serialized
@@ -211,17 +215,5 @@ impl Field {
             is_string: is_string && !self.options.opaque,
             may_be_text: !is_container && self.whole.is_none() && !self.options.opaque,
         }
-    }
-}
-
-/// A name as OCL text.
-fn written(name: &str) -> String {
-    let plain = name.chars().all(|c| c.is_alphanumeric() || c == '_')
-        && !name.starts_with(|c: char| c.is_numeric())
-        && !name.is_empty();
-    if plain {
-        name.into()
-    } else {
-        format!("_'{}'", name.replace('\\', "\\\\").replace('\'', "\\'"))
     }
 }

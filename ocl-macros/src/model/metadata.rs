@@ -9,6 +9,7 @@ use super::{
     class::Kind,
     input::{Declaration, Field},
     members::Members,
+    multiplicity,
     serde::{Step, steps},
 };
 use crate::{
@@ -25,7 +26,7 @@ impl Derive {
     ) -> TokenStream {
         let (name, key, ty) = (&declaration.name, names::key(&declaration.name), &self.ty);
         let (fields, inherited) = (&declaration.fields, &declaration.supertypes);
-        let stored = fields.iter().enumerate().map(|(index, field)| property(field, index));
+        let stored = fields.iter().enumerate().map(|(index, field)| self.property(field, index));
         let bases = inherited.iter().map(
             |Field { ty, .. }| quote_spanned!(generated(ty.span())=> <#ty as __ocl::Class>::CLASS),
         );
@@ -53,6 +54,8 @@ impl Derive {
         let flags = switched_on([
             ("value", kind.is_value),
             ("is_variant", kind.variant.is_some()),
+            ("is_abstract", declaration.options.is_abstract.is_some()),
+            ("is_auxiliary", self.imported.is_auxiliary),
             ("root", declaration.options.root.is_some()),
             ("messages", !members.messages.is_empty()),
             ("constants", kind.constants || fields.iter().any(|field| field.options.constant)),
@@ -82,34 +85,46 @@ fn switched_on<const N: usize>(flags: [(&str, bool); N]) -> TokenStream {
     code!(#(#names: true,)*)
 }
 
-fn property(field: &Field, index: usize) -> TokenStream {
-    let (Field { name, options, .. }, ty) = (field, field.stored_type());
-    let (key, reader) = (names::key(name), field.reader(&code!(Self), index));
-    let plain = quote_spanned!(generated(ty.span())=> __ocl::property::<#reader, #ty>(#name, #key));
-    let mut parts = switched_on([
-        ("id", options.id),
-        ("sensitive", options.sensitive),
-        ("constant", options.constant),
-    ]);
-    if options.multiplicity.is_some() {
-        let multiplicity = multiplicity(field);
-        parts.extend(code!(multiplicity: #multiplicity,));
+impl Derive {
+    fn property(&self, field: &Field, index: usize) -> TokenStream {
+        let (Field { name, options, .. }, ty) = (field, field.stored_type());
+        let (key, reader) = (self.key(name), field.reader(&code!(Self), index));
+        let plain =
+            quote_spanned!(generated(ty.span())=> __ocl::property::<#reader, #ty>(#name, #key));
+        let mut parts = switched_on([
+            ("id", options.id),
+            ("sensitive", options.sensitive),
+            ("constant", options.constant),
+        ]);
+        match &field.role {
+            _ if self.imported.is_auxiliary => parts.extend(code!(holding: __ocl::Holding::None,)),
+            Some(_) => parts.extend(multiplicity::member(options.multiplicity.as_ref())),
+            None => parts.extend(field.association_parts()),
+        }
+        if !matches!(field.steps.as_slice(), [Step::Field(only)] if only == name) {
+            let steps = steps(&field.steps);
+            parts.extend(code!(steps: __ocl::Some(#steps),));
+        }
+        with_parts(plain, &parts)
     }
-    if !matches!(field.steps.as_slice(), [Step::Field(only)] if only == name) {
-        let steps = steps(&field.steps);
-        parts.extend(code!(steps: __ocl::Some(#steps),));
+}
+
+impl Field {
+    /// The members of the runtime's `PropertyParts` for the property that leads to its objects.
+    pub(super) fn association_parts(&self) -> TokenStream {
+        let multiplicity = multiplicity::member(self.options.multiplicity.as_ref());
+        let composite = self.options.composite.then(|| code!(holding: __ocl::Holding::Composite,));
+        let holding =
+            composite.or(self.options.aggregate.then(|| code!(holding: __ocl::Holding::Shared,)));
+        code!(#multiplicity #holding)
     }
+}
+
+/// A `meta::Property` with some members changed.
+pub(super) fn with_parts(plain: TokenStream, parts: &TokenStream) -> TokenStream {
     if parts.is_empty() {
         plain
     } else {
         code!(__ocl::meta::Property { __parts: __ocl::PropertyParts { #parts ..#plain.__parts } })
-    }
-}
-
-pub(super) fn multiplicity(field: &Field) -> TokenStream {
-    match field.options.multiplicity {
-        Some((lower, Some(upper))) => code!(__ocl::Some((#lower, __ocl::Some(#upper)))),
-        Some((lower, None)) => code!(__ocl::Some((#lower, __ocl::None))),
-        None => code!(__ocl::None),
     }
 }

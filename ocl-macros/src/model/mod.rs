@@ -5,16 +5,19 @@
 mod accessors;
 mod bounds;
 mod class;
+mod computed;
 mod definitions;
 mod enums;
 mod input;
 mod invariants;
 mod members;
 mod metadata;
+pub mod multiplicity;
 mod options;
 mod quoted;
 mod remote;
 mod serde;
+mod structure;
 mod table;
 mod wrappers;
 
@@ -24,7 +27,11 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{Data, DeriveInput, Generics};
 
-pub use self::bounds::names_model;
+pub use self::{
+    bounds::names_model,
+    computed::{Body, Computed, Parameters},
+    invariants::Rule,
+};
 use self::{
     input::{Declaration, Layout},
     options::Shape,
@@ -53,11 +60,31 @@ struct Derive {
     environment: Environment,
     /// The fields of the class at hand, as its invariants read them.
     fields: Vec<Rc<OwnField>>,
+    imported: Imported,
     emitter: Emitter,
     errors: Errors,
 }
 
+/// What an import knows of a type, beyond what its attributes say.
+#[derive(Default)]
+pub struct Imported {
+    pub environment: Environment,
+    pub computed: Vec<Computed>,
+    pub rules: Vec<Rule>,
+    /// All its superclasses, the more specific first.
+    pub ancestors: Vec<TokenStream>,
+    /// The fields that have a reader of their own, and those that lead to parts that others may share.
+    pub readers: Vec<(Ident, TokenStream)>,
+    pub aggregates: Vec<Ident>,
+    /// Whether the import has made it up.
+    pub is_auxiliary: bool,
+}
+
 pub fn expand(input: TokenStream) -> TokenStream {
+    expand_imported(input, Imported::default())
+}
+
+pub fn expand_imported(input: TokenStream, imported: Imported) -> TokenStream {
     let input: DeriveInput = match syn::parse2(input) {
         Ok(input) => input,
         Err(error) => return error.into_compile_error(),
@@ -69,7 +96,7 @@ pub fn expand(input: TokenStream) -> TokenStream {
     let environment = Environment {
         dialect: declaration.options.dialect,
         own_class: Some((names::unraw(ident), ty.clone())),
-        ..Environment::default()
+        ..imported.environment.clone()
     }
     .with_constants([&input.generics]);
     let remote = declaration.options.remote.clone();
@@ -82,9 +109,11 @@ pub fn expand(input: TokenStream) -> TokenStream {
         visibility: input.vis.clone(),
         environment,
         fields: Vec::new(),
+        imported,
         emitter: Emitter::default(),
         errors,
     };
+    derive.emitter.knows_no_rust = derive.environment.vocabulary.is_some();
     if derive.remote.is_some() {
         derive.generics.type_params_mut().for_each(|it| it.bounds.push(syn::parse_quote!('static)));
     }
@@ -124,12 +153,22 @@ impl Derive {
                     transparent: serde.has("transparent"),
                     before: Vec::new(),
                 };
-                let declaration = declaration.with_fields(
+                let mut declaration = declaration.with_fields(
                     &data.fields,
                     (&self.ty, &self.data),
                     &layout,
                     &mut self.errors,
                 );
+                for field in &mut declaration.fields {
+                    let is_named = |name: &Ident| matches!(&field.member, syn::Member::Named(it) if it == name);
+                    field.options.aggregate = self.imported.aggregates.iter().any(is_named);
+                    field.options.reader = self
+                        .imported
+                        .readers
+                        .iter()
+                        .find(|it| is_named(&it.0))
+                        .map(|it| it.1.clone());
+                }
                 self.check_remote(&declaration, false);
                 if let Some(packed) = packed.filter(|_| !declaration.is_byte_aligned()) {
                     let advice = "OCL borrows fields, which `repr(packed)` forbids; describe the struct with `#[ocl(remote = …)]`, and give each field a `getter` that copies it";
@@ -227,6 +266,11 @@ impl Derive {
             | syn::GenericParam::Const(syn::ConstParam { ident, .. }) => quote!(#ident),
         });
         quote!(#(#each,)*)
+    }
+
+    /// The hash by which a feature of this name is told from others.
+    fn key(&self, name: &str) -> u64 {
+        self.environment.vocabulary.as_ref().map_or_else(|| names::key(name), |it| it.key(name))
     }
 
     fn is_generic(&self) -> bool {

@@ -1,15 +1,20 @@
 //! What `#[ocl(…)]` can say of a type and of a field.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use syn::{
-    Attribute, LitInt, LitStr, Token, ext::IdentExt, meta::ParseNestedMeta, parse::ParseStream,
+    Attribute, LitStr, Token, ext::IdentExt, meta::ParseNestedMeta, parse::ParseStream,
     spanned::Spanned,
 };
 
+use super::multiplicity;
 use crate::{
     errors::Errors,
+    lower::tree::Name,
     names,
-    syntax::{Dialect, ast::CollectionKind},
+    syntax::{
+        Dialect,
+        ast::{CollectionKind, Multiplicity},
+    },
 };
 
 #[derive(Default)]
@@ -18,10 +23,11 @@ pub struct TypeOptions {
     pub rename: Option<String>,
     pub value: Option<Span>,
     pub root: Option<Span>,
+    pub is_abstract: Option<Span>,
     pub shape: Option<(Shape, Span)>,
     /// With `subclasses_of`: another enum already lists the subclasses.
     pub secondary: bool,
-    pub opposites: Vec<(TokenStream, Span)>,
+    pub opposites: Vec<Opposite>,
     pub associations: Vec<Association>,
     pub contexts: Vec<(Ident, syn::Type)>,
     pub remote: Option<syn::Path>,
@@ -33,6 +39,13 @@ pub enum Shape {
     Scalar,
     Collection,
     SubclassesOf(Box<syn::Type>),
+}
+
+/// `opposite(dogs: Set(Dog) = owner, multiplicity = ..=3)`.
+pub struct Opposite {
+    pub definition: TokenStream,
+    pub multiplicity: Option<Multiplicity>,
+    pub span: Span,
 }
 
 /// `association(Job: employee -> employer)`.
@@ -53,9 +66,15 @@ pub struct FieldOptions {
     pub state: bool,
     pub kind: Option<CollectionKind>,
     pub rename: Option<String>,
-    pub multiplicity: Option<(usize, Option<usize>)>,
+    pub multiplicity: Option<Multiplicity>,
+    pub composite: bool,
+    /// The role that holds the same links the other way.
+    pub opposite: Option<Name>,
+    /// Only an import sets these two: the field leads to parts that others may share, and has this reader.
+    pub aggregate: bool,
+    pub reader: Option<TokenStream>,
     pub refs: Option<syn::Type>,
-    pub role: Option<Ident>,
+    pub role: Option<Name>,
     pub with: Option<syn::Path>,
     /// A function, or with one name a method.
     pub getter: Option<syn::Path>,
@@ -68,6 +87,7 @@ const OF_TYPES: &[&str] = &[
     "rename",
     "value",
     "root",
+    "abstract",
     "transparent",
     "scalar",
     "collection",
@@ -94,6 +114,8 @@ const OF_FIELDS: &[&str] = &[
     "multiplicity",
     "refs",
     "role",
+    "composite",
+    "opposite",
     "with",
     "getter",
 ];
@@ -151,6 +173,7 @@ impl TypeOptions {
                 "rename" => options.rename = Some(meta.value()?.parse::<LitStr>()?.value()),
                 "value" => options.value = Some(span),
                 "root" => options.root = Some(span),
+                "abstract" => options.is_abstract = Some(span),
                 "remote" => options.remote = Some(path(meta.value()?)?),
                 "crate" => crate::runtime_path::parse_given(meta.value()?)?,
                 "context" => {
@@ -167,7 +190,7 @@ impl TypeOptions {
                     let content;
                     syn::parenthesized!(content in meta.input);
                     if word == "opposite" {
-                        options.opposites.push((content.parse()?, span));
+                        options.opposites.push(opposite(&content, span)?);
                     } else {
                         options.associations.push(association(&content)?);
                     }
@@ -183,6 +206,16 @@ impl TypeOptions {
 /// A path, which may be in quotes as serde has it.
 fn path(input: ParseStream<'_>) -> syn::Result<syn::Path> {
     input.parse::<Option<LitStr>>()?.map_or_else(|| input.parse(), |text| text.parse())
+}
+
+/// The name of a role, which may be in quotes.
+fn role(input: ParseStream<'_>) -> syn::Result<Name> {
+    let span = input.span();
+    let text = match input.parse::<Option<LitStr>>()? {
+        Some(text) => text.value(),
+        None => names::unraw(&input.call(Ident::parse_any)?),
+    };
+    Ok(Name { text, span })
 }
 
 fn association(input: ParseStream<'_>) -> syn::Result<Association> {
@@ -220,11 +253,13 @@ impl FieldOptions {
                 "constant" => options.constant = true,
                 "state" => options.state = true,
                 "rename" => options.rename = Some(meta.value()?.parse::<LitStr>()?.value()),
-                "multiplicity" => options.multiplicity = Some(multiplicity(meta.value()?)?),
+                "multiplicity" => options.multiplicity = Some(multiplicity::parse(meta.value()?)?),
+                "composite" => options.composite = true,
+                "opposite" => options.opposite = Some(role(meta.value()?)?),
                 "with" => options.with = Some(path(meta.value()?)?),
                 "getter" => options.getter = Some(path(meta.value()?)?),
                 "refs" => options.refs = Some(meta.value()?.parse()?),
-                "role" => options.role = Some(meta.value()?.call(Ident::parse_any)?),
+                "role" => options.role = Some(role(meta.value()?)?),
                 _ => return Err(unknown(word, &meta, OF_FIELDS, (OF_TYPES, "the type"))),
             }
             options.given.extend(meta.path.get_ident().cloned());
@@ -234,33 +269,24 @@ impl FieldOptions {
     }
 }
 
-/// `2`, `1..=4`, `1..`, `1..*`, `..=4` or `*`.
-fn multiplicity(input: ParseStream<'_>) -> syn::Result<(usize, Option<usize>)> {
-    let span = input.span();
-    let number = || {
-        input.parse::<Option<LitInt>>()?.map(|number| number.base10_parse::<usize>()).transpose()
-    };
-    let lower = number()?;
-    let bounds = if input.parse::<Option<Token![..=]>>()?.is_some() {
-        (lower.unwrap_or(0), Some(input.parse::<LitInt>()?.base10_parse()?))
-    } else if input.parse::<Option<Token![..]>>()?.is_some() || lower.is_none() {
-        if let Some(upper) = number()? {
-            let advice = format!(
-                "write `..={upper}` to include it, as UML does, or `..={}` to leave it out, as Rust does",
-                upper.saturating_sub(1)
-            );
-            return Err(syn::Error::new(
-                span,
-                format!("OCL model error: `..{upper}` is ambiguous; {advice}"),
-            ));
-        }
-        input.parse::<Option<Token![*]>>()?;
-        (lower.unwrap_or(0), None)
-    } else {
-        (lower.unwrap_or(0), lower)
-    };
-    if bounds.1.is_some_and(|upper| upper < bounds.0) {
-        return Err(syn::Error::new(span, "OCL model error: no size is within this multiplicity"));
+/// What is between the parentheses of `opposite(…)`.
+fn opposite(input: ParseStream<'_>, span: Span) -> syn::Result<Opposite> {
+    let mut definition = TokenStream::new();
+    let is_option =
+        || input.peek(Token![,]) && input.peek2(word::multiplicity) && input.peek3(Token![=]);
+    while !input.is_empty() && !is_option() {
+        definition.extend([input.parse::<TokenTree>()?]);
     }
-    Ok(bounds)
+    let multiplicity = input.parse::<Option<Token![,]>>()?.map(|_| {
+        input.parse::<word::multiplicity>()?;
+        input.parse::<Token![=]>()?;
+        multiplicity::parse(input)
+    });
+    let multiplicity = multiplicity.transpose()?;
+    input.parse::<Option<Token![,]>>()?;
+    Ok(Opposite { definition, multiplicity, span })
+}
+
+mod word {
+    syn::custom_keyword!(multiplicity);
 }

@@ -22,7 +22,16 @@ pub struct Entry {
     pub name: String,
     pub span: Span,
     pub feature: TokenStream,
-    pub callable: bool,
+
+    /// Absent for a property.
+    pub operation: Option<Operation>,
+}
+
+pub struct Operation {
+    pub count: usize,
+    /// The types of the parameters, and a hash of how they are written.
+    pub types: TokenStream,
+    pub signature: u64,
 }
 
 impl Field {
@@ -34,7 +43,9 @@ impl Field {
     /// The runtime's `Reader` for a value of the declared type.
     pub(super) fn declared_reader(&self, class: &TokenStream, index: usize) -> TokenStream {
         let (span, ty) = (generated(self.ty.span()), &self.ty);
-        if let Some(with) = &self.options.with {
+        if let Some(reader) = &self.options.reader {
+            reader.clone()
+        } else if let Some(with) = &self.options.with {
             quote_spanned!(span=> <#ty as __ocl::Holds<#with>>::Reader)
         } else if !self.options.opaque {
             quote_spanned!(span=> <#ty as __ocl::OclModel>::Reader)
@@ -94,29 +105,13 @@ impl Derive {
         kind: &Kind,
         entries: Vec<Entry>,
     ) -> (TokenStream, TokenStream) {
-        let class = kind.variant.as_ref().map_or(&self.ty, |(marker, _)| marker);
+        let class = &kind.variant.as_ref().map_or(&self.ty, |(marker, _)| marker).clone();
         let title = format!(
             "{}{}",
             declaration.name,
             if kind.variant.is_some() { " (variant)" } else { "" }
         );
-        let (mut declared, mut aliases) = (Vec::<(String, TokenStream)>::new(), Vec::new());
-        for Entry { name, span, feature, callable } in entries {
-            let canonical = names::canonical(&name);
-            if let Some((other, _)) =
-                declared.iter().find(|(other, _)| names::canonical(other) == canonical)
-            {
-                let message = format!(
-                    "OCL model error: `{title}` already has a feature named `{other}`; give one of them another name"
-                );
-                self.errors.push(syn::Error::new(span, message));
-                continue;
-            }
-            let (at, callable) = (feature.span(), callable.then(|| code!(, __ocl::Yes)));
-            let found = quote_spanned!(at=> __ocl::Found<__D, #feature #callable>);
-            aliases.extend((canonical != name).then(|| (canonical, found.clone())));
-            declared.push((name, found));
-        }
+        let (declared, mut aliases) = self.rows(&title, entries);
         aliases.extend(
             id_type(declaration, class).map(|id| (Names::ID.into(), code!(__ocl::Found<__D, #id>))),
         );
@@ -143,13 +138,49 @@ impl Derive {
         )
     }
 
+    /// The rows of the two tables. An operation is found by its name and its number of parameters,
+    /// and by its name alone unless a property has that.
+    fn rows(&mut self, title: &str, entries: Vec<Entry>) -> (Vec<Row>, Vec<Row>) {
+        let mut distinct = Vec::<(u64, Entry)>::new();
+        for entry in entries {
+            let (key, signature) =
+                (self.key(&entry.name), |it: &Entry| it.operation.as_ref().map(|it| it.signature));
+            match distinct.iter().find(|(other, it)| *other == key && signature(it) == signature(&entry)) {
+   Some((_, other)) => self.errors.push(syn::Error::new(entry.span, format!("OCL model error: `{title}` already has a feature named `{}`; give one of them another name", other.name))),
+   None => distinct.push((key, entry)),
+  }
+        }
+        distinct.sort_by_key(|(_, it)| it.operation.is_some());
+        let (mut declared, mut aliases) = (Vec::new(), Vec::new());
+        let add = |rows: &mut Vec<Row>, name: String, found: &TokenStream| {
+            if rows.iter().all(|(other, _)| *other != name) {
+                rows.push((name, found.clone()));
+            }
+        };
+        for (key, Entry { name, feature, operation, .. }) in &distinct {
+            let callable = operation.as_ref().map(|_| code!(, __ocl::Yes));
+            let found = quote_spanned!(feature.span()=> __ocl::Found<__D, #feature #callable>);
+            if operation.is_none() || self.environment.vocabulary.is_none() {
+                add(&mut declared, name.clone(), &found);
+            }
+            if names::canonical(name) != *name
+                || (operation.is_some() && self.environment.vocabulary.is_some())
+            {
+                add(&mut aliases, names::canonical(name), &found);
+            }
+            let Some(Operation { count, .. }) = operation else { continue };
+            let rivals = distinct.iter().filter(|(other, it)| {
+                other == key && it.operation.as_ref().is_some_and(|it| it.count == *count)
+            });
+            let found = overloads(&rivals.map(|(_, it)| it).collect::<Vec<_>>()).unwrap_or(found);
+            add(&mut aliases, names::taking_exactly(name, *count), &found);
+            add(&mut aliases, names::taking(name, *count), &found);
+        }
+        (declared, aliases)
+    }
+
     /// A table in front of `outer`, and its type in terms of `__D` and `__Outer`.
-    fn table(
-        &self,
-        name: &str,
-        entries: &[(String, TokenStream)],
-        outer: TokenStream,
-    ) -> (TokenStream, TokenStream) {
+    fn table(&self, name: &str, entries: &[Row], outer: TokenStream) -> (TokenStream, TokenStream) {
         if entries.is_empty() {
             return (TokenStream::new(), outer);
         }
@@ -179,6 +210,20 @@ impl Derive {
         };
         (items, code!(#table<#arguments __D, #outer>))
     }
+}
+
+/// A field of a table, with its type.
+type Row = (String, TokenStream);
+
+/// The entry for several operations with as many parameters. One that takes the arguments as they
+/// are comes before those that they only conform to.
+fn overloads(all: &[&Entry]) -> Option<TokenStream> {
+    let each = || all.iter().filter_map(|it| Some((&it.feature, &it.operation.as_ref()?.types)));
+    let exact = each().map(|(feature, types)| code!(__ocl::Exactly<#feature, #types>));
+    let conforming = each().map(|(feature, types)| code!(__ocl::Conforming<#feature, #types>));
+    let choices =
+        exact.chain(conforming).rfold(code!(__ocl::End), |rest, first| code!((#first, #rest)));
+    (all.len() > 1).then(|| code!(__ocl::Found<__D, #choices, __ocl::Several>))
 }
 
 /// The OCL type of the class's own id. That of several fields is a Rust tuple's.

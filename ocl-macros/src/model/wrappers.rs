@@ -12,7 +12,7 @@ use super::{
     options::Shape,
     serde::steps,
 };
-use crate::code::{code, generated, list};
+use crate::code::{code, generated};
 
 impl Derive {
     /// A type whose `Scalar` or `Collection` impl says what it is.
@@ -51,11 +51,9 @@ impl Derive {
             self.errors.at(&declaration.ident, "OCL model error: `transparent` needs exactly one field; mark any other `#[ocl(skip)]`");
             return self.structure(declaration);
         };
-        let of_classes = field
-            .options
-            .given
-            .iter()
-            .filter(|word| ["id", "refs", "state", "constant"].iter().any(|it| *word == it));
+        let of_classes = field.options.given.iter().filter(|word| {
+            ["id", "refs", "state", "constant", "composite"].iter().any(|it| *word == it)
+        });
         for word in of_classes {
             self.errors.at(
                 word,
@@ -120,13 +118,13 @@ impl Derive {
                 [field @ Field { member, ty, .. }] if field.options.given.is_empty() => {
                     let (span, reader, steps) = (generated(ty.span()), field.reader(&self.ty, 0), steps(&field.steps));
                     arms.push(quote_spanned!(span=> #path { #member: ref __held, .. } => __ocl::Held::new::<#reader, _, _>(__held, #steps),));
-                    fields.push(quote_spanned!(span=> (#reader, #ty)));
+                    fields.push(quote_spanned!(span=> __ocl::Alternative<#reader, #ty>));
                 }
                 _ => self.errors.at(&variant.ident, "OCL model error: under `subclasses_of` a variant holds one object, in a field without options"),
             }
         }
         let others = (arms.len() < variants.len()).then(|| code!(_ => ::core::unreachable!(),));
-        let (ty, fields) = (&self.ty, list(fields.into_iter()));
+        let (ty, fields) = (&self.ty, in_pairs(&fields));
         let subclassed = self.implement_unsafely(&code!(__ocl::Subclassed for #ty), &code! {
             type Base = __ocl::ModelType<#base>;
             type Fields = #fields;
@@ -139,4 +137,14 @@ impl Derive {
         let model = self.model_impl(&code!(__ocl::Variants));
         code!(#subclassed #listing #model)
     }
+}
+
+/// The types as a balanced tree.
+fn in_pairs(types: &[TokenStream]) -> TokenStream {
+    if types.len() < 2 {
+        return types.first().cloned().unwrap_or_else(|| code!(()));
+    }
+    let (first, second) = types.split_at(types.len() / 2);
+    let (first, second) = (in_pairs(first), in_pairs(second));
+    code!((#first, #second))
 }

@@ -83,7 +83,8 @@ impl<'f> Book<'f> {
             let error = match (Defined::of(entry), &entry.clause.kind) {
                 (Some(it), _) => {
                     let path = entry.clause.context.class.iter().map(|name| &name.text);
-                    let identity = (path.collect::<Vec<_>>(), it.key());
+                    let identity =
+                        (path.collect::<Vec<_>>(), it.key(), it.parameters.map(<[_]>::len));
                     let (class, name) = (entry.class_name(), &it.name.text);
                     let twice = seen.contains(&identity);
                     seen.push(identity);
@@ -139,7 +140,7 @@ impl<'f> Book<'f> {
         };
         let each = self.defined().into_iter().enumerate().rev().map(|(number, it)| Extension {
             name: it.name.text.clone(),
-            is_operation: it.parameters.is_some(),
+            parameters: it.parameters.map(<[_]>::len),
             owner: code!(<#marker as __ocl::Offered<#number>>::To),
             feature: code!(__ocl::Added<#marker, #number>),
             reads: reads(it).unwrap_or_default(),
@@ -210,13 +211,21 @@ impl<'f> Book<'f> {
         let (parameters, result) = (emitter.names.parameters(&typed), emitter.names.ty(&ty));
         let (this, offered) = (local(THIS, self.span), self.offered(it, number, &class));
         let (name, count, pattern) = (&it.name.text, typed.len(), pattern(&typed));
+        let types = it.parameters.map(|all| {
+            all.iter()
+                .flat_map(|it| &it.ty)
+                .map(|it| entry.source.text(&it.at))
+                .collect::<Vec<_>>()
+                .join(",")
+        });
+        let signature = types.map_or(0, |types| names::signature(&types));
         Ok(code! {
             #offered
             impl __ocl::Addition<#number> for #marker {
                 type Class = #class;
                 type Parameters = #parameters;
                 type Result = #result;
-                const ABOUT: __ocl::Definition = __ocl::definition::<#parameters, #result>(#name, #key, #count, "");
+                const ABOUT: __ocl::Definition = __ocl::definition::<#parameters, #result>(#name, #key, (#count, #signature, false), "");
                 const RIVALS: &'static [__ocl::Rival] = &[#(#rivals),*];
                 fn body<'ocl>(__instance: __ocl::Instance<'ocl>, __arguments: &dyn __ocl::Arguments<'ocl>, __cx: __ocl::Cx<'ocl>) -> __ocl::Res<__ocl::Any<'ocl>> {
                     let #this = __ocl::context_object::<#class>(__instance);
@@ -235,6 +244,7 @@ impl<'f> Book<'f> {
                 (ClauseKind::Body(_), ClauseKind::Pre(_))
             ) && other.anchor() == entry.anchor()
                 && other.class_name() == entry.class_name()
+                && other.parameters().map(<[_]>::len) == entry.parameters().map(<[_]>::len)
         })
     }
 
@@ -286,7 +296,7 @@ impl<'f> Book<'f> {
     /// A property that the class has wins over its `derive`. Anything else would hide it.
     fn offered(&self, it: Defined<'_>, number: usize, class: &TokenStream) -> TokenStream {
         let (marker, entry, name) = (&self.marker, it.entry, &it.name.text);
-        let exists = has_feature(class, name, it.parameters.is_some());
+        let exists = has_feature(class, name, it.parameters.map(<[_]>::len));
         let (mut receiver, mut demand) = (code!(__ocl::types::OclObject<#class>), None);
         if it.is_derivation() {
             receiver = code!(<__ocl::Known<{ #exists }> as __ocl::Unless<#receiver>>::Type);
@@ -301,9 +311,15 @@ impl<'f> Book<'f> {
     }
 }
 
-/// A constant: whether the table of `class` has an operation, or else a property, of this name.
-pub(super) fn has_feature(class: &TokenStream, name: &str, operation: bool) -> TokenStream {
-    let entry = names::identifier(&names::canonical(name), Span::mixed_site());
+/// A constant: whether the table of `class` has this operation, or else this property.
+pub(super) fn has_feature(
+    class: &TokenStream,
+    name: &str,
+    parameters: Option<usize>,
+) -> TokenStream {
+    let entry =
+        parameters.map_or_else(|| names::canonical(name), |count| names::taking(name, count));
+    let (entry, operation) = (names::identifier(&entry, Span::mixed_site()), parameters.is_some());
     code!({
         struct __Last { #entry: __ocl::Missing }
 

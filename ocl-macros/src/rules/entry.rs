@@ -87,7 +87,8 @@ impl<'f> Entry<'f> {
     pub(super) fn class_type(self, environment: &Environment) -> syn::Result<Type> {
         let context = &self.clause.context;
         let kind = ast::TypeKind::Named(context.class.clone());
-        Lowering::new(environment).ty(self.source, &ast::Type { kind, at: context.at.clone() })
+        Lowering::new(environment)
+            .ty(self.source, &ast::Type { kind, at: context.at.clone(), multiplicity: None })
     }
 
     /// The Rust type that implements `Class` for the context.

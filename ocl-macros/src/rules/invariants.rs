@@ -6,9 +6,12 @@ use super::{Book, Entry, definitions::has_feature, entry::THIS};
 use crate::{
     clause::{Options, Piece, Quoted},
     code::{code, promise},
-    emit::{Emitter, Invariant, local},
+    emit::{Emitter, Invariant, Notes, local},
     errors::Errors,
-    lower::tree::{Expr, Op},
+    lower::{
+        Lowering,
+        tree::{Expr, Op},
+    },
     syntax::{Dialect, ast, file::ast::ClauseKind},
 };
 
@@ -50,9 +53,14 @@ impl Book<'_> {
             Some(name) => name.text.clone(),
             None => format!("inv{}", so_far.count()),
         };
-        let (ty, others) = (entry.class_type(&self.environment)?, other_variables(entry));
+        let (ty, is_existential) =
+            (entry.class_type(&self.environment)?, entry.clause.options.is_existential);
+        let (mut lowering, variables) = match is_existential {
+            true => (Lowering::new(&self.environment), entry.clause.context.variables.as_slice()),
+            false => (entry.lowering(&self.environment), other_variables(entry)),
+        };
         let expr =
-            entry.lowering(&self.environment).for_all_instances(entry.source, &ty, others, body)?;
+            lowering.for_all_instances(entry.source, &ty, (variables, is_existential), body)?;
         Ok(Lowered { name, text: entry.source.text(&body.at), expr })
     }
 
@@ -83,15 +91,28 @@ impl Book<'_> {
         let bind = code!(let #this = __ocl::context_object::<#class>(__instance););
         let (options, mut lowering) =
             (Options::in_file(entry.source, entry.clause), entry.lowering(&self.environment));
+        let (place, promise) = (entry.place(), promise());
+        let about = code!(__ocl::invariant(#name, __ocl::ConstraintKind::Invariant, #text, #place));
+        if entry.clause.options.is_existential {
+            if entry.clause.message.is_some() || !options.at.is_empty() {
+                return Err(entry.error("an existential invariant is about no one object, so it has no message and no `at`"));
+            }
+            let (about, verdict) =
+                (options.applied_to(about, &code!()), emitter.verdict(&expr, Notes::Off, None));
+            return Ok(code!({
+                fn __check<'ocl>(__cx: __ocl::Cx<'ocl>) -> __ocl::Verdict<'ocl> { #verdict }
+                __ocl::Rule::existential(#promise, <#class as __ocl::Class>::CLASS, #about, __check)
+            }));
+        }
         let at = options.at.iter().map(|(source, field)| lowering.expression(source, field));
         let Invariant { verdict, fields, .. } =
             emitter.invariant(expr, &at.collect::<syn::Result<Vec<_>>>()?, THIS)?;
         let message =
             Piece::map(&entry.message(self.environment.dialect)?, |value| lowering.shown(value))?;
-        let (message, place) = (emitter.message(&message, |_| code!()), entry.place());
+        let message = emitter.message(&message, |_| code!());
         let only_if_stored = match (&entry.clause.kind, entry.member()) {
             (ClauseKind::Derive(_), Some((property, Some(_)))) => {
-                let stored = has_feature(&class, &property.text, false);
+                let stored = has_feature(&class, &property.text, None);
                 let demand = (!self.is_used(entry)).then(|| {
                     let message = format!(
                         "nothing would check this `derive`: `{}` has no property `{}`, and no clause uses it",
@@ -111,13 +132,7 @@ impl Book<'_> {
                 code!(__tell),
             ),
         };
-        let (promise, about) = (
-            promise(),
-            options.applied_to(
-                code!(__ocl::invariant(#name, __ocl::ConstraintKind::Invariant, #text, #place)),
-                &fields,
-            ),
-        );
+        let about = options.applied_to(about, &fields);
         Ok(code!({
             fn __check<'ocl>(__instance: __ocl::Instance<'ocl>, __cx: __ocl::Cx<'ocl>) -> __ocl::Verdict<'ocl> {
                 #only_if_stored #bind #verdict

@@ -135,6 +135,34 @@ pub enum Part {
 pub struct Type {
     pub kind: TypeKind,
     pub at: Location,
+    /// What follows it in brackets.
+    pub multiplicity: Option<Multiplicity>,
+}
+
+impl Type {
+    /// That of the type, or of the elements as in `Set(Dog[1..3])`.
+    pub fn written_multiplicity(&self) -> Option<&Multiplicity> {
+        match &self.kind {
+            TypeKind::Collection(_, element) => {
+                self.multiplicity.as_ref().or(element.multiplicity.as_ref())
+            }
+            _ => self.multiplicity.as_ref(),
+        }
+    }
+}
+
+/// The least and the greatest size of each range. There is at least one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Multiplicity(pub Vec<(usize, Option<usize>)>);
+
+impl Multiplicity {
+    pub fn lower(&self) -> usize {
+        self.0.iter().map(|range| range.0).min().unwrap_or(0)
+    }
+
+    pub fn upper(&self) -> Option<usize> {
+        self.0.iter().try_fold(0, |most, range| Some(range.1?.max(most)))
+    }
 }
 
 #[derive(Clone, Debug)]

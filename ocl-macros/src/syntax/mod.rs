@@ -31,6 +31,11 @@ pub fn parse_definition(source: &Source, dialect: Dialect) -> syn::Result<Defini
     Parser::run(source, dialect, "an operator or the end of the definition", Parser::definition)
 }
 
+/// Parses all of `source` as a multiplicity in brackets.
+pub fn parse_multiplicity(source: &Source) -> syn::Result<ast::Multiplicity> {
+    Parser::run(source, Dialect::default(), "the end of the multiplicity", Parser::multiplicity)
+}
+
 /// Parses all of `source` as a type.
 #[cfg(test)]
 pub fn parse_type(source: &Source, dialect: Dialect) -> syn::Result<ast::Type> {

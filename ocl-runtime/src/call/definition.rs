@@ -2,14 +2,14 @@
 
 use core::marker::PhantomData;
 
-use super::{Rival, memo};
+use super::{Rival, added::InFile, memo};
 use crate::{
     Reason,
     context::{Cx, Way},
     expr::{Feature, Parameters, Pass},
     meta::{
         self, CollectionKind,
-        parts::{Definition, Spelling},
+        parts::{Definition, Role, Spelling},
     },
     model::Links,
     outcome::Res,
@@ -22,11 +22,13 @@ use crate::{
 pub const fn definition<A: Parameters, R: Type>(
     name: &'static str,
     key: u64,
-    parameters: usize,
+    (parameters, signature, is_strict): (usize, u64, bool),
     reads: &'static str,
 ) -> Definition {
     Definition {
         reads,
+        signature,
+        is_strict,
         name: Spelling(name, key),
         parameters,
         is_set: R::Kind::MANY && matches!(R::Kind::KIND, CollectionKind::Set),
@@ -127,7 +129,7 @@ impl<'a, C: Defines<N, A, R> + 'a, const N: usize, A: Parameters, R: Type, Given
 
 /// The bit in `State::running` for a definition of `owner` and an object of `class`; never the lowest.
 const fn bit(about: &Definition, owner: &meta::Class, class: &meta::Class) -> u64 {
-    let id = about.name.1 ^ owner.__parts.key.rotate_left(8) ^ class.__parts.key.rotate_left(16);
+    let id = about.key() ^ owner.__parts.key.rotate_left(8) ^ class.__parts.key.rotate_left(16);
     2 << ((id.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) % 63)
 }
 
@@ -172,7 +174,12 @@ impl<'a> Defined<'a> {
         }
         redefinition(
             this,
-            &Redefinable { class: self.class, name: self.about.name, by_field: true, rivals },
+            &Redefinable {
+                class: self.class,
+                name: self.about.name,
+                about: Some(self.about),
+                rivals,
+            },
             arguments,
             cx,
         )
@@ -230,8 +237,8 @@ fn is_ambiguous(actual: &meta::Class, found: &meta::Class, rivals: &[Rival]) -> 
 pub(super) struct Redefinable {
     class: &'static meta::Class,
     name: Spelling,
-    /// Whether a field can. It never replaces a Rust method, which may well be the getter of that field.
-    by_field: bool,
+    /// Absent for a Rust method. No field redefines that, as it may well be the field's getter.
+    about: Option<&'static Definition>,
     /// The definitions of that name in a rule file.
     rivals: &'static [Rival],
 }
@@ -239,57 +246,62 @@ pub(super) struct Redefinable {
 impl Redefinable {
     #[inline]
     pub(super) fn method(class: &'static meta::Class, name: Spelling) -> Self {
-        Self { class, name, by_field: false, rivals: &[] }
+        Self { class, name, about: None, rivals: &[] }
     }
 
-    /// What the most specific definition gives, from class `at` up to but without `self.class`.
-    fn search<'a>(
-        &self,
-        at: &'static meta::Class,
-        this: Instance<'a>,
-        arguments: &Unchecked<'_, 'a>,
-        cx: Cx<'a>,
-    ) -> Option<Res<Any<'a>>> {
+    /// The most specific redefinition, from class `at` up to but without `self.class`.
+    fn search(&self, at: &'static meta::Class, count: usize) -> Option<Redefinition> {
         if at == self.class || !at.conforms_to(self.class) {
             return None;
         }
-        self.in_class(at, this, arguments, cx)
-            .or_else(|| at.supertypes().find_map(|parent| self.search(parent, this, arguments, cx)))
+        let own = self.in_class(at, count).map(|feature| Redefinition { class: at, feature });
+        own.or_else(|| {
+            let inherited = at.supertypes().filter_map(|parent| self.search(parent, count));
+            inherited.reduce(
+                |first, next| if next.class.conforms_to(first.class) { next } else { first },
+            )
+        })
     }
 
-    fn in_class<'a>(
-        &self,
-        class: &'static meta::Class,
-        this: Instance<'a>,
-        arguments: &Unchecked<'_, 'a>,
-        cx: Cx<'a>,
-    ) -> Option<Res<Any<'a>>> {
-        let fits =
-            |it: &Definition| it.name.redefines(self.name) && it.parameters == arguments.count();
+    fn has_signature(&self, signature: u64, is_strict: bool) -> bool {
+        self.about.is_none_or(|own| own.signature == signature || !(own.is_strict || is_strict))
+    }
+
+    /// What `class` itself has for a call with `count` arguments.
+    fn in_class(&self, class: &'static meta::Class, count: usize) -> Option<Redefining> {
+        let fits = |it: &Definition| {
+            it.name.redefines(self.name)
+                && it.parameters == count
+                && self.has_signature(it.signature, it.is_strict)
+        };
         let mut added = self.rivals.iter().map(|rival| (rival.definition)());
         if let Some(added) = added.find(|it| it.class == class && fits(it.about)) {
-            return Some(added.defined().call(this, this.class(), arguments, cx));
+            return Some(Redefining::Added(added));
         }
-        if let Some((index, about)) =
-            class.__parts.definitions.iter().enumerate().find(|it| fits(it.1))
-        {
-            let now = successor(this, cx).ok()?;
-            return Some(Defined { class, about, body: Body::Own(index) }.call(
-                now,
-                now.class(),
-                arguments,
-                cx,
-            ));
+        if let Some(index) = class.__parts.definitions.iter().position(fits) {
+            return Some(Redefining::Definition(index));
         }
         let mut properties = class.properties().iter().map(|it| &it.__parts).enumerate();
-        let (index, property) =
-            properties.find(|(_, it)| Spelling(it.name, it.key).redefines(self.name))?;
-        let now = successor(this, cx).ok().filter(|_| arguments.count() == 0)?;
-        match property.role.map(|role| role()) {
-            Some(role) => Some(follow(now, role, cx)),
-            None => (self.by_field && !property.derived).then(|| now.field(class, index, cx)),
+        let (index, property) = properties
+            .find(|(_, it)| Spelling(it.name, it.key).redefines(self.name))
+            .filter(|_| count == 0 && self.has_signature(0, false))?;
+        match property.role {
+            Some(role) => Some(Redefining::Role(role())),
+            None => (self.about.is_some() && !property.derived).then_some(Redefining::Field(index)),
         }
     }
+}
+
+struct Redefinition {
+    class: &'static meta::Class,
+    feature: Redefining,
+}
+
+enum Redefining {
+    Added(InFile),
+    Definition(usize),
+    Role(&'static Role),
+    Field(usize),
 }
 
 /// Arguments for an operation other than the one that rustc has checked them against.
@@ -312,7 +324,17 @@ pub(super) fn redefinition<'a>(
     arguments: &dyn Arguments<'a>,
     cx: Cx<'a>,
 ) -> Option<Res<Any<'a>>> {
-    of.search(this.class(), this, &Unchecked(arguments), cx)
+    let Redefinition { class, feature } = of.search(this.class(), arguments.count())?;
+    let (arguments, now) = (&Unchecked(arguments), || successor(this, cx).ok());
+    Some(match feature {
+        Redefining::Added(added) => added.defined().call(this, this.class(), arguments, cx),
+        Redefining::Definition(index) => {
+            let (about, now) = (&class.__parts.definitions[index], now()?);
+            Defined { class, about, body: Body::Own(index) }.call(now, now.class(), arguments, cx)
+        }
+        Redefining::Role(role) => follow(now()?, role, cx),
+        Redefining::Field(index) => now()?.field(class, index, cx),
+    })
 }
 
 /// The feature for definition `N` of `C`, if that is an opposite end: the Set of the `S`s that lead there.

@@ -34,7 +34,7 @@ struct Call<'a> {
 impl<'a> Call<'a> {
     /// The definition and the object. A part can have its owner's address, so its class counts too.
     fn target(&self) -> (usize, u64, Location) {
-        (self.defined.class.number(), self.defined.about.name.1, self.this.location())
+        (self.defined.class.number(), self.defined.about.key(), self.this.location())
     }
 
     fn hash(&self, seed: &Seed, cx: Cx<'a>) -> u64 {
@@ -135,7 +135,7 @@ pub(super) fn call<'a>(
     cx: Cx<'a>,
 ) -> Res<Any<'a>> {
     let memo = cx.arena.slot::<Memo<'static>>(Slot::Memo);
-    let target = (defined.class.number(), defined.about.name.1, this.class().number());
+    let target = (defined.class.number(), defined.about.key(), this.class().number());
     if !memo.recursive.borrow().contains(&target) {
         if !memo.suspects.borrow().contains(&target) {
             memo.suspects.borrow_mut().push(target);

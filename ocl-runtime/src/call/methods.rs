@@ -18,7 +18,7 @@ use crate::{
         OclEnum, OclScalar, OclVoid, Type, Val,
         definition::NoMethods,
         literals::Enum,
-        names::{List, Missing},
+        names::{End, List, Missing},
     },
     value::Arguments,
 };
@@ -36,6 +36,9 @@ pub trait Answer<'a>: Sized {
     const EXISTS: bool = true;
 
     fn read(self, cx: Cx<'a>) -> Val<'a, Self::Type>;
+
+    /// Of the results for two spellings of a name, that of the first method that exists.
+    fn or<Next>(self, next: Next) -> Self::Either<Self, Next>;
 }
 
 #[diagnostic::do_not_recommend]
@@ -44,6 +47,11 @@ impl<'a> Answer<'a> for Missing {
     type Either<This, Next> = Next;
 
     const EXISTS: bool = false;
+
+    #[inline(always)]
+    fn or<Next>(self, next: Next) -> Next {
+        next
+    }
 
     fn read(self, _: Cx<'a>) -> Val<'a, OclVoid> {
         Val(Err(Undefined::Null))
@@ -55,6 +63,11 @@ impl<'a, R: OclModel + 'a> Answer<'a> for R {
     type Type = ModelType<R>;
     type Either<This, Next> = This;
 
+    #[inline(always)]
+    fn or<Next>(self, _: Next) -> Self {
+        self
+    }
+
     #[inline]
     fn read(self, cx: Cx<'a>) -> Val<'a, Self::Type> {
         R::Reader::read_owned(self, cx)
@@ -65,6 +78,11 @@ impl<'a, R: OclModel + 'a> Answer<'a> for R {
 impl<'a, R: OclModel + 'a, E> Answer<'a> for Result<R, E> {
     type Type = ModelType<R>;
     type Either<This, Next> = This;
+
+    #[inline(always)]
+    fn or<Next>(self, _: Next) -> Self {
+        self
+    }
 
     #[inline]
     fn read(self, cx: Cx<'a>) -> Val<'a, Self::Type> {
@@ -113,6 +131,7 @@ pub struct Method<'a, T: Type, F>(Val<'a, T>, F);
 
 impl<'a, T: Type, F> Bound<'a> for Method<'a, T, F> {
     type Owner = T;
+    type Overloads = End;
 
     const RUST: bool = true;
 

@@ -4,6 +4,7 @@ mod added;
 mod definition;
 mod memo;
 mod methods;
+mod overloads;
 mod overrides;
 mod parameters;
 mod search;
@@ -13,6 +14,7 @@ pub use self::{
     added::{Added, Addition, Extension, Offered, Rival, extension_probe},
     definition::{Def, Defines, Inverse, definition},
     methods::{Answer, NoLastResort, ask, last_resort, method, methods},
+    overloads::{Chooses, Conforming, Exactly, Several, choosing, chosen},
     overrides::{ListsSubclasses, no_offers, or_call, subclass_probe},
     parameters::{Unused, argument, text_argument},
     search::{

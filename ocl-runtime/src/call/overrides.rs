@@ -18,7 +18,7 @@ use crate::{
         Class, Obj, OclObject, Type, Val,
         class::RootOf,
         definition::NoMethods,
-        names::{End, List, only_typed},
+        names::{End, Joined, List, only_typed},
         probe::probe_steps,
     },
     value::{Any, Arguments, Instance},
@@ -113,6 +113,12 @@ pub trait Lists<'a>: List {
 }
 
 impl Lists<'_> for End {}
+
+impl<'a, A: Lists<'a>, B: Lists<'a>> Lists<'a> for Joined<A, B> {
+    fn any(test: &dyn Fn(Option<&'static meta::Class>) -> bool) -> bool {
+        A::any(test) || B::any(test)
+    }
+}
 
 impl<'a, Head: Subclass<'a>, Tail: Lists<'a>> Lists<'a> for (Head, Tail) {
     fn any(test: &dyn Fn(Option<&'static meta::Class>) -> bool) -> bool {

@@ -13,7 +13,7 @@ use crate::{
     model::{ModelType, OclModel, Reader},
     types::{
         No, Type, Val, Yes,
-        names::{Found, Missing},
+        names::{End, Found, Missing},
     },
 };
 
@@ -80,6 +80,8 @@ pub fn callee<N, T, S: Resolved<N, T>>(
 /// An operation with its receiver.
 pub trait Bound<'a> {
     type Owner: Type;
+    /// The operations to choose from, if there are several.
+    type Overloads;
 
     /// Whether it is a Rust method.
     const RUST: bool = false;
@@ -99,6 +101,7 @@ pub struct Declared<'a, T: Type, F>(pub(super) Val<'a, T>, pub(super) PhantomDat
 
 impl<'a, T: Type, F> Bound<'a> for Declared<'a, T, F> {
     type Owner = T;
+    type Overloads = End;
 
     #[inline]
     fn owner(&self) -> &Val<'a, T> {

@@ -54,6 +54,7 @@ impl ClassDiagram {
                 .for_each(|it| self.add(&it));
             next += 1;
         }
+        self.classes.retain(|class| !class.__parts.is_auxiliary);
         self
     }
 
@@ -106,9 +107,10 @@ impl ClassDiagram {
 
 fn node(class: &Class) -> Node {
     let written = class.invariants().iter().filter(|it| it.kind() == ConstraintKind::Invariant);
-    let stereotype = match &class.__parts {
-        parts if !parts.variants.is_empty() => Some("abstract"),
-        parts => parts.value.then_some("dataType"),
+    let stereotype = if class.is_abstract() {
+        Some("abstract")
+    } else {
+        class.__parts.value.then_some("dataType")
     };
     Node {
         title: class.name().into(),

@@ -113,7 +113,12 @@ pub fn exactly_in_scope_or<Last, T: ScopeTypes>(_: PhantomData<T>) -> Names<T, L
     only_typed()
 }
 
-/// The types of the scopes, for those two.
+/// The same, with only the entries that no name in OCL spells.
+pub fn aliases_or<Last, T: ScopeTypes>(_: PhantomData<T>) -> Loosely<T, Last> {
+    only_typed()
+}
+
+/// The types of the scopes, for those three.
 pub fn scope_types<'a, S: Scopes<'a>>(_: &S) -> PhantomData<S::Types> {
     PhantomData
 }

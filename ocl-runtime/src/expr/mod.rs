@@ -26,10 +26,10 @@ pub use self::{
     feature::{Feature, Select, read},
     hoist::{Anchor, Hoisted, once, once_per_scope, read_once, variant_of, watched},
     lookup::{
-        AnyValue, Entry, Marker, element_type, exactly_in_scope_or, in_scope, in_scope_or,
-        leaf_type, only_property, own_properties, prefer, properties, scope_types,
+        AnyValue, Entry, Marker, aliases_or, element_type, exactly_in_scope_or, in_scope,
+        in_scope_or, leaf_type, only_property, own_properties, prefer, properties, scope_types,
     },
-    navigate::{collect, each_leaf, for_each_of, navigate, navigate_safely},
+    navigate::{Body, collect, each_leaf, for_each_of, navigate, navigate_safely},
     noting::{before_own, message_value, note, note_own, note_undefined, noted_result, witness},
     tuple::{part, tuple},
 };

@@ -3,7 +3,10 @@
 use alloc::{rc::Rc, string::String, vec, vec::Vec};
 use core::{fmt::Write, marker::PhantomData};
 
-use super::table::{operations, table};
+use super::{
+    objects::{AllOf, Container, Contents},
+    table::{operations, table},
+};
 use crate::{
     Reason,
     context::Cx,
@@ -19,6 +22,9 @@ table! {
         to_string: ToString<T>,
         is_defined: IsDefined<T, true>,
         is_undefined: IsDefined<T, false>,
+        ocl_container: Container<T>,
+        ocl_contents: Contents<T>,
+        all_instances: AllOf<T>,
     }
 }
 

@@ -17,13 +17,16 @@ mod literals;
 mod logic;
 mod matching;
 mod numbers;
+mod objects;
 mod order;
 #[cfg(feature = "regex")]
 mod patterns;
+pub mod powers;
 mod sequences;
 mod sets;
 mod strings;
 mod table;
+pub mod undefined;
 
 #[cfg(feature = "regex")]
 pub use self::patterns::{CompiledPattern, LiteralPattern};
@@ -42,6 +45,7 @@ pub use self::{
     logic::{Junction, condition, not, xor},
     matching::{matching, matching_in_scope},
     numbers::{div, modulo},
+    objects::instances_like,
     order::{Extremes, Ordered},
     sequences::OrderedCollection,
     sets::{CollectionArgument, including},

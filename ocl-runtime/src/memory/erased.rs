@@ -101,8 +101,11 @@ impl<'a, T: ?Sized> Typed<'a, T> {
     }
 
     #[inline]
-    pub(crate) fn map<U>(self, part: fn(&T) -> &U) -> Typed<'a, U> {
-        Typed(NonNull::from_ref(part(self.peek())), PhantomData)
+    pub(crate) fn map<U>(self, part: fn(&T) -> Option<&U>) -> Option<Typed<'a, U>> {
+        match part(self.peek()) {
+            Some(part) => Some(Typed(NonNull::from_ref(part), PhantomData)),
+            None => None,
+        }
     }
 }
 

@@ -16,7 +16,7 @@ pub enum ConstraintKind {
     Constant,
     /// `#[ocl(id)]`: no other object has the same id.
     Id,
-    /// `#[ocl(refs)]`: an object in scope has each key.
+    /// `#[ocl(refs)]`: an object in scope has each key, and an `opposite` field leads back.
     Reference,
     /// `#[ocl(multiplicity)]`.
     Multiplicity,
@@ -24,6 +24,12 @@ pub enum ConstraintKind {
     Set,
     /// A cell or lock that holds objects can be read.
     Readable,
+    /// `#[ocl(composite)]`: each part has one container, and none contains itself.
+    Containment,
+    /// `#[ocl(abstract)]`: the object is of a subclass.
+    Abstract,
+    /// `subsets` or `redefines` in an imported model: the links of two associations agree.
+    Subset,
 }
 
 /// How much a broken constraint matters.

@@ -85,6 +85,19 @@ impl Class {
         all
     }
 
+    /// Whether every object of it is of a subclass: it is an enum, or is marked `abstract`.
+    pub fn is_abstract(&self) -> bool {
+        self.__parts.is_abstract || !self.__parts.variants.is_empty()
+    }
+
+    /// As `==`, for a constant, which cannot compare addresses.
+    pub(crate) const fn is_declared_as(&self, other: &Self) -> bool {
+        let (own, other) = (&self.__parts, &other.__parts);
+        own.key == other.key
+            && own.place.1 == other.place.1
+            && parts::name_key(own.package) == parts::name_key(other.package)
+    }
+
     /// Whether this is `other` or one of its subclasses.
     #[inline]
     pub fn conforms_to(&self, other: &Self) -> bool {
@@ -215,6 +228,7 @@ impl Property {
     }
 
     /// How many values it holds: as `#[ocl(multiplicity)]` says, or else as its Rust type allows.
+    /// Of a list such as `1..3, 5` it gives the outer bounds.
     pub fn multiplicity(&self) -> Multiplicity {
         let (lower, upper) = self.__parts.multiplicity.unwrap_or_else(|| match self.ty() {
             Type::Collection(..) => (0, None),
@@ -226,6 +240,12 @@ impl Property {
     /// Whether it is computed, by `refs`, `opposite` or `#[def]`, and not stored in a field.
     pub fn is_derived(&self) -> bool {
         self.__parts.derived
+    }
+
+    /// Whether it contains its objects: it holds them by value, or is marked `#[ocl(composite)]`.
+    pub fn is_composite(&self) -> bool {
+        self.__parts.holding == parts::Holding::Composite
+            && self.ty().class().is_some_and(|it| !it.is_value())
     }
 
     /// Whether it is marked `#[ocl(id)]`.

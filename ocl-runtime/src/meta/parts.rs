@@ -42,6 +42,9 @@ pub struct ClassParts {
     pub id: &'static [usize],
     pub value: bool,
     pub is_variant: bool,
+    pub is_abstract: bool,
+    /// Whether an import has made it up, and its file does not declare it.
+    pub is_auxiliary: bool,
     pub root: bool,
     /// Whether an invariant has a message.
     pub messages: bool,
@@ -70,6 +73,8 @@ impl ClassParts {
         id: &[],
         value: false,
         is_variant: false,
+        is_abstract: false,
+        is_auxiliary: false,
         root: false,
         messages: false,
         constants: false,
@@ -94,6 +99,7 @@ pub struct PropertyParts {
     pub multiplicity: Option<(usize, Option<usize>)>,
     /// Present for what the keys in a field lead to.
     pub role: Option<fn() -> &'static Role>,
+    pub holding: Holding,
     pub optional: bool,
     pub derived: bool,
 
@@ -114,6 +120,7 @@ impl PropertyParts {
             steps: None,
             multiplicity: None,
             role: None,
+            holding: Holding::None,
             optional: true,
             derived: true,
 
@@ -123,6 +130,15 @@ impl PropertyParts {
             wrapped: false,
         }
     }
+}
+
+/// Whether a property leads from a whole to its parts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Holding {
+    None,
+    /// Other wholes may have the same part.
+    Shared,
+    Composite,
 }
 
 /// A field that is marked `refs`.
@@ -149,12 +165,23 @@ pub enum Step {
 pub struct Definition {
     pub name: Spelling,
     pub parameters: usize,
+    /// A hash of the types of the parameters; 0 for a property.
+    pub signature: u64,
+    /// Whether it redefines, and is redefined by, only what has the same `signature`.
+    pub is_strict: bool,
     /// Whether the result is a Set, which on cyclic data is a least fixpoint.
     pub is_set: bool,
     /// Whether its parameters and result have types that can be told at run time.
     pub memoized: bool,
     /// The routes to what its body reads, as `report::Fields` reads them.
     pub reads: &'static str,
+}
+
+impl Definition {
+    /// Tells it from the other definitions of its class.
+    pub(crate) const fn key(&self) -> u64 {
+        self.name.1 ^ self.signature
+    }
 }
 
 /// A name as it is written, with the hash of its canonical spelling.
@@ -197,6 +224,8 @@ pub const fn with_options(invariant: Invariant, options: &'static RuleOptions) -
 /// What may follow the body of a constraint.
 #[derive(Debug)]
 pub struct RuleOptions {
+    /// The class that a violation names, if not the one that has the rule.
+    pub context: Option<&'static str>,
     pub code: Option<&'static str>,
     pub severity: Severity,
     /// The routes to the fields that it is about, as `report::Fields` reads them.
@@ -208,8 +237,14 @@ pub struct RuleOptions {
 }
 
 impl RuleOptions {
-    pub const NONE: Self =
-        Self { code: None, severity: Severity::Error, at: "", on_field: false, quantified: "" };
+    pub const NONE: Self = Self {
+        context: None,
+        code: None,
+        severity: Severity::Error,
+        at: "",
+        on_field: false,
+        quantified: "",
+    };
 }
 
 /// `keys` are the hashes of the literals' names, and `serialized` is how serde spells them.

@@ -11,9 +11,12 @@ use crate::{
     context::{Cx, Way},
     expr::{Expr, Feature, Stored, before_own, note_own},
     memory::Erased,
-    meta::{self, Property, parts::PropertyParts},
+    meta::{
+        self, Property,
+        parts::{Holding, PropertyParts},
+    },
     outcome::{Flow, Res, Undefined, finish},
-    types::{Class, Kind, Obj, OclObject, Type, Val, collection::CollectionType},
+    types::{Class, Flag, Kind, Obj, OclObject, Type, Val, collection::CollectionType},
     value::{Any, Instance, OnKey, Reads},
     walk::{Access, Field, Walk, Walker},
 };
@@ -23,6 +26,11 @@ pub const fn property<R: Reader<F>, F: ?Sized>(name: &'static str, key: u64) -> 
     Property {
         __parts: PropertyParts {
             classes: if R::TRAITS.objects { Some(R::classes) } else { None },
+            holding: if R::TRAITS.objects && !R::Shared::VALUE {
+                Holding::Composite
+            } else {
+                Holding::None
+            },
             optional: R::TRAITS.optional,
             wrapped: R::TRAITS.wrapped,
             derived: false,

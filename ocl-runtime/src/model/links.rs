@@ -12,10 +12,7 @@ use crate::{
         read,
     },
     memory::Tagged,
-    meta::{
-        CollectionKind, Property,
-        parts::{Role, name_key},
-    },
+    meta::{CollectionKind, Property, parts::Role},
     outcome::{Res, Stop, Try, Undefined, finish, nullable},
     scope::{self, Opposite, Towards},
     types::{
@@ -131,15 +128,11 @@ impl<C: Class, const N: usize, R: Reader<F>, F: ?Sized, T: Type> Refs<C, N, R, F
         sensitive: R::TRAITS.sensitive,
     };
 
-    pub const fn property(
-        name: &'static str,
-        key: u64,
-        multiplicity: Option<(usize, Option<usize>)>,
-    ) -> Property {
+    pub const fn property(name: &'static str, key: u64) -> Property {
         let mut property = super::derived_property::<<R::Type as Type>::WithLeaf<T>>(name, key);
         property.__parts.role = Some(|| Self::KEYS);
         property.__parts.optional = R::TRAITS.optional;
-        property.__parts.multiplicity = multiplicity;
+
         property
     }
 
@@ -300,9 +293,8 @@ pub fn at_most_one<'a, E: Expr<'a>>(all: E, cx: Cx<'a>) -> Val<'a, ElementOf<'a,
 pub fn not_reflexive<'a, C: Class, D, F: Feature<'a>, K>(_: Found<D, F, K>) {
     const {
         if let Some(far) = LeafOf::<F::Out>::CLASS {
-            let (near, far) = (&C::CLASS.__parts, &far.__parts);
             assert!(
-                near.key != far.key || name_key(near.package) != name_key(far.package),
+                !C::CLASS.is_declared_as(far),
                 "OCL model error: this association is reflexive; give both directions: `association(Link: a -> b, b -> a)`"
             );
         }

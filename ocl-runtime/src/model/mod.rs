@@ -18,6 +18,7 @@ mod remote;
 mod roots;
 mod scalar;
 mod states;
+mod structure;
 mod tuples;
 mod variables;
 mod view;
@@ -35,7 +36,8 @@ pub use self::{
     getters::{Getter, Gotten, OtherType, Sink},
     given::{Context, Given},
     links::{
-        KeyFor, KeyTarget, Qualification, Refs, all_instances, at_most_one, not_reflexive, opposite,
+        KeyFor, KeyTarget, Listable, Qualification, Refs, all_instances, at_most_one,
+        not_reflexive, opposite,
     },
     maps::{Keyed, Qualified, qualifiers},
     objects::{Checked, HoldsObject, Invariants, Objects, RemoteObjects, Subclasses},
@@ -45,7 +47,8 @@ pub use self::{
     roots::{Borrowed, Model, OutsideTheModel, parameter},
     scalar::{Abilities, Describes, Equatable, Lacks, Opaque, Scalar, ops, scalar_ops},
     states::{Machine, Opener, OwnStates, StatePath, in_state, is_variant},
+    structure::{contains_soundly, has_superclass, is_of_subclass, tell_faulty_part},
     variables::{NeedsNoOps, Unopened, layers},
     view::Distinct,
-    wrappers::{Alternatives, Held, Newtype, Subclassed, Unwrapped, Variants},
+    wrappers::{Alternative, Alternatives, Held, Newtype, Subclassed, Unwrapped, Variants},
 };

@@ -11,7 +11,7 @@ use crate::{
         Class, Flag, No, Obj, OclObject, Val,
         class::{OverridingOf, Whole},
         names::List,
-        reflect::{count_ids, may_own, walk_fields},
+        reflect::{id_owner, may_own, walk_fields},
     },
     value::{Any, Instance},
     walk::Walker,
@@ -79,7 +79,7 @@ macro_rules! objects {
                     let cx = walker.numbered(cx);
                     let object = Obj::<C>::new(data, cx);
                     let holds = !walker.wants().broken || invariants_hold(data, object, cx);
-                    walker.found(object.instance, const { count_ids(C::CLASS) > 0 }, holds)?;
+                    walker.found(object.instance, const { id_owner(C::CLASS).is_some() }, holds)?;
                     return walk_fields::<C>(data, cx.at(object.instance.way), walker);
                 }
                 walker.object(Whole::new::<C>(data).0, cx)

@@ -104,7 +104,7 @@ where
     where
         Self: 'a,
     {
-        OclObject::<L::Parent>::is_in(L::up(data), opener)
+        OclObject::<L::Parent>::is_in(L::up(data).ok_or(crate::Reason::WrongType)?, opener)
     }
 }
 

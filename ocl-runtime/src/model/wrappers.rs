@@ -11,7 +11,10 @@ use crate::{
     context::Cx,
     meta::{self, parts::Step},
     outcome::Flow,
-    types::{Flag, Type, Val, Yes, names::List},
+    types::{
+        Flag, Type, Val, Yes,
+        names::{End, Joined, List},
+    },
     typing::Conforms,
     value::{Any, Instance},
     walk::{Field, Walker},
@@ -94,7 +97,7 @@ impl<N: Newtype> Reader<N> for Unwrapped {
 pub unsafe trait Subclassed {
     /// The OCL type of the superclass.
     type Base: Type;
-    /// `((reader, field type), … ())`, for the variants.
+    /// An `Alternative` for each variant, in pairs of pairs, so that many do not nest deeply.
     type Fields: Alternatives;
 
     fn held(&self) -> Held<'_, Self::Base>;
@@ -130,17 +133,33 @@ impl Alternatives for () {
     type Classes<Tail: List> = Tail;
 }
 
-impl<R: Reader<F> + HoldsObject<F>, F, Rest: Alternatives> Alternatives for ((R, F), Rest) {
-    type Shared = <R::Shared as Flag>::And<Rest::Shared>;
-    type Classes<Tail: List> = R::Classes<Rest::Classes<Tail>>;
+/// A field that is an `F`, read with `R`.
+pub struct Alternative<R, F>(R, F);
 
-    const TRAITS: Traits = R::TRAITS.or(Rest::TRAITS);
-    const HAS_CONSTANTS: bool = R::HAS_CONSTANTS || Rest::HAS_CONSTANTS;
-    const IS_INLINE: bool = R::IS_INLINE && Rest::IS_INLINE;
+impl<R: Reader<F> + HoldsObject<F>, F> Alternatives for Alternative<R, F> {
+    type Shared = R::Shared;
+    type Classes<Tail: List> = R::Classes<Tail>;
+
+    const TRAITS: Traits = R::TRAITS.or(<()>::TRAITS);
+    const HAS_CONSTANTS: bool = R::HAS_CONSTANTS;
+    const IS_INLINE: bool = R::IS_INLINE;
 
     fn classes(f: &mut dyn FnMut(&'static meta::Class)) {
         R::classes(f);
-        Rest::classes(f);
+    }
+}
+
+impl<A: Alternatives, B: Alternatives> Alternatives for (A, B) {
+    type Shared = <A::Shared as Flag>::And<B::Shared>;
+    type Classes<Tail: List> = Joined<A::Classes<End>, B::Classes<Tail>>;
+
+    const TRAITS: Traits = A::TRAITS.or(B::TRAITS);
+    const HAS_CONSTANTS: bool = A::HAS_CONSTANTS || B::HAS_CONSTANTS;
+    const IS_INLINE: bool = A::IS_INLINE && B::IS_INLINE;
+
+    fn classes(f: &mut dyn FnMut(&'static meta::Class)) {
+        A::classes(f);
+        B::classes(f);
     }
 }
 

@@ -135,7 +135,8 @@ impl Violation {
             Undefined::Null | Undefined::Absent => "the result is null".into(),
         });
         Self {
-            constraint: [owner, "::", constraint.name].concat(),
+            constraint: [constraint.options.context.unwrap_or(owner), "::", constraint.name]
+                .concat(),
             kind: constraint.kind,
             text: constraint.text.into(),
             file: constraint.file.into(),

@@ -25,6 +25,8 @@ impl<'a> Listing<'a> {
             extents: Vec::new(),
             by_class: alloc::vec![NONE; 16],
             has_secrets: false,
+            containers: Default::default(),
+            numbers: Default::default(),
         };
         Self { scope, is_only, run: None, extents: Vec::new() }
     }

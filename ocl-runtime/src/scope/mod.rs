@@ -3,6 +3,7 @@
 //! One walk numbers them. All else that is known of them is tables of those numbers, each made
 //! when it is first needed.
 
+mod containers;
 mod extent;
 mod ids;
 mod links;
@@ -17,14 +18,15 @@ mod table;
 use alloc::vec::Vec;
 use core::cell::{Cell, OnceCell};
 
-use self::{extent::Extent, listing::Listing};
 pub use self::{
+    containers::{Fault, container, contents, faulty_part},
     links::{dangling_keys, follow, follow_flat, follow_one, keys_lead_somewhere},
     opposite::{Opposite, Towards},
     reach::reaches,
     step::End,
     survivors::{Recording, Survivors, successor},
 };
+use self::{extent::Extent, listing::Listing};
 use crate::{
     Reason,
     context::{Cx, HashSet},
@@ -43,6 +45,8 @@ pub struct Scope<'a> {
     by_class: Vec<u32>,
     /// Whether any of the objects lies in a sensitive field.
     has_secrets: bool,
+    containers: OnceCell<containers::Containers>,
+    numbers: containers::Numbers,
 }
 
 const NONE: u32 = u32::MAX;
@@ -135,10 +139,10 @@ impl<'a> Scope<'a> {
             }
         }
         let at = self.by_class[self.place_of(class)] as usize;
-        if found.contains(&at) {
-            self.extents[at].has_repeated_parts = true;
-        } else {
+        if !found.contains(&at) {
             found.push(at);
+        } else if core::mem::replace(&mut self.extents[at].has_repeated_parts, true) {
+            return;
         }
         class.supertypes().for_each(|parent| self.extents_of(parent, found));
     }

@@ -38,6 +38,8 @@ pub unsafe trait Class: Sized {
     type Generic: Flag;
     /// Where `Class::NAME` looks for a Rust constant: in `Self`, unless that may name a variant.
     type Constants;
+    /// Tells it from other classes; see `serial`.
+    type Serial;
     type Table<D, Outer>;
     type Aliases<D, Outer>;
 
@@ -128,12 +130,13 @@ pub trait Link {
     /// Whether the child is a variant of the parent.
     const IS_VARIANT: bool;
 
-    fn up(data: &<Self::Child as Class>::Data) -> &<Self::Parent as Class>::Data;
+    /// Absent if the object has the superclass along another way.
+    fn up(data: &<Self::Child as Class>::Data) -> Option<&<Self::Parent as Class>::Data>;
 }
 
 /// The `N`th `#[ocl(extends)]` field of a struct, which is a `P`.
 pub trait Embeds<const N: usize, P> {
-    fn embedded(&self) -> &P;
+    fn embedded(&self) -> Option<&P>;
 }
 
 pub struct Embedded<C, const N: usize, P>(PhantomData<fn() -> (C, P)>);
@@ -147,7 +150,7 @@ impl<C: Class<Data = C> + Embeds<N, P>, const N: usize, P: Class<Data = P>> Link
     const IS_VARIANT: bool = false;
 
     #[inline]
-    fn up(data: &C) -> &P {
+    fn up(data: &C) -> Option<&P> {
         data.embedded()
     }
 }
@@ -162,8 +165,8 @@ impl<V: Class<Data = E::Data>, E: Class> Link for VariantOf<V, E> {
     const IS_VARIANT: bool = true;
 
     #[inline]
-    fn up(data: &E::Data) -> &E::Data {
-        data
+    fn up(data: &E::Data) -> Option<&E::Data> {
+        Some(data)
     }
 }
 
@@ -244,8 +247,8 @@ impl<C: Class, L: Link<Child = C>, Rest: Supertypes<C>> Supertypes<C> for (L, Re
         Self: 'a,
     {
         match index {
-            0 if L::IS_VARIANT => Some(Whole::of::<L::Parent>(L::up(data))),
-            0 => Some(Whole::new::<L::Parent>(L::up(data))),
+            0 if L::IS_VARIANT => Some(Whole::of::<L::Parent>(L::up(data)?)),
+            0 => Some(Whole::new::<L::Parent>(L::up(data)?)),
             _ => Rest::base(data, index - 1),
         }
     }

@@ -104,14 +104,21 @@ fn export_all<'a, 'model, T: Type + 'model>(
     cx: Cx<'a>,
     within: Within<'a, 'model>,
 ) -> Try<Elements<T::Output<'model>>> {
-    let (all, mut exported) = (all.arranged(cx), Vec::new());
+    let all = all.arranged(cx);
+    let mut exported = Elements::new(all.kind(), Vec::new());
     for position in 0..all.len() {
-        exported.push(match all.at(position) {
-            Some(any) => {
-                Some(T::export(Data::from_any(any).ok_or(Reason::WrongType)?, cx, within)?)
-            }
-            None => None,
-        });
+        let Some(any) = all.at(position) else {
+            exported.push(None);
+            continue;
+        };
+        let own = any.as_object().map(|object| object.class());
+        exported.push(Some(T::export(Data::from_any(any).ok_or(Reason::WrongType)?, cx, within)?));
+        if let (Some(own), Some(declared)) = (own, T::CLASS)
+            && own != declared
+            && declared.__parts.variants.is_empty()
+        {
+            exported.push_subclass(own, declared);
+        }
     }
-    Ok(Elements::new(all.kind(), exported))
+    Ok(exported)
 }

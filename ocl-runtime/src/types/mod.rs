@@ -13,11 +13,13 @@ pub(crate) mod data;
 pub(crate) mod definition;
 pub(crate) mod foreign;
 pub(crate) mod kind;
+pub(crate) mod lineage;
 pub(crate) mod literals;
 pub(crate) mod names;
 pub(crate) mod object;
 pub(crate) mod probe;
 pub(crate) mod reflect;
+pub(crate) mod serial;
 pub(crate) mod tuple;
 
 pub use self::{

@@ -41,19 +41,37 @@ pub struct End;
 pub trait List {
     type Head;
     type Tail: List;
+    /// The same two for this list with `B` after it.
+    type HeadBefore<B: List>;
+    type TailBefore<B: List>: List;
     const EMPTY: bool;
 }
 
 impl List for End {
     type Head = End;
     type Tail = End;
+    type HeadBefore<B: List> = B::Head;
+    type TailBefore<B: List> = B::Tail;
     const EMPTY: bool = true;
 }
 
 impl<Head, Tail: List> List for (Head, Tail) {
     type Head = Head;
     type Tail = Tail;
+    type HeadBefore<B: List> = Head;
+    type TailBefore<B: List> = Joined<Tail, B>;
     const EMPTY: bool = false;
+}
+
+/// One list after another. rustc joins them only as far as they are read.
+pub struct Joined<A, B>(A, B);
+
+impl<A: List, B: List> List for Joined<A, B> {
+    type Head = A::HeadBefore<B>;
+    type Tail = A::TailBefore<B>;
+    type HeadBefore<C: List> = A::HeadBefore<Joined<B, C>>;
+    type TailBefore<C: List> = A::TailBefore<Joined<B, C>>;
+    const EMPTY: bool = A::EMPTY && B::EMPTY;
 }
 
 /// Selects the innermost scope.

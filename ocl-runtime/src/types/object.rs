@@ -60,9 +60,9 @@ impl<'a, C: Class> Obj<'a, C> {
 
     /// The same object as another of its classes, which `part` of its data stands for.
     #[inline]
-    pub(crate) fn view<B: Class>(self, part: fn(&C::Data) -> &B::Data) -> Obj<'a, B> {
+    pub(crate) fn view<B: Class>(self, part: fn(&C::Data) -> Option<&B::Data>) -> Obj<'a, B> {
         let data = match self.data {
-            Some(data) => Some(data.map(part)),
+            Some(data) => data.map(part),
             None => None,
         };
         Obj { instance: self.instance, data }

@@ -18,7 +18,10 @@ impl<D, C: Class<Data = D>> Reflect for Tagged<D, C> {
     fn class(&self) -> &'static meta::Class {
         const {
             assert!(
-                count_ids(C::CLASS) <= 1,
+                match id_owner(C::CLASS) {
+                    Some(owner) => has_only_id_of(C::CLASS, owner),
+                    None => true,
+                },
                 "OCL model error: a class that inherits an `#[ocl(id)]` cannot have another"
             );
             C::CLASS
@@ -184,12 +187,28 @@ const fn inherits_parts(class: &meta::Class) -> bool {
     false
 }
 
-pub const fn count_ids(class: &meta::Class) -> usize {
-    let (mut count, mut rest) = (!class.__parts.id.is_empty() as usize, class.__parts.supertypes);
+/// The first of the class and its superclasses that declares an id.
+pub const fn id_owner(class: &meta::Class) -> Option<&meta::Class> {
+    let mut rest = class.__parts.supertypes;
     while let [base, others @ ..] = rest {
-        (count, rest) = (count + count_ids(base), others);
+        if let Some(owner) = id_owner(base) {
+            return Some(owner);
+        }
+        rest = others;
     }
-    count
+    if class.__parts.id.is_empty() { None } else { Some(class) }
+}
+
+/// Whether no other class than `owner` declares an id for `class`.
+const fn has_only_id_of(class: &meta::Class, owner: &meta::Class) -> bool {
+    let mut rest = class.__parts.supertypes;
+    while let [base, others @ ..] = rest {
+        if !has_only_id_of(base, owner) {
+            return false;
+        }
+        rest = others;
+    }
+    class.__parts.id.is_empty() || class.is_declared_as(owner)
 }
 
 /// Whether the superclasses have no invariants but those that `refs` implies.

@@ -90,7 +90,7 @@ impl<A: Class, B: Class<Data = A::Data>> Cast<OclObject<A>>
     fn narrow(object: Val<'_, OclObject<A>>) -> Val<'_, Self::To> {
         match object.0 {
             Ok(object) if object.instance.class().conforms_to(B::CLASS) => {
-                Val(Ok(object.rebound().view(|data| data)))
+                Val(Ok(object.rebound().view(|data| Some(data))))
             }
             Ok(_) => Val::invalid(Reason::WrongType),
             Err(undefined) => Val(Err(undefined)),

@@ -2,17 +2,17 @@
 
 use core::marker::PhantomData;
 
+use super::Extends;
 use crate::{
     Reason,
     outcome::Try,
     types::{
-        Class, NotInModel, Obj, OclAny, OclBag, OclBoolean, OclCollection, OclEnum, OclInteger,
+        Class, NotInModel, OclAny, OclBag, OclBoolean, OclCollection, OclEnum, OclInteger,
         OclLiteral, OclLiterals, OclObject, OclOrderedSet, OclReal, OclScalar, OclSequence, OclSet,
         OclString, OclTuple, OclType, OclVoid, Part, Type, Val,
-        class::Link,
         definition::Proper,
         literals::{Enum, LiteralsOf},
-        names::{Here, Name, Outer},
+        names::Name,
         probe::probe_steps,
         tuple::{PartName, Parts},
     },
@@ -97,56 +97,6 @@ macro_rules! literals_conform {
 literals_conform! {
     [N: Name] OclLiteral<N>;
     [A: 'static, B: 'static] OclLiterals<A, B>;
-}
-
-/// `Self` is `B`, or a subclass of it by the way `P`.
-#[diagnostic::on_unimplemented(
-    message = "OCL type error: `{Self}` is not `{B}`, nor a subclass of it",
-    label = "expected an object of class `{B}`"
-)]
-pub trait Extends<B: Class, P>: Class {
-    fn up(object: Obj<'_, Self>) -> Obj<'_, B>;
-}
-
-/// The way through one of the direct superclasses.
-pub struct Through<P>(P);
-
-#[diagnostic::do_not_recommend]
-impl<C: Class> Extends<C, Here> for C {
-    #[inline]
-    fn up(object: Obj<'_, C>) -> Obj<'_, C> {
-        object
-    }
-}
-
-#[diagnostic::do_not_recommend]
-impl<C: Class<Supertypes: Reaches<C, B, P>>, B: Class, P> Extends<B, Through<P>> for C {
-    #[inline]
-    fn up(object: Obj<'_, C>) -> Obj<'_, B> {
-        C::Supertypes::up(object)
-    }
-}
-
-/// A list of links from `C`, of which one leads to `B`.
-pub trait Reaches<C: Class, B: Class, P> {
-    fn up(object: Obj<'_, C>) -> Obj<'_, B>;
-}
-
-impl<C: Class, L, Rest, B: Class, P> Reaches<C, B, Through<P>> for (L, Rest)
-where
-    L: Link<Child = C, Parent: Extends<B, P>>,
-{
-    #[inline]
-    fn up(object: Obj<'_, C>) -> Obj<'_, B> {
-        L::Parent::up(object.view(L::up))
-    }
-}
-
-impl<C: Class, L, Rest: Reaches<C, B, P>, B: Class, P> Reaches<C, B, Outer<P>> for (L, Rest) {
-    #[inline]
-    fn up(object: Obj<'_, C>) -> Obj<'_, B> {
-        Rest::up(object)
-    }
 }
 
 #[diagnostic::do_not_recommend]

@@ -3,10 +3,12 @@
 mod cast;
 mod common;
 mod conform;
+mod extends;
 mod unify;
 
 pub use self::{
     cast::{Cast, Casting, Casts},
-    conform::{Coercion, Conforms, Conversion, Extends, Through},
+    conform::{Coercion, Conforms, Conversion},
+    extends::{Extends, Through},
     unify::{Unified, Unifies, Unifying},
 };

@@ -52,6 +52,7 @@ pub(super) fn report<'a>(
     };
     let sought = addresses(suspects.objects.keys().filter(|_| !suspects.ids && !suspects.copies));
     let _ = Walker::new(cx, Wants::PATHS, &mut on_event).seeking(&sought).run(start);
+    findings.existential(rules);
     if findings.is_empty() { Ok(()) } else { Err(findings.into_report(start)) }
 }
 

@@ -110,17 +110,33 @@ impl<'a> Findings<'a> {
             }
             true
         });
-        for rule in rules.of(object).filter(|rule| is_wanted(&rule.invariant, cx)) {
+        for (rule, check, tell) in rules.of(object, cx) {
             let at = |cx: Cx<'a>| cx.at(object.way.loose()).noting(cx.is_noting());
-            let check = |cx| (rule.check)(object, at(cx)).0;
+            let check = |cx| check(object, at(cx)).0;
             if let Some(verdict) = self.violation(&check, local) {
                 self.explained(
                     (object, rule.class),
                     &rule.invariant,
                     verdict,
-                    (&check, &|text| (rule.message)(object, text, at(cx))),
+                    (&check, &|text| tell(object, text, at(cx))),
                     trail,
                 );
+            }
+        }
+    }
+
+    /// Adds the existential invariants that no object keeps.
+    pub(super) fn existential(&mut self, rules: Rules) {
+        for (rule, check) in rules.existential(self.cx) {
+            if let Some(verdict) = self.violation(&|cx| check(cx).0, false) {
+                let rank = if rule.invariant.severity() == Severity::Warning {
+                    Rank::Warning
+                } else {
+                    Rank::Error
+                };
+                self.add(rank, || {
+                    Violation::new(rule.class.name(), &rule.invariant, verdict, Path::default())
+                });
             }
         }
     }

@@ -8,20 +8,38 @@ use crate::{context::Cx, expr::Verdict, memory::Promise, meta, value::Instance};
 pub struct Rule {
     pub(super) class: &'static meta::Class,
     pub(super) invariant: meta::Invariant,
-    /// Evaluates it for an object of the class.
-    pub(super) check: for<'a> fn(Instance<'a>, Cx<'a>) -> Verdict<'a>,
-    pub(super) message: for<'a> fn(Instance<'a>, &mut String, Cx<'a>),
+    pub(super) check: Check,
 }
+
+#[derive(Clone, Copy)]
+pub(super) enum Check {
+    /// Evaluates it, and writes its message, for an object of the class.
+    Each(CheckObject, Tell),
+    /// USE's `existential inv`, which is about the whole scope.
+    Once(for<'a> fn(Cx<'a>) -> Verdict<'a>),
+}
+
+type CheckObject = for<'a> fn(Instance<'a>, Cx<'a>) -> Verdict<'a>;
+type Tell = for<'a> fn(Instance<'a>, &mut String, Cx<'a>);
 
 impl Rule {
     pub const fn new(
         _: Promise,
         class: &'static meta::Class,
         invariant: meta::Invariant,
-        check: for<'a> fn(Instance<'a>, Cx<'a>) -> Verdict<'a>,
-        message: for<'a> fn(Instance<'a>, &mut String, Cx<'a>),
+        check: CheckObject,
+        message: Tell,
     ) -> Self {
-        Self { class, invariant, check, message }
+        Self { class, invariant, check: Check::Each(check, message) }
+    }
+
+    pub const fn existential(
+        _: Promise,
+        class: &'static meta::Class,
+        invariant: meta::Invariant,
+        check: for<'a> fn(Cx<'a>) -> Verdict<'a>,
+    ) -> Self {
+        Self { class, invariant, check: Check::Once(check) }
     }
 }
 
@@ -37,17 +55,45 @@ impl Rules {
         self.0.iter().all(|group| group.is_empty())
     }
 
-    pub(super) fn of(self, object: Instance<'_>) -> impl Iterator<Item = &'static Rule> + use<> {
+    /// Those that are wanted for `object`, each with its two functions.
+    pub(super) fn of(
+        self,
+        object: Instance<'_>,
+        cx: Cx<'_>,
+    ) -> impl Iterator<Item = (&'static Rule, CheckObject, Tell)> {
         let class = object.class();
-        self.0.iter().copied().flatten().filter(move |rule| class.conforms_to(rule.class))
+        self.wanted(cx).filter_map(move |rule| match rule.check {
+            Check::Each(check, tell) if class.conforms_to(rule.class) => Some((rule, check, tell)),
+            _ => None,
+        })
+    }
+
+    pub(super) fn existential(
+        self,
+        cx: Cx<'_>,
+    ) -> impl Iterator<Item = (&'static Rule, for<'a> fn(Cx<'a>) -> Verdict<'a>)> {
+        self.wanted(cx).filter_map(|rule| {
+            if let Check::Once(check) = rule.check { Some((rule, check)) } else { None }
+        })
+    }
+
+    fn wanted(self, cx: Cx<'_>) -> impl Iterator<Item = &'static Rule> {
+        self.0.iter().copied().flatten().filter(move |rule| is_wanted(&rule.invariant, cx))
     }
 
     pub(crate) fn hold_for<'a>(self, object: Instance<'a>, cx: Cx<'a>) -> bool {
-        self.of(object).filter(|rule| is_wanted(&rule.invariant, cx)).all(|rule| {
-            let verdict = cx.scoped(|| (rule.check)(object, cx.at(object.way.loose())).0);
-            cx.take_failure().is_ok() && verdict == Ok(true)
-        })
+        self.of(object, cx)
+            .all(|(_, check, _)| holds(cx, &|| check(object, cx.at(object.way.loose()))))
     }
+
+    pub(super) fn hold_for_scope(self, cx: Cx<'_>) -> bool {
+        self.existential(cx).all(|(_, check)| holds(cx, &|| check(cx)))
+    }
+}
+
+fn holds<'a>(cx: Cx<'a>, check: &dyn Fn() -> Verdict<'a>) -> bool {
+    let verdict = cx.scoped(|| check().0);
+    cx.take_failure().is_ok() && verdict == Ok(true)
 }
 
 /// The message of a rule that has none.

@@ -376,9 +376,10 @@ pub fn part_of_key<'a>(part: Res<Any<'a>>, cx: Cx<'a>) -> Element<'a> {
 }
 
 /// The Rust value as the one of its classes that is `class`; the first, if it inherits that twice.
-pub fn part_of<'a>(mut part: &'a dyn Reflect, class: &meta::Class) -> Option<&'a dyn Reflect> {
-    while part.class() != class {
-        part = part.base(part.class().supertypes().position(|it| it.conforms_to(class))?)?;
+pub fn part_of<'a>(part: &'a dyn Reflect, class: &meta::Class) -> Option<&'a dyn Reflect> {
+    if part.class() == class {
+        return Some(part);
     }
-    Some(part)
+    let mut ways = part.class().supertypes().enumerate().filter(|(_, it)| it.conforms_to(class));
+    ways.find_map(|(index, _)| part_of(part.base(index)?, class))
 }

@@ -34,6 +34,8 @@ pub struct Clause {
 /// `inv name [code = 'A-1', severity = warning, at = end]: …`.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
+    /// USE's `existential inv`: one object that keeps it is enough.
+    pub is_existential: bool,
     pub code: Option<String>,
     /// Where `severity = warning` stands.
     pub warning: Option<Location>,

@@ -41,9 +41,10 @@ impl Parser<'_> {
     pub(super) fn clauses(&mut self, package: &[Name], context: &Context) -> Result<Vec<Clause>> {
         let mut first = &self.peek().at;
         let keyword = self.keyword(0).ok_or_else(|| self.expected("a clause such as `inv:`"))?;
-        let is_static = self.eat("static");
-        let (name, message, options) =
+        let (is_static, is_existential) = (self.eat("static"), self.eat("existential"));
+        let (name, message, mut options) =
             if keyword == Keyword::Constant { Default::default() } else { self.heading(keyword)? };
+        options.is_existential = is_existential;
         if keyword != Keyword::Constant && !self.at_constant() && self.at_boundary() {
             if matches!(keyword, Keyword::Pre | Keyword::Post) {
                 return Ok(Vec::new());
@@ -75,6 +76,7 @@ impl Parser<'_> {
         Some(match self.spelling(distance) {
             "inv" | "invariant" => Keyword::Invariant,
             "def" => Keyword::Definition,
+            "existential" if self.spelling(distance + 1) == "inv" => Keyword::Invariant,
             "static" if self.spelling(distance + 1) == "def" => Keyword::Definition,
             "body" => Keyword::Body,
             "derive" | "der" => Keyword::Derive,

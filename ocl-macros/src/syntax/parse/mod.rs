@@ -2,6 +2,7 @@
 
 mod declaration;
 mod mistake;
+mod multiplicity;
 mod operator;
 mod postfix;
 mod primary;
@@ -23,7 +24,7 @@ pub const MAX_DEPTH: usize = 256;
 
 pub struct Parser<'a> {
     source: &'a Source,
-    dialect: Dialect,
+    pub dialect: Dialect,
     /// The index of the next token. It never passes the end token.
     position: usize,
     nesting: usize,
@@ -106,10 +107,18 @@ impl<'a> Parser<'a> {
         Ok(Name { text: text.to_owned(), at: self.advance().at.clone() })
     }
 
+    /// Whether a path goes on after the name that was taken last. USE writes `Model#Class`.
+    pub fn at_path(&self) -> bool {
+        let touches =
+            || self.since(&self.peek().at, &self.peek().at).range.end == self.peek().at.range.start;
+        self.at("::") || (self.dialect == Dialect::Use && self.at("#") && touches())
+    }
+
     /// Extends `first` with the names that `::` joins to it.
     pub fn path(&mut self, first: Name) -> Result<Vec<Name>> {
         let mut path = vec![first];
-        while self.eat("::") {
+        while self.at_path() {
+            self.advance();
             path.push(self.any_name("a name after `::`")?);
         }
         Ok(path)

@@ -75,7 +75,9 @@ impl Parser<'_> {
             Add | Subtract => 6,
             Less | Greater | LessOrEqual | GreaterOrEqual => 5,
             Equal | NotEqual | StrictEqual => 4,
-            And | Or | Xor if self.dialect != Dialect::Ocl24 => 1,
+            And | Or | Xor if self.dialect.is_old() => 1,
+            Or if self.dialect == Dialect::Use => 1,
+            Xor if self.dialect == Dialect::Use => 2,
             And => 3,
             Or => 2,
             Xor => 1,
@@ -106,6 +108,7 @@ impl Parser<'_> {
     }
 
     fn unary(&mut self) -> Result<Expr> {
+        while self.dialect == Dialect::Use && self.eat("+") {}
         let Some(op) = unary_op(self.spelling(0)) else { return self.postfix() };
         let head = &self.advance().at;
         // The least Integer is the only one whose magnitude is not an Integer.

@@ -2,6 +2,7 @@
 
 use super::Parser;
 use super::operator::unary_op;
+use crate::syntax::Dialect;
 use crate::syntax::ast::{Access, Call, Expr, ExprKind, Feature, Location, Name};
 use crate::syntax::error::{Result, SyntaxError};
 use crate::syntax::token::TokenKind;
@@ -27,7 +28,13 @@ impl Parser<'_> {
     /// Whether the token `distance` ahead would extend an operand before it.
     pub(super) fn is_postfix(&self, distance: usize) -> bool {
         let spelling = self.spelling(distance);
-        access(spelling).is_some() || matches!(spelling, "[" | "^" | "@")
+        access(spelling).is_some() || matches!(spelling, "[" | "^") || self.is_pre_marker(distance)
+    }
+
+    /// In USE any other word after `@` starts an annotation of what comes next.
+    pub(super) fn is_pre_marker(&self, distance: usize) -> bool {
+        self.spelling(distance) == "@"
+            && (self.dialect != Dialect::Use || self.spelling(distance + 1) == "pre")
     }
 
     /// Parses the `@pre` and the parentheses that may follow `name`.
@@ -36,7 +43,7 @@ impl Parser<'_> {
         source: Option<(Box<Expr>, Access)>,
         name: Name,
     ) -> Result<Feature> {
-        let at_pre = self.at("@").then(|| self.pre_marker()).transpose()?;
+        let at_pre = self.is_pre_marker(0).then(|| self.pre_marker()).transpose()?;
         let call = self.at("(").then(|| self.nested(|p| p.call(&name))).transpose()?;
         Ok(Feature { source, name, at_pre, call })
     }

@@ -2,6 +2,7 @@
 
 use super::Parser;
 use super::types::collection_kind;
+use crate::syntax::Dialect;
 use crate::syntax::ast::{CollectionKind, Expr, ExprKind, Part, Type, TypeKind};
 use crate::syntax::error::{Result, SyntaxError};
 use crate::syntax::lex::INTEGER_TOO_LARGE;
@@ -12,6 +13,7 @@ impl Parser<'_> {
         let first = &self.peek().at;
         let kind = match (self.spelling(0), self.spelling(1)) {
             ("(", _) => return self.nested(Self::parenthesized),
+            ("null", "(") if self.dialect == Dialect::Use => return self.named(),
             ("if", _) => return self.nested(Self::conditional),
             ("let", _) => return self.nested(Self::let_in),
             ("#", _) => {
@@ -80,13 +82,13 @@ impl Parser<'_> {
     fn named(&mut self) -> Result<Expr> {
         let first = &self.peek().at;
         let name = self.name("an expression")?;
-        if !self.at("::") {
+        if !self.at_path() {
             let feature = self.feature(None, name)?;
             return self.node(ExprKind::Feature(feature), first, first);
         }
         let path = self.path(name)?;
         let head = path[path.len() - 1].at.clone();
-        let at_pre = self.at("@").then(|| self.pre_marker()).transpose()?;
+        let at_pre = self.is_pre_marker(0).then(|| self.pre_marker()).transpose()?;
         let arguments = self.at("(").then(|| self.list("(", ")", Self::expression)).transpose()?;
         let path = self.node(ExprKind::Path(path, arguments), first, &head)?;
         match at_pre {

@@ -3,7 +3,6 @@
 use super::Parser;
 use crate::syntax::ast::{CollectionKind, Name, Type, TypeKind};
 use crate::syntax::error::{Result, SyntaxError};
-use crate::syntax::token::TokenKind;
 
 impl Parser<'_> {
     pub fn ty(&mut self) -> Result<Type> {
@@ -21,8 +20,8 @@ impl Parser<'_> {
             (TypeKind::Named(path), head)
         };
         let at = self.since(first, &head);
-        self.skip_multiplicity()?;
-        Ok(Type { kind, at })
+        let multiplicity = self.at("[").then(|| self.multiplicity()).transpose()?;
+        Ok(Type { kind, at, multiplicity })
     }
 
     /// Parses `: Type`, if it is there.
@@ -55,21 +54,6 @@ impl Parser<'_> {
         let name = self.any_name("the name of a tuple part")?;
         self.expect(":")?;
         Ok((name, self.ty()?))
-    }
-
-    /// Skips Eclipse's `[1]`, `[?]`, `[0..*]` or `[*|1]`: here the Rust types say what can be null.
-    fn skip_multiplicity(&mut self) -> Result<()> {
-        if !self.at("[") {
-            return Ok(());
-        }
-        let opener = self.advance();
-        while matches!(
-            self.peek().kind,
-            TokenKind::Integer(_) | TokenKind::Symbol("*" | "+" | "?" | ".." | "|")
-        ) {
-            self.advance();
-        }
-        self.close(opener, "]")
     }
 }
 

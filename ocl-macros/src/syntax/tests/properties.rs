@@ -37,7 +37,7 @@ fn collection_kind() -> impl Strategy<Value = CollectionKind> {
 }
 
 fn ty() -> impl Strategy<Value = Type> {
-    let located = |kind| Type { kind, at: nowhere() };
+    let located = |kind| Type { kind, at: nowhere(), multiplicity: None };
     vec(name(), 1..3).prop_map(TypeKind::Named).prop_map(located).prop_recursive(
         2,
         4,

@@ -1,5 +1,6 @@
 #!/bin/bash
-# Build times of a crate with N structs of five rules each, with ocl-runtime and with garde.
+# Build times of a crate with N structs of five rules each, with ocl-runtime and with garde,
+# in the dev and the release profile.
 # Usage: benches/build_time.sh [N…]; prints seconds of wall clock and of CPU.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -34,7 +35,7 @@ END
 }
 
 timed() {
-    printf '%-5s %4s structs, %-20s' "$peer" "$count" "$1:"
+    printf '%-5s %4s structs, %-21s' "$peer" "$count" "$1:"
     shift
     { time cargo "$@" --quiet; } 2>&1
 }
@@ -50,10 +51,16 @@ for peer in ${PEERS:-ocl garde}; do
         for n in $(seq "$count"); do "${peer}_struct" "$n"; done >src/lib.rs
         cargo fetch --quiet && rm -rf target
         timed "clean build" build
+        timed "clean release build" build --release
         cargo check --quiet
         for edit in 1 2 3; do
             echo "pub fn edit$edit() {}" >>src/lib.rs
             timed "check after an edit" check
         done
+        # Without the incremental cache, all of the user's crate is compiled, and nothing else.
+        cargo build --quiet && rm -rf target/debug/incremental
+        echo "pub fn edit4() {}" >>src/lib.rs
+        timed "own crate, debug" build
+        timed "own crate, release" build --release
     done
 done

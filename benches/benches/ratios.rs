@@ -1,54 +1,13 @@
 //! The table of ratios and peak memory. The contestants take turns, so that a noisy machine slows
 //! all of them alike. An argument picks the workloads whose names contain it.
 
-use std::{
-    alloc::{GlobalAlloc, Layout, System},
-    sync::atomic::{AtomicBool, AtomicIsize, Ordering::Relaxed},
-    time::{Duration, Instant},
-};
+mod peak;
+
+use std::time::{Duration, Instant};
 
 use ocl_benches::{BY_HAND, Contestant, WORKLOADS};
 
-static MEASURING: AtomicBool = AtomicBool::new(false);
-static BYTES: AtomicIsize = AtomicIsize::new(0);
-static PEAK: AtomicIsize = AtomicIsize::new(0);
-
-struct Measured;
-
-fn grow(bytes: isize) {
-    if MEASURING.load(Relaxed) {
-        PEAK.fetch_max(BYTES.fetch_add(bytes, Relaxed) + bytes, Relaxed);
-    }
-}
-
-// SAFETY: every call goes to `System` unchanged.
-unsafe impl GlobalAlloc for Measured {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        grow(layout.size() as isize);
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        grow(-(layout.size() as isize));
-        unsafe { System.dealloc(pointer, layout) }
-    }
-
-    unsafe fn realloc(&self, pointer: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        grow(size as isize - layout.size() as isize);
-        unsafe { System.realloc(pointer, layout, size) }
-    }
-}
-
-#[global_allocator]
-static ALLOCATOR: Measured = Measured;
-
-fn peak_bytes(contestant: &Contestant) -> isize {
-    BYTES.store(0, Relaxed);
-    MEASURING.store(true, Relaxed);
-    (contestant.run)();
-    MEASURING.store(false, Relaxed);
-    PEAK.swap(0, Relaxed)
-}
+use self::peak::peak_bytes;
 
 /// The median time of a run of each contestant. One that has had its time drops out.
 fn medians(contestants: &[Contestant]) -> Vec<Duration> {

@@ -104,3 +104,41 @@ pub fn join(size: usize) -> Vec<Contestant> {
         })
         .contestants
 }
+
+#[derive(OclModel)]
+struct Depot {
+    zones: Vec<Zone>,
+    parcels: Vec<Parcel>,
+}
+
+#[derive(OclModel)]
+struct Zone {
+    code: String,
+}
+
+#[derive(OclModel)]
+struct Parcel {
+    zone: String,
+}
+
+/// A join that only asks whether the key is there, with ten parcels for each zone.
+pub fn equality_join(size: usize) -> Vec<Contestant> {
+    fn by_hand<S: BuildHasher + Default>(it: &mut Depot) -> bool {
+        let codes: HashSet<_, S> = it.zones.iter().map(|z| z.code.as_str()).collect();
+        it.parcels.iter().all(|p| codes.contains(p.zone.as_str()))
+    }
+
+    let code = |n: u32| format!("zone {}", n as usize % (size / 10));
+    let depot = || Depot {
+        zones: scattered(size / 10).map(|n| Zone { code: code(n) }).collect(),
+        parcels: scattered(size).map(|n| Parcel { zone: code(n) }).collect(),
+    };
+    Contest::new(depot, |it| it.parcels[size - 1].zone = "nowhere".into())
+        .with(BY_HAND, by_hand::<SipHash>)
+        .with("by hand, foldhash", by_hand::<Foldhash>)
+        .with("ocl", |it| {
+            ocl!(self = &*it; parcels->forAll(p | zones->exists(z | z.code = p.zone))).truth()
+                == Truth::True
+        })
+        .contestants
+}

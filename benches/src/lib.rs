@@ -7,8 +7,11 @@ mod graphs;
 #[cfg(feature = "cel")]
 mod interpreted;
 mod keys;
+mod linked;
 
 use std::{cell::RefCell, hint::black_box, rc::Rc};
+
+use self::linked::BROKEN;
 
 /// The name of the contestant that the others are measured against.
 pub const BY_HAND: &str = "by hand";
@@ -34,9 +37,14 @@ pub const WORKLOADS: &[Workload] = &[
     workload("select-collect-sum", 10_000, collections::pipeline),
     workload("pairwise uniqueness", 10_000, collections::uniqueness),
     workload("join", 10_000, collections::join),
+    workload("equality join", 50_000, collections::equality_join),
     workload("closure", 10_000, graphs::closure),
     workload("owned tree", 100_000, graphs::tree),
     workload("model with keys", 100_000, keys::contestants),
+    workload("linked, integer ids, valid", 20_000, linked::integers::contestants::<0>),
+    workload("linked, integer ids, broken", 20_000, linked::integers::contestants::<BROKEN>),
+    workload("linked, string ids, valid", 20_000, linked::strings::contestants::<0>),
+    workload("linked, string ids, broken", 20_000, linked::strings::contestants::<BROKEN>),
     workload("Rc<RefCell> graph", 100_000, graphs::shared),
     workload("scalar contract", 1_000, calls::scalar),
     workload("per-element @pre", 1_000, calls::per_element),

@@ -46,6 +46,7 @@
 //! | `serde` | `Serialize` and `Deserialize` for [`Report`] and [`Valid`] |
 //! | `regex` | `matches`, `replaceAll`, `replaceFirst` |
 //! | `rayon` | `par_validate`, which validates on several threads |
+//! | `import` | Reading the states of USE and Ecore models |
 //! | `chrono`, `time`, `jiff`, `uuid`, `rust_decimal`, `indexmap`, `smallvec` | Those crates' types as fields |
 #![no_std]
 #![allow(clippy::type_complexity, reason = "the types are the typing rules")]
@@ -63,6 +64,8 @@ mod context;
 mod contract;
 pub mod diagram;
 mod expr;
+#[cfg(feature = "import")]
+pub mod import;
 mod index;
 mod library;
 mod limits;

@@ -42,6 +42,23 @@ pub fn conform(typing: &dyn Typing, value: Datum, ty: Type) -> Try<Datum> {
             let part = |&(name, ty)| Ok((name, conform(typing, take_part(&mut parts, name), ty)?));
             Ok(Datum::Tuple(declared.iter().map(part).collect::<Try<_>>()?))
         }
+        // What these hold may be links, which must lead somewhere.
+        (Datum::Collection(kind, elements), Type::Any) => {
+            let elements = elements.into_iter().map(|it| conform(typing, it, ty));
+            Ok(Datum::Collection(kind, elements.collect::<Try<_>>()?))
+        }
+        (Datum::Tuple(parts), Type::Any) => {
+            let parts = parts.into_iter().map(|(name, it)| Ok((name, conform(typing, it, ty)?)));
+            Ok(Datum::Tuple(parts.collect::<Try<_>>()?))
+        }
+        (Datum::Data(class, values), ty)
+            if ty == Type::Any
+                || matches!(ty, Type::Object(it) if schema.is_kind_of(class, it)) =>
+        {
+            let values = values.into_iter().zip(schema.slots(class));
+            let values = values.map(|(it, slot)| conform(typing, it, slot.feature.ty));
+            Ok(Datum::Data(class, values.collect::<Try<_>>()?))
+        }
         (value, ty) if is_of_plain_type(schema, &value, ty) => Ok(value),
         (value, ty) => Err(mismatch(schema, &print::ty(schema, ty), &value)),
     }
@@ -58,7 +75,6 @@ fn is_of_plain_type(schema: &Schema, value: &Datum, ty: Type) -> bool {
         (Datum::Literal(literal), Type::Enumeration(number)) => {
             schema.enumerations[number].has(literal)
         }
-        (Datum::Data(class, _), Type::Object(general)) => schema.is_kind_of(*class, general),
         _ => false,
     }
 }

@@ -1,6 +1,6 @@
 //! The values in a state, before they have their Rust types.
 
-use alloc::{boxed::Box, string::String, sync::Arc, vec::Vec};
+use alloc::{boxed::Box, string::String, sync::Arc};
 use core::{borrow::Borrow, ops::Deref};
 
 use derive_more::Display;

@@ -8,7 +8,7 @@ use super::{
     expression,
     key::collection,
     lookup::Slot,
-    scalar,
+    print, scalar,
     schema::{Feature, Initial, Schema, Type},
 };
 
@@ -54,8 +54,8 @@ impl Draft {
         let value = match (slot.feature.ty, &values[..]) {
             (Type::Collection(kind, _), _) => collection(kind, values),
             (_, [] | [_]) => values.pop().unwrap_or_default(),
-            (_, [..]) => {
-                let (name, both) = (slot.feature.name, super::print::values(schema, &values[..2]));
+            _ => {
+                let (name, both) = (slot.feature.name, print::values(schema, &values[..2]));
                 return Err(format!("`{name}` holds one value, but is given several: {both}"));
             }
         };

@@ -13,7 +13,7 @@ pub const VALUE_DEPTH: usize = 64;
 pub const ELEMENT_DEPTH: usize = 1_000;
 /// Integers in one range.
 pub const RANGE: usize = 1_000_000;
-/// Bytes of the name of an object in a script, which the names of its links repeat.
+/// Bytes of a name in a script or of an id in XMI. A short reference may stand for it many times.
 pub const NAME_BYTES: usize = 1_024;
 /// Values that a file may have computed, copied or searched, beyond one for each of its bytes.
 /// Without a bound, a few lines that each double a value would fill the memory.
@@ -39,6 +39,13 @@ impl Budget {
 
     pub fn spend_on(&self, text: &str) -> Try<()> {
         self.spend(text.len() / BYTES_PER_STEP)
+    }
+}
+
+pub fn short(name: &str) -> Try<&str> {
+    match name.len() <= NAME_BYTES {
+        true => Ok(name),
+        false => Err(format!("a name has at most {NAME_BYTES} bytes")),
     }
 }
 

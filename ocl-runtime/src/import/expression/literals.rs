@@ -15,9 +15,9 @@ use crate::{
         error::{Try, unknown},
         key::collection,
         limits::RANGE,
-        lookup::{about, is_alike},
+        lookup::{Slot, about, is_alike},
         scalar,
-        schema::{Sort, Type},
+        schema::{Initial, Sort, Type},
     },
     meta::CollectionKind,
 };
@@ -102,7 +102,12 @@ impl<'t> Evaluator<'_, 't> {
             return Err(format!("`{name}` is not a data type that has a constructor"));
         };
         let miscount = |_| format!("`{name}` takes {} arguments", parameters.len());
-        let mut values: Vec<_> = schema.slots(class).map(|_| Datum::Null).collect();
+        let blank = |Slot { number, feature, .. }| match feature.initial {
+            _ if parameters.contains(&number) || !feature.is_stored() => Ok(Datum::Null),
+            Initial::Nothing if !feature.required => Ok(Datum::Null),
+            _ => Err(format!("the constructor of `{name}` does not set `{}`", feature.name)),
+        };
+        let mut values = schema.slots(class).map(blank).collect::<Try<Vec<_>>>()?;
         self.tokens.expect("(")?;
         for (index, &parameter) in parameters.iter().enumerate() {
             if index > 0 {

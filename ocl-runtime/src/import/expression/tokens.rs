@@ -2,7 +2,10 @@
 
 use alloc::{format, string::String, vec::Vec};
 
-use crate::import::error::{At, Fault, Try};
+use crate::import::{
+    error::{At, Fault, Try},
+    limits::short,
+};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Token<'t> {
@@ -120,7 +123,9 @@ fn token(rest: &str, one_line: bool) -> Try<(Token<'_>, usize)> {
             let end = closing_quote(rest.as_bytes(), one_line).ok_or("this string never ends")?;
             return Ok((Token::String(&rest[1..end]), end + 1));
         }
-        Some(first) if starts_name(first) => (Token::Name, name_length(rest)),
+        Some(first) if starts_name(first) => {
+            (Token::Name, short(&rest[..name_length(rest)])?.len())
+        }
         _ if matches!(rest.get(..2), Some(":=" | "::" | ".." | "->" | "<>" | "<=" | ">=")) => {
             (Token::Symbol, 2)
         }

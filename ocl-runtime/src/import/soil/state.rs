@@ -15,7 +15,7 @@ use crate::{
         error::{At, Fault, Try, unknown},
         expression::{World, is_name},
         key::collection,
-        limits::{Budget, NAME_BYTES, deeper},
+        limits::{Budget, deeper, short},
         schema::{Schema, Storage},
     },
     meta::CollectionKind,
@@ -96,10 +96,7 @@ impl State {
     /// The name for a new object: the one that is given, or else USE's, such as `Person1`.
     pub fn name(&mut self, class: usize, given: Option<&str>) -> Try<Id> {
         match given {
-            Some(name) if name.len() > NAME_BYTES => {
-                Err(format!("the name of an object has at most {NAME_BYTES} bytes"))
-            }
-            Some(name) if !is_name(name) => Err(format!("`{name}` cannot name an object")),
+            Some(name) if !is_name(short(name)?) => Err(format!("`{name}` cannot name an object")),
             Some(name) if self.numbers.contains_key(name) => {
                 Err(format!("there is already an object `{name}`"))
             }
@@ -125,7 +122,8 @@ impl State {
         number
     }
 
-    /// A copy in which the objects that were destroyed are null.
+    /// A copy in which the objects that were destroyed are null. Only one that the script asks for
+    /// has a `budget` and a limit on its depth, since only that can become part of a larger value.
     fn current(&self, value: &Datum, depth: usize, budget: Option<&Budget>) -> Try<Datum> {
         let inner = |part| match budget {
             Some(_) => self.current(part, deeper(depth)?, budget),
@@ -133,7 +131,11 @@ impl State {
         };
         if let Some(budget) = budget {
             budget.spend(1)?;
-            budget.spend_on(if let Datum::String(text) = value { text } else { "" })?;
+            match value {
+                Datum::String(text) => budget.spend_on(text)?,
+                Datum::Object(id) => budget.spend_on(id)?,
+                _ => {}
+            }
         }
         Ok(match value {
             // A later object may have taken the name, but not the memory that holds it.
@@ -240,7 +242,8 @@ impl World for State {
         self.budget.spend(self.entries.len())?;
         let objects = self.entries.iter().filter(|it| it.is_alive).map(|it| &it.draft.object);
         let instances = objects.filter(|object| self.schema.is_kind_of(object.class, class));
-        let instances = instances.map(|object| Datum::Object(object.id.clone()));
-        Ok(Datum::Collection(CollectionKind::Set, instances.collect()))
+        let instances =
+            instances.map(|it| self.budget.spend_on(&it.id).map(|()| Datum::Object(it.id.clone())));
+        Ok(Datum::Collection(CollectionKind::Set, instances.collect::<Try<_>>()?))
     }
 }

@@ -10,7 +10,7 @@ use crate::import::{
     datum::Datum,
     draft::Drafts,
     error::{At, Fault, Try},
-    limits::ELEMENT_DEPTH,
+    limits::{ELEMENT_DEPTH, short},
     lookup::{Slot, about},
     scalar,
     schema::{Feature, Schema, Sort, Storage, Type},
@@ -126,7 +126,8 @@ impl Elements {
             }
             None => &mut self.tree.roots,
         };
-        let (index, xmi_id) = (siblings.len(), tag.id.as_deref().map(Into::into));
+        let (index, xmi_id) =
+            (siblings.len(), tag.id.as_deref().map(short).transpose()?.map(Into::into));
         siblings.push(node);
         self.tree.nodes.push(Node { draft: self.drafts.of(class), offset, xmi_id, parent, index });
         let first_value = self.values.len();

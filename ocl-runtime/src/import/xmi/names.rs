@@ -9,7 +9,7 @@ use crate::{
     import::{
         datum::Id,
         error::{At, Fault},
-        limits::Budget,
+        limits::{Budget, NAME_BYTES},
         scalar,
         schema::Type,
     },
@@ -51,7 +51,7 @@ pub fn give(tree: &mut Tree, budget: &Budget) -> Result<Names, Fault> {
 fn identifier(tree: &Tree, node: usize) -> Option<Id> {
     let slot = tree.schema.slots(tree.class(node)).find(|slot| slot.feature.identifies)?;
     let text = scalar::spelling(&tree.nodes[node].draft.object.values[slot.position])?;
-    (!text.is_empty() && !text.starts_with('/')).then(|| text.into())
+    ((1..=NAME_BYTES).contains(&text.len()) && !text.starts_with('/')).then(|| text.into())
 }
 
 fn path(tree: &Tree, node: usize) -> String {

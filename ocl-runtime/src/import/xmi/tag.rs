@@ -81,8 +81,12 @@ impl<'t> Tag<'t> {
 
 /// Each version of XMI has a namespace of its own.
 fn is_xmi(namespace: &str) -> bool {
-    let path = namespace.split_once(".omg.org/").map_or("", |(_, path)| path);
-    path == "XMI" || path.starts_with("spec/XMI/")
+    let stems = [
+        "http://www.omg.org/spec/XMI/",
+        "https://www.omg.org/spec/XMI/",
+        "http://schema.omg.org/spec/XMI/",
+    ];
+    namespace == "http://www.omg.org/XMI" || stems.iter().any(|stem| namespace.starts_with(stem))
 }
 
 fn resolve<'r, 'n>(

@@ -9,8 +9,8 @@
 mod model;
 mod state;
 
-use ocl_runtime::{__private::import, meta};
+use ocl_runtime::{__private, meta};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    state::check(bytes, import::read_soil(&model::HARBOUR, bytes));
+    state::check(bytes, __private::import::read_soil(&model::HARBOUR, bytes));
 });

@@ -97,6 +97,23 @@ pub use crate::{
     walk::{Field, NoScope},
 };
 
+/// The readers of states, and what they are told of a model.
+#[cfg(feature = "import")]
+pub mod import {
+    #[cfg(feature = "serde")]
+    pub use crate::import::json::{deserialize, serialize};
+    pub use crate::import::{
+        datum::{Datum, Object},
+        draft::initial,
+        schema::{
+            Association, Class, Enumeration, Feature, Initial, Links, Literal, Schema, Sort,
+            Storage, Type,
+        },
+        soil::read as read_soil,
+        xmi::read as read_xmi,
+    };
+}
+
 /// The traits whose methods answer a probe. Each method has a name that no user's would have.
 pub mod probes {
     pub use crate::{

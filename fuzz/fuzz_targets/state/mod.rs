@@ -2,13 +2,15 @@
 
 use std::collections::HashSet;
 
-use crate::{
-    import::{Datum, Object},
-    model::HARBOUR,
+use ocl_runtime::{
+    __private::import::{Datum, Object},
+    import::LoadError,
 };
 
+use crate::model::HARBOUR;
+
 /// An error is on a line of the file. In a state, names are unique and links lead to objects.
-pub fn check(bytes: &[u8], result: Result<Vec<Object>, ocl_runtime::import::LoadError>) {
+pub fn check(bytes: &[u8], result: Result<Vec<Object>, LoadError>) {
     let objects = match result {
         Ok(objects) => objects,
         Err(error) => {

@@ -3,7 +3,7 @@
 mod conform;
 pub(crate) mod datum;
 mod decode;
-mod draft;
+pub(crate) mod draft;
 mod error;
 mod expression;
 #[cfg(feature = "serde")]
@@ -19,5 +19,4 @@ pub(crate) mod soil;
 mod tests;
 pub(crate) mod xmi;
 
-pub(crate) use self::draft::initial;
 pub use self::{datum::Id, error::LoadError};

@@ -58,7 +58,7 @@ fn check(read: impl Fn(&str) -> String, cases: &[(&str, &str)]) {
 
 #[test]
 fn a_new_object_has_the_initial_values_that_are_known() {
-    let values = super::initial(&HARBOUR, model::LOG);
+    let values = super::draft::initial(&HARBOUR, model::LOG);
     let peter = Datum::Literal(&HARBOUR.enumerations[1].literals[1]);
     assert_eq!(*values, [Datum::Real(6.0), peter, Datum::Null, Datum::Null]);
 }

@@ -1,7 +1,7 @@
-//! The schema that the tests read states of: a harbour.
+//! The schema that the tests and the fuzz targets read states of: a harbour.
 
 use crate::{
-    import::schema::{Initial::*, Storage::*, *},
+    __private::import::{Initial::*, Storage::*, *},
     meta::CollectionKind as Kind,
 };
 

@@ -22,6 +22,9 @@ use crate::{
     meta::CollectionKind,
 };
 
+/// An UnlimitedNatural is an Integer here, so `*` is the one that USE compares it as.
+const UNLIMITED: i64 = i32::MAX as i64;
+
 pub fn number(text: &str) -> Try<Datum> {
     match text.contains(['.', 'e', 'E']) {
         true => scalar::real(text).map(Datum::Real),
@@ -45,6 +48,7 @@ impl<'t> Evaluator<'_, 't> {
                 Some(Declared::Collection(kind, _)) => collection(kind, Vec::new()),
                 _ => return Err("`oclEmpty` takes the type of a collection".into()),
             },
+            (Token::Symbol("*"), _) => Datum::Integer(UNLIMITED),
             (Token::Symbol("#"), _) => self.bare_literal()?,
             (Token::Name("Tuple"), Token::Symbol("{")) => self.tuple()?,
             (Token::Name(name), Token::Symbol("{" | "("))

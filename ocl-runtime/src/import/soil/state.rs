@@ -25,7 +25,7 @@ pub struct State {
     schema: &'static Schema,
     budget: Budget,
     drafts: Drafts,
-    /// That of the command which is running.
+    /// That of the statement which is running.
     pub offset: usize,
     /// Every object that was created. Its position here is its number.
     pub entries: Vec<Entry>,
@@ -42,7 +42,7 @@ pub struct Entry {
     pub is_alive: bool,
     /// The numbers of the edges from it and to it, oldest first.
     pub edges: Vec<usize>,
-    /// That of the command which created it.
+    /// That of the statement which created it.
     offset: usize,
 }
 
@@ -91,6 +91,10 @@ impl State {
 
     pub fn bind(&mut self, variable: &str, value: Datum) {
         self.variables.insert(variable.into(), value);
+    }
+
+    pub fn unbind(&mut self, variable: &str) -> Option<Datum> {
+        self.variables.remove(variable)
     }
 
     /// The name for a new object: the one that is given, or else USE's, such as `Person1`.

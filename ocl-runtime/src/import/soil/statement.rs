@@ -7,47 +7,55 @@ use crate::import::{
     conform::{Typing, conform, mismatch},
     datum::Datum,
     error::{Try, unknown},
-    expression::{Declared, Evaluator, Token, Tokens},
+    expression::{Declared, Evaluator, Token, Tokens, World},
     limits::deeper,
     lookup::about,
     schema::{Sort, Storage, Type},
 };
 
 pub const KEYWORDS: &[&str] =
-    &["assign", "create", "delete", "destroy", "insert", "let", "new", "set"];
+    &["assign", "create", "delete", "destroy", "for", "insert", "let", "new", "set"];
 
 pub fn execute(state: &mut State, tokens: &mut Tokens<'_>) -> Try<()> {
-    state.offset = tokens.offset();
-    let mut statements = Statements { state, tokens, depth: 0 };
-    loop {
-        while statements.tokens.eat(";") {}
-        if statements.tokens.peek(0) == Token::End {
-            return Ok(());
-        }
-        statements.statement()?;
-        // USE's older statements may follow one another without a `;`.
-        match statements.tokens.peek(0) {
-            Token::End | Token::Symbol(";") => {}
-            Token::Name(word) if KEYWORDS.contains(&word) => {}
-            _ => return Err(statements.tokens.expected("`;` or the end of the command")),
-        }
-    }
+    Statements { state, tokens, depth: 0 }.until(Token::End)
 }
 
 struct Statements<'s, 't> {
     state: &'s mut State,
     tokens: &'s mut Tokens<'t>,
-    /// Of `new` among the participants of a link.
+    /// Of loops, and of `new` among the participants of a link.
     depth: usize,
 }
 
 impl<'t> Statements<'_, 't> {
+    /// Runs the statements before `end`.
+    fn until(&mut self, end: Token<'_>) -> Try<()> {
+        loop {
+            while self.tokens.eat(";") {}
+            if self.tokens.peek(0) == end {
+                return Ok(());
+            }
+            self.statement()?;
+            // USE's older statements may follow one another without a `;`.
+            match self.tokens.peek(0) {
+                next if next == end => {}
+                Token::Symbol(";") => {}
+                Token::Name(word) if KEYWORDS.contains(&word) => {}
+                _ if end == Token::End => {
+                    return Err(self.tokens.expected("`;` or the end of the command"));
+                }
+                _ => return Err(self.tokens.expected("`;` or `end`")),
+            }
+        }
+    }
+
     fn statement(&mut self) -> Try<()> {
         let word = match (self.tokens.peek(0), self.tokens.peek(1)) {
             (Token::Name(word), next) if next != Token::Symbol(".") => word,
             _ => return self.set(),
         };
         self.tokens.take();
+        self.state.offset = self.tokens.offset();
         if self.tokens.eat(":=") {
             let value = self.value(Type::Any)?;
             self.state.bind(word, value);
@@ -68,13 +76,13 @@ impl<'t> Statements<'_, 't> {
                 self.state.delete(association, participants)
             }
             "destroy" => self.destroy(),
+            "for" => self.repeat(),
             "openter" | "opexit" | "execute" => {
                 Err(format!("`{word}` is not supported: operations are not run"))
             }
-            "for" | "while" | "if" | "begin" | "declare" => Err(format!(
-                "`{word}` is not supported: a script has no loops, branches or blocks here; \
-                 have USE `write` the state"
-            )),
+            "while" | "if" | "begin" | "declare" => {
+                Err(format!("`{word}` is not supported; have USE `write` the state"))
+            }
             _ => Err(unknown("there is no statement", word, KEYWORDS.iter().copied())),
         }
     }
@@ -171,8 +179,52 @@ impl<'t> Statements<'_, 't> {
         Ok(())
     }
 
+    /// The body is parsed again for each element, and each time its bytes count as steps.
+    fn repeat(&mut self) -> Try<()> {
+        let variable = self.tokens.name()?;
+        self.tokens.expect("in")?;
+        let elements = match self.expression(Type::Any)? {
+            Datum::Collection(_, elements) => elements,
+            other => return Err(mismatch(self.state.schema(), "a collection", &other)),
+        };
+        self.tokens.expect("do")?;
+        self.depth = deeper(self.depth)?;
+        let (body, start) = (self.tokens.taken, self.tokens.offset());
+        self.skip_body()?;
+        let (after, bytes) = (self.tokens.taken, self.tokens.offset() - start);
+        let outer = self.state.unbind(variable);
+        for element in elements {
+            self.tokens.taken = body;
+            self.state.budget().spend(bytes)?;
+            self.state.bind(variable, element);
+            self.until(Token::Name("end"))?;
+        }
+        self.state.unbind(variable);
+        if let Some(value) = outer {
+            self.state.bind(variable, value);
+        }
+        self.tokens.taken = after;
+        self.depth -= 1;
+        Ok(())
+    }
+
+    /// Takes the body of a loop, and its `end`.
+    fn skip_body(&mut self) -> Try<()> {
+        let mut open = 1;
+        while open > 0 {
+            match self.tokens.take() {
+                Token::Name("do") => open += 1,
+                Token::Name("end") => open -= 1,
+                Token::End => return Err(self.tokens.expected("`end`")),
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
     fn set(&mut self) -> Try<()> {
         let (schema, owner) = (self.state.schema(), self.expression(Type::Any)?);
+        self.state.offset = self.tokens.offset();
         if !self.tokens.eat(".") {
             return Err(self.tokens.expected("an assignment, as in `a.b := 1`"));
         }

@@ -21,6 +21,7 @@ pub const SAMPLE: &str = r"-- A day in the harbour
 !insert (p {4}, a) into Berth
 !insert (p, b, ann) into Trip
 !delete (p, b, ann) from Trip
+!for i in Set{1, 2} do for j in Bag{} do end; b.size := i end
 !assign x := create Sailor
 !destroy x
 check -v
@@ -100,8 +101,36 @@ fn commands() {
             ("gen result accept", "line 1: `gen result accept` needs…"),
             ("undo", "line 1: `undo` is not supported…"),
             ("!openter a sail()", "line 1: `openter` is not supported…"),
-            ("!for i in Set{1} do new Boat end", "line 1: `for` is not supported…"),
+            ("!while true do new Boat end", "line 1: `while` is not supported…"),
             ("\n/* open", "line 2: this comment never ends"),
+        ],
+    );
+}
+
+#[test]
+fn loops() {
+    check(
+        read,
+        &[
+            (
+                "!for i in Sequence{1..2} do b := new Boat; b.size := i; end; new Port",
+                "Boat1:Boat size=1; Boat2:Boat size=2; Port1:Port",
+            ),
+            (
+                "!for i in Set{1, 2} do for j in Set{1..i} do b := new Boat; b.size := i * j end end",
+                "Boat1:Boat size=1; Boat2:Boat size=2; Boat3:Boat size=4",
+            ),
+            ("!for i in Set{} do for j in i do new Boat end end new Port", "Port1:Port"),
+            ("!i := 7; for i in Set{1} do new Boat end; Boat1.size := i", "Boat1:Boat size=7"),
+            ("!create a, b : Boat; for x in Boat.allInstances do destroy x end", ""),
+            ("!for i in Set{1} do end; j := i", "line 1: there is no object or variable `i`…"),
+            ("!for i in 1 do end", "line 1: expected a collection, found `1`"),
+            ("!for i in Set{1} do new Boat", "line 1: expected `end`, but the command ends"),
+            ("!for i in Set{1} do new Boat Port end", "…expected `;` or `end`, found `Port`"),
+            (
+                "\\\n!for i in Set{1, 2} do\nnew Boat('a')\nend\n.",
+                "line 3: there is already an object `a`",
+            ),
         ],
     );
 }
@@ -196,6 +225,8 @@ fn values() {
             ("size := oclUndefined(Integer) + Undefined", ""),
             ("size := if false then 1 div 0 else 2 endif", "size=2"),
             ("size := Date(1, 2).day + Tuple{east = 3, seaName = ''}.east", "size=5"),
+            ("size := *", "size=2147483647"),
+            ("size := - 1", "size=-1"),
             ("speed := 1 / 4 + 1e1", "speed=10.25"),
             ("afloat := false and 1 / 0 > 1 or 'a' < 'b' xor 1 <> 1.0", "afloat=true"),
             (
@@ -256,6 +287,8 @@ fn limits() {
             (&format!("!{}", "new Hire between (".repeat(100_000)), deep),
             (&format!("!x := 1\n{}", "!x := Set{x}\n".repeat(100)), deep),
             (&format!("!x := '{}'\n{}", "a".repeat(1 << 20), "!y := x\n".repeat(999)), large),
+            (&format!("!{}{}", "for i in Set{1} do ".repeat(999), "end ".repeat(999)), deep),
+            (&format!("!{}{}", "for i in Set{1, 2} do ".repeat(60), "end ".repeat(60)), large),
             ("!x := Set{-9223372036854775808..9223372036854775807}", "…more than 1000000 elements"),
             (&format!("!create {} : Boat", "a".repeat(2000)), "…a name has at most 1024 bytes"),
             (&format!("!x := 0{}", " + 1".repeat(100_000)), ""),

@@ -38,6 +38,8 @@ struct Edge {
     /// Whether the holder is a link object, which cannot outlive the target.
     binds: bool,
     is_deleted: bool,
+    /// That of the statement which made it.
+    offset: usize,
 }
 
 /// What no two links have in common.
@@ -133,21 +135,21 @@ impl State {
         }
     }
 
-    /// The objects at an end, in the order in which they were linked.
-    pub fn partners(&self, object: usize, end: Slot) -> impl Iterator<Item = usize> {
+    /// The objects at an end, in the order in which they were linked, and the offsets of the links.
+    pub fn partners(&self, object: usize, end: Slot) -> impl Iterator<Item = (usize, usize)> {
         let edges = self.entries[object].edges.iter().map(|&edge| &self.graph.edges[edge]);
         edges.filter(|edge| !edge.is_deleted).filter_map(move |edge| {
             if (edge.holder, edge.feature) == (object, end.number) {
-                return Some(edge.target);
+                return Some((edge.target, edge.offset));
             }
             (edge.target == object && Some(edge.feature) == end.feature.reverse())
-                .then_some(edge.holder)
+                .then_some((edge.holder, edge.offset))
         })
     }
 
     fn connect(&mut self, holder: usize, feature: usize, target: usize, binds: bool) {
-        let number = self.graph.edges.len();
-        self.graph.edges.push(Edge { holder, feature, target, binds, is_deleted: false });
+        let (number, offset) = (self.graph.edges.len(), self.offset);
+        self.graph.edges.push(Edge { holder, feature, target, binds, is_deleted: false, offset });
         self.entries[holder].edges.push(number);
         if target != holder {
             self.entries[target].edges.push(number);

@@ -164,7 +164,7 @@ impl State {
     pub fn finish(mut self) -> Result<Vec<Object>, Fault> {
         for object in 0..self.entries.len() {
             if self.entries[object].is_alive {
-                self.complete(object).at(self.entries[object].offset)?;
+                self.complete(object)?;
             }
         }
         let living = self.entries.into_iter().filter(|entry| entry.is_alive);
@@ -172,21 +172,23 @@ impl State {
     }
 
     /// Fills the ends of an object, and clears its attributes of objects that were destroyed.
-    fn complete(&mut self, object: usize) -> Try<()> {
+    fn complete(&mut self, object: usize) -> Result<(), Fault> {
         for slot in self.schema.slots(self.class(object)) {
             match slot.feature.storage {
                 Storage::End(_) => {
-                    let ids = self.partners(object, slot).map(|it| self.id(it).clone());
-                    let partners: Vec<_> = ids.map(Datum::Object).collect();
-                    if !partners.is_empty() {
-                        self.entries[object].draft.set_all(self.schema, slot, partners)?;
-                    }
+                    // If there are too many, it is the second that is wrong.
+                    let Some((_, offset)) = self.partners(object, slot).take(2).last() else {
+                        continue;
+                    };
+                    let ids = self.partners(object, slot).map(|it| self.id(it.0).clone());
+                    let partners = ids.map(Datum::Object).collect();
+                    self.entries[object].draft.set_all(self.schema, slot, partners).at(offset)?;
                 }
                 Storage::Attribute if self.numbers.len() < self.entries.len() => {
                     let old =
                         mem::take(&mut self.entries[object].draft.object.values[slot.position]);
                     self.entries[object].draft.object.values[slot.position] =
-                        self.current(&old, 0, None)?;
+                        self.current(&old, 0, None).at(self.entries[object].offset)?;
                 }
                 _ => {}
             }
@@ -232,7 +234,7 @@ impl World for State {
             Storage::End(_) | Storage::Opposite(_) => {
                 self.budget.spend(entry.edges.len())?;
                 match self.partners(object, slot).collect::<Vec<_>>()[..] {
-                    [only] => Ok(Datum::Object(self.id(only).clone())),
+                    [(only, _)] => Ok(Datum::Object(self.id(only).clone())),
                     ref others => Err(format!(
                         "`{owner}.{name}` leads to {} objects; a script can follow it to just one",
                         others.len()

@@ -156,6 +156,11 @@ pub static HARBOUR: Schema = Schema {
             },
         },
         Association { name: "Knows", ends: &[SAILOR, SAILOR], links: Links::Derived },
+        Association {
+            name: "Mates",
+            ends: &[SAILOR, SAILOR],
+            links: Links::Stored { end: 0, feature: 21 },
+        },
     ],
     enumerations: &[
         Enumeration {

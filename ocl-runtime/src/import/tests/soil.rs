@@ -192,6 +192,10 @@ fn links() {
                 "insert (a, s) into Hire; new Hire between (a, s)",
                 "line 2: there is already a link `Hire(a, s)`",
             ),
+            (
+                "insert (s, new Sailor('t')) into Mates\n!insert (new Sailor('u'), s) into Mates\n!new Port",
+                "line 3: `mate` holds one value, but is given several: t, u",
+            ),
             ("delete (a, s) from Crew", "line 2: there is no link `Crew(a, s)`"),
             (
                 "insert (s, a) into Crew",

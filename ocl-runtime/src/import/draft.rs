@@ -50,16 +50,8 @@ impl Draft {
     }
 
     /// Sets a feature from a list, whether it holds a collection or one value.
-    pub fn set_all(&mut self, schema: &Schema, slot: Slot, mut values: Vec<Datum>) -> Try<()> {
-        let value = match (slot.feature.ty, &values[..]) {
-            (Type::Collection(kind, _), _) => collection(kind, values),
-            (_, [] | [_]) => values.pop().unwrap_or_default(),
-            _ => {
-                let (name, both) = (slot.feature.name, print::values(schema, &values[..2]));
-                return Err(format!("`{name}` holds one value, but is given several: {both}"));
-            }
-        };
-        self.set(slot, value);
+    pub fn set_all(&mut self, schema: &Schema, slot: Slot, values: Vec<Datum>) -> Try<()> {
+        self.set(slot, held(schema, slot.feature, values)?);
         Ok(())
     }
 
@@ -70,6 +62,18 @@ impl Draft {
             }
         }
         Ok(self.object)
+    }
+}
+
+/// A list as the feature holds it: as a collection, or as one value.
+pub fn held(schema: &Schema, feature: &Feature, mut values: Vec<Datum>) -> Try<Datum> {
+    match (feature.ty, &values[..]) {
+        (Type::Collection(kind, _), _) => Ok(collection(kind, values)),
+        (_, [] | [_]) => Ok(values.pop().unwrap_or_default()),
+        _ => {
+            let (name, both) = (feature.name, print::values(schema, &values[..2]));
+            Err(format!("`{name}` holds one value, but is given several: {both}"))
+        }
     }
 }
 

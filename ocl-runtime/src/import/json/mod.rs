@@ -7,6 +7,7 @@
 //! A value of type `OclAny` says what it is: `{ "Integer": 1 }`, `{ "Literal": "Colour::red" }`,
 //! `{ "Set": [{ "Object": "ann" }] }`. A Real that is not finite is a string, such as `"Infinity"`.
 
+mod links;
 mod read;
 mod tree;
 mod values;

@@ -6,6 +6,7 @@ use core::{fmt, mem};
 use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 
 use super::{
+    links,
     tree::{Json, Nested},
     values::Values,
 };
@@ -27,7 +28,8 @@ pub fn deserialize<'de, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<Vec<Object>, D::Error> {
     let values = Values { schema, drafts: Drafts::new(schema) };
-    let mut state = State { values, objects: Vec::new(), classes: HashMap::default() };
+    let mut state =
+        State { values, objects: Vec::new(), classes: Vec::new(), numbers: HashMap::default() };
     deserializer.deserialize_map(&mut state)?;
     state.finish().map_err(custom)
 }
@@ -39,7 +41,10 @@ fn custom<E: Error>(cause: String) -> E {
 struct State {
     values: Values,
     objects: Vec<Object>,
-    classes: HashMap<Id, usize>,
+    /// Those of the objects, to look up while these are changed.
+    classes: Vec<usize>,
+    /// The position of each object.
+    numbers: HashMap<Id, usize>,
 }
 
 impl State {
@@ -53,10 +58,11 @@ impl State {
 
     fn add(&mut self, class: usize, json: Json) -> Try<()> {
         let object = self.values.object(class, json)?;
-        if self.classes.insert(object.id.clone(), class).is_some() {
+        if self.numbers.insert(object.id.clone(), self.objects.len()).is_some() {
             return Err(format!("there is already an object `{}`", object.id));
         }
         self.objects.push(object);
+        self.classes.push(class);
         Ok(())
     }
 
@@ -68,6 +74,7 @@ impl State {
                     .map_err(about(id, slot.feature.field))?;
             }
         }
+        links::complete(self.schema(), &mut objects, &self.numbers)?;
         Ok(objects)
     }
 }
@@ -78,8 +85,9 @@ impl Typing for State {
     }
 
     fn class_of(&self, id: &Id) -> Try<usize> {
-        let known = self.classes.keys().map(|id| &**id);
-        self.classes.get(id).copied().ok_or_else(|| unknown("there is no object", id, known))
+        let known = self.numbers.keys().map(|id| &**id);
+        let class = self.numbers.get(id).map(|&number| self.classes[number]);
+        class.ok_or_else(|| unknown("there is no object", id, known))
     }
 }
 

@@ -64,6 +64,35 @@ fn documents() {
 }
 
 #[test]
+fn a_link_may_be_given_at_either_end() {
+    check(
+        |text| shown(parse(text.as_bytes())),
+        &[
+            (
+                r#"{"boats":[{"ocl_id":"a","crew":["s"]},{"ocl_id":"b"}],"sailors":[{"ocl_id":"s","crafts":["b"]}]}"#,
+                "a:Boat crew={s}; b:Boat crew={s}; s:Sailor crafts={b, a}",
+            ),
+            (
+                r#"{"sailors":[{"ocl_id":"s","mate":"t"},{"ocl_id":"t"}]}"#,
+                "s:Sailor mate=t; t:Sailor mate=s",
+            ),
+            (
+                r#"{"sailors":[{"ocl_id":"s","mate":"t"},{"ocl_id":"t","mate":"t"}]}"#,
+                "`t`: `mate` holds one value, but is given several: t, s",
+            ),
+        ],
+    );
+}
+
+#[test]
+fn depth_is_limited_whatever_the_format_allows() {
+    let deep = (0..300).fold(serde_json::json!(null), |inner, _| [inner].into());
+    let state = serde_json::Map::from_iter([("boats".into(), deep)]);
+    let result = json::deserialize(&HARBOUR, serde_json::Value::Object(state));
+    assert_eq!(shown(result), "this is nested more than 260 deep");
+}
+
+#[test]
 fn members() {
     let read =
         |it: &str| shown(parse(format!(r#"{{"boats":[{{"ocl_id":"a",{it}}}]}}"#).as_bytes()));
@@ -85,6 +114,7 @@ fn members() {
             (r#""size":1.5"#, "`a.size`: expected Integer, found `1.5`…"),
             (r#""size":9223372036854775808"#, "`a.size`: `9223372036854775808` does not fit…"),
             (r#""crew":null"#, "`a.crew` needs a value…"),
+            (r#""crew":[null]"#, "`a.crew`: expected an object, found `null`"),
             (r#""crew":["a"]"#, "`a.crew`: expected Sailor, found `a` of class Boat"),
             (r#""cargo":{"Set":[{"Object":"nobody"}]}"#, "`a.cargo`: there is no object `nobody`"),
             (r#""cargo":1"#, "`a.cargo`: expected a value with a tag…"),

@@ -8,8 +8,10 @@ mod tokens;
 
 use alloc::format;
 
+#[cfg(feature = "serde")]
+pub use self::declared::collection_kind;
 pub use self::{
-    declared::{Declared, collection_kind},
+    declared::Declared,
     evaluator::{Evaluator, World},
     tokens::{Token, Tokens, is_name, skip_blanks},
 };

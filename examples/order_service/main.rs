@@ -1,42 +1,40 @@
-//! An HTTP service that checks orders, and answers a bad one with the report as JSON.
+//! An HTTP service on axum that checks orders, and tells a client which inputs to correct.
 //!
 //! It listens on 127.0.0.1 only, at the port given as its argument or else at a free one, and
 //! prints the address. From this directory:
 //!
 //! ```sh
-//! curl --data-binary @order.json http://127.0.0.1:PORT/orders
+//! curl --json @order.json http://127.0.0.1:PORT/orders
 //! ```
 //!
 //! | Status | Body |
 //! |---|---|
 //! | 200 | The order's total |
-//! | 400 | Why the request is not HTTP, or not the JSON of an order |
-//! | 422 | The report, whose pointers lead into the JSON that was sent |
+//! | 422 | A problem document, whose pointers lead into the JSON that was sent |
+//! | 400, 413, 415 | A problem document, for a body that is malformed, too long or not JSON |
 
-mod http;
 mod model;
 mod service;
 #[cfg(test)]
 mod tests;
 
-use std::error::Error;
-use std::net::{Ipv4Addr, TcpListener};
-use std::time::Duration;
+use std::{error::Error, net::Ipv4Addr};
 
-const TIMEOUT: Duration = Duration::from_secs(5);
+use tokio::net::TcpListener;
 
-fn main() -> Result<(), Box<dyn Error>> {
+use crate::model::Shop;
+
+fn shop() -> Shop {
+    Shop { credit_limits: [("ann@example.org".into(), 5000)].into() }
+}
+
+#[tokio::main(flavor = "current_thread")]
+async fn main() -> Result<(), Box<dyn Error>> {
     let port = match std::env::args().nth(1) {
         Some(port) => port.parse().map_err(|_| "usage: order_service [PORT]")?,
         None => 0,
     };
-    let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port))?;
+    let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).await?;
     println!("POST orders to http://{}/orders", listener.local_addr()?);
-    for connection in listener.incoming() {
-        // One client's broken connection must not stop the service for the next.
-        if let Err(error) = connection.and_then(|stream| service::answer(&stream, TIMEOUT)) {
-            eprintln!("connection failed: {error}");
-        }
-    }
-    Ok(())
+    Ok(axum::serve(listener, service::router(shop())).await?)
 }

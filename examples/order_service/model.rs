@@ -1,18 +1,34 @@
 //! An order and its rules. Money is in cents.
 
+use std::collections::HashMap;
+
 use ocl_runtime::prelude::*;
 use serde::Deserialize;
+
+/// What the service knows, and does not take a client's word for.
+#[derive(OclModel)]
+pub struct Shop {
+    /// By e-mail address. A real service would sign the customer in first.
+    pub credit_limits: HashMap<String, u32>,
+}
 
 /// What a customer buys, how it is sent, and how it is paid for.
 #[derive(OclModel, Deserialize)]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
+#[ocl(context(shop: Shop))]
 #[def(total: Integer = lines->collect(quantity * unitPrice)->sum())]
+#[def(credit: Integer = shop.creditLimits[customer.email]->sum())]
 #[invariant(
     paid_in_full: payments.amount->sum() = total,
-    message = "the payments come to {payments.amount->sum()}, but the order to {total}"
+    message = "the payments come to {payments.amount->sum()}, but the order to {total}",
+    code = "unpaid",
+    at = payments
 )]
 #[invariant(
-    within_credit: payments->select(method = #invoice).amount->sum() <= customer.creditLimit
+    within_credit: payments->select(method = #invoice).amount->sum() <= credit,
+    message = "this is too much to pay by invoice",
+    code = "no-credit",
+    at = payments
 )]
 pub struct Order {
     customer: Customer,
@@ -29,13 +45,14 @@ impl Order {
     }
 }
 
-/// The buyer. A real service would look the credit limit up instead of trusting the request.
+/// The buyer.
 #[derive(OclModel, Deserialize)]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
-#[invariant(named: name.trim() <> "")]
 struct Customer {
+    #[invariant(named: name.trim() <> "", message = "tell us your name")]
     name: String,
-    credit_limit: u32,
+    #[invariant(reachable: email.isEmail(), message = "this is no e-mail address")]
+    email: String,
 }
 
 /// A quantity of one product.
@@ -44,7 +61,8 @@ struct Customer {
 #[ocl(opposite(items: Set(Item) = line))]
 #[invariant(
     fully_shipped: items.quantity->sum() = quantity,
-    message = "{quantity} of {sku} ordered, but {items.quantity->sum()} shipped"
+    message = "{quantity} of {sku} ordered, but {items.quantity->sum()} shipped",
+    code = "not-shipped"
 )]
 struct Line {
     #[ocl(id)]
@@ -58,7 +76,11 @@ struct Line {
 /// One parcel.
 #[derive(OclModel, Deserialize)]
 #[serde(deny_unknown_fields)]
-#[invariant(safe_to_fly: carrier = #air implies items->forAll(item | not item.line.hazardous))]
+#[invariant(
+    safe_to_fly: carrier = #air implies items->forAll(item | not item.line.hazardous),
+    message = "hazardous goods cannot go by air",
+    code = "hazardous"
+)]
 struct Shipment {
     carrier: Carrier,
     #[ocl(multiplicity = 1..)]
@@ -98,7 +120,7 @@ enum Method {
     Invoice,
     #[invariant(sixteen_characters: code.size() = 16)]
     GiftCard {
-        // A code is as good as money, and clients log the reports that they get.
+        // A code is as good as money, and reports get logged.
         #[ocl(sensitive)]
         code: String,
     },

@@ -1,40 +1,27 @@
-//! Decides the answer to a request.
+//! The routes.
 
-use std::io;
-use std::net::TcpStream;
-use std::time::Duration;
+use std::sync::Arc;
 
-use ocl_runtime::prelude::*;
-use serde_json::json;
+use axum::{Json, Router, middleware::map_response, response::Response, routing::post};
+use ocl_runtime::{Report, axum::ValidJson};
+use serde_json::{Value, json};
 
-use crate::http::{self, Request, Response, Status};
-use crate::model::Order;
+use crate::model::{Order, Shop};
 
-/// Answers the one request of a connection, which has `timeout` to arrive in full.
-pub fn answer(stream: &TcpStream, timeout: Duration) -> io::Result<()> {
-    let response = match http::read(stream, timeout) {
-        Ok(request) => route(&request),
-        Err(refusal) => refusal,
-    };
-    http::write(stream, &response, timeout)
+/// The service, whose state is the context of the rules.
+pub fn router(shop: Shop) -> Router {
+    Router::new().route("/orders", post(place)).layer(map_response(log)).with_state(Arc::new(shop))
 }
 
-fn route(request: &Request) -> Response {
-    match (request.method.as_str(), request.path.as_str()) {
-        ("POST", "/orders") => check_order(&request.body),
-        _ => Response::error(Status::NotFound, "the only route is POST /orders"),
-    }
+/// An order that breaks a rule does not get here.
+async fn place(order: ValidJson<Order, Arc<Shop>>) -> Json<Value> {
+    Json(json!({ "total": order.price() }))
 }
 
-fn check_order(body: &[u8]) -> Response {
-    // Deserializing a `Valid<Order>` would fold the report into serde's error text, and the
-    // client needs it as data, under a status of its own.
-    let order: Order = match serde_json::from_slice(body) {
-        Ok(order) => order,
-        Err(error) => return Response::error(Status::BadRequest, error),
-    };
-    match Valid::new(order) {
-        Ok(order) => Response { status: Status::Ok, body: json!({ "total": order.price() }) },
-        Err(report) => Response { status: Status::UnprocessableContent, body: json!(report) },
+/// The client gets fields, codes and messages. The rules and their values are for the log.
+async fn log(response: Response) -> Response {
+    if let Some(report) = response.extensions().get::<Arc<Report>>() {
+        eprintln!("{report}");
     }
+    response
 }

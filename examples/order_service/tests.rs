@@ -1,100 +1,80 @@
-//! Talks to the service over a free loopback port.
+//! Calls the service in process.
 
-use std::io::{Read, Write};
-use std::net::{Ipv4Addr, TcpListener, TcpStream};
-use std::thread;
-use std::time::Duration;
+use std::sync::Arc;
 
+use axum::{
+    body::{Body, to_bytes},
+    http::{Request, header::CONTENT_TYPE},
+    response::Response,
+};
+use ocl_runtime::Report;
 use serde_json::{Value, json};
+use tower::ServiceExt;
 
-use crate::http::{MAX_BODY, MAX_HEAD};
-use crate::{TIMEOUT, service};
-
-fn send(request: &str, timeout: Duration) -> (u16, Value) {
-    let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).unwrap();
-    let mut client = TcpStream::connect(listener.local_addr().unwrap()).unwrap();
-    let server = thread::spawn(move || service::answer(&listener.accept()?.0, timeout));
-
-    let mut response = String::new();
-    client.write_all(request.as_bytes()).unwrap();
-    client.read_to_string(&mut response).unwrap();
-    drop(client);
-    server.join().unwrap().unwrap();
-
-    let (head, body) = response.split_once("\r\n\r\n").unwrap();
-    (head.split(' ').nth(1).unwrap().parse().unwrap(), serde_json::from_str(body).unwrap())
+async fn respond(body: impl ToString) -> Response {
+    let request = Request::post("/orders").header(CONTENT_TYPE, "application/json");
+    let request = request.body(Body::from(body.to_string())).unwrap();
+    crate::service::router(crate::shop()).oneshot(request).await.unwrap()
 }
 
-fn post(body: impl ToString) -> (u16, Value) {
-    let body = body.to_string();
-    send(&format!("POST /orders HTTP/1.1\r\nContent-Length: {}\r\n\r\n{body}", body.len()), TIMEOUT)
+async fn post(body: impl ToString) -> (u16, Value) {
+    let (head, body) = respond(body).await.into_parts();
+    let body = to_bytes(body, usize::MAX).await.unwrap();
+    (head.status.as_u16(), serde_json::from_slice(&body).unwrap())
 }
 
 fn order() -> Value {
     serde_json::from_str(include_str!("order.json")).unwrap()
 }
 
-/// The constraint and pointer of each violation in the 422 that `order` must get.
-fn violations(order: &Value) -> Vec<String> {
-    let (status, body) = post(order);
+/// The code and fields of each error in the 422 that `order` must get.
+async fn errors(order: Value) -> Value {
+    let (status, body) = post(order).await;
     assert_eq!(status, 422, "{body}");
-    let report: ocl_runtime::Report = serde_json::from_value(body).unwrap();
-    let violations = report.violations().iter();
-    violations.map(|each| format!("{} at '{}'", each.constraint(), each.path().pointer())).collect()
+    body["errors"].as_array().unwrap().iter().map(|it| json!([it["code"], it["fields"]])).collect()
 }
 
-#[test]
-fn a_good_order_gets_its_total() {
-    assert_eq!(post(order()), (200, json!({ "total": 6000 })));
+#[tokio::test]
+async fn a_good_order_gets_its_total() {
+    assert_eq!(post(order()).await, (200, json!({ "total": 6000 })));
 }
 
-#[test]
-fn a_bad_order_gets_every_violation() {
+#[tokio::test]
+async fn a_bad_order_gets_every_input_to_correct() {
     let mut order = order();
-    order["customer"]["creditLimit"] = json!(100);
+    order["customer"]["email"] = json!("ann");
     order["lines"][0]["quantity"] = json!(3);
     order["shipments"][1]["carrier"] = json!("air");
-    assert_eq!(
-        violations(&order),
-        [
-            "Order::paid_in_full at ''",
-            "Order::within_credit at ''",
-            "Line::fully_shipped at '/lines/0'",
-            "Shipment::safe_to_fly at '/shipments/1'",
-        ]
-    );
+    let expected = json!([
+        ["unpaid", ["/payments"]],
+        ["no-credit", ["/payments"]],
+        [null, ["/customer/email"]],
+        ["not-shipped", ["/lines/0/quantity"]],
+        ["hazardous", ["/shipments/1/carrier", "/shipments/1/items/1"]],
+    ]);
+    assert_eq!(errors(order).await, expected);
 }
 
-#[test]
-fn an_item_must_belong_to_a_line() {
+#[tokio::test]
+async fn an_item_must_belong_to_a_line() {
     let mut order = order();
     order["shipments"][1]["items"][0]["sku"] = json!("sofa");
-    assert_eq!(
-        violations(&order),
-        ["Line::fully_shipped at '/lines/0'", "Item::line at '/shipments/1/items/0'"]
-    );
+    let expected =
+        json!([["not-shipped", ["/lines/0/quantity"]], [null, ["/shipments/1/items/0/sku"]]]);
+    assert_eq!(errors(order).await, expected);
 }
 
-#[test]
-fn a_report_keeps_a_gift_card_secret() {
+#[tokio::test]
+async fn a_gift_card_stays_out_of_the_answer_and_the_log() {
     let mut order = order();
     order["payments"][1]["method"]["giftCard"]["code"] = json!("SECRET");
-    let (status, report) = post(order);
-    assert_eq!(status, 422);
-    assert!(!report.to_string().contains("SECRET"), "{report}");
+    let logged = respond(&order).await.extensions().get::<Arc<Report>>().unwrap().to_string();
+    assert!(logged.contains("sixteen_characters") && !logged.contains("SECRET"), "{logged}");
+    assert!(!post(&order).await.1.to_string().contains("SECRET"));
 }
 
-#[test]
-fn what_is_not_an_order_is_a_bad_request() {
-    assert_eq!(post("{").0, 400);
-    assert_eq!(post(json!({ "lines": 3 })).0, 400);
-    assert_eq!(send("hello\r\n\r\n", TIMEOUT).0, 400);
-    assert_eq!(send("GET / HTTP/1.1\r\n\r\n", TIMEOUT).0, 404);
-}
-
-#[test]
-fn a_request_is_bounded_in_size_and_time() {
-    assert_eq!(post(" ".repeat(MAX_BODY + 1)).0, 413);
-    assert_eq!(send(&"a".repeat(MAX_HEAD as usize + 1), TIMEOUT).0, 431);
-    assert_eq!(send("POST /orders HTTP/1.1\r\n", Duration::from_millis(50)).0, 408);
+#[tokio::test]
+async fn what_is_not_an_order_is_refused() {
+    assert_eq!(post("{").await.0, 400);
+    assert_eq!(errors(json!({ "lines": 3 })).await, json!([[null, ["/lines"]]]));
 }

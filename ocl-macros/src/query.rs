@@ -106,13 +106,18 @@ fn query(input: TokenStream, rewrite: bool) -> syn::Result<TokenStream> {
         bindings.iter().position(|binding| binding.name == name).map(|at| &references[at])
     };
     // With no `self`, the scope is all that is bound, so that `allInstances` is never empty by mistake.
+    let root_at = |root| code!(__ocl::parameter(#root).ocl_root(#root));
     let scope = match named("scope") {
-        Some(scope) => quote_spanned!(scope.span()=> __ocl::AsScope::as_scope(#scope)),
+        Some(scope) => {
+            let scope = quote_spanned!(scope.span()=> __ocl::AsScope::as_scope(#scope));
+            let seen = named("self").map(root_at).map(|this| code!(__ocl::SeenFrom(#scope, #this)));
+            seen.unwrap_or(scope)
+        }
         None if bindings.is_empty() => code!(__ocl::NoScope),
         None => {
             let roots =
                 named("self").map_or_else(|| references.iter().collect(), |this| vec![this]);
-            list(roots.into_iter().map(|root| code!(__ocl::parameter(#root).ocl_root(#root))))
+            list(roots.into_iter().map(root_at))
         }
     };
     let (prelude, values) = (emitter.names.prelude(), bindings.iter().map(|Binding { value, .. }| quote_spanned!(generated(value.span())=> (#value).ocl_borrowed())));

@@ -12,7 +12,7 @@ use crate::{
     outcome::Flow,
     scope::Scope,
     validate::{Rules, Validation},
-    walk::{Root, Walker},
+    walk::{Root, SeenFrom, Walker},
 };
 
 /// The objects of a model, ready to be found by id and along opposite ends.
@@ -82,7 +82,8 @@ impl<'model> Index<'model> {
         object: &T,
         options: Options,
     ) -> Result<(), Report> {
-        Validation { scope: &self, start: &Model::<T>(object), rules: Rules::NONE }.run(options)
+        let start = Model::<T>(object);
+        Validation { scope: &SeenFrom(self, start), start: &start, rules: Rules::NONE }.run(options)
     }
 }
 

@@ -97,7 +97,7 @@ pub use crate::{
     typing::Conforms,
     validate::{Rule, Rules, is_valid_by, no_message, validate_by},
     value::{Any, Arguments, Duplicate, Instance, Ops, RealLiteral},
-    walk::{Field, NoScope},
+    walk::{Field, NoScope, SeenFrom},
 };
 
 /// The traits whose methods answer a probe. Each method has a name that no user's would have.

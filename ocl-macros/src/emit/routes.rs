@@ -94,10 +94,10 @@ impl<'r> Router<'r> {
             (Op::Property { name, .. } | Op::Bare(name), _) => {
                 self.feature(&name.text, &expr.operands, operands)
             }
-            (Op::NamedQualifier { name, owners, .. }, _) => Routes {
-                exact: None,
-                ..self.feature(&name.text, &expr.operands[..*owners], &operands[..*owners])
-            },
+            (Op::NamedQualifier { name, qualifier, owners }, _) => together(&[
+                self.feature(&name.text, &expr.operands[..*owners], &operands[..*owners]),
+                self.feature(&qualifier.text, &expr.operands[*owners..], &operands[*owners..]),
+            ]),
             (Op::Call { name, receivers, .. }, _) if !is_library(&name.text) => {
                 let called =
                     self.feature(&name.text, &expr.operands[..*receivers], &operands[..*receivers]);

@@ -11,7 +11,7 @@ use ::axum::{
 use serde::Serialize;
 use serde_path_to_error::Segment;
 
-use crate::{ConstraintKind, Path, Report, Severity, Violation, report::escaped};
+use crate::{ConstraintKind, Path, Reason, Report, Severity, Violation, report::escaped};
 
 /// An RFC 9457 problem document, with the fields, code and message of each broken rule.
 ///
@@ -55,8 +55,8 @@ struct Entry {
 }
 
 impl Problem {
-    /// 422 for a broken rule, 500 if a rule lacks its context, and axum's own status for a request
-    /// that could not be read.
+    /// 422 for a broken rule, 500 if a rule lacks its context or cannot have a lock, and axum's own
+    /// status for a request that could not be read.
     pub fn status(&self) -> StatusCode {
         self.status
     }
@@ -98,11 +98,14 @@ fn place_of<E: Error + 'static>(error: &(dyn Error + 'static)) -> Option<(String
     })
 }
 
+/// Why a rule may be undefined whatever the client sends.
+const OF_THE_SERVER: [Reason; 3] = [Reason::NoContext, Reason::Locked, Reason::Borrowed];
+
 impl From<Report> for Problem {
     fn from(report: Report) -> Self {
         let violations = report.violations().iter().filter(|it| it.severity() == Severity::Error);
-        // A context is the server's to give.
-        let (status, errors) = match violations.clone().any(Violation::lacks_context) {
+        let is_ours = |it: &Violation| OF_THE_SERVER.into_iter().any(|reason| it.is_due_to(reason));
+        let (status, errors) = match violations.clone().any(is_ours) {
             true => (StatusCode::INTERNAL_SERVER_ERROR, Vec::new()),
             false => (StatusCode::UNPROCESSABLE_ENTITY, violations.map(Entry::of).collect()),
         };

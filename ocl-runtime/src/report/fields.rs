@@ -64,12 +64,14 @@ impl Fields {
         match feature(class, path, name) {
             Some(Feature::Stored(property, field)) => {
                 let is_plain = !property.__parts.wrapped;
+                // The keys of any map inside a sensitive field are secret.
+                let elements = if property.is_sensitive() { &[] } else { elements };
                 let inner = (is_plain && !rest.is_empty()).then(|| property.ty());
                 if matches!(inner, Some(Type::Class(inner)) if self.follow(inner, &field, rest, elements))
                 {
                     return true;
                 }
-                if is_plain && rest.is_empty() && !elements.is_empty() && !property.is_sensitive() {
+                if is_plain && rest.is_empty() && !elements.is_empty() {
                     self.has_elements = true;
                     elements.iter().for_each(|it| self.add(field.clone().then(it.clone())));
                 } else {

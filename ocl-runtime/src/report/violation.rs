@@ -191,15 +191,15 @@ impl Violation {
 
     /// Says which context is missing, if that is why the constraint is undefined.
     pub(crate) fn lacking(mut self, context: Option<String>) -> Self {
-        if let Some(context) = context.filter(|_| self.lacks_context()) {
+        if let Some(context) = context.filter(|_| self.is_due_to(Reason::NoContext)) {
             self.reason =
                 Some(format!("{}: `{context}`; pass it with `.given(&…)`", Reason::NoContext));
         }
         self
     }
 
-    pub(crate) fn lacks_context(&self) -> bool {
-        self.reason().is_some_and(|reason| reason.starts_with(Reason::NoContext.text()))
+    pub(crate) fn is_due_to(&self, reason: Reason) -> bool {
+        self.reason().is_some_and(|text| text.starts_with(reason.text()))
     }
 
     pub(crate) fn message_mut(&mut self) -> &mut String {

@@ -89,6 +89,36 @@ impl<R: Root> Root for Option<R> {
     }
 }
 
+/// The scope `S`, with the contexts that were given to a value in it.
+pub struct SeenFrom<S, V>(pub S, pub V);
+
+impl<S: Root, V: Root> Root for SeenFrom<S, V> {
+    fn walk<'a>(&'a self, walker: &mut Walker<'a, '_>) -> Flow {
+        self.0.walk(walker)
+    }
+
+    fn receivers<'a>(&'a self, addresses: &Range<usize>, f: &mut dyn FnMut(Erased<'a>)) {
+        self.0.receivers(addresses, f);
+    }
+
+    fn may_hold(&self, class: &Class) -> bool {
+        self.0.may_hold(class)
+    }
+
+    fn context(&self, ty: TypeId) -> Option<Erased<'_>> {
+        self.1.context(ty).or_else(|| self.0.context(ty))
+    }
+
+    fn index(&self) -> Option<(Erased<'_>, &Opened)> {
+        self.0.index()
+    }
+
+    #[inline]
+    fn holds_guards(&self) -> bool {
+        self.0.holds_guards()
+    }
+}
+
 /// Runs an evaluation whose scope starts at `root`.
 #[inline(always)]
 pub fn evaluate<'model, R>(

@@ -33,6 +33,7 @@
 //! |---|---|
 //! | Describe a type and its invariants | [`derive@OclModel`] |
 //! | Check them | [`Validate`], [`Valid`], [`Report`] |
+//! | Give rules a context; check another crate's types | [`Given`]; [`Remote`] |
 //! | Put a contract on a function | [`macro@pre`], [`macro@post`], [`macro@called`], [`macro@contract`] |
 //! | Ask a question | [`ocl!`], [`Value`], [`Index`] |
 //! | Read rules from an `.ocl` file | [`ocl_rules!`] |
@@ -46,7 +47,9 @@
 //! | `serde` | `Serialize` and `Deserialize` for [`Report`] and [`Valid`] |
 //! | `regex` | `matches`, `replaceAll`, `replaceFirst` |
 //! | `rayon` | `par_validate`, which validates on several threads |
-//! | `chrono`, `time`, `jiff`, `uuid`, `rust_decimal`, `indexmap`, `smallvec` | Those crates' types as fields |
+//! | `email`, `url`, `uuid`, `unicode` | `isEmail`, `isUrl`, `isUuid`, `graphemeSize` |
+//! | `axum` | The module `axum`: extractors that validate JSON, queries and forms |
+//! | `chrono`, `time`, `jiff`, `uuid`, `rust_decimal`, `indexmap`, `smallvec`, `url`, `serde_json` | Those crates' types as fields |
 #![no_std]
 #![allow(clippy::type_complexity, reason = "the types are the typing rules")]
 #![allow(

@@ -24,7 +24,7 @@ pub use ocl_runtime_macros::__ocl_unrewritten;
 ///
 /// | After the derive | Means |
 /// |---|---|
-/// | `#[invariant(name: body, message = "…")]` | Must be true of every object. Name and message are optional; `{…}` in the message is OCL. |
+/// | `#[invariant(name: body, options…)]` | Must be true of every object. Name and options may be left out. It may also stand on the field that it is about. |
 /// | `#[def(name: Type = body)]`, `#[def(name(p: Type): Type = body)]` | A derived property or an operation; it may be recursive |
 /// | `#[ocl(value)]` | Objects with equal fields are equal |
 /// | `#[ocl(transparent)]` | A newtype is what it wraps |
@@ -33,7 +33,17 @@ pub use ocl_runtime_macros::__ocl_unrewritten;
 /// | `#[ocl(association(Link: near -> far))]` | `link` and `link[far]` are the objects of an association class |
 /// | `#[ocl(root)]` | `#[contract]` validates the whole model under it |
 /// | `#[ocl(scalar)]`, `#[ocl(collection)]` | The type implements [`Scalar`](crate::Scalar) or [`Collection`](crate::Collection) |
+/// | `#[ocl(context(name: Type))]` | Rules read `name`, which [`given`](crate::Validate::given) supplies |
+/// | `#[ocl(remote = vendor::Type)]` | Describes another crate's type; see [`Remote`](crate::Remote) |
 /// | `#[ocl(rename = "…")]`, `#[ocl(dialect = "1.3")]` | Another name; another dialect |
+/// | `#[ocl(crate = path)]` | Where a facade re-exports this crate |
+///
+/// | Option of an invariant | Means |
+/// |---|---|
+/// | `message = "…"` | For people. `{…}` in a literal is OCL; a constant is taken as it is. |
+/// | `code = "…"` | For programs; it may be a constant |
+/// | `severity = warning` | It fails nothing, and is listed [on request](crate::Options::with_warnings) |
+/// | `at = field`, `at = (a, b)` | The [fields](crate::Violation::fields) that a violation names |
 ///
 /// | On a field, in `#[ocl(…)]` | Means |
 /// |---|---|
@@ -46,6 +56,8 @@ pub use ocl_runtime_macros::__ocl_unrewritten;
 /// | `constant` | No method under `#[contract]` may change it |
 /// | `sensitive` | Never appears in a report |
 /// | `opaque` | A foreign type, compared with its own `PartialEq` and `PartialOrd` |
+/// | `with = Type` | Holds values that `Type` describes with `remote` |
+/// | `getter = method` | With `remote`, the method or function that gives a private field |
 /// | `rename = "…"`, `skip` | Another name; not in the model |
 pub use ocl_runtime_macros::OclModel;
 /// States that a method sends certain messages: that it calls methods marked `#[ocl(message)]`.
@@ -103,6 +115,7 @@ pub use ocl_runtime_macros::called;
 /// | `debug` | Checks run in debug builds only |
 /// | `file = "rules.ocl"` | Adds the file's clauses for this class |
 /// | `dialect = "1.3"` | Another dialect |
+/// | `crate = path` | Where a facade re-exports this crate |
 ///
 /// `#[action(on condition do messages)]` after it states that a method which makes the condition
 /// true sends the messages. `--cfg ocl_unchecked` removes all checks; they are still type-checked.
@@ -110,7 +123,8 @@ pub use ocl_runtime_macros::contract;
 /// Evaluates an OCL expression to a [`Value`](crate::Value).
 ///
 /// Before a `;` go the bindings, which are borrowed: `self`, variables, the `scope` for
-/// `allInstances` and keys, and the `dialect`. The scope is `self`, or without it all that is bound.
+/// `allInstances` and keys, the `dialect`, and the `crate` of a facade. The scope is `self`, or
+/// without it all that is bound.
 ///
 /// ```
 /// use ocl_runtime::prelude::*;
@@ -129,7 +143,8 @@ pub use ocl_runtime_macros::ocl;
 /// Reads a Complete OCL file, relative to the crate's `Cargo.toml`, and declares a type whose
 /// `validate`, `validate_with` and `is_valid` check its invariants along with the types' own.
 ///
-/// Class names resolve where the macro stands. Editing the file rebuilds the crate.
+/// Class names resolve where the macro stands. Editing the file rebuilds the crate. After the path
+/// may go `dialect = "1.3"` and, for a facade, `crate = path`.
 ///
 /// ```
 /// use ocl_runtime::prelude::*;
@@ -148,6 +163,7 @@ pub use ocl_runtime_macros::ocl_rules;
 ///
 /// `result` is what it returns, or for a `Result` the `Ok` value; after an `Err` nothing is checked.
 /// `p@pre` is the value at entry. A violation panics at the caller's line, and rolls nothing back.
+/// It takes the options of [`macro@pre`].
 ///
 /// ```
 /// use ocl_runtime::prelude::*;
@@ -164,7 +180,8 @@ pub use ocl_runtime_macros::ocl_rules;
 pub use ocl_runtime_macros::post;
 /// A precondition: `#[pre(name: body)]` on a function or method.
 ///
-/// A violation panics at the caller's line, before the body runs.
+/// A violation panics at the caller's line, before the body runs. After the body may go
+/// `message = "…"` and `code = "…"`, as for an invariant, and a facade's `crate = path`.
 ///
 /// ```should_panic
 /// use ocl_runtime::prelude::*;

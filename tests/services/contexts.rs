@@ -252,3 +252,77 @@ fn a_contract_leaves_out_the_invariants_that_need_one() {
     assert_eq!(broken(errors(Ledger { stays: vec![] }.book(9))), ["Stay::few /stays/0"]);
     assert!(only(errors(stay(99, 0).cancel())).reason().unwrap().contains("clock: Clock"));
 }
+
+#[test]
+fn recursions_links_and_warnings_read_it() {
+    #[derive(OclModel)]
+    #[ocl(context(clock: Clock))]
+    #[def(due: Integer = if parent = null then clock.today else parent.due + days endif)]
+    #[invariant(in_time: due < 20)]
+    #[invariant(alone: Task.allInstances()->forAll(t | t = self or t.days + clock.today <> days))]
+    #[invariant(slow: days < clock.today, severity = warning)]
+    struct Task {
+        #[ocl(id)]
+        id: u8,
+        #[ocl(refs = Task)]
+        parent_id: Option<u8>,
+        days: u32,
+    }
+
+    let tasks =
+        [(0, None, 0), (1, Some(0), 10)].map(|(id, parent_id, days)| Task { id, parent_id, days });
+    let all = Options::new().with_warnings();
+    assert_eq!(
+        broken(tasks.given(&CLOCK).validate_with(all)),
+        ["Task::in_time /1", "Task::alone /1", "Task::slow /1"]
+    );
+    let report = tasks.validate_with(all).unwrap_err();
+    assert_eq!(
+        report.violations().iter().filter(|it| it.reason().unwrap().contains("clock")).count(),
+        6
+    );
+}
+
+#[test]
+fn a_result_that_is_kept_does_not_hide_a_missing_one() {
+    #[derive(OclModel)]
+    #[ocl(context(clock: Clock))]
+    #[def(due: Integer = if next = null then clock.today else next.due endif)]
+    struct Step {
+        next: Option<Box<Step>>,
+    }
+
+    #[derive(OclModel)]
+    #[invariant(first: step.due.oclIsInvalid())]
+    #[invariant(second: step.due.oclIsInvalid())]
+    struct Plan {
+        step: Step,
+    }
+
+    let plan = Plan { step: Step { next: Some(Step { next: None }.into()) } };
+    assert_eq!(broken(plan.validate()), ["Plan::first", "Plan::second"]);
+}
+
+#[test]
+fn the_keys_in_a_context_lead_to_no_object_of_it() {
+    #[derive(OclModel)]
+    struct User {
+        #[ocl(id)]
+        id: u8,
+        #[ocl(refs = User)]
+        boss_id: Option<u8>,
+    }
+
+    #[derive(OclModel)]
+    #[ocl(context(users: Vec<User>))]
+    #[invariant(known: users->exists(id = author))]
+    #[invariant(led: users->any(id = author).boss <> null)]
+    struct Post {
+        author: u8,
+    }
+
+    let users = vec![User { id: 1, boss_id: None }, User { id: 2, boss_id: Some(1) }];
+    let violation = only(Post { author: 2 }.given(&users).validate());
+    assert_eq!((violation.constraint(), violation.truth()), ("Post::led", Truth::Undefined));
+    assert!((Post { author: 2 }, &users).given(&users).is_valid());
+}

@@ -201,3 +201,19 @@ async fn a_layer_can_log_the_report() {
     let report = response.extensions().get::<Arc<Report>>().unwrap();
     assert_eq!(report.violations()[0].constraint(), "Search::fits");
 }
+
+#[test]
+fn a_long_key_does_not_multiply_in_the_answer() {
+    #[derive(OclModel)]
+    #[invariant(n > 0)]
+    struct Item {
+        n: u8,
+    }
+
+    let items: Vec<_> = (0..1000).map(|_| Item { n: 0 }).collect();
+    let sent = std::collections::BTreeMap::from([("k".repeat(50_000), items)]);
+    let response =
+        axum::response::IntoResponse::into_response(Problem::from(sent.validate().unwrap_err()));
+    let size = axum::body::HttpBody::size_hint(response.body()).lower();
+    assert!(size < 2_000_000, "{size}");
+}

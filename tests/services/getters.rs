@@ -172,3 +172,31 @@ fn getters_read_a_packed_struct() {
     assert!(!Header::of(&Raw { version: 2, length: 2 }).is_valid());
     assert!(!Bytes { flag: 1, bytes: [2, 3] }.is_valid());
 }
+
+fn last(parcel: &vendor::Parcel) -> Option<&vendor::Part> {
+    parcel.parts().last()
+}
+
+fn code(parcel: &vendor::Parcel) -> Option<u8> {
+    parcel.label().parse().ok()
+}
+
+#[derive(OclModel)]
+#[ocl(remote = vendor::Parcel)]
+#[invariant(matching: last <> null implies last.weight = code)]
+struct Tail {
+    #[ocl(getter = self::last, with = Part)]
+    last: Option<vendor::Part>,
+    #[ocl(getter = self::code)]
+    code: Option<u8>,
+}
+
+#[test]
+fn a_getter_may_give_an_option() {
+    let check =
+        |label, weights| broken(Tail::of(&vendor::Parcel::new(0, label, weights)).validate());
+    assert_eq!(check("1", &[]), NONE);
+    assert_eq!(check("1", &[2, 1]), NONE);
+    assert_eq!(check("1", &[10]), ["Tail::matching", "Part::light /last"]);
+    assert_eq!(check("x", &[1]), ["Tail::matching"]);
+}

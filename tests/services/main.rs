@@ -9,6 +9,7 @@ mod extractors;
 mod fields;
 mod formats;
 mod getters;
+mod idioms;
 #[cfg(feature = "services")]
 mod mocks;
 mod remote;

@@ -45,26 +45,26 @@ impl Options {
         let mut options = Self::default();
         let parser = syn::meta::parser(|meta| {
             match meta.path.get_ident().map(ToString::to_string).as_deref() {
-                    Some("crate") => crate::runtime_path::parse_given(meta.value()?)?,
-Some("debug") => options.debug_only = true,
-                    Some("file") => options.file = Some(meta.value()?.parse()?),
-                    Some("dialect") => {
-                        options.dialect = Dialect::from_literal(&meta.value()?.parse()?)?
-                    }
-                    Some("on_violation") => {
-                        let mode: syn::Ident = meta.value()?.parse()?;
-                        options.returns_errors = mode == "error";
-                        if !options.returns_errors && mode != "panic" {
-                            return Err(syn::Error::new(
-                                mode.span(),
-                                "OCL contract error: `on_violation` is `panic` or `error`",
-                            ));
-                        }
-                    }
-                    _ => return Err(meta.error(
-                        "OCL contract error: expected `debug`, `on_violation`, `dialect`, `file` or `crate`",
-                    )),
+                Some("crate") => crate::runtime_path::parse_given(meta.value()?)?,
+                Some("debug") => options.debug_only = true,
+                Some("file") => options.file = Some(meta.value()?.parse()?),
+                Some("dialect") => {
+                    options.dialect = Dialect::from_literal(&meta.value()?.parse()?)?
                 }
+                Some("on_violation") => {
+                    let mode: syn::Ident = meta.value()?.parse()?;
+                    options.returns_errors = mode == "error";
+                    if !options.returns_errors && mode != "panic" {
+                        return Err(syn::Error::new(
+                            mode.span(),
+                            "OCL contract error: `on_violation` is `panic` or `error`",
+                        ));
+                    }
+                }
+                _ => return Err(meta.error(
+                    "OCL contract error: expected `debug`, `on_violation`, `dialect`, `file` or `crate`",
+                )),
+            }
             Ok(())
         });
         parser.parse2(arguments)?;

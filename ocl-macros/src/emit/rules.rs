@@ -37,7 +37,7 @@ impl Emitter {
         let (mut named, mut checks) = (Routes::default(), TokenStream::new());
         for field in at {
             let routes = self.routes(field, this);
-            if routes.all.is_empty() || field.has_iterator() {
+            if routes.exact.as_ref().is_none_or(String::is_empty) {
                 let advice = "`at` names a field, as in `at = checkOut` or `at = address.zip`";
                 return Err(field.origin.error(format!("OCL model error: {advice}")));
             }

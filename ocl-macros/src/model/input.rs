@@ -103,6 +103,10 @@ impl Declaration {
             let (mut options, serde) =
                 (FieldOptions::of(&field.attrs, errors), Serde::of(&field.attrs));
             check_combination(&options, &field.ty, errors);
+            if let Some(getter) = options.getter.take_if(|_| self.options.remote.is_none()) {
+                let advice = "`getter` is for a struct with `#[ocl(remote = …)]`";
+                errors.at(getter, format!("OCL model error: {advice}"));
+            }
             let index = position;
             position += usize::from(!serde.is_skipped());
             if options.skip
@@ -244,6 +248,9 @@ fn check_combination(options: &FieldOptions, ty: &syn::Type, errors: &mut Errors
     }
     if let (Some(with), true) = (word("with"), options.opaque) {
         errors.at(with, "OCL model error: a field is either `opaque`, or described `with` a type");
+    }
+    if let (Some(state), Some(_)) = (word("state"), &options.with) {
+        errors.at(state, "OCL model error: another crate's enum is no state machine; compare the field with a literal");
     }
     let is_cell = last_segment(ty).is_some_and(|last| {
         ["Cell", "RefCell", "Mutex", "RwLock"].iter().any(|cell| last.ident == cell)

@@ -54,6 +54,13 @@ impl Derive {
         let expr = lowering.expression(source, body)?;
         let at = options.at.iter().map(|(source, field)| lowering.expression(source, field));
         let at = at.collect::<syn::Result<Vec<_>>>()?;
+        for field in &at {
+            let routes = self.emitter.routes(field, THIS);
+            if routes.starts().any(|name| members.contexts.iter().any(|(it, _)| it == name)) {
+                let advice = "`at` names a field of the object, and this is a context";
+                return Err(field.origin.error(format!("OCL model error: {advice}")));
+            }
+        }
         let message = Piece::map(&options.message, |value| lowering.shown(value))?;
 
         members.has_loops |= !expr.is_flat();

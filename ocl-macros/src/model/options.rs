@@ -1,6 +1,7 @@
 //! What `#[ocl(…)]` can say of a type and of a field.
 
 use proc_macro2::{Ident, Span, TokenStream};
+use quote::ToTokens;
 use syn::{
     Attribute, LitInt, LitStr, Token, ext::IdentExt, meta::ParseNestedMeta, parse::ParseStream,
     spanned::Spanned,
@@ -161,7 +162,9 @@ impl TypeOptions {
                         input.parse::<Token![:]>()?;
                         Ok((name, input.parse()?))
                     };
-                    options.contexts.extend(content.parse_terminated(declaration, Token![,])?);
+                    for context in content.parse_terminated(declaration, Token![,])? {
+                        options.add_context(context)?;
+                    }
                 }
                 "opposite" | "association" => {
                     let content;
@@ -177,6 +180,17 @@ impl TypeOptions {
             Ok(())
         });
         options
+    }
+
+    fn add_context(&mut self, (name, ty): (Ident, syn::Type)) -> syn::Result<()> {
+        let spelt = |ty: &syn::Type| ty.to_token_stream().to_string();
+        let twin = self.contexts.iter().find(|(_, other)| spelt(other) == spelt(&ty));
+        let clash = twin.map(|(other, _)| {
+            let advice = format!("a context is found by its type, so `{name}` would be `{other}`; put both in one struct");
+            syn::Error::new_spanned(&ty, format!("OCL model error: {advice}"))
+        });
+        self.contexts.push((name, ty));
+        clash.map_or(Ok(()), Err)
     }
 }
 

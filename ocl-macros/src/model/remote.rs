@@ -12,13 +12,8 @@ use super::{
 use crate::code::{code, generated};
 
 impl Derive {
-    /// Reports what a type that only describes cannot have, and what only such a type can.
+    /// Reports what a type that only describes cannot have.
     pub(super) fn check_remote(&mut self, declaration: &Declaration, is_variant: bool) {
-        let getters = declaration.fields.iter().filter_map(|field| field.options.getter.as_ref());
-        for getter in getters.filter(|_| self.remote.is_none() || is_variant) {
-            self.errors
-                .at(getter, "OCL model error: `getter` is for a struct with `#[ocl(remote = …)]`");
-        }
         let Some(remote) = &self.remote else { return };
         let shape = declaration.options.shape.iter().map(|(_, span)| *span);
         let states = declaration

@@ -51,7 +51,7 @@ impl Parse for Input {
             match word.to_string().as_str() {
                 "dialect" => dialect = Some(input.parse()?),
                 "crate" => crate::runtime_path::parse_given(input)?,
-                _ => return Err(syn::Error::new(word.span(), "expected `dialect`")),
+                _ => return Err(syn::Error::new(word.span(), "expected `dialect` or `crate`")),
             }
         }
         Ok(Self { attributes, visibility, name, path, dialect })

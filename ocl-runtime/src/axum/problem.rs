@@ -98,6 +98,9 @@ fn place_of<E: Error + 'static>(error: &(dyn Error + 'static)) -> Option<(String
     })
 }
 
+/// Where a document stops listing. Each pointer repeats the map keys above it, which the client chose.
+const POINTER_BYTES: usize = 256 << 10;
+
 /// Why a rule may be undefined whatever the client sends.
 const OF_THE_SERVER: [Reason; 3] = [Reason::NoContext, Reason::Locked, Reason::Borrowed];
 
@@ -107,14 +110,19 @@ impl From<Report> for Problem {
         let is_ours = |it: &Violation| OF_THE_SERVER.into_iter().any(|reason| it.is_due_to(reason));
         let (status, errors) = match violations.clone().any(is_ours) {
             true => (StatusCode::INTERNAL_SERVER_ERROR, Vec::new()),
-            false => (StatusCode::UNPROCESSABLE_ENTITY, violations.map(Entry::of).collect()),
+            false => {
+                let mut room = POINTER_BYTES;
+                let entries =
+                    violations.map_while(|it| (room > 0).then(|| Entry::of(it, &mut room)));
+                (StatusCode::UNPROCESSABLE_ENTITY, entries.collect())
+            }
         };
         Self { status, errors, report: Some(Arc::new(report)) }
     }
 }
 
 impl Entry {
-    fn of(violation: &Violation) -> Self {
+    fn of(violation: &Violation, room: &mut usize) -> Self {
         // The messages of implied rules show keys, so they get words of their own.
         let message = match violation.kind() {
             ConstraintKind::Id => "another item has the same id",
@@ -123,9 +131,18 @@ impl Entry {
             ConstraintKind::Set => "an item occurs twice",
             _ => violation.message().unwrap_or("this is not valid"),
         };
+        let mut spend = |path: &Path| {
+            let left = core::mem::replace(room, room.saturating_sub(path.pointer_length()));
+            (left > 0).then(|| path.pointer())
+        };
+        let fields = violation.fields().iter().map_while(&mut spend).collect::<Vec<_>>();
         Self {
-            pointer: violation.fields().first().unwrap_or(violation.path()).pointer(),
-            fields: violation.fields().iter().map(Path::pointer).collect(),
+            pointer: fields
+                .first()
+                .cloned()
+                .or_else(|| spend(violation.path()))
+                .unwrap_or_default(),
+            fields,
             code: violation.code().map(String::from),
             message: message.into(),
         }

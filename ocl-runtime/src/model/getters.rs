@@ -87,7 +87,12 @@ impl<F> Got<F, F> {
 )]
 pub trait Declared<T> {}
 
+#[diagnostic::do_not_recommend]
 impl<T> Declared<T> for T {}
+
+/// With one impl only, rustc would report two unequal types in its own words.
+#[diagnostic::do_not_recommend]
+impl<T> Declared<PhantomData<T>> for T {}
 
 /// Any other result that has the same OCL type: a `&str` for a `String`, a number by value.
 pub trait OtherType<G, F>: Sized {

@@ -37,6 +37,7 @@ use crate::{
     message = "OCL model error: `{Self}` is not in the model",
     label = "OCL cannot read this type",
     note = "derive `OclModel` for it, or mark the field `#[ocl(skip)]` or `#[ocl(opaque)]`",
+    note = "describe another crate's type with `#[ocl(remote = …)]`, and mark the field `#[ocl(with = …)]`",
     note = "a type parameter needs the bound `OclModel`"
 )]
 pub trait OclModel {

@@ -169,6 +169,18 @@ impl Options {
 
     /// Lists the broken invariants that are marked `severity = warning` too. The result is then an
     /// `Err` even if there are only those, which [`Report::has_errors`] tells.
+    ///
+    /// ```
+    /// use ocl_runtime::{Options, prelude::*};
+    ///
+    /// #[derive(OclModel)]
+    /// #[invariant(short: nights <= 30, severity = warning)]
+    /// struct Stay { nights: u32 }
+    ///
+    /// let stay = Stay { nights: 99 };
+    /// assert!(stay.validate().is_ok());
+    /// assert!(!stay.validate_with(Options::new().with_warnings()).unwrap_err().has_errors());
+    /// ```
     pub const fn with_warnings(mut self) -> Self {
         self.warnings = true;
         self

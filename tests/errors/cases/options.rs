@@ -8,7 +8,6 @@ use ocl_runtime::prelude::*;
 #[invariant(a > 0, severity = fatal)]
 #[invariant(a > 0, at = 1)]
 #[invariant(a > 0, at = a + 1)]
-#[invariant(a > 0, at = "a")]
 struct Options {
     a: u8,
     #[ocl(skip)]

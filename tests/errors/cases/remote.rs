@@ -4,7 +4,6 @@ use ocl_runtime::prelude::*;
 mod vendor {
     pub struct Call {
         pub minute: u32,
-        secret: u8,
     }
 
     impl Call {
@@ -73,6 +72,19 @@ struct WithAnother {
 #[ocl(remote = vendor::Call, transparent)]
 struct Transparent {
     minute: u32,
+}
+
+#[derive(OclModel)]
+#[ocl(remote = vendor::Kind)]
+enum Kind {
+    Bus,
+    Tram,
+}
+
+#[derive(OclModel)]
+struct State {
+    #[ocl(with = Kind, state)]
+    kind: vendor::Kind,
 }
 
 fn main() {}

@@ -13,6 +13,7 @@ use super::{
     tree::{Constant, ContractOp, Expr, Name, Op, Origin, Sample, Var},
 };
 
+#[allow(clippy::large_enum_variant, reason = "a function has only a few")]
 pub enum Snapshot {
     Value(Expr),
     /// What is read of a parameter that the body may move, unless that is a pointer.

@@ -103,7 +103,7 @@ pub use crate::{
     typing::Conforms,
     validate::{Rule, Rules, is_valid_by, no_message, validate_by},
     value::{Any, Arguments, Duplicate, Instance, Ops, RealLiteral},
-    walk::{Field, NoScope},
+    walk::{Field, NoScope, SeenFrom},
 };
 
 /// The readers of states, and what they are told of a model.

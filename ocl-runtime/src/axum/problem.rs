@@ -11,7 +11,7 @@ use ::axum::{
 use serde::Serialize;
 use serde_path_to_error::Segment;
 
-use crate::{ConstraintKind, Path, Report, Severity, Violation, report::escaped};
+use crate::{ConstraintKind, Path, Reason, Report, Severity, Violation, report::escaped};
 
 /// An RFC 9457 problem document, with the fields, code and message of each broken rule.
 ///
@@ -55,8 +55,8 @@ struct Entry {
 }
 
 impl Problem {
-    /// 422 for a broken rule, 500 if a rule lacks its context, and axum's own status for a request
-    /// that could not be read.
+    /// 422 for a broken rule, 500 if a rule lacks its context or cannot have a lock, and axum's own
+    /// status for a request that could not be read.
     pub fn status(&self) -> StatusCode {
         self.status
     }
@@ -98,20 +98,31 @@ fn place_of<E: Error + 'static>(error: &(dyn Error + 'static)) -> Option<(String
     })
 }
 
+/// Where a document stops listing. Each pointer repeats the map keys above it, which the client chose.
+const POINTER_BYTES: usize = 256 << 10;
+
+/// Why a rule may be undefined whatever the client sends.
+const OF_THE_SERVER: [Reason; 3] = [Reason::NoContext, Reason::Locked, Reason::Borrowed];
+
 impl From<Report> for Problem {
     fn from(report: Report) -> Self {
         let violations = report.violations().iter().filter(|it| it.severity() == Severity::Error);
-        // A context is the server's to give.
-        let (status, errors) = match violations.clone().any(Violation::lacks_context) {
+        let is_ours = |it: &Violation| OF_THE_SERVER.into_iter().any(|reason| it.is_due_to(reason));
+        let (status, errors) = match violations.clone().any(is_ours) {
             true => (StatusCode::INTERNAL_SERVER_ERROR, Vec::new()),
-            false => (StatusCode::UNPROCESSABLE_ENTITY, violations.map(Entry::of).collect()),
+            false => {
+                let mut room = POINTER_BYTES;
+                let entries =
+                    violations.map_while(|it| (room > 0).then(|| Entry::of(it, &mut room)));
+                (StatusCode::UNPROCESSABLE_ENTITY, entries.collect())
+            }
         };
         Self { status, errors, report: Some(Arc::new(report)) }
     }
 }
 
 impl Entry {
-    fn of(violation: &Violation) -> Self {
+    fn of(violation: &Violation, room: &mut usize) -> Self {
         // The messages of implied rules show keys, so they get words of their own.
         let message = match violation.kind() {
             ConstraintKind::Id => "another item has the same id",
@@ -120,9 +131,18 @@ impl Entry {
             ConstraintKind::Set => "an item occurs twice",
             _ => violation.message().unwrap_or("this is not valid"),
         };
+        let mut spend = |path: &Path| {
+            let left = core::mem::replace(room, room.saturating_sub(path.pointer_length()));
+            (left > 0).then(|| path.pointer())
+        };
+        let fields = violation.fields().iter().map_while(&mut spend).collect::<Vec<_>>();
         Self {
-            pointer: violation.fields().first().unwrap_or(violation.path()).pointer(),
-            fields: violation.fields().iter().map(Path::pointer).collect(),
+            pointer: fields
+                .first()
+                .cloned()
+                .or_else(|| spend(violation.path()))
+                .unwrap_or_default(),
+            fields,
             code: violation.code().map(String::from),
             message: message.into(),
         }

@@ -12,6 +12,8 @@ mod code;
 mod contract;
 mod emit;
 mod errors;
+#[cfg(feature = "import")]
+mod import;
 mod lower;
 mod model;
 mod names;
@@ -46,6 +48,12 @@ pub fn ocl(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn ocl_rules(input: TokenStream) -> TokenStream {
     for_one_macro(|| rules::expand(input.into())).into()
+}
+
+#[cfg(feature = "import")]
+#[proc_macro]
+pub fn ocl_model(input: TokenStream) -> TokenStream {
+    for_one_macro(|| import::expand(input.into())).into()
 }
 
 #[proc_macro_attribute]

@@ -162,6 +162,13 @@ pub fn signature(types: &str) -> u64 {
     hash(&types.replace(' ', "")) | 1
 }
 
+/// The first of `stem`, `stem2`, `stem3` and so on that is free.
+#[cfg(feature = "import")]
+pub fn numbered(stem: &str, is_free: impl Fn(&str) -> bool) -> String {
+    let all = (1_usize..).map(|n| if n == 1 { stem.into() } else { format!("{stem}{n}") });
+    all.into_iter().find(|it: &String| is_free(it)).unwrap_or_default()
+}
+
 /// A name as OCL text.
 pub fn written(name: &str) -> String {
     let plain = name.chars().all(|c| c.is_alphanumeric() || c == '_')

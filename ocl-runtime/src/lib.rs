@@ -114,6 +114,8 @@ pub use crate::{
 
 /// The macros, and the few names that nearly every user needs.
 pub mod prelude {
+    #[cfg(feature = "import")]
+    pub use crate::macros::ocl_model;
     pub use crate::macros::{called, contract, ocl, ocl_rules, post, pre};
 
     pub use crate::{ContractViolation, OclModel, Report, Truth, Valid, Validate as _, Value};

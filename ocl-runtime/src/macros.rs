@@ -140,6 +140,24 @@ pub use ocl_runtime_macros::contract;
 /// assert_eq!(ocl!(items, limit; "items->any(price > limit).name + '!'").to_string(), "'ink!'");
 /// ```
 pub use ocl_runtime_macros::ocl;
+/// Imports a class model from a USE or Ecore file, relative to the crate's `Cargo.toml`.
+///
+/// It declares a module with a struct for each class, and a struct `Model` that holds all objects.
+/// After the path may go `rules = "file.ocl"`, `dialect = "2.4"` and, for a facade, `crate = path`.
+/// Editing one of the files rebuilds the crate.
+///
+/// ```
+/// use ocl_runtime::{ocl_model, prelude::*};
+///
+/// // class Room attributes beds : Integer guests : Integer constraints inv fits: guests <= beds end
+/// ocl_model!(mod house = "src/house.use");
+///
+/// let state = house::Model::from_soil("!create attic : Room\n!attic.beds := 1\n!attic.guests := 2")?;
+/// assert_eq!(state.validate().unwrap_err().violations()[0].constraint(), "Room::fits");
+/// # Ok::<(), ocl_runtime::import::LoadError>(())
+/// ```
+#[cfg(feature = "import")]
+pub use ocl_runtime_macros::ocl_model;
 /// Reads a Complete OCL file, relative to the crate's `Cargo.toml`, and declares a type whose
 /// `validate`, `validate_with` and `is_valid` check its invariants along with the types' own.
 ///

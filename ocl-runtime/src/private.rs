@@ -109,18 +109,28 @@ pub use crate::{
 /// The readers of states, and what they are told of a model.
 #[cfg(feature = "import")]
 pub mod import {
-    #[cfg(feature = "serde")]
-    pub use crate::import::json::{deserialize, serialize};
     pub use crate::import::{
         datum::{Datum, Object},
-        draft::initial,
+        readers::{DataType, Ids, Listed, OrNull, Untyped, in_order},
+        row::{Record, Row, Stored, data_from, data_of},
         schema::{
             Association, Class, Enumeration, Feature, Initial, Links, Literal, Schema, Sort,
             Storage, Type,
         },
         soil::read as read_soil,
+        state::{State, from_soil, from_xmi},
         xmi::read as read_xmi,
     };
+    #[cfg(feature = "serde")]
+    pub use crate::import::{
+        json::{deserialize, serialize},
+        state::serialized,
+    };
+    pub use crate::{
+        __ocl_serde_for_state as serde_for_state,
+        import::{Id, LoadError},
+    };
+    pub use alloc::{boxed::Box, vec::Vec};
 }
 
 /// The traits whose methods answer a probe. Each method has a name that no user's would have.

@@ -93,6 +93,12 @@ impl Options {
         }
     }
 
+    /// Gives the constraint a message that is written in OCL.
+    #[cfg(feature = "import")]
+    pub fn set_message(&mut self, source: &Source, message: &crate::syntax::ast::Expr) {
+        self.message = pieces_of_sum(source, message);
+    }
+
     /// The runtime's `Invariant` with these options. `fields` are more members of its `RuleOptions`.
     pub fn applied_to(&self, invariant: TokenStream, fields: &TokenStream) -> TokenStream {
         let code = self.code.as_ref().map(|it| code!(code: __ocl::Some(#it),));

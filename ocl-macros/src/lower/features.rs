@@ -138,7 +138,11 @@ impl Pass<'_, '_> {
             Some(Binding::Value(variable)) if self.lowering.roles[variable.0] != Role::Local => {
                 self.lowering.post.flatten().is_none() || feature.at_pre.is_some()
             }
-            other => other.is_some(),
+            None => {
+                self.lowering.post.is_none()
+                    && self.vocabulary().is_some_and(|it| it.features.contains("result"))
+            }
+            Some(_) => true,
         }
     }
 

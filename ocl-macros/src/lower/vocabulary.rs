@@ -48,6 +48,13 @@ impl Vocabulary {
             .or_else(|| named.next())
     }
 
+    /// The error for a name that is no type of the model.
+    pub fn lacks(&self, noun: &str, name: &str) -> String {
+        let near = names::nearest(name, self.types.iter().map(|it| it.name.as_str()));
+        let advice = near.map(|it| format!("; did you mean `{it}`?")).unwrap_or_default();
+        format!("OCL name error: the model has no {noun} `{name}`{advice}")
+    }
+
     /// The hash by which a feature redefines another.
     pub fn key(&self, name: &str) -> u64 {
         if self.kept_apart.contains(name) {
@@ -75,12 +82,7 @@ impl Pass<'_, '_> {
         if matches!(ty, Type::Basic(_)) || self.imported_type(path).is_some() {
             return Ok(ty);
         }
-        let near = names::nearest(&last.text, vocabulary.types.iter().map(|it| it.name.as_str()));
-        let advice = near.map(|it| format!("; did you mean `{it}`?")).unwrap_or_default();
-        self.fail(
-            &last.at,
-            format!("OCL name error: the model has no type `{}`{advice}", last.text),
-        )
+        self.fail(&last.at, vocabulary.lacks("type", &last.text))
     }
 
     /// The name that a literal has in the generated enum.

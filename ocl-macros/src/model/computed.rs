@@ -48,12 +48,16 @@ pub struct Parameters {
 
 pub enum Body {
     /// With the string literal that it was, if it could have been a String.
-    Ocl(Quoted, Dialect, Option<LitStr>),
+    Ocl(Box<Quoted>, Dialect, Option<LitStr>),
     /// The objects whose role of this name leads here.
     Opposite(Name),
     /// The same for an association class, with the role that leads on from it.
     Links { near: Name, far: Name },
+    /// The one element of a collection, or null if that is empty.
+    #[cfg(feature = "import")]
+    Only(Box<Quoted>),
     /// An imported model declares it and no more.
+    #[cfg(feature = "import")]
     Missing,
 }
 
@@ -121,7 +125,7 @@ impl Derive {
             })
         });
         let (parameters, ty) = (parameters.transpose()?, lowering.ty(&source, declared)?);
-        let body = Body::Ocl((source, definition.body), dialect, unquoted);
+        let body = Body::Ocl((source, definition.body).into(), dialect, unquoted);
         Ok(Computed { parameters, ..Computed::property((&definition.name).into(), ty, body) })
     }
 

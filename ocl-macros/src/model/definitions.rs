@@ -64,7 +64,8 @@ impl Derive {
             declared.map(|(name, ty)| (lowering.declare(name, Role::Local), ty.clone())).collect();
         let mut reads = Routes::default();
         let value = match &computed.body {
-            Body::Ocl((source, body), dialect, literal) => {
+            Body::Ocl(text, dialect, literal) => {
+                let (source, body) = &**text;
                 lowering.dialect = *dialect;
                 let lowered = self.errors.check(lowering.definition(source, body, &computed.ty));
                 // A body in error becomes null, so that the uses of the name add no errors of their own.
@@ -78,11 +79,26 @@ impl Derive {
                     _ => value,
                 }
             }
+            #[cfg(feature = "import")]
+            Body::Only(text) => {
+                let all = self.errors.check(lowering.expression(&text.0, &text.1));
+                let all = all.map(|all| {
+                    reads = self.emitter.routes(&all, THIS);
+                    self.emitter.value(&all, Notes::Off, None)
+                });
+                code!(__ocl::at_most_one(#all, __cx))
+            }
+            #[cfg(feature = "import")]
             Body::Missing => {
                 code!(__ocl::Val(__ocl::Err(__ocl::Undefined::Invalid(__ocl::Reason::NoBody))))
             }
             Body::Opposite(role) => {
                 let convert = match &computed.ty {
+                    Type::Collection(CollectionKind::Sequence | CollectionKind::OrderedSet, _)
+                        if self.environment.vocabulary.is_some() =>
+                    {
+                        code!(import::in_order::<_, #result>)
+                    }
                     Type::Collection(CollectionKind::Bag, _) => code!(as_bag),
                     Type::Collection(CollectionKind::Sequence, _) => code!(as_sequence),
                     Type::Collection(CollectionKind::OrderedSet, _) => code!(as_ordered_set),

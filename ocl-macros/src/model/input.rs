@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     clause::Clause,
-    code::adopted,
+    code::{adopted, place},
     errors::Errors,
     names,
     syntax::{Source, parse_definition},
@@ -50,6 +50,8 @@ pub struct Field {
     pub is_optional_base: bool,
     pub steps: Vec<Step>,
     pub span: Span,
+    /// Its file and line, as two arguments.
+    pub place: TokenStream,
 }
 
 /// How serde lays out the fields of a struct or variant.
@@ -150,6 +152,7 @@ impl Declaration {
             let role = role(&declared, field.ident.is_some(), &options);
             let displaced =
                 role.as_ref().is_some_and(|role| names::key(role) == names::key(&declared));
+            let span = field.ident.as_ref().map_or_else(|| field.ty.span(), Ident::span);
             let declared = Field {
                 member: syn::parse2(adopted(member.to_token_stream())).unwrap_or(member),
                 name: if displaced { format!("{declared}_id") } else { declared.clone() },
@@ -158,7 +161,8 @@ impl Declaration {
                 ty: spelt(boxed.unwrap_or(&field.ty)),
                 is_optional_base: optional.is_some(),
                 steps: layout.before.iter().cloned().chain((!inline).then_some(step)).collect(),
-                span: field.ident.as_ref().map_or_else(|| field.ty.span(), Ident::span),
+                span,
+                place: place(span),
                 whole: options.getter.as_ref().map(|_| data.clone()),
                 options,
             };

@@ -153,11 +153,11 @@ impl Members {
         name: &str,
         kind: &str,
         text: &str,
-        at: Span,
+        place: &TokenStream,
         verdict: TokenStream,
         message: Option<TokenStream>,
     ) {
-        let (kind, place) = (super::generated_ident(kind), place(at));
+        let kind = super::generated_ident(kind);
         let about = code!(__ocl::invariant(#name, __ocl::ConstraintKind::#kind, #text, #place));
         self.add(
             about,

@@ -119,7 +119,7 @@ impl Derive {
                 code!(__ocl::has_no_duplicates(#elements, __cx)),
             );
             members.has_loops = true;
-            members.add_implied(name, "Set", &text, span, verdict, None);
+            members.add_implied(name, "Set", &text, &field.place, verdict, None);
         }
         if let Some(bounds) = &field.options.multiplicity {
             self.multiplicity(members, &Name { text: name.clone(), span }, &field.name, bounds)?;
@@ -191,7 +191,7 @@ impl Derive {
             role,
             "Reference",
             &format!("not {shown}.oclIsInvalid()"),
-            *span,
+            &field.place,
             verdict,
             Some(message),
         );

@@ -27,13 +27,11 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{Data, DeriveInput, Generics};
 
-pub use self::{
-    bounds::names_model,
-    computed::{Body, Computed, Parameters},
-    invariants::Rule,
-};
+#[cfg(feature = "import")]
+pub use self::computed::{Body, Parameters};
+pub use self::{bounds::names_model, computed::Computed, invariants::Rule};
 use self::{
-    input::{Declaration, Layout},
+    input::{Declaration, Field, Layout},
     options::Shape,
     serde::Serde,
 };
@@ -41,7 +39,10 @@ use crate::{
     code::{adopted, code},
     emit::Emitter,
     errors::Errors,
-    lower::{Environment, tree::OwnField},
+    lower::{
+        Environment,
+        tree::{OwnField, Type},
+    },
     names,
     tokens::{is_word, mentions},
 };
@@ -73,11 +74,20 @@ pub struct Imported {
     pub rules: Vec<Rule>,
     /// All its superclasses, the more specific first.
     pub ancestors: Vec<TokenStream>,
-    /// The fields that have a reader of their own, and those that lead to parts that others may share.
-    pub readers: Vec<(Ident, TokenStream)>,
-    pub aggregates: Vec<Ident>,
+    pub fields: Vec<Reading>,
     /// Whether the import has made it up.
     pub is_auxiliary: bool,
+}
+
+/// What an import knows of a field.
+pub struct Reading {
+    pub field: Ident,
+    /// The runtime's `Reader`, unless it is that of the Rust type, and an OCL type to give it.
+    pub reader: Option<(TokenStream, Option<Type>)>,
+    /// Whether it leads to parts that others may share.
+    pub is_aggregate: bool,
+    /// The file and line, as two arguments.
+    pub place: TokenStream,
 }
 
 pub fn expand(input: TokenStream) -> TokenStream {
@@ -159,16 +169,7 @@ impl Derive {
                     &layout,
                     &mut self.errors,
                 );
-                for field in &mut declaration.fields {
-                    let is_named = |name: &Ident| matches!(&field.member, syn::Member::Named(it) if it == name);
-                    field.options.aggregate = self.imported.aggregates.iter().any(is_named);
-                    field.options.reader = self
-                        .imported
-                        .readers
-                        .iter()
-                        .find(|it| is_named(&it.0))
-                        .map(|it| it.1.clone());
-                }
+                declaration.fields.iter_mut().for_each(|field| self.complete(field));
                 self.check_remote(&declaration, false);
                 if let Some(packed) = packed.filter(|_| !declaration.is_byte_aligned()) {
                     let advice = "OCL borrows fields, which `repr(packed)` forbids; describe the struct with `#[ocl(remote = …)]`, and give each field a `getter` that copies it";
@@ -201,6 +202,19 @@ impl Derive {
                 TokenStream::new()
             }
         }
+    }
+
+    /// Adds to a field what an import knows of it.
+    fn complete(&mut self, field: &mut Field) {
+        let is_named = |name| matches!(&field.member, syn::Member::Named(it) if it == name);
+        let Some(known) = self.imported.fields.iter().find(|it| is_named(&it.field)) else {
+            return;
+        };
+        (field.options.aggregate, field.place) = (known.is_aggregate, known.place.clone());
+        field.options.reader = known.reader.as_ref().map(|(reader, ty)| {
+            let ty = ty.as_ref().map(|ty| self.emitter.names.ty(ty)).map(|ty| code!(<#ty>));
+            code!(#reader #ty)
+        });
     }
 
     /// `impl<…, extra> header where …, bounds { items }`, with the type's generics.

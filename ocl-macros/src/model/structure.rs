@@ -8,7 +8,13 @@ use super::{
     members::{Members, THIS},
     multiplicity,
 };
-use crate::{code::code, emit::Notes, lower::tree::Name, names, syntax::ast::Multiplicity};
+use crate::{
+    code::{code, place},
+    emit::Notes,
+    lower::tree::Name,
+    names,
+    syntax::ast::Multiplicity,
+};
 
 impl Derive {
     /// `self.name`; in a newtype, `self`.
@@ -22,7 +28,7 @@ impl Derive {
     fn implied_text(
         &mut self,
         members: &mut Members,
-        name: &Name,
+        (name, place): (&Name, &TokenStream),
         kind: &str,
         text: &str,
     ) -> syn::Result<()> {
@@ -31,7 +37,7 @@ impl Derive {
         expr.for_each_mut(&mut |node| node.origin.arrow = None);
         members.has_loops |= !expr.is_flat();
         let verdict = self.emitter.verdict(&expr, Notes::All, Some(THIS));
-        members.add_implied(&name.text, kind, text, name.span, verdict, None);
+        members.add_implied(&name.text, kind, text, place, verdict, None);
         Ok(())
     }
 
@@ -43,9 +49,15 @@ impl Derive {
         property: &str,
         bounds: &Multiplicity,
     ) -> syn::Result<()> {
+        // An import states it as a rule, with the line of its file.
+        if self.environment.vocabulary.is_some() {
+            return Ok(());
+        }
         let text =
             multiplicity::condition(bounds, &format!("{}->size()", self.own_property(property)));
-        text.map_or(Ok(()), |text| self.implied_text(members, name, "Multiplicity", &text))
+        text.map_or(Ok(()), |text| {
+            self.implied_text(members, (name, &place(name.span)), "Multiplicity", &text)
+        })
     }
 
     /// That the field holds the objects whose `opposite` field holds this one.
@@ -53,7 +65,12 @@ impl Derive {
         let (Some(role), Some(_)) = (&field.role, &field.options.opposite) else { return Ok(()) };
         let (own, back) = (self.own_property(role), self.own_property(&names::leading_back(role)));
         let name = Name { text: role.clone(), span: field.span };
-        self.implied_text(members, &name, "Reference", &format!("{own}->asSet() = {back}"))
+        self.implied_text(
+            members,
+            (&name, &field.place),
+            "Reference",
+            &format!("{own}->asSet() = {back}"),
+        )
     }
 
     /// That the parts in property `index` have no other container, and do not contain themselves.
@@ -65,7 +82,7 @@ impl Derive {
         };
         let message = code!(__ocl::tell_faulty_part(__this, #index, __message, __cx););
         let verdict = code!(__ocl::contains_soundly(__this, #index, __cx));
-        members.add_implied(name, "Containment", &text, field.span, verdict, Some(message));
+        members.add_implied(name, "Containment", &text, &field.place, verdict, Some(message));
     }
 
     /// That the object is of a subclass, and holds each superclass, where its type leaves that open.
@@ -76,7 +93,7 @@ impl Derive {
                 "abstract",
                 "Abstract",
                 &text,
-                span,
+                &place(span),
                 code!(__ocl::is_of_subclass(__this)),
                 None,
             );
@@ -92,7 +109,7 @@ impl Derive {
                 &field.name,
                 "Multiplicity",
                 &text,
-                field.span,
+                &field.place,
                 verdict,
                 Some(message),
             );

@@ -34,7 +34,7 @@ pub struct Entry<'f> {
 
 impl<'f> Entry<'f> {
     /// Refuses a clause whose kind does not suit its context.
-    pub(super) fn check_placement(self) -> syn::Result<()> {
+    pub fn check_placement(self) -> syn::Result<()> {
         use ClauseKind as Kind;
         let Clause { context, kind, options, .. } = self.clause;
         let (keyword, class) = (self.keyword(), self.class_name());

@@ -11,6 +11,8 @@ pub mod file;
 mod lex;
 mod parse;
 mod source;
+#[cfg(feature = "import")]
+pub mod spec;
 #[cfg(test)]
 mod tests;
 mod token;

@@ -24,7 +24,11 @@ pub struct Source {
 enum Form {
     Tokens,
     String,
-    File { name: String },
+    /// With a line, the text is all on that one, as the value of an attribute in XML is.
+    File {
+        name: String,
+        line: Option<u32>,
+    },
 }
 
 impl Source {
@@ -53,8 +57,13 @@ impl Source {
     }
 
     /// Reads the decoded text of the file that errors call `name`.
-    pub(super) fn from_file(name: String, text: String, span: Span) -> syn::Result<Self> {
-        Self::quoted(Form::File { name }, text, span)
+    pub fn from_file(name: String, text: String, span: Span) -> syn::Result<Self> {
+        Self::quoted(Form::File { name, line: None }, text, span)
+    }
+
+    /// Reads text that errors place on one line of a file.
+    pub fn on_line(name: String, line: u32, text: &str, span: Span) -> syn::Result<Self> {
+        Self::quoted(Form::File { name, line: Some(line) }, text.into(), span)
     }
 
     fn quoted(form: Form, text: String, span: Span) -> syn::Result<Self> {
@@ -95,9 +104,9 @@ impl Source {
 
     /// The file's name and the line, from 1, on which `at` starts. `None` unless this is a file.
     pub fn file_and_line(&self, at: &Location) -> Option<(&str, u32)> {
-        let Form::File { name } = &self.form else { return None };
-        let line = self.lines.number(at.range.start);
-        Some((name, u32::try_from(line).unwrap_or(u32::MAX)))
+        let Form::File { name, line } = &self.form else { return None };
+        let counted = || u32::try_from(self.lines.number(at.range.start)).unwrap_or(u32::MAX);
+        Some((name, line.unwrap_or_else(counted)))
     }
 
     /// The line on which `at` starts, with carets under `at`; for a file, after `name:line:column`.

@@ -47,21 +47,42 @@ impl Borrow<str> for Id {
     }
 }
 
-/// A value of any type, or null.
+/// The value of an attribute that has no plain Rust type: `OclAny`, a tuple, a collection of
+/// collections or of objects, or a data type that has subtypes.
+///
+/// The generated enums and data types convert to it with `From`. OCL reads one that does not fit
+/// its attribute as invalid.
+///
+/// ```
+/// use ocl_runtime::{import::Datum, meta::CollectionKind};
+///
+/// let row = Datum::Collection(CollectionKind::Sequence, [Datum::Integer(1), Datum::Null].into());
+/// assert_ne!(row, Datum::default());
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub enum Datum {
+    /// No value.
     #[default]
     Null,
+    /// A Boolean.
     Boolean(bool),
+    /// An Integer.
     Integer(i64),
+    /// A Real.
     Real(f64),
+    /// A String.
     String(String),
+    #[doc(hidden)]
     Literal(&'static Literal),
+    /// The object with this name.
     Object(Id),
     /// A value of the data type with this number, and one for each of its features.
+    #[doc(hidden)]
     Data(usize, Box<[Datum]>),
+    /// A collection of this kind.
     Collection(CollectionKind, Box<[Datum]>),
-    /// In the order of the canonical names.
+    /// The parts of a tuple, in the alphabetical order of their names in snake case.
     Tuple(Box<[(&'static str, Datum)]>),
 }
 

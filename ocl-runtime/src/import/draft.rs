@@ -57,9 +57,13 @@ impl Draft {
 
     pub fn finish(self, schema: &Schema) -> Try<Object> {
         for slot in schema.slots(self.object.class).filter(|slot| slot.feature.is_stored()) {
-            if matches!(self.get(slot)?, Datum::Null) && slot.feature.required {
-                return Err(format!("`{}.{}` needs a value", self.object.id, slot.feature.name));
-            }
+            let fault = match self.get(slot)? {
+                _ if !slot.feature.required => continue,
+                Datum::Null => "needs a value",
+                Datum::Collection(_, all) if all.contains(&Datum::Null) => "cannot hold null",
+                _ => continue,
+            };
+            return Err(format!("`{}.{}` {fault}", self.object.id, slot.feature.name));
         }
         Ok(self.object)
     }

@@ -1,4 +1,5 @@
-//! The states of imported models, from USE's scripts, EMF's XMI and JSON.
+//! What the structs that [`ocl_model!`](crate::ocl_model) writes are made of, and why a state
+//! cannot be loaded.
 
 mod conform;
 pub(crate) mod datum;
@@ -12,11 +13,17 @@ mod key;
 mod limits;
 mod lookup;
 mod print;
+pub(crate) mod readers;
+pub(crate) mod row;
 mod scalar;
 pub(crate) mod schema;
 pub(crate) mod soil;
+pub(crate) mod state;
 #[cfg(test)]
 mod tests;
 pub(crate) mod xmi;
 
-pub use self::{datum::Id, error::LoadError};
+pub use self::{
+    datum::{Datum, Id},
+    error::LoadError,
+};

@@ -21,7 +21,7 @@ pub struct Class {
     pub sort: Sort,
     /// The class itself and all its superclasses.
     pub lineage: &'static [usize],
-    /// All its features, inherited ones too. An object has one value for each, in this order.
+    /// All its features, inherited ones too, in ascending order. An object has one value for each.
     pub features: &'static [usize],
 }
 
@@ -104,8 +104,6 @@ pub struct Literal {
     pub text: &'static str,
     /// Its position in the enumeration.
     pub index: usize,
-    /// The hash of its name in OCL.
-    pub key: u64,
 }
 
 /// An association of a USE model.

@@ -24,6 +24,8 @@ mod variables;
 mod view;
 mod wrappers;
 
+#[cfg(feature = "import")]
+pub use self::reader::Traits;
 #[cfg(feature = "axum")]
 pub use self::tuples::Tuples;
 pub use self::{

@@ -13,6 +13,7 @@ use std::{env, fs, io};
 use proc_macro2::Span;
 
 use self::ast::RuleFile;
+pub use self::decode::decode;
 use self::document::{Document, Import};
 use super::ast::Location;
 use super::parse::Parser;
@@ -43,8 +44,7 @@ pub fn parse_rules(
     span: Span,
     dialect: Dialect,
 ) -> syn::Result<(Source, Document)> {
-    let text =
-        decode::decode(bytes).map_err(|cause| syn::Error::new(span, unreadable(name, cause)))?;
+    let text = decode(bytes).map_err(|cause| syn::Error::new(span, unreadable(name, cause)))?;
     let source = Source::from_file(name.to_owned(), without_model_header(text), span)?;
     let document = Parser::run(&source, dialect, "`context`", Parser::document)?;
     Ok((source, document))
@@ -54,7 +54,7 @@ impl Source {
     /// A source for `text`, whose errors name the line of this file on which `at` starts.
     pub fn restated(&self, at: &Location, text: &str) -> syn::Result<Self> {
         let (name, line) = self.file_and_line(at).unwrap_or(("", 1));
-        Self::from_file(name.into(), "\n".repeat(line as usize - 1) + text, at.span)
+        Self::on_line(name.into(), line, text, at.span)
     }
 }
 

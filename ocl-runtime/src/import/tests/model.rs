@@ -48,7 +48,7 @@ const fn many(element: &'static Type) -> Type {
 }
 
 const fn literal(name: &'static str, text: &'static str, index: usize) -> Literal {
-    Literal { name, text, index, key: 0 }
+    Literal { name, text, index }
 }
 
 const SPOT: Type = Type::Tuple(&[("east", Type::Real), ("sea_name", Type::String)]);

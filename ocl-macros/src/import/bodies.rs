@@ -1,0 +1,95 @@
+//! What becomes of the operations and derived properties that have no body in OCL.
+//!
+//! Each is listed as unchecked. An operation is declared all the same where OCL calls it or a
+//! subclass gives it a body; a call that reaches it is invalid.
+
+use std::{collections::BTreeSet, mem};
+
+use super::uml::{Form, Format, Model, Operation};
+use crate::{clause::Quoted, model::Body};
+
+fn words((source, expr): &Quoted) -> Vec<String> {
+    source
+        .text(&expr.at)
+        .split(|c: char| !c.is_alphanumeric() && c != '_')
+        .map(String::from)
+        .collect()
+}
+
+pub fn needs_states(body: &Quoted) -> bool {
+    words(body).iter().any(|word| word == "oclInState" || word == "oclIsInState")
+}
+
+/// What an operation shares with those that it redefines, beside its name.
+pub fn signature(model: &Model, operation: &Operation) -> String {
+    match model.format {
+        Format::Use => operation.parameters.len().to_string(),
+        Format::Ecore => {
+            format!("{:?}", operation.parameters.iter().map(|it| &it.1).collect::<Vec<_>>())
+        }
+    }
+}
+
+pub fn settle(model: &mut Model) {
+    let mut mentioned = BTreeSet::new();
+    for class in &mut model.classes {
+        let derived = class.properties.iter_mut().filter_map(|it| match &mut it.form {
+            Form::Derived(body) => Some(body),
+            _ => None,
+        });
+        for body in derived.chain(class.operations.iter_mut().map(|it| &mut it.body)) {
+            match body {
+                Body::Ocl(text, ..) if needs_states(text) => *body = Body::Missing,
+                Body::Ocl(text, ..) => mentioned.extend(words(text)),
+                _ => {}
+            }
+        }
+    }
+    for rule in model
+        .classes
+        .iter()
+        .flat_map(|it| &it.rules)
+        .chain(model.existential.iter().map(|it| &it.1))
+    {
+        let messages = rule.options.message.iter().filter_map(|it| it.value());
+        mentioned.extend(messages.chain([&rule.body]).flat_map(words));
+    }
+    for at in model.properties() {
+        if let Form::Derived(Body::Missing) = model[at].form {
+            let what = format!(
+                "`{}::{}`, which is derived, but not in OCL",
+                model.classes[at.0].name, model[at].name
+            );
+            model.leave_unchecked(what, &model[at].place.clone());
+        }
+    }
+    for class in 0..model.classes.len() {
+        let mut operations = mem::take(&mut model.classes[class].operations);
+        operations.retain(|it| {
+            !matches!(it.body, Body::Missing)
+                || is_declared(model, class, it, mentioned.contains(&it.name))
+        });
+        model.classes[class].operations = operations;
+    }
+}
+
+/// Whether an operation without a body is declared. It is listed unless another class has one.
+fn is_declared(model: &mut Model, class: usize, operation: &Operation, is_called: bool) -> bool {
+    let has_body = |class: usize| {
+        model.classes[class].operations.iter().any(|it| {
+            it.name == operation.name
+                && signature(model, it) == signature(model, operation)
+                && !matches!(it.body, Body::Missing)
+        })
+    };
+    let is_inherited = model.classes[class].lineage.iter().any(|it| has_body(*it));
+    let is_redefined = model.family(class).any(has_body);
+    if !is_inherited && !is_redefined {
+        let what = format!(
+            "the operation `{}::{}`, which has no body in OCL",
+            model.classes[class].name, operation.name
+        );
+        model.leave_unchecked(what, &operation.place);
+    }
+    operation.result.is_some() && !is_inherited && (is_called || is_redefined)
+}

@@ -1,0 +1,155 @@
+//! The attributes, references and operations of an Ecore class.
+
+use super::{Reader, documents::Target, xml::Element};
+use crate::{
+    import::uml::{Form, Holding, Initial, Operation, Property, ROOT, Ty},
+    model::Body,
+    syntax::ast::{CollectionKind, Multiplicity},
+};
+
+fn bounds(element: &Element) -> syn::Result<(usize, Option<usize>)> {
+    let bound = |name, usual| match element.get(name) {
+        Some(text) => text.parse::<i64>().map_err(|_| {
+            element.place.error(format!("`{name}` must be a number, and is `{text}`"))
+        }),
+        None => Ok(usual),
+    };
+    let (lower, upper) = (bound("lowerBound", 0)?, bound("upperBound", 1)?);
+    // An upper bound of -2 is "unspecified", which EMF takes for one value.
+    Ok((lower.try_into().unwrap_or(0), (upper != -1).then(|| upper.try_into().unwrap_or(1))))
+}
+
+fn kind(element: &Element) -> syn::Result<Option<CollectionKind>> {
+    let kind = match (element.flag("ordered", true), element.flag("unique", true)) {
+        (true, true) => CollectionKind::OrderedSet,
+        (true, false) => CollectionKind::Sequence,
+        (false, true) => CollectionKind::Set,
+        (false, false) => CollectionKind::Bag,
+    };
+    Ok(bounds(element)?.1.is_none_or(|upper| upper > 1).then_some(kind))
+}
+
+impl Reader<'_> {
+    /// The type of an element, if it has one, and whether that has no null.
+    fn typed(&mut self, element: usize, otherwise: Option<Ty>) -> syn::Result<Option<(Ty, bool)>> {
+        let (found, kind) = (
+            self.types_in(element, ("eType", "eGenericType"))?.into_iter().next(),
+            kind(&self.documents[element])?,
+        );
+        Ok(found
+            .or(otherwise.map(|it| (it, false)))
+            .map(|(ty, is_required)| (ty.within(kind), is_required || kind.is_some())))
+    }
+
+    pub(super) fn feature(&mut self, number: usize, class: usize) -> syn::Result<()> {
+        let untyped =
+            if self.documents[number].class() == "EReference" { Ty::Class(ROOT) } else { Ty::Any };
+        let (ty, is_required) = self.typed(number, Some(untyped))?.unwrap_or((Ty::Any, false));
+        let opposite = self
+            .documents
+            .targets(number, "eOpposite")?
+            .into_iter()
+            .find_map(|it| if let Target::Element(it) = it { Some(it) } else { None });
+        let name = format!("{}::{}", self.model.classes[class].name, self.documents[number].name());
+        let (derivation, element) =
+            (self.body(number, &["derivation", "derive", "get"], &name)?, &self.documents[number]);
+        let is_computed = (element.flag("derived", false) || element.flag("volatile", false))
+            && element.flag("transient", false);
+        let form = match derivation {
+            Some(body) => Form::Derived(Body::Ocl(body.into(), self.model.dialect, None)),
+            None if is_computed => Form::Derived(Body::Missing),
+            None if ty.class().is_some() => Form::End {
+                reverse: None,
+                holding: if element.flag("containment", false) {
+                    Holding::Composite
+                } else {
+                    Holding::None
+                },
+            },
+            None => Form::Attribute {
+                initial: self.initial(element, &ty, is_required),
+                identifies: element.flag("iD", false),
+            },
+        };
+        let multiplicity = Some(Multiplicity(vec![bounds(element)?]));
+        let property = Property {
+            multiplicity,
+            is_required,
+            ..Property::new(element.name(), ty, form, &element.place)
+        };
+        self.references.insert(number, (self.model.add_property(class, property)?, opposite));
+        Ok(())
+    }
+
+    /// As in EMF, a default that is no value of the type counts for nothing.
+    fn initial(&self, element: &Element, ty: &Ty, is_required: bool) -> Initial {
+        let literals = if let Ty::Enumeration(number) = ty {
+            &self.model.enumerations[*number].literals[..]
+        } else {
+            &[]
+        };
+        let stated = element.get("defaultValueLiteral").filter(|text| match ty {
+            Ty::Boolean => text.to_ascii_lowercase().parse::<bool>().is_ok(),
+            Ty::Integer => text.parse::<i64>().is_ok(),
+            Ty::Real => text.parse::<f64>().is_ok_and(f64::is_finite),
+            Ty::Enumeration(_) => literals.iter().any(|it| it.0 == *text || it.1 == *text),
+            other => other.kind().is_none(),
+        });
+        let implied = match ty {
+            Ty::Boolean => Some("false"),
+            Ty::Integer | Ty::Real => Some("0"),
+            _ => literals.first().map(|it| it.1.as_str()),
+        };
+        stated
+            .or(implied.filter(|_| is_required))
+            .map_or(Initial::Nothing, |it| Initial::Xmi(it.into()))
+    }
+
+    pub(super) fn operation(&mut self, number: usize, class: usize) -> syn::Result<()> {
+        let (mut parameters, mut takes_diagnostics) = (Vec::new(), false);
+        for parameter in self.documents.children(number, "eParameters") {
+            let ty = self.typed(parameter, None)?.map_or(Ty::Any, |it| it.0);
+            takes_diagnostics |= self.documents[parameter]
+                .get("eType")
+                .is_some_and(|it| it.ends_with("/EDiagnosticChain"));
+            parameters.push((self.documents[parameter].name().to_owned(), ty));
+        }
+        let (name, place) =
+            (self.documents[number].name().to_owned(), self.documents[number].place.clone());
+        let body =
+            self.body(number, &["body"], &format!("{}::{name}", self.model.classes[class].name))?;
+        let result = self.typed(number, body.is_some().then_some(Ty::Any))?.map(|it| it.0);
+        match body {
+            // This is how EMF writes an invariant as an operation.
+            Some(body) if takes_diagnostics => self.invariant(class, &name, body, None, &place),
+            body => {
+                let body =
+                    body.map_or(Body::Missing, |it| Body::Ocl(it.into(), self.model.dialect, None));
+                self.model.add_operation(
+                    class,
+                    Operation::new(&name, parameters, result, body, &place),
+                )?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Joins the references that name each other as `eOpposite`.
+    pub(super) fn pair_opposites(&mut self) {
+        for (element, &(at, opposite)) in &self.references {
+            let Some(&(other, back)) = opposite.and_then(|it| self.references.get(&it)) else {
+                continue;
+            };
+            let is_missing = |it| {
+                matches!(self.model[it].form, Form::Derived(Body::Missing) | Form::Opposite(_))
+            };
+            if is_missing(at) && !is_missing(other) && self.model.are_opposite(at, other) {
+                self.model[at].form = Form::Opposite(other);
+            } else if let Form::End { reverse, .. } = &mut self.model[at].form
+                && back == Some(*element)
+            {
+                *reverse = Some(other);
+            }
+        }
+    }
+}

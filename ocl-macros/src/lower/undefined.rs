@@ -59,7 +59,7 @@ fn wrap(node: &mut Expr, operation: &'static Operation) {
     node.operands.push(inner);
 }
 
-fn soften(operand: &mut Expr) {
+pub(super) fn soften(operand: &mut Expr) {
     if !matches!(operand.op, Op::Constant(_)) && !operand.is_lenient {
         wrap(operand, &library::AS_UNDEFINED);
     }

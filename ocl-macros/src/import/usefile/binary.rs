@@ -107,11 +107,26 @@ impl Side<'_> {
         let name =
             if is_role { end.role.clone() } else { model.fresh(&format!("{}Links", end.role)) };
         let property = match &end.written.derive {
-            Some((_, body)) => end.property(
-                &name,
-                end.ty_of(end.class),
-                Form::Derived(self.association.file.body(model, body)),
-            ),
+            Some((_, body)) => {
+                let (ty, mut body) =
+                    (end.ty_of(end.class), self.association.file.body(model, body));
+                if end.is_many() {
+                    // What is undefined gives no link.
+                    let value = end.property(
+                        &model.fresh(&format!("{}Value", end.role)),
+                        ty.clone(),
+                        Form::Derived(body),
+                    );
+                    let text = format!(
+                        "let all = self.{} in if all = null then {:?}{{}} else all->excluding(null) endif",
+                        names::written(&value.name),
+                        end.set()
+                    );
+                    model.add_property(class, Property { is_hidden: true, ..value })?;
+                    body = end.body(&ty, &text)?;
+                }
+                end.property(&name, ty, Form::Derived(body))
+            }
             None => {
                 let form = Form::End { reverse: None, holding: self.holding() };
                 Property {

@@ -1,7 +1,7 @@
 //! An association whose links are objects: it has a class, qualifiers, or more than two ends.
 //!
-//! A link holds its participants and its qualifiers. From a participant, `link[role]` is the
-//! opposite of the role that it has, and every other navigation starts with that.
+//! A link holds its participants and its qualifiers. A participant finds its links as the
+//! opposite of its role in them, and every navigation starts with that.
 
 use super::ends::{Association, End, as_role};
 use crate::{
@@ -102,7 +102,7 @@ struct Linker<'l> {
 
 /// The property with the links in which an object is at end number `from`.
 fn links_name(association: &Association<'_>, from: usize) -> String {
-    names::directed(&as_role(association.name), &association.ends[from].role)
+    names::canonical(&format!("{} links as {}", association.name, association.ends[from].role))
 }
 
 impl Linker<'_> {
@@ -139,11 +139,24 @@ impl Linker<'_> {
             }
         };
         model[links].is_hidden = true;
-        if self.association.class.is_some()
-            && ends.iter().filter(|it| it.class == end.class).count() == 1
-        {
-            let name = as_role(self.association.name);
-            self.navigate(model, from, (1 - from.min(1), &name), self.class, "")?;
+        if self.association.class.is_some() {
+            let (name, to) = (as_role(self.association.name), 1 - from.min(1));
+            if self.others(from).all(|it| ends[it].class != end.class) {
+                self.navigate(model, from, (to, &name), self.class, "")?;
+            }
+            if self
+                .others(from)
+                .any(|it| model.family(end.class).any(|class| model.extends(class, ends[it].class)))
+            {
+                let directed = self.navigate(
+                    model,
+                    from,
+                    (to, &names::directed(&name, &end.role)),
+                    self.class,
+                    "",
+                )?;
+                model[directed].is_hidden = true;
+            }
         }
         for to in self.others(from) {
             let (target, step) = (&ends[to], format!(".{}", written(&ends[to].role)));

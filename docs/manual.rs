@@ -15,6 +15,7 @@ pages! {
     contracts "contracts.md"
     diagrams "diagrams.md"
     #[cfg(feature = "services")] guide "guide.md"
+    import "import.md"
     language "language.md"
     model "model.md"
     performance "performance.md"

@@ -93,7 +93,7 @@ pub use crate::{
         data::Val,
         definition::Type,
         kind::{AbstractKind, BagKind, No, OrderedSetKind, SequenceKind, SetKind, Yes},
-        lineage::Lineage,
+        lineage::{Descends, Lineage},
         literals::{Enum, HasVariant},
         names::{End, Found, Key, Missing, Name, Via, located, only_typed},
         object::Obj,

@@ -405,7 +405,10 @@ impl Pass<'_, '_> {
     ) -> syn::Result<Expr> {
         let given = feature.call.as_ref().map_or(&[][..], |call| &call.arguments);
         let mut arguments = self.all(given)?;
-        if let (true, Some(first)) = (takes_pattern(&feature.name.text), arguments.first_mut()) {
+        let is_own = self.vocabulary().is_some_and(|it| it.features.contains(&feature.name.text));
+        if let (true, Some(first)) =
+            (takes_pattern(&feature.name.text) && !is_own, arguments.first_mut())
+        {
             mark_pattern(first)?;
         }
         let mut name = Name::from(&feature.name);

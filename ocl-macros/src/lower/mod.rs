@@ -191,23 +191,38 @@ impl<'e> Lowering<'e> {
         body: &ast::Expr,
         ty: &Type,
     ) -> syn::Result<Expr> {
-        let mut body = self.expression(source, body)?;
-        let origin = body.origin.unwritten();
-        let converts = |kind| {
-            kind == ast::CollectionKind::Set
-                || (kind != ast::CollectionKind::Collection
+        let body = self.expression(source, body)?;
+        let kind = if let Type::Collection(kind, _) = ty { Some(*kind) } else { None };
+        let converted = kind.filter(|kind| {
+            *kind == ast::CollectionKind::Set
+                || (*kind != ast::CollectionKind::Collection
                     && self.environment.vocabulary.is_some())
-        };
-        if let Type::Collection(kind, _) = ty
-            && converts(*kind)
-        {
-            body = Expr::library(library::arrow(&format!("as{kind:?}")), vec![body], &origin);
-        }
-        let mut typed = Expr::new(Op::Typed(TypeOp::Declared, ty.clone()), vec![body], &origin);
+        });
+        let mut typed = self.with_type(body, ty, converted);
         if self.dialect == Dialect::Use {
             undefined::soften(&mut typed);
         }
         Ok(typed)
+    }
+
+    /// A value that must conform to a type, perhaps once it is a collection of another kind. Two
+    /// imported classes may have several nearest superclasses, so there it is each branch that must.
+    fn with_type(
+        &self,
+        mut value: Expr,
+        ty: &Type,
+        converted: Option<ast::CollectionKind>,
+    ) -> Expr {
+        if matches!(value.op, Op::If | Op::Let(_)) && self.environment.vocabulary.is_some() {
+            let branches = value.operands.split_off(1);
+            value.operands.extend(branches.into_iter().map(|it| self.with_type(it, ty, converted)));
+            return value;
+        }
+        let origin = value.origin.unwritten();
+        if let Some(kind) = converted {
+            value = Expr::library(library::arrow(&format!("as{kind:?}")), vec![value], &origin);
+        }
+        Expr::new(Op::Typed(TypeOp::Declared, ty.clone()), vec![value], &origin)
     }
 
     /// The body for all objects of a class in place of each of `variables`; if it is existential, for
@@ -369,8 +384,7 @@ impl Pass<'_, '_> {
 
     fn with_type(&mut self, value: Expr, ty: Option<&ast::Type>) -> syn::Result<Expr> {
         let Some(ty) = ty else { return Ok(value) };
-        let origin = value.origin.unwritten();
-        Ok(Expr::new(Op::Typed(TypeOp::Declared, self.ty(ty)?), vec![value], &origin))
+        Ok(self.lowering.with_type(value, &self.ty(ty)?, None))
     }
 
     /// Runs `lower`, after which the variables that it has declared are out of scope.

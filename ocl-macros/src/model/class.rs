@@ -59,9 +59,17 @@ impl Derive {
         });
         let mut links =
             list(kind.variant.iter().map(|_| code!(__ocl::VariantOf<Self, #ty>)).chain(links));
-        if declaration.supertypes.len() > 1 && !self.imported.ancestors.is_empty() {
+        if !self.imported.ancestors.is_empty() {
             let all = list(self.imported.ancestors.iter().cloned());
-            links = code!(__ocl::Lineage<#links, #all>);
+            members.items.extend(
+                self.implement_plainly(
+                    &code!(__ocl::Descends for #class),
+                    &code!(type From = #all;),
+                ),
+            );
+            if declaration.supertypes.len() > 1 {
+                links = code!(__ocl::Lineage<#links, #all>);
+            }
         }
         let serial = serial(declaration);
         let has_id = declaration.fields.iter().any(|field| field.options.id);

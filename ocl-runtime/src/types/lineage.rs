@@ -6,10 +6,10 @@
 use core::marker::PhantomData;
 
 use super::{
-    Class,
+    Class, OclObject, Type,
     class::{Link, Supertypes, Whole},
     compare::Related,
-    names::{List, Up},
+    names::{Here, List, Outer, Up},
 };
 
 /// The `Direct` links of a class, and a list of `All` its superclasses, the more specific first.
@@ -66,4 +66,27 @@ impl<C: Class, Direct: Supertypes<C>, All: Ancestors<C>> Supertypes<C> for Linea
     {
         Direct::base(data, index)
     }
+}
+
+/// An imported class.
+pub trait Descends {
+    /// All its superclasses, the more specific first.
+    type From;
+}
+
+/// The type of an object, or a list of classes, with a superclass at the place `P`.
+pub trait Ancestor<P> {
+    type Type: Type;
+}
+
+impl<C: Descends<From: Ancestor<P>>, P> Ancestor<P> for OclObject<C> {
+    type Type = <C::From as Ancestor<P>>::Type;
+}
+
+impl<C: Class, Rest> Ancestor<Here> for (C, Rest) {
+    type Type = OclObject<C>;
+}
+
+impl<C, Rest: Ancestor<P>, P> Ancestor<Outer<P>> for (C, Rest) {
+    type Type = Rest::Type;
 }

@@ -8,13 +8,17 @@ use super::{
     conform::{Same, Widen},
 };
 use crate::types::{
-    OclAny, OclCollection, OclEnum, OclLiterals, Type, literals::Untyped, probe::probe_steps,
+    OclAny, OclCollection, OclEnum, OclLiterals, Type,
+    lineage::Ancestor,
+    literals::Untyped,
+    names::{Here, Outer},
+    probe::probe_steps,
 };
 
 /// Tries one candidate for the common type of `A` and `B` at each step.
 pub struct Unifying<A, B, const STEP: u8>(PhantomData<fn() -> (A, B)>);
 
-probe_steps!(Unifying<A, B>: 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+probe_steps!(Unifying<A, B>: 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35);
 
 /// `T` is the common type; `L` and `R` convert the two sides to it.
 pub type Unified<T, L, R> = PhantomData<fn() -> (T, L, R)>;
@@ -74,13 +78,27 @@ candidates! {
     1 where [<A as Type>::Leaf: Untyped, <B as Type>::Leaf: Untyped]
         => <A as Type>::WithLeaf<OclLiterals<<A as Type>::Leaf, <B as Type>::Leaf>>;
     6 where [A: Common<B>] => <A as Common<B>>::Type;
-    7 => General<A>;
-    8 => General<General<A>>;
-    9 => General<General<General<A>>>;
-    10 => General<General<General<General<General<A>>>>>;
-    11 => Loose<A>;
-    12 => Loose<B>;
-    13 => Loose<General<A>>;
-    14 => Loose<General<General<General<A>>>>;
-    15 => OclAny;
+    27 => General<A>;
+    28 => General<General<A>>;
+    29 => General<General<General<A>>>;
+    30 => General<General<General<General<General<A>>>>>;
+    31 => Loose<A>;
+    32 => Loose<B>;
+    33 => Loose<General<A>>;
+    34 => Loose<General<General<General<A>>>>;
+    35 => OclAny;
 }
+
+/// For an imported class, which may have several superclasses at each level, each is tried.
+macro_rules! ancestors {
+    ($place:ty;) => {};
+    ($place:ty; $step:literal $($later:literal)*) => {
+        candidates! {
+            $step where [<A as Type>::Leaf: Ancestor<$place>]
+                => <A as Type>::WithLeaf<<<A as Type>::Leaf as Ancestor<$place>>::Type>;
+        }
+        ancestors!(Outer<$place>; $($later)*);
+    };
+}
+
+ancestors!(Here; 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26);

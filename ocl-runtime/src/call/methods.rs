@@ -9,7 +9,7 @@ use super::{
 use crate::{
     Reason,
     context::Cx,
-    expr::{Expr, Select},
+    expr::{Expr, Select, Selection},
     meta::parts::Spelling,
     model::{ModelType, OclModel, Reader},
     outcome::{Try, Undefined},
@@ -178,7 +178,7 @@ type First<'a, E> = <Receivers<'a, E> as List>::Head;
 type Second<'a, E> = <Tail<Receivers<'a, E>> as List>::Head;
 type Third<'a, E> = <Tail<Tail<Receivers<'a, E>>> as List>::Head;
 type Fourth<'a, E> = <Tail<Tail<Tail<Receivers<'a, E>>>> as List>::Head;
-type RustOf<'a, D, E> = <<D as Select<'a, (E, ())>>::Type as Type>::Rust;
+type RustOf<'a, D, E> = <<D as Selection<'a, (E, ())>>::Type as Type>::Rust;
 
 /// Closure `N` of those that were offered has found a method of what `D` selects.
 pub struct At<const N: usize, D>(D);

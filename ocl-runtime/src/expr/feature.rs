@@ -27,16 +27,40 @@ pub trait Feature<'a, A = (), P = ()> {
     fn apply(owner: Val<'a, Self::Owner>, arguments: A, cx: Cx<'a>) -> Self::Out;
 }
 
-/// Picks the owner of a feature from the scopes `S`: `(innermost, (next, … ()))`.
-pub trait Select<'a, S> {
+/// The type of what [`Select`] picks. As a part of that trait, rustc would prove the whole way to a
+/// superclass again to learn it, which doubles its time with each level of inheritance.
+pub trait Selection<'a, S> {
     type Type: Type;
+}
 
+macro_rules! selections {
+    ($([$($generics:tt)*] $selector:ty, $scopes:ty => $ty:ty;)*) => {$(
+        impl<'a, $($generics)*> Selection<'a, $scopes> for $selector {
+            type Type = $ty;
+        }
+    )*};
+}
+
+selections! {
+    [E: Expr<'a>, Rest] Here, (E, Rest) => E::Type;
+    [D: Selection<'a, Rest>, E, Rest] Outer<D>, (E, Rest) => D::Type;
+    [D, L: Link, S] Up<D, L>, S => OclObject<L::Parent>;
+    [D, T: Type, S] As<D, T>, S => T;
+    [D, F: Feature<'a>, S] Via<D, F>, S => <F::Out as Expr<'a>>::Type;
+    [S] End, S => OclVoid;
+}
+
+#[cfg(feature = "rust_decimal")]
+selections! {
+    [S] crate::types::basic::AsDecimal, S => crate::types::OclScalar<rust_decimal::Decimal>;
+}
+
+/// Picks the owner of a feature from the scopes `S`: `(innermost, (next, … ()))`.
+pub trait Select<'a, S>: Selection<'a, S> {
     fn select(scopes: &S, cx: Cx<'a>) -> Val<'a, Self::Type>;
 }
 
 impl<'a, E: Expr<'a>, Rest> Select<'a, (E, Rest)> for Here {
-    type Type = E::Type;
-
     #[inline]
     fn select(scopes: &(E, Rest), cx: Cx<'a>) -> Val<'a, E::Type> {
         scopes.0.clone().val(cx)
@@ -44,8 +68,6 @@ impl<'a, E: Expr<'a>, Rest> Select<'a, (E, Rest)> for Here {
 }
 
 impl<'a, D: Select<'a, Rest>, E, Rest> Select<'a, (E, Rest)> for Outer<D> {
-    type Type = D::Type;
-
     #[inline]
     fn select(scopes: &(E, Rest), cx: Cx<'a>) -> Val<'a, D::Type> {
         D::select(&scopes.1, cx)
@@ -53,8 +75,6 @@ impl<'a, D: Select<'a, Rest>, E, Rest> Select<'a, (E, Rest)> for Outer<D> {
 }
 
 impl<'a, D: Select<'a, S, Type = OclObject<L::Child>>, L: Link, S> Select<'a, S> for Up<D, L> {
-    type Type = OclObject<L::Parent>;
-
     #[inline]
     fn select(scopes: &S, cx: Cx<'a>) -> Val<'a, Self::Type> {
         Val(match D::select(scopes, cx).0 {
@@ -65,16 +85,12 @@ impl<'a, D: Select<'a, S, Type = OclObject<L::Child>>, L: Link, S> Select<'a, S>
 }
 
 impl<'a, D: Select<'a, S, Type = OclVoid>, T: Type, S> Select<'a, S> for As<D, T> {
-    type Type = T;
-
     fn select(scopes: &S, cx: Cx<'a>) -> Val<'a, T> {
         Val::from_any(D::select(scopes, cx).into_any())
     }
 }
 
 impl<'a, D: Select<'a, S, Type = F::Owner>, F: Feature<'a>, S> Select<'a, S> for Via<D, F> {
-    type Type = <F::Out as Expr<'a>>::Type;
-
     #[inline]
     fn select(scopes: &S, cx: Cx<'a>) -> Val<'a, Self::Type> {
         F::apply(D::select(scopes, cx), (), cx).val(cx)
@@ -82,8 +98,6 @@ impl<'a, D: Select<'a, S, Type = F::Owner>, F: Feature<'a>, S> Select<'a, S> for
 }
 
 impl<'a, S> Select<'a, S> for End {
-    type Type = OclVoid;
-
     fn select(_: &S, _: Cx<'a>) -> Val<'a, OclVoid> {
         Val(Err(Undefined::Null))
     }
@@ -94,8 +108,6 @@ impl<'a, E, Rest> Select<'a, (E, Rest)> for crate::types::basic::AsDecimal
 where
     E: Expr<'a, Type = crate::types::OclReal>,
 {
-    type Type = crate::types::OclScalar<rust_decimal::Decimal>;
-
     fn select(scopes: &(E, Rest), cx: Cx<'a>) -> Val<'a, Self::Type> {
         use crate::value::{Foreign, Ops};
         Val(scopes.0.clone().val(cx).0.and_then(|number| {

@@ -23,7 +23,7 @@ pub use self::{
         AnyElements, ElementOf, Expr, KindOf, LeafOf, Of, Stored, TypeOf, Verdict,
         empty_if_allowed, keep, nth_by_visiting, released, val,
     },
-    feature::{Feature, Select, read},
+    feature::{Feature, Select, Selection, read},
     hoist::{Anchor, Hoisted, once, once_per_scope, read_once, variant_of, watched},
     lookup::{
         AnyValue, Entry, Marker, aliases_or, element_type, exactly_in_scope_or, in_scope,

@@ -160,12 +160,13 @@ impl Derive {
         for (key, Entry { name, feature, operation, .. }) in &distinct {
             let callable = operation.as_ref().map(|_| code!(, __ocl::Yes));
             let found = quote_spanned!(feature.span()=> __ocl::Found<__D, #feature #callable>);
-            if operation.is_none() || self.environment.vocabulary.is_none() {
+            // One that needs parentheses must not hide an inherited property.
+            let is_imported = self.environment.vocabulary.is_some();
+            let yields = operation.as_ref().is_some_and(|it| it.count > 0 || is_imported);
+            if !yields {
                 add(&mut declared, name.clone(), &found);
             }
-            if names::canonical(name) != *name
-                || (operation.is_some() && self.environment.vocabulary.is_some())
-            {
+            if yields || names::canonical(name) != *name {
                 add(&mut aliases, names::canonical(name), &found);
             }
             let Some(Operation { count, .. }) = operation else { continue };

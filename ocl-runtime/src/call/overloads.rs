@@ -40,7 +40,7 @@ impl<'a, S, D: Select<'a, S>, L> Candidate<'a, S, true> for Found<D, L, Several>
     }
 }
 
-impl<'a, T: Type, L> Bound<'a> for Overloaded<'a, T, L> {
+impl<'a, T: Type, L: Choices> Bound<'a> for Overloaded<'a, T, L> {
     type Owner = T;
     type Overloads = L;
 
@@ -63,21 +63,25 @@ impl<'a, T: Type, F: Feature<'a, A, P, Owner = T>, Types, Rest, A, P> Callee<'a,
 /// Tries the head of `L` with the arguments `A`, and derefs to its tail.
 pub struct Choosing<L, A>(PhantomData<(L, A)>);
 
-pub fn choosing<'a, C: Bound<'a>, A>(_: &C, _: &A) -> Choosing<C::Overloads, A> {
+pub fn choosing<'a, C: Bound<'a>, A>(_: &C, _: &A) -> <C::Overloads as Choices>::Probe<A> {
     only_typed()
 }
 
-/// A list that is not at its end. It keeps rustc from guessing at one whose type is in error.
+/// A list of operations. One whose type is in error has no probe, which rustc would deref without end.
 pub trait Choices {
-    type Tail;
+    type Probe<A>;
+}
+
+impl Choices for End {
+    type Probe<A> = Choosing<Self, A>;
 }
 
 impl<Head, Tail> Choices for (Head, Tail) {
-    type Tail = Tail;
+    type Probe<A> = Choosing<Self, A>;
 }
 
-impl<L: Choices, A> core::ops::Deref for Choosing<L, A> {
-    type Target = Choosing<L::Tail, A>;
+impl<Head, Tail, A> core::ops::Deref for Choosing<(Head, Tail), A> {
+    type Target = Choosing<Tail, A>;
 
     fn deref(&self) -> &Self::Target {
         only_typed()

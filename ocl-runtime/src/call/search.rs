@@ -81,7 +81,7 @@ pub fn callee<N, T, S: Resolved<N, T>>(
 pub trait Bound<'a> {
     type Owner: Type;
     /// The operations to choose from, if there are several.
-    type Overloads;
+    type Overloads: super::overloads::Choices;
 
     /// Whether it is a Rust method.
     const RUST: bool = false;

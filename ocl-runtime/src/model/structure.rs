@@ -23,7 +23,14 @@ pub fn tell_faulty_part<'a, C: Class>(this: Obj<'a, C>, index: usize, to: &mut S
 
 fn tell<'a>(whole: Instance<'a>, property: (&meta::Class, usize), to: &mut String, cx: Cx<'a>) {
     if let Ok(Some((part, fault))) = faulty_part(whole, property, cx) {
-        message_value(to, cx, || Val::<OclAny>(Ok(Any::Object(part))));
+        message_value(to, cx, || {
+            // It shows with its id, which a sensitive field of this whole or of another may hold.
+            let parts = &property.0.properties()[property.1].__parts;
+            (parts.sensitive || parts.role.is_some_and(|role| role().sensitive))
+                .then(|| cx.taint());
+            cx.looked_up(part.class());
+            Val::<OclAny>(Ok(Any::Object(part)))
+        });
         to.push_str(match fault {
             Fault::Shared => " is contained more than once",
             Fault::OnCycle => " is a part of itself",

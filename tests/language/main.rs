@@ -16,3 +16,4 @@ mod sample;
 mod strings;
 mod syntax;
 mod types;
+mod use_dialect;

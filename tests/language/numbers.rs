@@ -74,3 +74,16 @@ fn invalid_has_a_reason() {
     assert_eq!(ocl!(x = f64::NAN; x), Value::Invalid(Reason::NotANumber));
     assert_eq!(ocl!(null.abs()), Value::Invalid(Reason::NullOperand));
 }
+
+#[test]
+fn powers_and_roots_are_reals() {
+    rows! { STRICT "x.pow(n)" for x: i64, n: f64;
+        2, 10.0 => "1024.0";
+        4, (-0.5) => "0.5";
+        0, (-1.0) => "invalid";
+    }
+    rows! { STRICT "x.sqrt()" for x: f64;
+        2.25 => "1.5";
+        (-1.0) => "invalid";
+    }
+}

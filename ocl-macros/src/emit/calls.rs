@@ -159,9 +159,9 @@ impl Emitter {
         let format = named(library::FORMATS)
             .filter(|_| call.parentheses)
             .map(|it| (code!(OclString), code!(formats::#it)));
-        if let Some((owner, feature)) =
-            format.or(named(library::POWERS).map(|it| (code!(OclReal), code!(powers::#it))))
-        {
+        let split = (text == "split").then(|| (code!(OclString), code!(undefined::Split)));
+        let power = named(library::POWERS).map(|it| (code!(OclReal), code!(powers::#it)));
+        if let Some((owner, feature)) = format.or(split).or(power) {
             let place = extension(
                 &code!(__ocl::types::#owner),
                 &quote_spanned!(span=> __ocl::#feature),

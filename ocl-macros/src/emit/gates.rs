@@ -214,7 +214,7 @@ fn demand_of(operation: &Operation) -> Option<(&'static str, TokenStream)> {
             code!(A: __ocl::OrderedCollection, #element: __ocl::Equality<B>),
         ),
         "first" | "last" | "at" | "reverse" | "sub_sequence" | "append" | "prepend"
-        | "insert_at" | "append_all" | "prepend_all" => (
+        | "insert_at" | "append_all" | "prepend_all" | "append_new" | "prepend_new" => (
             "it needs a Sequence or an OrderedSet, as `->asSequence()` and `->sortedBy(…)` give",
             code!(A: __ocl::OrderedCollection),
         ),

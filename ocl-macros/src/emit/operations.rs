@@ -32,7 +32,10 @@ impl Emitter {
         let names = ["__source", "__second", "__third"].iter().take(operands.len());
         let locals: Vec<_> = names.map(|name| Ident::new(name, span).into_token_stream()).collect();
         let other = locals.last().filter(|_| locals.len() > 1 && !signature.ends_with('i'));
-        let gate = self.operation_gate(operation, expr, other);
+        let gate = match expr.is_lenient {
+            true => Some(made_comparable(operation, expr.origin.span)),
+            false => self.operation_gate(operation, expr, other),
+        };
         let unified = match signature.chars().last() {
             Some('e') => {
                 Some(quote_spanned!(span=> __ocl::unify_element(&__source, &#other).ocl_unify()))
@@ -125,6 +128,23 @@ impl Emitter {
             }
         }
     }
+}
+
+/// A statement that makes `__second`, or its elements, OclAny if the types cannot be compared. It then warns.
+fn made_comparable(operation: &Operation, at: Span) -> TokenStream {
+    let (span, method) = (generated(at), Ident::new("ocl_compare", at));
+    let takes_all = operation.name.ends_with("All") || operation.name == "intersection";
+    let [source, second, widen] = match (operation.is(library::SCALAR), takes_all) {
+        (true, _) => ["static_type", "static_type", "compared"],
+        (_, false) => ["element_type", "static_type", "compared"],
+        (_, true) => ["element_type", "element_type", "all_compared"],
+    }
+    .map(|name| Ident::new(name, span));
+    let how = typed_only(
+        &quote_spanned!(span=> __ocl::undefined::comparing(__ocl::#source(&__source), __ocl::#second(&__second)).#method()),
+        span,
+    );
+    quote_spanned!(span=> let __second = __ocl::undefined::#widen(#how, __second, __cx);)
 }
 
 /// Whether the code for `expr` gives a `Verdict`, whatever the types in it.

@@ -59,12 +59,11 @@ impl Emitter {
             }
             _ => {
                 let table = if operands.len() == 1 { "own_properties" } else { "in_scope" };
-                (
-                    self.scopes(operands),
-                    table,
-                    "scope_types",
-                    quote_spanned!(span=> __ocl::read(__found, &__source, __cx)),
-                )
+                let mut read = quote_spanned!(span=> __ocl::read(__found, &__source, __cx));
+                if expr.is_lenient {
+                    read = quote_spanned!(span=> __ocl::undefined::as_undefined(#read, __cx));
+                }
+                (self.scopes(operands), table, "scope_types", read)
             }
         };
         let (table, types) = (Ident::new(table, span), Ident::new(types, span));

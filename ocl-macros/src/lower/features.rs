@@ -244,7 +244,7 @@ impl Pass<'_, '_> {
             _ => self.lower(source)?,
         };
         let whole = library::find(library::OF_ANY_VALUE, name)
-            .is_some_and(|it| it.is(library::PREDICATE))
+            .is_some_and(|it| it.is(library::PREDICATE) && self.dialect() != Dialect::Use)
             || self.names_collection_type(feature);
         if whole
             && !safe
@@ -294,7 +294,7 @@ impl Pass<'_, '_> {
         let of_any_value =
             ["toString", "isDefined", "isUndefined", "oclContainer", "oclContents", "allInstances"];
         of_any_value.iter().any(|known| same_word(known, name))
-            || (self.dialect() == Dialect::Use && name == "sqrt")
+            || (self.dialect() == Dialect::Use && matches!(name, "sqrt" | "toBoolean"))
             || self.lowering.environment.added_properties.contains(&names::canonical(name))
     }
 

@@ -33,6 +33,9 @@ impl Pass<'_, '_> {
             return Ok(expr);
         }
         let mut source = self.lower(source)?;
+        if self.dialect() == Dialect::Use && matches!(source.op, Op::Constant(Constant::Null)) {
+            source.op = Op::Empty(ast::CollectionKind::Bag);
+        }
         // These make a collection of one value on purpose.
         if !["as", "including", "union", "product", "toString", "ocl"]
             .iter()
@@ -121,6 +124,9 @@ impl Pass<'_, '_> {
             return self
                 .fail(&accumulator.name.at, "OCL syntax error: only `iterate` has an accumulator");
         }
+        if (self.dialect(), iterator) == (Dialect::Use, &library::ONE) && call.variables.len() > 1 {
+            return self.one_combination(source, &call.variables, body, origin);
+        }
         let several = [&library::FOR_ALL, &library::EXISTS].contains(&iterator);
         if let (false, Some(second)) = (several, call.variables.get(1)) {
             return self.fail(
@@ -140,6 +146,28 @@ impl Pass<'_, '_> {
             let op = Op::Iterator { iterator, variable: element.raw, label: element.label.into() };
             Expr::new(op, vec![source, body], origin)
         })
+    }
+
+    /// USE's `one(a, b | body)`, as `collect(a | select(b | body))->one(true)`.
+    fn one_combination(
+        &mut self,
+        source: Expr,
+        variables: &[ast::Variable],
+        body: &ast::Expr,
+        origin: &Origin,
+    ) -> syn::Result<Expr> {
+        let (elements, plain) = (self.elements(variables), origin.unwritten());
+        let (body, mut next) = (self.lower(body)?, &library::SELECT);
+        let found =
+            self.nest(source, elements, body, &plain, |element, source, body, origin| {
+                let iterator = std::mem::replace(&mut next, &library::COLLECT);
+                let op =
+                    Op::Iterator { iterator, variable: element.raw, label: element.label.into() };
+                Expr::new(op, vec![source, body], origin)
+            })?;
+        let variable = self.lowering.fresh(Role::Local);
+        let op = Op::Iterator { iterator: &library::ONE, variable, label: "element".into() };
+        Ok(Expr::new(op, vec![found, Expr::constant(Constant::Boolean(true), &plain)], origin))
     }
 
     fn iterate(&mut self, source: Expr, feature: &Feature, origin: &Origin) -> syn::Result<Expr> {
@@ -266,11 +294,12 @@ impl Pass<'_, '_> {
             ast::ExprKind::Feature(Feature { source: Some((_, access)), call, .. }) => {
                 *access == ast::Access::Dot && call.is_none()
             }
-            _ => false,
+            kind => matches!(kind, ast::ExprKind::Qualified(..)),
         };
-        let is_of_collections =
-            library::find(library::ARROW, name).is_some_and(|it| it.arguments() == count);
-        let is_of_values = library::DOT.iter().chain(library::POWERS).any(|it| *it == name);
+        let is_of_collections = name != "toString"
+            && library::find(library::ARROW, name).is_some_and(|it| it.arguments() == count);
+        let is_of_values =
+            library::DOT.iter().chain(library::POWERS).chain(&["split"]).any(|it| *it == name);
         Ok(Some(match name {
             "single" => Expr::library(&library::SINGLE, vec![self.lower(source)?], origin),
             "isDefined" | "isUndefined" | "oclIsUndefined" => {

@@ -147,6 +147,12 @@ operations! {
     OR_EMPTY = row("or ''", "undefined::or_empty", "v", 0);
     SIZE_OR_LENGTH = row("size", "undefined::size_or_length", "v", 0);
     END_IS_DEFINED = row("isDefined", "undefined::end_is_defined", "v", PREDICATE);
+    LOWER_CASE = row("toLowerCase", "undefined::lower_case", "v", SCALAR);
+    NULL_AS_FAILURE = row("insertAt", "null_as_invalid", "v", SCALAR);
+    AT_OR_CHARACTER = row("at", "undefined::Positions::item_at", "vi", 0);
+    INDEX_OR_POSITION = row("indexOf", "undefined::Positions::position_of", "vv", IDENTITY);
+    APPEND_NEW = row("append", "OrderedCollection::append_new", "ve", IDENTITY);
+    PREPEND_NEW = row("prepend", "OrderedCollection::prepend_new", "ve", IDENTITY);
     SINGLE = row("single", "undefined::single", "v", 0);
     FLATTEN_ONCE = row("flatten", "undefined::flatten_once", "v", 0);
     INSTANCES_LIKE = row("allInstances", "instances_like", "v", 0);
@@ -218,6 +224,12 @@ iterators! {
 /// Gives the elements another type, in the same kind of collection.
 pub static RETYPE: Iterator =
     Iterator { name: "closure", function: "retype", kind: IteratorKind::Lazy };
+
+/// USE's, in which an undefined result of the body is an element, and an undefined key the least.
+pub static CLOSURE_WITH_NULL: Iterator =
+    Iterator { name: "closure", function: "closure_with_null", kind: IteratorKind::Eager };
+pub static SORTED_WITH_NULL: Iterator =
+    Iterator { name: "sortedBy", function: "sorted_with_null", kind: IteratorKind::Eager };
 
 /// The operations of numbers, strings and types. The runtime's tables resolve them; knowing their
 /// names only makes calls cheaper to compile, and errors more helpful.

@@ -163,10 +163,8 @@ impl<'e> Lowering<'e> {
 
     fn in_dialect(&self, mut expr: Expr) -> Expr {
         if self.dialect == Dialect::Use {
-            undefined::adapt(
-                &mut expr,
-                self.implicit.first().copied().filter(|_| self.environment.own_class.is_some()),
-            );
+            let is_object = self.environment.own_class.is_some();
+            undefined::adapt(&mut expr, self.implicit.first().copied(), is_object);
         }
         expr
     }
@@ -192,6 +190,9 @@ impl<'e> Lowering<'e> {
         ty: &Type,
     ) -> syn::Result<Expr> {
         let mut body = self.expression(source, body)?;
+        if self.dialect == Dialect::Use && !matches!(ty, Type::Collection(..)) {
+            undefined::soften(&mut body);
+        }
         let origin = body.origin.unwritten();
         let converts = |kind| {
             kind == ast::CollectionKind::Set

@@ -61,7 +61,8 @@ pub struct Expr {
     pub origin: Origin,
     /// Whether the node reads the state at entry. None does after `split`.
     pub at_pre: bool,
-    /// For a step after a dot: whether it is null where it fails, as in USE.
+    /// As in USE: whether a step of navigation is null where it fails, and whether a comparison
+    /// takes types that have no value in common.
     pub is_lenient: bool,
 }
 

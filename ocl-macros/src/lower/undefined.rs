@@ -5,28 +5,44 @@ use super::{
     tree::{Constant, Expr, Op, TypeOp, Var},
 };
 
-/// Gives a tree USE's meaning. `this` is the one variable that is never undefined.
-pub(super) fn adapt(expr: &mut Expr, this: Option<Var>) {
+/// Gives a tree USE's meaning. `this` is `self`, which may be undefined unless it `is_object`.
+pub(super) fn adapt(expr: &mut Expr, this: Option<Var>, is_object: bool) {
     expr.for_each_mut(&mut |node| match &node.op {
-        Op::Property { .. } | Op::Dot { .. } => {
-            node.is_lenient = this.is_none() || node.operands[0].as_variable() != this;
+        Op::Property { .. } | Op::Dot { .. } | Op::Bare(_) => {
+            let is_own = this.is_some() && node.operands[0].as_variable() == this;
+            node.is_lenient = !(is_own && (is_object || matches!(node.op, Op::Bare(_))));
         }
         Op::Iterator { iterator, .. } if iterator.tests() => make_total(&mut node.operands[1]),
-        Op::Iterator { iterator, .. } if **iterator == library::COLLECT => {
-            soften(&mut node.operands[1]);
-            if let Op::Iterator { iterator, .. } = &mut node.op {
-                *iterator = &library::COLLECT_NESTED;
-            }
-            wrap(node, &library::FLATTEN_ONCE);
-        }
-        Op::Iterator { .. } => soften(&mut node.operands[1]),
-        Op::Tuple(_) => node.operands.iter_mut().for_each(soften),
+        Op::Iterator { .. } => adapt_iterator(node),
+        Op::Tuple(_) | Op::Rust { .. } => node.operands.iter_mut().for_each(soften),
+        Op::Qualified => keep_keys(&mut node.operands[0]),
         Op::Typed(TypeOp::IsKindOf, _) => wrap(node, &library::OR_TRUE),
         Op::Typed(TypeOp::IsTypeOf, _) => wrap(node, &library::OR_FALSE),
-        Op::Call { name, .. } if name.text == "substring" => wrap(node, &library::OR_EMPTY),
+        Op::Call { name, receivers, .. } => {
+            let (receivers, arguments) = node.operands.split_at_mut(*receivers);
+            match name.text.as_str() {
+                "substring" => wrap(node, &library::OR_EMPTY),
+                "toBoolean" => receivers.iter_mut().for_each(|it| wrap(it, &library::LOWER_CASE)),
+                name if super::is_library(name) => {}
+                _ => arguments.iter_mut().for_each(soften),
+            }
+        }
         Op::Library(operation) => adapt_operation(node, operation),
         _ => {}
     });
+}
+
+fn adapt_iterator(node: &mut Expr) {
+    soften(&mut node.operands[1]);
+    let Op::Iterator { iterator, .. } = &mut node.op else { return };
+    if **iterator == library::CLOSURE {
+        *iterator = &library::CLOSURE_WITH_NULL;
+    } else if **iterator == library::SORTED_BY {
+        *iterator = &library::SORTED_WITH_NULL;
+    } else if **iterator == library::COLLECT {
+        *iterator = &library::COLLECT_NESTED;
+        wrap(node, &library::FLATTEN_ONCE);
+    }
 }
 
 fn adapt_operation(node: &mut Expr, operation: &'static Operation) {
@@ -35,17 +51,42 @@ fn adapt_operation(node: &mut Expr, operation: &'static Operation) {
     if takes_element.contains(&operation.name) && !operation.is(library::OF_STRING) {
         node.operands.iter_mut().skip(1).for_each(soften);
     }
+    node.is_lenient =
+        operation.path.starts_with("Equality::") && !node.operands.iter().any(is_name_or_null);
     match operation.name {
+        "keys" | "[…]" => keep_keys(&mut node.operands[0]),
+        "insertAt" => wrap(&mut node.operands[2], &library::NULL_AS_FAILURE),
+        "append" => node.op = Op::Library(&library::APPEND_NEW),
+        "prepend" => node.op = Op::Library(&library::PREPEND_NEW),
+        "at" => node.op = Op::Library(&library::AT_OR_CHARACTER),
+        "indexOf" if !operation.is(library::OF_STRING) => {
+            node.op = Op::Library(&library::INDEX_OR_POSITION);
+        }
         "includes" | "excludes" => wrap(node, &library::OR_FALSE),
         "count" => wrap(node, &library::OR_ZERO),
         "substring" => wrap(node, &library::OR_EMPTY),
         "flatten" => node.op = Op::Library(&library::FLATTEN_ONCE),
         "size" if !operation.is(library::OF_STRING) => {
             node.op = Op::Library(&library::SIZE_OR_LENGTH);
-            node.operands[0].origin.arrow = None;
         }
         _ => {}
     }
+    if ["size", "at", "indexOf"].contains(&operation.name) {
+        node.operands[0].origin.arrow = None;
+    }
+}
+
+/// Null equals some value of each type, and a `#literal` that equals none is misspelt.
+fn is_name_or_null(operand: &Expr) -> bool {
+    match &operand.op {
+        Op::Library(it) if **it == library::AS_UNDEFINED => is_name_or_null(&operand.operands[0]),
+        op => matches!(op, Op::Constant(Constant::Null | Constant::Literal(_))),
+    }
+}
+
+/// A lenient step gives a plain collection, which has no keys.
+fn keep_keys(map: &mut Expr) {
+    map.is_lenient = false;
 }
 
 /// Applies an operation to the node, which then stands for what was written.
@@ -59,8 +100,9 @@ fn wrap(node: &mut Expr, operation: &'static Operation) {
     node.operands.push(inner);
 }
 
-fn soften(operand: &mut Expr) {
-    if !matches!(operand.op, Op::Constant(_)) && !operand.is_lenient {
+pub(super) fn soften(operand: &mut Expr) {
+    let is_soft = operand.is_lenient && !matches!(operand.op, Op::Library(_));
+    if !matches!(operand.op, Op::Constant(_)) && !is_soft {
         wrap(operand, &library::AS_UNDEFINED);
     }
 }

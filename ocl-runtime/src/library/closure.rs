@@ -17,45 +17,54 @@ use crate::{
     value::{Any, Builder, Coll, Instance, Store},
 };
 
-/// The source and all that the body leads to, depth first.
-pub fn closure<'a, S: Expr<'a>, B: Expr<'a>, P>(
-    source: S,
-    body: impl Fn(Val<'a, ElementOf<'a, S>>, Cx<'a>) -> B,
-    cx: Cx<'a>,
-) -> Val<'a, Of<Closed<KindOf<'a, S>>, ElementOf<'a, S>>>
-where
-    LeafOf<'a, B>: Conforms<ElementOf<'a, S>, P>,
-{
-    let (kind, source) = (Closed::<KindOf<S>>::KIND, source.collection(cx));
-    Val::of_collection(if const { ElementOf::<S>::CLASS.is_some() } {
-        reached::<Instance<'a>>(
-            source,
-            kind,
-            &mut |from, to| step::<KindOf<S>, _, _, _, _>(from, to, &body, cx),
-            cx,
-        )
-    } else {
-        reached::<Any<'a>>(
-            source,
-            kind,
-            &mut |from, to| step::<KindOf<S>, _, _, _, _>(from, to, &body, cx),
-            cx,
-        )
-    })
+macro_rules! closures {
+    ($($name:ident $is_of_use:literal),*) => {$(
+        /// The source and all that the body leads to, depth first.
+        pub fn $name<'a, S: Expr<'a>, B: Expr<'a>, P>(
+            source: S,
+            body: impl Fn(Val<'a, ElementOf<'a, S>>, Cx<'a>) -> B,
+            cx: Cx<'a>,
+        ) -> Val<'a, Of<Closed<KindOf<'a, S>>, ElementOf<'a, S>>>
+        where
+            LeafOf<'a, B>: Conforms<ElementOf<'a, S>, P>,
+        {
+            let (kind, source) = (Closed::<KindOf<S>>::KIND, source.collection(cx));
+            Val::of_collection(if const { ElementOf::<S>::CLASS.is_some() } {
+                reached::<Instance<'a>>(
+                    source,
+                    (kind, $is_of_use),
+                    &mut |from, to| step::<KindOf<S>, _, _, _, _>(from, to, (&body, $is_of_use), cx),
+                    cx,
+                )
+            } else {
+                reached::<Any<'a>>(
+                    source,
+                    (kind, $is_of_use),
+                    &mut |from, to| step::<KindOf<S>, _, _, _, _>(from, to, (&body, $is_of_use), cx),
+                    cx,
+                )
+            })
+        }
+    )*};
 }
+
+// USE's has an undefined result as an element, and all of the source before anything else.
+closures!(closure false, closure_with_null true);
 
 /// Adds what the body leads to from `element`. An object is held as an `Instance`, which is smaller.
 #[inline]
 fn step<'a, K: Kind, V: Data<'a>, T: Type, B: Expr<'a, Type: Type<Leaf: Conforms<T, P>>>, P>(
     element: Option<V>,
     pending: &mut Vec<Option<V>>,
-    body: &impl Fn(Val<'a, T>, Cx<'a>) -> B,
+    (body, keeps_null): (&impl Fn(Val<'a, T>, Cx<'a>) -> B, bool),
     cx: Cx<'a>,
 ) -> Flow {
     let next = body(Val(element.and_then(recast).ok_or(Undefined::Null)), cx);
     each_leaf::<Closed<K>, B>(next, true, Closed::<K>::KIND.is_ordered(), cx, |leaf| {
-        if let Ok(leaf) = LeafOf::<B>::convert(leaf).0 {
-            pending.push(recast(leaf));
+        match LeafOf::<B>::convert(leaf).0 {
+            Ok(leaf) => pending.push(recast(leaf)),
+            Err(_) if keeps_null => pending.push(None),
+            Err(_) => {}
         }
         if pending.len() > limits::ELEMENTS { Err(Reason::TooLarge.into()) } else { Ok(()) }
     })
@@ -71,12 +80,21 @@ fn recast<'a, A: Data<'a>, B: Data<'a>>(value: A) -> Option<B> {
 
 fn reached<'a, V: Data<'a>>(
     source: Try<Coll<'a>>,
-    kind: CollectionKind,
+    (kind, source_first): (CollectionKind, bool),
     step: &mut dyn FnMut(Option<V>, &mut Vec<Option<V>>) -> Flow,
     cx: Cx<'a>,
 ) -> Try<Coll<'a>> {
     let mut pending: Vec<_> = source?.iter().rev().map(|it| V::from_any(it?)).collect();
     let (mut all, mut seen) = (Vec::new(), Seen::default());
+    if source_first {
+        for element in core::mem::take(&mut pending).into_iter().rev() {
+            if seen.insert(&element, &all, cx)? {
+                all.push(element.clone());
+                finish(step(element, &mut pending))?;
+            }
+        }
+        pending.reverse();
+    }
     while let Some(element) = pending.pop() {
         if seen.insert(&element, &all, cx)? {
             let (before, mark) = (pending.len(), cx.mark());

@@ -11,7 +11,7 @@ use crate::{
     limits,
     meta::CollectionKind,
     model::Distinct,
-    outcome::{Flow, Res, Stop, Try, Undefined, finish, nullable},
+    outcome::{Flow, Res, Stop, Try, Undefined, finish, nullable, strict},
     types::{Flag, Kind, Type, Val, Yes, kind::Sorted},
     value::{Any, Coll, Element, Store, order_elements, sort},
 };
@@ -225,30 +225,39 @@ pub fn any<'a, S: Expr<'a>, F: Fn(S::Item, Cx<'a>) -> Verdict<'a> + Clone>(
     finish(flow).and(first.ok_or(Reason::NoSuchElement)).unwrap_or_else(Val::invalid)
 }
 
-pub fn sorted_by<'a, S: Expr<'a>, B: Expr<'a, Type: Ordered>>(
-    source: S,
-    body: impl Fn(Val<'a, ElementOf<'a, S>>, Cx<'a>) -> B,
-    cx: Cx<'a>,
-) -> Val<'a, Of<Sorted<KindOf<'a, S>>, ElementOf<'a, S>>> {
-    let key = &mut |element: Element<'a>| {
-        let mark = cx.mark();
-        let key = body(Val::from_any(element.ok_or(Undefined::Null)), cx).val(cx).strict()?;
-        cx.forget(mark, cx.mark());
-        Ok(key)
-    };
-    Val::of_collection(sorted::<B::Type>(source.collection(cx), Sorted::<KindOf<S>>::KIND, key, cx))
+macro_rules! sortings {
+    ($($name:ident $takes_null:literal),*) => {$(
+        pub fn $name<'a, S: Expr<'a>, B: Expr<'a, Type: Ordered>>(
+            source: S,
+            body: impl Fn(Val<'a, ElementOf<'a, S>>, Cx<'a>) -> B,
+            cx: Cx<'a>,
+        ) -> Val<'a, Of<Sorted<KindOf<'a, S>>, ElementOf<'a, S>>> {
+            let key = &mut |element: Element<'a>| {
+                let mark = cx.mark();
+                let key = body(Val::from_any(element.ok_or(Undefined::Null)), cx).val(cx).0;
+                let key = if $takes_null { nullable(key)? } else { Some(strict(key)?) };
+                cx.forget(mark, cx.mark());
+                Ok(key)
+            };
+            Val::of_collection(sorted::<B::Type>(source.collection(cx), Sorted::<KindOf<S>>::KIND, key, cx))
+        }
+    )*};
 }
 
+sortings!(sorted_by false, sorted_with_null true);
+
+/// A null key is less than any other.
 fn sorted<'a, T: Ordered>(
     all: Try<Coll<'a>>,
     kind: CollectionKind,
-    key: &mut dyn FnMut(Element<'a>) -> Try<T::Value<'a>>,
+    key: &mut dyn FnMut(Element<'a>) -> Try<Option<T::Value<'a>>>,
     cx: Cx<'a>,
 ) -> Try<Coll<'a>> {
     let (all, failure) = (all?.arranged(cx), Cell::new(Ok(())));
     let keys = all.iter().map(key).collect::<Try<Vec<_>>>()?;
-    let compare = |a: usize, b: usize| {
-        T::compare(&keys[a], &keys[b], cx).inspect_err(|reason| failure.set(Err(*reason)))
+    let compare = |a: usize, b: usize| match (&keys[a], &keys[b]) {
+        (Some(a), Some(b)) => T::compare(a, b, cx).inspect_err(|reason| failure.set(Err(*reason))),
+        (a, b) => Ok(a.is_some().cmp(&b.is_some())),
     };
     let order = sort(keys.len(), &|a, b| compare(a, b).unwrap_or(Ordering::Equal));
     failure.get()?;

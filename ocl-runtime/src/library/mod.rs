@@ -33,13 +33,16 @@ pub use self::patterns::{CompiledPattern, LiteralPattern};
 pub use self::{
     any::{as_source, is_invalid, is_undefined, ocl_as_set, ocl_type, to_string, type_value},
     arithmetic::{Add, Divide, Multiply, Negate, Subtract, Summable},
-    closure::closure,
+    closure::{closure, closure_with_null},
     collections::{
         as_bag, as_ordered_set, as_sequence, as_set, flatten, is_empty, not_empty, size,
     },
     equality::{Equality, invalid_as_null, is_null, null_as_invalid},
     filters::{collect_nested, reject, retype, select, select_by, without_nulls},
-    iterators::{any, exists, for_all, has_no_duplicates, is_unique, iterate, one, sorted_by},
+    iterators::{
+        any, exists, for_all, has_no_duplicates, is_unique, iterate, one, sorted_by,
+        sorted_with_null,
+    },
     keys::{members, pairs_differ},
     literals::{constants, empty, integer, invalid, null, range, real, string, truth, unlimited},
     logic::{Junction, condition, not, xor},

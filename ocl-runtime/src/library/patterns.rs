@@ -8,10 +8,11 @@ use crate::{
     Reason,
     context::Cx,
     expr::{Expr, Feature},
+    meta::CollectionKind,
     outcome::{Flow, Try},
-    types::{OclBoolean, OclString, Val, Yes},
+    types::{OclBoolean, OclSequence, OclString, Val, Yes},
     typing::Conforms,
-    value::Text,
+    value::{Any, Coll, Text},
 };
 
 /// A literal pattern, compiled when it is first used: to match whole strings, and to search.
@@ -139,6 +140,28 @@ macro_rules! replacements {
 }
 
 replacements!(1: usize::MAX, 2: 1);
+
+impl<'a, E: Expr<'a, Type: Conforms<OclString, ()>>> Feature<'a, (E, ())> for Regex<3> {
+    type Owner = OclString;
+    type Out = Val<'a, OclSequence<OclString>>;
+
+    fn apply(text: Val<'a, OclString>, (pattern, ()): (E, ()), cx: Cx<'a>) -> Self::Out {
+        Val::of_collection(with_regex(pattern, false, cx, |regex| split(regex, text.strict()?, cx)))
+    }
+}
+
+/// As Java splits: an empty match at the start cuts nothing off, and empty pieces at the end are dropped.
+fn split<'a>(regex: &regex::Regex, text: Text<'a>, cx: Cx<'a>) -> Try<Coll<'a>> {
+    let (mut pieces, mut start) = (Vec::new(), 0);
+    for found in regex.find_iter(&text).filter(|found| found.end() > 0) {
+        pieces.push(start..found.start());
+        start = found.end();
+    }
+    pieces.push(start..text.len());
+    while start > 0 && pieces.pop_if(|piece| piece.start == piece.end).is_some() {}
+    let pieces = pieces.into_iter().map(|piece| Some(Any::String(text.clone().slice(piece))));
+    Coll::of(CollectionKind::Sequence, pieces, cx)
+}
 
 fn replace<'a>(regex: &regex::Regex, text: &str, with: &str, times: usize) -> Try<Text<'a>> {
     let (mut result, mut copied) = (Text::Borrowed(""), 0);

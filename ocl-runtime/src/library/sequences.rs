@@ -1,6 +1,7 @@
 //! The operations of Sequence and OrderedSet. Positions count from 1.
 //!
-//! Adding an element that an OrderedSet already has moves it to the place asked for.
+//! Adding an element that an OrderedSet already has moves it to the place asked for. USE's
+//! `append_new` and `prepend_new` leave it where it is.
 
 use super::{
     CollectionArgument,
@@ -44,6 +45,11 @@ pub trait OrderedCollection: Type {
     adding! {
         fn append(all, |element, cx| insert(all, usize::MAX, element, cx));
         fn prepend(all, |element, cx| insert(all, 0, element, cx));
+        fn prepend_new(all, |element, cx| {
+            let is_there = all.kind().is_unique() && all.includes(&element, cx);
+            if is_there { Ok(all) } else { insert(all, 0, element, cx) }
+        });
+        fn append_new(all, |element, cx| all.extend([element], cx));
         fn insert_at(all, position, |element, cx| {
             let at = index(position, all.len() + 1)?;
             insert(all, at, element, cx)

@@ -88,7 +88,7 @@ fn substitute<'a>(text: &str, old: &str, new: &str, times: usize) -> Try<Text<'a
     Text::built(text.replacen(old, new, times))
 }
 
-/// `matches`, `replaceAll` or `replaceFirst`, which need the feature `regex`.
+/// `matches`, `replaceAll`, `replaceFirst` or `split`, which need the feature `regex`.
 pub struct Regex<const OPERATION: u8>;
 
 #[cfg(not(feature = "regex"))]

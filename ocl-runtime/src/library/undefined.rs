@@ -3,14 +3,21 @@
 //! A failure that says nothing of the data, such as a limit that was reached, stays invalid.
 
 use alloc::vec::Vec;
+use core::marker::PhantomData;
 
-use super::{size, strings::of_strings};
+use super::{
+    OrderedCollection, size,
+    strings::{Regex, of_strings},
+};
 use crate::{
     Reason,
     context::Cx,
     expr::{Body, ElementOf, Expr, KindOf, Of, Verdict},
     outcome::{Res, Try, Undefined},
-    types::{Kind, OclInteger, OclString, Type, Val},
+    types::{
+        Kind, OclAny, OclInteger, OclString, Type, Val, compare::Comparable, names::only_typed,
+        probe::probe_steps,
+    },
     value::{Any, Coll, Text},
 };
 
@@ -86,6 +93,167 @@ pub fn size_or_length<'a, E: Expr<'a>>(source: E, cx: Cx<'a>) -> Val<'a, OclInte
         true => of_strings::size::of(Val::from_any(source.val(cx).into_any()), cx),
         false => size(source, cx),
     }
+}
+
+/// The receiver of `toBoolean`, which ignores case. Anything but a string stays as it is.
+pub fn lower_case<'a, E: Expr<'a>>(value: E, cx: Cx<'a>) -> Val<'a, E::Type> {
+    Val::from_any(match value.val(cx).into_any() {
+        Ok(Any::String(text)) if text.eq_ignore_ascii_case("true") => {
+            Ok(Any::String(Text::Borrowed("true")))
+        }
+        other => other,
+    })
+}
+
+/// `split`, by a regular expression.
+pub type Split = Regex<3>;
+
+/// `->at(…)` and `->indexOf(…)`, which of a string are its own.
+#[diagnostic::on_unimplemented(
+    message = "OCL type error: `{Self}` has no order",
+    label = "this operation needs a Sequence, an OrderedSet or a String"
+)]
+pub trait Positions: Type {
+    fn item_at<'a>(
+        source: impl Expr<'a, Type = Self>,
+        position: Val<'a, OclInteger>,
+        cx: Cx<'a>,
+    ) -> Val<'a, Self::Element>;
+
+    fn position_of<'a, E: Expr<'a>>(
+        source: impl Expr<'a, Type = Self>,
+        wanted: E,
+        cx: Cx<'a>,
+    ) -> Val<'a, OclInteger>
+    where
+        Self::Element: Comparable<E::Type>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: OrderedCollection> Positions for T {
+    #[inline]
+    fn item_at<'a>(
+        source: impl Expr<'a, Type = Self>,
+        position: Val<'a, OclInteger>,
+        cx: Cx<'a>,
+    ) -> Val<'a, Self::Element> {
+        T::at(source, position, cx)
+    }
+
+    fn position_of<'a, E: Expr<'a>>(
+        source: impl Expr<'a, Type = Self>,
+        wanted: E,
+        cx: Cx<'a>,
+    ) -> Val<'a, OclInteger>
+    where
+        Self::Element: Comparable<E::Type>,
+    {
+        T::index_of(source, wanted, cx)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl Positions for OclString {
+    fn item_at<'a>(
+        text: impl Expr<'a, Type = Self>,
+        position: Val<'a, OclInteger>,
+        cx: Cx<'a>,
+    ) -> Val<'a, Self> {
+        of_strings::at::of(text.val(cx), position, cx)
+    }
+
+    fn position_of<'a, E: Expr<'a>>(
+        text: impl Expr<'a, Type = Self>,
+        part: E,
+        cx: Cx<'a>,
+    ) -> Val<'a, OclInteger> {
+        of_strings::index_of::of(text.val(cx), Val::checked(part.val(cx).into_any()), cx)
+    }
+}
+
+/// Finds whether an `A` can equal a `B`. USE compares them even if not.
+pub struct Comparing<A, B, const STEP: u8>(PhantomData<fn() -> (A, B)>);
+
+probe_steps!(Comparing<A, B>: 0 1);
+
+pub fn comparing<A, B>(_: PhantomData<A>, _: PhantomData<B>) -> Comparing<A, B, 0> {
+    only_typed()
+}
+
+/// The first step of [`Comparing`], which leaves the second operand as it is.
+pub trait Compares {
+    fn ocl_compare(&self) -> PhantomData<()> {
+        PhantomData
+    }
+}
+
+impl<A: Comparable<B>, B> Compares for Comparing<A, B, 0> {}
+
+/// The second step, which makes it an OclAny.
+pub trait NeverEqual {
+    #[deprecated(
+        note = "OCL warning: no value has both types, so only two undefined ones are equal"
+    )]
+    fn ocl_compare(&self) -> PhantomData<OclAny> {
+        PhantomData
+    }
+}
+
+impl<A, B> NeverEqual for Comparing<A, B, 1> {}
+
+/// What such a step does.
+pub trait Widening<'a, E> {
+    type One: Expr<'a>;
+    type All: Expr<'a>;
+
+    fn one(operand: E, cx: Cx<'a>) -> Self::One;
+    fn all(operand: E, cx: Cx<'a>) -> Self::All;
+}
+
+impl<'a, E: Expr<'a>> Widening<'a, E> for () {
+    type One = E;
+    type All = E;
+
+    #[inline]
+    fn one(operand: E, _: Cx<'a>) -> E {
+        operand
+    }
+
+    #[inline]
+    fn all(operand: E, _: Cx<'a>) -> E {
+        operand
+    }
+}
+
+impl<'a, E: Expr<'a>> Widening<'a, E> for OclAny {
+    type One = Val<'a, OclAny>;
+    type All = Val<'a, Of<KindOf<'a, E>, OclAny>>;
+
+    fn one(operand: E, cx: Cx<'a>) -> Self::One {
+        Val(operand.val(cx).into_any())
+    }
+
+    fn all(operand: E, cx: Cx<'a>) -> Self::All {
+        Val::of_collection(operand.collection(cx))
+    }
+}
+
+#[inline]
+pub fn compared<'a, How: Widening<'a, E>, E>(
+    _: PhantomData<How>,
+    operand: E,
+    cx: Cx<'a>,
+) -> How::One {
+    How::one(operand, cx)
+}
+
+#[inline]
+pub fn all_compared<'a, How: Widening<'a, E>, E>(
+    _: PhantomData<How>,
+    operand: E,
+    cx: Cx<'a>,
+) -> How::All {
+    How::all(operand, cx)
 }
 
 /// `.end->isDefined()`. An object becomes a Set there, which is defined even if it is empty.

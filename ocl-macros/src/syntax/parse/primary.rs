@@ -69,6 +69,7 @@ impl Parser<'_> {
                 "true" => ExprKind::Boolean(true),
                 "false" => ExprKind::Boolean(false),
                 "null" | "Undefined" => ExprKind::Null,
+                "invalid" if self.dialect == Dialect::Use => return Ok(None),
                 "invalid" | "OclUndefined" => ExprKind::Invalid,
                 "*" => ExprKind::Unlimited,
                 _ => return Ok(None),

@@ -25,11 +25,12 @@ pub use ocl_runtime_macros::__ocl_unrewritten;
 /// | After the derive | Means |
 /// |---|---|
 /// | `#[invariant(name: body, options…)]` | Must be true of every object. Name and options may be left out. It may also stand on the field that it is about. |
-/// | `#[def(name: Type = body)]`, `#[def(name(p: Type): Type = body)]` | A derived property or an operation; it may be recursive |
+/// | `#[def(name: Type = body)]`, `#[def(name(p: Type): Type = body)]` | A derived property or an operation; it may be recursive, and overloaded by its parameters |
 /// | `#[ocl(value)]` | Objects with equal fields are equal |
+/// | `#[ocl(abstract)]` | Every object must be of a subclass |
 /// | `#[ocl(transparent)]` | A newtype is what it wraps |
 /// | `#[ocl(subclasses_of = Base)]` | An enum holds a `Base` of any of its variants' classes; add `secondary` to a second such enum |
-/// | `#[ocl(opposite(name: Type = role))]` | The objects whose `role` leads here |
+/// | `#[ocl(opposite(name: Type = role))]` | The objects whose `role` leads here; `, multiplicity = 1..=4` after the role bounds their number |
 /// | `#[ocl(association(Link: near -> far))]` | `link` and `link[far]` are the objects of an association class |
 /// | `#[ocl(root)]` | `#[contract]` validates the whole model under it |
 /// | `#[ocl(scalar)]`, `#[ocl(collection)]` | The type implements [`Scalar`](crate::Scalar) or [`Collection`](crate::Collection) |
@@ -49,9 +50,11 @@ pub use ocl_runtime_macros::__ocl_unrewritten;
 /// |---|---|
 /// | `id` | Identifies the object; it must be unique |
 /// | `refs = Class, role = name` | Holds the id of a `Class`, to which `name` leads |
-/// | `extends` | The class inherits from the field's class |
+/// | `opposite = role` | With `refs`: `role` of the other class stores the same links |
+/// | `composite` | Leads to parts, each of which has one container and does not contain itself |
+/// | `extends` | The class inherits from the field's class. An `Option` may be `None` if another superclass holds it. |
 /// | `set`, `bag`, `ordered_set` | Another kind of collection |
-/// | `multiplicity = 1..=4` | Bounds on the size |
+/// | `multiplicity = 1..=4`, `multiplicity = [1..3, 5]` | Bounds on the size |
 /// | `state` | A state machine for `oclInState` |
 /// | `constant` | No method under `#[contract]` may change it |
 /// | `sensitive` | Never appears in a report |

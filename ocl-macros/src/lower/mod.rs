@@ -163,10 +163,8 @@ impl<'e> Lowering<'e> {
 
     fn in_dialect(&self, mut expr: Expr) -> Expr {
         if self.dialect == Dialect::Use {
-            undefined::adapt(
-                &mut expr,
-                self.implicit.first().copied().filter(|_| self.environment.own_class.is_some()),
-            );
+            let is_object = self.environment.own_class.is_some();
+            undefined::adapt(&mut expr, self.implicit.first().copied(), is_object);
         }
         expr
     }

@@ -190,9 +190,6 @@ impl<'e> Lowering<'e> {
         ty: &Type,
     ) -> syn::Result<Expr> {
         let mut body = self.expression(source, body)?;
-        if self.dialect == Dialect::Use && !matches!(ty, Type::Collection(..)) {
-            undefined::soften(&mut body);
-        }
         let origin = body.origin.unwritten();
         let converts = |kind| {
             kind == ast::CollectionKind::Set
@@ -204,7 +201,11 @@ impl<'e> Lowering<'e> {
         {
             body = Expr::library(library::arrow(&format!("as{kind:?}")), vec![body], &origin);
         }
-        Ok(Expr::new(Op::Typed(TypeOp::Declared, ty.clone()), vec![body], &origin))
+        let mut typed = Expr::new(Op::Typed(TypeOp::Declared, ty.clone()), vec![body], &origin);
+        if self.dialect == Dialect::Use {
+            undefined::soften(&mut typed);
+        }
+        Ok(typed)
     }
 
     /// The body for all objects of a class in place of each of `variables`; if it is existential, for

@@ -1,6 +1,6 @@
 //! `composite`, and the operations that ask where an object is.
 
-use std::{cell::RefCell, rc::Rc};
+use std::{cell::RefCell, collections::BTreeMap, rc::Rc};
 
 use ocl_runtime::{ConstraintKind, Index, meta, prelude::*};
 
@@ -149,4 +149,20 @@ fn all_instances_needs_no_type() {
         "Bag{1, 2}",
     );
     prints(ocl!(self = root, scope = disk; oclType().allInstances()->size()), "2");
+}
+
+#[test]
+fn a_map_contains_its_values() {
+    #[derive(OclModel)]
+    struct Drive {
+        #[ocl(composite)]
+        mounts: BTreeMap<String, Rc<Entry>>,
+    }
+    let entry = Rc::new(Entry { id: 1 });
+    let drive = |names: &[&str]| Drive {
+        mounts: names.iter().map(|it| (it.to_string(), entry.clone())).collect(),
+    };
+    prints(ocl!(self = &drive(&["a"]); oclContents()), "Set{Entry(1)}");
+    breaks(&drive(&["a"]), &[]);
+    assert_eq!(kinds(&drive(&["a", "b"])), [ConstraintKind::Containment]);
 }

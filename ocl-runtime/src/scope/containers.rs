@@ -12,8 +12,8 @@ use crate::{
         Class,
         parts::{Holding, PropertyParts},
     },
-    outcome::{Res, Try, Undefined, finish, nullable},
-    value::{Any, Instance, Location},
+    outcome::{Res, Try, Undefined, nullable},
+    value::{Any, Element, Instance, Location},
 };
 
 /// By the numbers of the objects in a scope.
@@ -46,19 +46,19 @@ fn each_held<'a>(
     if let Some(role) = class.properties()[index].__parts.role {
         return each_target(whole, role(), cx, f);
     }
-    let mut visit = |leaf| match leaf {
-        Some(Any::Object(part)) if !part.class().is_value() => f(part),
-        _ => {}
-    };
-    match nullable(whole.field(class, index, cx))? {
-        Some(Any::Collection(all)) => finish(all.leaves(true, cx, &mut |leaf| {
-            visit(leaf);
-            Ok(())
-        })),
-        single => {
-            visit(single);
-            Ok(())
+    each_within(&nullable(whole.field(class, index, cx))?, f);
+    Ok(())
+}
+
+fn each_within<'a>(value: &Element<'a>, f: &mut dyn FnMut(Instance<'a>)) {
+    match value {
+        Some(Any::Object(part)) if !part.class().is_value() => f(*part),
+        Some(Any::Collection(all)) => all.iter().for_each(|it| each_within(&it, f)),
+        // A map is read as pairs, and does not contain its keys.
+        Some(Any::Tuple(parts)) => {
+            parts.iter().filter(|it| it.0 != "first").for_each(|it| each_within(&it.1, f));
         }
+        _ => {}
     }
 }
 

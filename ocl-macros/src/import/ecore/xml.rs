@@ -46,7 +46,7 @@ fn local(name: &str) -> &str {
 /// Adds the elements of a text, the outermost first. `start` is its first line.
 pub fn parse(text: &str, start: &Place, elements: &mut Vec<Element>) -> syn::Result<()> {
     let (mut reader, mut place, mut counted) = (Reader::from_str(text), start.clone(), 0);
-    let (mut open, first) = (None, elements.len());
+    let (mut open, first) = (None::<usize>, elements.len());
     reader.config_mut().expand_empty_elements = true;
     loop {
         let offset = reader.buffer_position() as usize;
@@ -60,7 +60,9 @@ pub fn parse(text: &str, start: &Place, elements: &mut Vec<Element>) -> syn::Res
             Event::Start(tag) => {
                 let attributes = attributes(&tag).map_err(|error| malformed(&error))?;
                 let (tag, number) = (local(tag.name().0).into(), elements.len());
-                open.map(|parent: usize| elements[parent].children.push(number));
+                if let Some(parent) = open {
+                    elements[parent].children.push(number);
+                }
                 elements.push(Element {
                     tag,
                     attributes,
@@ -91,7 +93,9 @@ pub fn parse(text: &str, start: &Place, elements: &mut Vec<Element>) -> syn::Res
             Event::Eof => return Ok(()),
             _ => continue,
         };
-        open.map(|it| elements[it].text += &words);
+        if let Some(open) = open {
+            elements[open].text += &words;
+        }
     }
 }
 

@@ -114,7 +114,7 @@ fn members() {
             (r#""size":1.5"#, "`a.size`: expected Integer, found `1.5`…"),
             (r#""size":9223372036854775808"#, "`a.size`: `9223372036854775808` does not fit…"),
             (r#""crew":null"#, "`a.crew` needs a value…"),
-            (r#""crew":[null]"#, "`a.crew` cannot hold null"),
+            (r#""crew":[null]"#, "`a.crew` cannot hold null at line 1 column 39"),
             (r#""crew":["a"]"#, "`a.crew`: expected Sailor, found `a` of class Boat"),
             (r#""cargo":{"Set":[{"Object":"nobody"}]}"#, "`a.cargo`: there is no object `nobody`"),
             (r#""cargo":1"#, "`a.cargo`: expected a value with a tag…"),

@@ -53,6 +53,7 @@ pub struct State<'a> {
     pub has_locked: Cell<bool>,
     /// Whether an object has been copied out of a `Cell`, and so has no lasting address.
     pub has_copied: Cell<bool>,
+    #[cfg(feature = "std")]
     pub refuses_locks: Cell<bool>,
     #[cfg(feature = "std")]
     pub timeouts: Cell<u8>,

@@ -4,14 +4,14 @@ use core::{fmt, time::Duration};
 
 use super::{Describes, OclModel, Opaque, Scalar, scalar::ops_of_scalar};
 use crate::{
-    types::{No, Yes},
+    types::{self, Yes},
     value::{Arithmetic, Ops},
 };
 
 /// Each row has the format, whether there is an order, and the types. After a type come the right
 /// operands of `+` and `-` on which Rust's operators could panic, each with a way that cannot.
 macro_rules! scalars {
-    ($($(#[$cfg:meta])* $format:literal, $orders:ty: $(
+    ($($(#[$cfg:meta])* $format:literal, $orders:ident: $(
         $([$($generics:tt)*] for)? ($rust:ty) $(as $serialized:expr,)?
         $({ $($(#[$needs:meta])* $right:ty: $add:expr, $subtract:expr;)* })?
     ),+;)*) => {$(
@@ -45,7 +45,7 @@ macro_rules! scalars {
                                 })*
                                 false
                             }),)?
-                            ..ops_of_scalar::<Self, $orders>()
+                            ..ops_of_scalar::<Self, types::$orders>()
                         }
                     }
                 }
@@ -261,7 +261,7 @@ mod paths {
     impl Reader<Path> for Paths {
         type Type = OclScalar<PathBuf>;
         type Out<'a> = Val<'a, Self::Type>;
-        type Shared = No;
+        type Shared = types::No;
 
         fn read<'a>(path: &'a Path, cx: Cx<'a>) -> Self::Out<'a> {
             Opaque::<PathBuf, 0>::read_owned(path.to_path_buf(), cx)

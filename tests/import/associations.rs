@@ -154,3 +154,8 @@ fn derived_ends_are_navigable_both_ways_and_take_no_links() {
         "`Seniors` is derived, and takes no links"
     );
 }
+
+#[test]
+fn an_attribute_hides_a_role_of_its_name() {
+    assert_eq!(broken(&state("g.evening := 'matinee'")), ["Guest::noMatinee guest['g']"]);
+}

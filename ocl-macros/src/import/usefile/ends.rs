@@ -111,6 +111,12 @@ impl<'f> Association<'f> {
                 End { multiplicity: any_number_like(&end), ..end }
             });
         }
+        // As in USE, an attribute hides a role of its name.
+        for at in (0..2).filter(|_| written.ends.len() == 2 && !written.has_class) {
+            if model.property(ends[1 - at].class, &ends[at].role).is_some() {
+                ends[at].role = model.fresh(&format!("{}End", ends[at].role));
+            }
+        }
         if !is_imported && ends.iter().any(|it| it.written.multiplicity.lower() > 0) {
             model.leave_unchecked(
                 format!("the association `{name}`, which is not imported"),

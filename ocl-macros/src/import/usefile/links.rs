@@ -141,7 +141,9 @@ impl Linker<'_> {
         model[links].is_hidden = true;
         if self.association.class.is_some() {
             let (name, to) = (as_role(self.association.name), 1 - from.min(1));
-            if self.others(from).all(|it| ends[it].class != end.class) {
+            if self.others(from).all(|it| ends[it].class != end.class)
+                && model.own_property(end.class, &name).is_none()
+            {
                 self.navigate(model, from, (to, &name), self.class, "")?;
             }
             if self

@@ -19,6 +19,7 @@ fn state(statements: &str) -> school::Model {
 fn attributes_start_with_their_initial_values_and_derived_ones_follow() {
     let model = &state("ida.age := 17");
     assert_eq!(model.pupil[0].person.age, Some(21));
+    assert_eq!(model.pupil[0].next_age, Some(22));
     assert_eq!(model.pupil[0].level, Some(school::Level::Beginner));
     let adults = ocl!(self = model; school::Person.allInstances()->select(isAdult).name);
     assert_eq!(adults.to_string(), "Bag{'Bo'}");
@@ -37,7 +38,7 @@ fn a_violation_names_the_line_of_the_model_and_points_into_the_json() {
     let report = model.validate().unwrap_err();
     let [violation] = report.violations() else { panic!("{report}") };
     assert_eq!(violation.kind(), ConstraintKind::Invariant);
-    assert!(report.to_string().contains("tests/import/models/school.use:84"), "{report}");
+    assert!(report.to_string().contains("tests/import/models/school.use:85"), "{report}");
     let json = serde_json::to_value(&model).unwrap();
     assert_eq!(json.pointer(&violation.path().pointer()).unwrap()["ocl_id"], "bo");
     assert_eq!(json.pointer(&violation.fields()[0].pointer()).unwrap(), 7);

@@ -2,6 +2,7 @@
 
 mod associations;
 mod classes;
+mod eclipse;
 mod ecore;
 mod hierarchy;
 mod rust;

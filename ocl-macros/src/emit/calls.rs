@@ -67,7 +67,7 @@ impl Emitter {
             (is_library(text) && text.trim_matches('_') == text, arguments.len());
         let as_spelt =
             Some(names::identifier(text, span)).filter(|it| *it != method && !is_library);
-        let asks_rust = parentheses && !self.knows_no_rust;
+        let asks_rust = parentheses && self.vocabulary.is_none();
         let spellings = [&method].into_iter().chain(&as_spelt).filter(|_| asks_rust);
         let import: TokenStream =
             spellings.map(|it| self.names.optional_method(it, count)).collect();
@@ -129,7 +129,7 @@ impl Emitter {
     fn searches(&mut self, call: &Call<'_>, receivers: &[Expr], is_bare: bool) -> TokenStream {
         let (span, text) = (generated(call.name.span), &call.name.text);
         let may_be_constant =
-            is_bare && !call.parentheses && names::is_all_caps(text) && !self.knows_no_rust;
+            is_bare && !call.parentheses && names::is_all_caps(text) && self.vocabulary.is_none();
         let mut round = |round| -> TokenStream {
             receivers.iter().map(|it| self.search(call, it, round)).collect()
         };
@@ -173,7 +173,8 @@ impl Emitter {
             }
         }
         let method = &call.method;
-        if call.is_library || !call.parentheses || receivers.len() > 1 || self.knows_no_rust {
+        if call.is_library || !call.parentheses || receivers.len() > 1 || self.vocabulary.is_some()
+        {
             return searches;
         }
         quote_spanned! {span=>
@@ -199,7 +200,7 @@ impl Emitter {
         let [mut places, unfit] = [added, unfit].map(|all| {
             all.iter().map(|it| extension(&it.owner, &it.feature, span)).collect::<Vec<_>>()
         });
-        if parentheses && !self.knows_no_rust && is_due(!text.contains(char::is_uppercase)) {
+        if parentheses && self.vocabulary.is_none() && is_due(!text.contains(char::is_uppercase)) {
             let closure = call.closure();
             places.push(match call.is_library {
                 true => quote_spanned!(span=> __ocl::method(&__scopes, #closure, __cx)),

@@ -9,7 +9,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote_spanned};
 
 use super::Emitter;
-use crate::code::{code, generated};
+use crate::code::{code, generated, typed_only};
 use crate::lower::{
     library::{self, Operation},
     tree::{Constant, Expr, Name, Op, Origin},
@@ -143,6 +143,40 @@ impl Emitter {
             demand,
             &quote_spanned!(generated(origin.span)=> __ocl::rust_types_of(&__map, &__qualifiers)),
         ))
+    }
+
+    /// In an imported model, the entry for a property of the scopes with these `types`. It words
+    /// the error itself, as rustc's would speak of Rust fields that the reader has not written.
+    pub(super) fn imported_entry(
+        &mut self,
+        name: &Name,
+        origin: &Origin,
+        types: &TokenStream,
+    ) -> Option<TokenStream> {
+        let (features, excerpt) = (&self.vocabulary.as_ref()?.features, origin.excerpt.as_ref()?);
+        let near = (!features.contains(&name.text))
+            .then(|| crate::names::nearest(&name.text, features.iter().map(String::as_str)));
+        let label = near
+            .flatten()
+            .map_or_else(|| "unknown property".into(), |it| format!("did you mean `{it}`?"));
+        let [text, label, note] =
+            [&*name.text, &*label, &**excerpt].map(|it| it.replace('{', "{{").replace('}', "}}"));
+        let message = format!("OCL type error: `{{B}}` has no property `{text}`");
+        let gate = format_ident!(
+            "OclRule{:08x}",
+            crate::names::hash(&format!("{message}{note}")) >> 16,
+            span = Span::mixed_site()
+        );
+        self.names.declare(&gate, code! {
+            #[diagnostic::on_unimplemented(message = #message, label = #label, note = #note)]
+            pub trait #gate<B> { type Entry; }
+            #[diagnostic::do_not_recommend]
+            impl<D, F, C, B> #gate<B> for __ocl::Found<D, F, C> { type Entry = Self; }
+            pub fn #gate<E: #gate<B>, B, Rest>(_: E, _: __ocl::PhantomData<(B, Rest)>) -> E::Entry { __ocl::only_typed() }
+        });
+        let span = generated(origin.span);
+        let entry = self.names.optional_entry(&name.text, types, span);
+        Some(typed_only(&quote_spanned!(span=> __ocl_names::#gate(#entry, #types)), span))
     }
 
     /// In a file, wraps a table in a type that is named after the line, as rustc's error for a

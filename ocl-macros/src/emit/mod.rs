@@ -58,8 +58,8 @@ pub struct Emitter {
     pub extensions: Vec<Extension>,
     /// Whether to leave out the `rewrite` stage.
     pub as_written: bool,
-    /// Whether the classes are those of an import, which have no Rust methods or constants.
-    pub knows_no_rust: bool,
+    /// For an imported model, whose OCL calls no Rust code: its names.
+    pub vocabulary: Option<std::rc::Rc<crate::lower::Vocabulary>>,
     /// The variable for `self`, whose own properties are safe to show.
     this: Option<Var>,
     /// Whether a Rust method may run, and so may want a lock that an operand has taken.
@@ -75,7 +75,7 @@ impl Emitter {
         });
         let expr = &if self.as_written { expr.clone() } else { crate::rewrite::rewrite(expr) };
         self.this = this;
-        self.releases = !self.knows_no_rust && expr.any(&mut may_run_rust);
+        self.releases = self.vocabulary.is_none() && expr.any(&mut may_run_rust);
         self.emit(expr, notes)
     }
 

@@ -67,9 +67,11 @@ impl Emitter {
             }
         };
         let (table, types) = (Ident::new(table, span), Ident::new(types, span));
-        let table = self.located(&expr.origin, quote_spanned!(span=> __ocl::#table(&__source)));
-        let found =
-            self.names.entry(name, &table, &quote_spanned!(span=> __ocl::#types(&__source)));
+        let types = quote_spanned!(span=> __ocl::#types(&__source));
+        let found = self.imported_entry(name, &expr.origin, &types).unwrap_or_else(|| {
+            let table = self.located(&expr.origin, quote_spanned!(span=> __ocl::#table(&__source)));
+            self.names.entry(name, &table, &types)
+        });
         let mut value = match cell.map(|cell| local(cell, span)) {
             Some(cell) => quote_spanned!(span=> __ocl::read_once(#cell, __found, || #read)),
             None => read,
@@ -162,7 +164,7 @@ impl Emitter {
         let (span, ocl, marker) =
             (generated(name.span), self.names.ty(ty), self.names.marker(name));
         if let (Type::Rust(path, _), true) =
-            (ty, names::is_all_caps(&name.text) && !self.knows_no_rust)
+            (ty, names::is_all_caps(&name.text) && self.vocabulary.is_none())
         {
             let constant = names::identifier(&name.text, span);
             return quote_spanned!(span=> {

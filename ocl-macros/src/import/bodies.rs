@@ -30,30 +30,37 @@ pub fn signature(model: &Model, operation: &Operation) -> String {
     }
 }
 
-pub fn settle(model: &mut Model) {
-    let mut mentioned = BTreeSet::new();
-    for class in &mut model.classes {
-        let derived = class.properties.iter_mut().filter_map(|it| match &mut it.form {
-            Form::Derived(body) => Some(body),
-            _ => None,
-        });
-        for body in derived.chain(class.operations.iter_mut().map(|it| &mut it.body)) {
-            match body {
-                Body::Ocl(text, ..) if needs_states(text) => *body = Body::Missing,
-                Body::Ocl(text, ..) => mentioned.extend(words(text)),
-                _ => {}
-            }
-        }
-    }
-    for rule in model
+/// All OCL in the model.
+pub fn all(model: &Model) -> impl Iterator<Item = &Quoted> {
+    let properties = model.classes.iter().flat_map(|it| &it.properties);
+    let derived = properties
+        .filter_map(|it| if let Form::Derived(body) = &it.form { Some(body) } else { None });
+    let bodies =
+        derived.chain(model.classes.iter().flat_map(|it| &it.operations).map(|it| &it.body));
+    let rules = model
         .classes
         .iter()
         .flat_map(|it| &it.rules)
-        .chain(model.existential.iter().map(|it| &it.1))
-    {
-        let messages = rule.options.message.iter().filter_map(|it| it.value());
-        mentioned.extend(messages.chain([&rule.body]).flat_map(words));
+        .chain(model.existential.iter().map(|it| &it.1));
+    let of_rules = rules
+        .flat_map(|it| it.options.message.iter().filter_map(|it| it.value()).chain([&it.body]));
+    bodies
+        .filter_map(|it| if let Body::Ocl(text, ..) = it { Some(&**text) } else { None })
+        .chain(of_rules)
+}
+
+pub fn settle(model: &mut Model) {
+    for class in &mut model.classes {
+        let derived = class.properties.iter_mut().filter_map(|it| {
+            if let Form::Derived(body) = &mut it.form { Some(body) } else { None }
+        });
+        for body in derived.chain(class.operations.iter_mut().map(|it| &mut it.body)) {
+            if matches!(body, Body::Ocl(text, ..) if needs_states(text)) {
+                *body = Body::Missing;
+            }
+        }
     }
+    let mentioned: BTreeSet<_> = all(model).flat_map(words).collect();
     for at in model.properties() {
         if let Form::Derived(Body::Missing) = model[at].form {
             let what = format!(

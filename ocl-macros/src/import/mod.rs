@@ -102,10 +102,10 @@ fn read(input: &Input, files: &mut Files) -> syn::Result<Model> {
     };
     let dialect = input.dialect.as_ref().map_or(Ok(usual), Dialect::from_literal)?;
     let mut model = Model::new(format, dialect, files.start_of(&path));
-    match format {
-        Format::Use => usefile::read(&mut model, files, path.as_ref())?,
-        Format::Ecore => ecore::read(&mut model, files, path.as_ref())?,
-    }
+    let one_way = match format {
+        Format::Use => usefile::read(&mut model, files, path.as_ref()).map(|()| None)?,
+        Format::Ecore => Some(ecore::read(&mut model, files, path.as_ref())?),
+    };
     let mut known = Vec::new();
     for path in &input.rules {
         for file in read_rules(path, dialect)? {
@@ -116,7 +116,8 @@ fn read(input: &Input, files: &mut Files) -> syn::Result<Model> {
             }
         }
     }
-    if format == Format::Ecore {
+    if let Some(one_way) = one_way {
+        ecore::add_ways_back(&mut model, &one_way)?;
         ecore::store_and_bound(&mut model)?;
     }
     bodies::settle(&mut model);

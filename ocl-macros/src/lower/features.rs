@@ -324,7 +324,7 @@ impl Pass<'_, '_> {
         let is = |wanted| same_word(name, wanted);
         let node = |op, value| Ok(Some(Expr::new(op, vec![value], origin)));
         if let Some(operation) = library::find(library::OF_ANY_VALUE, name)
-            .or(is("oclType").then_some(&library::OCL_TYPE))
+            .or((is("oclType") || self.is_of_ecore(name, "eClass")).then_some(&library::OCL_TYPE))
         {
             self.arguments(feature, 0)?;
             let value = if feature.at_pre.is_some() { super::pre::at_entry(value) } else { value };
@@ -411,16 +411,19 @@ impl Pass<'_, '_> {
         {
             mark_pattern(first)?;
         }
-        let mut name = Name::from(&feature.name);
-        if let Some(standard) = [("eContainer", "oclContainer"), ("eContents", "oclContents")]
-            .iter()
-            .find(|it| it.0 == name.text)
-            && self.vocabulary().is_some_and(|it| !it.features.contains(&name.text))
-        {
-            name.text = standard.1.into();
-        }
-        let op = Op::Call { name, receivers: receivers.len(), parentheses: feature.call.is_some() };
-        Ok(timed(Expr::new(op, [receivers, arguments].concat(), origin), feature))
+        let (name, parentheses) = (Name::from(&feature.name), feature.call.is_some());
+        let call = |name| Op::Call { name, receivers: receivers.len(), parentheses };
+        let (op, result) = self
+            .of_ecore(&name)
+            .map_or((call(name), None), |(name, result)| (call(name), Some(result)));
+        let call = timed(Expr::new(op, [receivers, arguments].concat(), origin), feature);
+        Ok(result.into_iter().flatten().fold(call, |call, ty| {
+            Expr::new(
+                Op::Typed(TypeOp::AsType, ty),
+                vec![Expr { origin: origin.unwritten(), ..call }],
+                origin,
+            )
+        }))
     }
 }
 

@@ -140,6 +140,8 @@ impl Pass<'_, '_> {
             // The body may lead to any object of the declared type.
             source = self.retyped(source, self.ty(ty)?, &origin.unwritten());
         }
+        let is_classic = (self.dialect(), iterator) == (Dialect::Classic, &library::CLOSURE);
+        let iterator = if is_classic { &library::CLOSURE_BEYOND } else { iterator };
         let elements = self.elements(&call.variables);
         let body = self.lower(body)?;
         self.nest(source, elements, body, origin, |element, source, body, origin| {

@@ -225,6 +225,10 @@ iterators! {
 pub static RETYPE: Iterator =
     Iterator { name: "closure", function: "retype", kind: IteratorKind::Lazy };
 
+/// That of Eclipse's classic engine, which has of its source only what the body leads to.
+pub static CLOSURE_BEYOND: Iterator =
+    Iterator { name: "closure", function: "closure_beyond", kind: IteratorKind::Eager };
+
 /// USE's, in which an undefined result of the body is an element, and an undefined key the least.
 pub static CLOSURE_WITH_NULL: Iterator =
     Iterator { name: "closure", function: "closure_with_null", kind: IteratorKind::Eager };

@@ -165,6 +165,8 @@ impl<'e> Lowering<'e> {
         if self.dialect == Dialect::Use {
             let is_object = self.environment.own_class.is_some();
             undefined::adapt(&mut expr, self.implicit.first().copied(), is_object);
+        } else if self.environment.vocabulary.is_some() {
+            expr.for_each_mut(&mut undefined::compare_anything);
         }
         expr
     }

@@ -43,7 +43,8 @@ impl Pass<'_, '_> {
     ) -> syn::Result<Expr> {
         let (left, right) = (self.operand(left, right)?, self.operand(right, left)?);
         let origin = &Origin {
-            warning: compared_with_itself(op, &left, &right).map(Into::into),
+            warning: compared_with_itself(op, &left, &right, self.vocabulary().is_some())
+                .map(Into::into),
             ..origin.clone()
         };
         let operation = match op {
@@ -89,7 +90,7 @@ impl Pass<'_, '_> {
             (Dialect::Ocl13, _) | (_, BinaryOp::StrictEqual) => Some(&library::NULL_AS_INVALID),
             (Dialect::Amsterdam, _) => Some(&library::INVALID_AS_NULL),
             (Dialect::Use, _) => Some(&library::AS_UNDEFINED),
-            (Dialect::Ocl24, _) => None,
+            (Dialect::Ocl24 | Dialect::Classic, _) => None,
         };
         let is_null = |operand: &Expr| matches!(operand.op, Op::Constant(Constant::Null));
         let with_null = is_null(&left) || is_null(&right);
@@ -162,18 +163,22 @@ pub(super) fn junction(decisive: bool, left: Expr, right: Expr, origin: &Origin)
     Expr::new(Op::Junction { decisive }, operands, origin)
 }
 
-/// The warning for a comparison whose sides are the same.
-fn compared_with_itself(op: BinaryOp, left: &Expr, right: &Expr) -> Option<String> {
+/// The warning for a comparison whose sides are the same. `is_exact` is said of names.
+fn compared_with_itself(op: BinaryOp, left: &Expr, right: &Expr, is_exact: bool) -> Option<String> {
     use BinaryOp::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
-    fn property(expr: &Expr) -> Option<(u64, Option<Var>, bool)> {
+    let property = |expr: &Expr| -> Option<(u64, Var, bool)> {
         let name = match &expr.op {
             Op::Field(field) => &field.name,
             Op::Bare(name) | Op::Property { name, .. } => &name.text,
             _ => return None,
         };
         let [owner] = expr.operands.as_slice() else { return None };
-        Some((names::key(name), Some(owner.op.used()?), expr.at_pre))
-    }
+        Some((
+            if is_exact { names::hash(name) } else { names::key(name) },
+            owner.op.used()?,
+            expr.at_pre,
+        ))
+    };
     if !matches!(op, Equal | NotEqual | Less | Greater | LessOrEqual | GreaterOrEqual) {
         return None;
     }

@@ -105,8 +105,12 @@ impl Pass<'_, '_> {
             [.., last] if let Some(NamedType { ident, .. }) = self.imported_type(path) => {
                 Type::Rust(quote!(#ident), last.at.span)
             }
-            [only] if self.vocabulary().is_some() && only.text == "OclElement" => {
-                Type::Basic("OclAny")
+            [.., last]
+                if self.vocabulary().is_some()
+                    && let Some(marker) =
+                        basic(&last.text).or((last.text == "OclElement").then_some("OclAny")) =>
+            {
+                Type::Basic(marker)
             }
             [owner @ .., last]
                 if owner.last().is_some_and(|owner| names::is_capitalised(&owner.text)) =>

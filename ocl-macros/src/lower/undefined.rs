@@ -51,8 +51,7 @@ fn adapt_operation(node: &mut Expr, operation: &'static Operation) {
     if takes_element.contains(&operation.name) && !operation.is(library::OF_STRING) {
         node.operands.iter_mut().skip(1).for_each(soften);
     }
-    node.is_lenient =
-        operation.path.starts_with("Equality::") && !node.operands.iter().any(is_name_or_null);
+    compare_anything(node);
     match operation.name {
         "keys" | "[…]" => keep_keys(&mut node.operands[0]),
         "insertAt" => wrap(&mut node.operands[2], &library::NULL_AS_FAILURE),
@@ -73,6 +72,14 @@ fn adapt_operation(node: &mut Expr, operation: &'static Operation) {
     }
     if ["size", "at", "indexOf"].contains(&operation.name) {
         node.operands[0].origin.arrow = None;
+    }
+}
+
+/// Lets a comparison take types that have no value in common, as USE and Eclipse do.
+pub(super) fn compare_anything(node: &mut Expr) {
+    if let Op::Library(operation) = node.op {
+        node.is_lenient =
+            operation.path.starts_with("Equality::") && !node.operands.iter().any(is_name_or_null);
     }
 }
 

@@ -12,6 +12,7 @@ use crate::{code::code, names, syntax::ast};
 
 #[derive(Default)]
 pub struct Vocabulary {
+    /// The first is the superclass of all classes.
     pub types: Vec<NamedType>,
     /// Those of all properties and operations.
     pub features: BTreeSet<String>,
@@ -72,6 +73,20 @@ impl Pass<'_, '_> {
 
     pub(super) fn imported_type(&self, path: &[ast::Name]) -> Option<&NamedType> {
         self.vocabulary()?.find(path, &self.lowering.environment.package)
+    }
+
+    /// Whether `name` is this operation of `EObject`, which the imported model does not redefine.
+    pub(super) fn is_of_ecore(&self, name: &str, operation: &str) -> bool {
+        name == operation && self.vocabulary().is_some_and(|it| !it.features.contains(name))
+    }
+
+    /// For an operation of `EObject`: OCL's that does its work, and the narrower type of its result.
+    pub(super) fn of_ecore(&self, name: &Name) -> Option<(Name, Option<Type>)> {
+        let root = &self.vocabulary()?.types.first()?.ident;
+        let root = Type::Rust(code!(#root), name.span);
+        let all = [("eContainer", "oclContainer", Some(root)), ("eContents", "oclContents", None)];
+        let (_, text, result) = all.into_iter().find(|it| self.is_of_ecore(&name.text, it.0))?;
+        Some((Name { text: text.into(), span: name.span }, result))
     }
 
     /// Refuses a type that the imported model lacks, which would be looked for in Rust.

@@ -123,7 +123,7 @@ pub fn expand_imported(input: TokenStream, imported: Imported) -> TokenStream {
         emitter: Emitter::default(),
         errors,
     };
-    derive.emitter.knows_no_rust = derive.environment.vocabulary.is_some();
+    derive.emitter.vocabulary = derive.environment.vocabulary.clone();
     if derive.remote.is_some() {
         derive.generics.type_params_mut().for_each(|it| it.bounds.push(syn::parse_quote!('static)));
     }

@@ -12,6 +12,10 @@ pub enum Dialect {
     Amsterdam,
     /// OCL as the tool USE evaluates it, with one undefined value.
     Use,
+    /// OCL 2.4 as the classic engine of Eclipse has it, whose `closure` leaves out its source.
+    /// Only the annotations of an Ecore file choose it.
+    #[cfg_attr(not(feature = "import"), allow(dead_code))]
+    Classic,
 }
 
 impl Dialect {

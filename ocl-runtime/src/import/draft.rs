@@ -36,6 +36,10 @@ impl Draft {
         Self { object: Object { class, id: Id::default(), values: values.collect() }, unknown }
     }
 
+    pub fn is_known(&self) -> bool {
+        self.unknown.is_empty()
+    }
+
     pub fn get(&self, slot: Slot) -> Try<&Datum> {
         if self.unknown.contains(&slot.position) {
             let (id, name) = (&self.object.id, slot.feature.name);

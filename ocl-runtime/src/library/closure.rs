@@ -18,7 +18,7 @@ use crate::{
 };
 
 macro_rules! closures {
-    ($($name:ident $is_of_use:literal),*) => {$(
+    ($($name:ident $start:ident),*) => {$(
         /// The source and all that the body leads to, depth first.
         pub fn $name<'a, S: Expr<'a>, B: Expr<'a>, P>(
             source: S,
@@ -32,15 +32,15 @@ macro_rules! closures {
             Val::of_collection(if const { ElementOf::<S>::CLASS.is_some() } {
                 reached::<Instance<'a>>(
                     source,
-                    (kind, $is_of_use),
-                    &mut |from, to| step::<KindOf<S>, _, _, _, _>(from, to, (&body, $is_of_use), cx),
+                    (kind, Start::$start),
+                    &mut |from, to| step::<KindOf<S>, _, _, _, _>(from, to, (&body, Start::$start == Start::First), cx),
                     cx,
                 )
             } else {
                 reached::<Any<'a>>(
                     source,
-                    (kind, $is_of_use),
-                    &mut |from, to| step::<KindOf<S>, _, _, _, _>(from, to, (&body, $is_of_use), cx),
+                    (kind, Start::$start),
+                    &mut |from, to| step::<KindOf<S>, _, _, _, _>(from, to, (&body, Start::$start == Start::First), cx),
                     cx,
                 )
             })
@@ -48,8 +48,17 @@ macro_rules! closures {
     )*};
 }
 
-// USE's has an undefined result as an element, and all of the source before anything else.
-closures!(closure false, closure_with_null true);
+closures!(closure Included, closure_with_null First, closure_beyond LeftOut);
+
+/// Where the source is in the result.
+#[derive(Clone, Copy, PartialEq)]
+enum Start {
+    Included,
+    /// Before anything else. That is USE's, which has an undefined result as an element too.
+    First,
+    /// Only where the body leads to it.
+    LeftOut,
+}
 
 /// Adds what the body leads to from `element`. An object is held as an `Instance`, which is smaller.
 #[inline]
@@ -80,18 +89,18 @@ fn recast<'a, A: Data<'a>, B: Data<'a>>(value: A) -> Option<B> {
 
 fn reached<'a, V: Data<'a>>(
     source: Try<Coll<'a>>,
-    (kind, source_first): (CollectionKind, bool),
+    (kind, start): (CollectionKind, Start),
     step: &mut dyn FnMut(Option<V>, &mut Vec<Option<V>>) -> Flow,
     cx: Cx<'a>,
 ) -> Try<Coll<'a>> {
     let mut pending: Vec<_> = source?.iter().rev().map(|it| V::from_any(it?)).collect();
     let (mut all, mut seen) = (Vec::new(), Seen::default());
-    if source_first {
+    if start != Start::Included {
         for element in core::mem::take(&mut pending).into_iter().rev() {
-            if seen.insert(&element, &all, cx)? {
+            if start == Start::First && seen.insert(&element, &all, cx)? {
                 all.push(element.clone());
-                finish(step(element, &mut pending))?;
             }
+            finish(step(element, &mut pending))?;
         }
         pending.reverse();
     }

@@ -33,7 +33,7 @@ pub use self::patterns::{CompiledPattern, LiteralPattern};
 pub use self::{
     any::{as_source, is_invalid, is_undefined, ocl_as_set, ocl_type, to_string, type_value},
     arithmetic::{Add, Divide, Multiply, Negate, Subtract, Summable},
-    closure::{closure, closure_with_null},
+    closure::{closure, closure_beyond, closure_with_null},
     collections::{
         as_bag, as_ordered_set, as_sequence, as_set, flatten, is_empty, not_empty, size,
     },

@@ -1,10 +1,13 @@
 //! The OCL in the annotations of an Ecore model.
 
+use std::collections::BTreeMap;
+
 use super::{Reader, builtin};
 use crate::{
     clause::Quoted,
     import::{files::Place, rules::with_status},
     model::Rule,
+    syntax::Dialect,
 };
 
 /// An entry of an annotation.
@@ -12,15 +15,39 @@ struct Detail {
     key: String,
     value: String,
     place: Place,
+    dialect: Dialect,
 }
 
-/// Whether an annotation holds OCL: its source ends in `OCL`, perhaps with the name of an engine.
+impl Detail {
+    fn parse(&self, text: &str) -> syn::Result<Written> {
+        Ok((self.place.ocl(text, self.dialect)?, self.dialect))
+    }
+}
+
+/// OCL from an annotation.
+pub type Written = (Quoted, Dialect);
+
+/// The engine for which an annotation holds OCL. Its source ends in `OCL`, or in that and the name
+/// of the engine.
+fn engine(source: &str) -> Option<Dialect> {
+    let (rest, last) = source.rsplit_once('/').unwrap_or(("", source));
+    match last {
+        "Pivot" | "Debug" if rest.ends_with("/OCL") => Some(Dialect::Ocl24),
+        "LPG" if rest.ends_with("/OCL") => Some(Dialect::Classic),
+        _ => last.eq_ignore_ascii_case("OCL").then_some(Dialect::Classic),
+    }
+}
+
 fn is_ocl(source: &str) -> bool {
-    let source = ["/Pivot", "/LPG", "/Debug"]
-        .iter()
-        .find_map(|it| source.strip_suffix(it))
-        .unwrap_or(source);
-    source.rsplit('/').next().is_some_and(|last| last.eq_ignore_ascii_case("OCL"))
+    engine(source).is_some()
+}
+
+/// Whether an annotation seems to hold OCL for an engine that is not known here.
+fn is_other_ocl(source: &str) -> bool {
+    let mut words = source.split(|c: char| !c.is_alphanumeric());
+    !is_ocl(source)
+        && !source.starts_with("http://www.eclipse.org/OCL/")
+        && words.any(|it| it.eq_ignore_ascii_case("ocl"))
 }
 
 impl Reader<'_> {
@@ -38,7 +65,17 @@ impl Reader<'_> {
                     .unwrap_or_default()
                     .to_owned()
             };
-            Detail { key: part("key"), value: part("value"), place: documents[it].place.clone() }
+            let source = documents[it].parent.and_then(|it| documents[it].get("source"));
+            let dialect = source
+                .and_then(engine)
+                .filter(|_| self.model.dialect == Dialect::Ocl24)
+                .unwrap_or(self.model.dialect);
+            Detail {
+                key: part("key"),
+                value: part("value"),
+                place: documents[it].place.clone(),
+                dialect,
+            }
         });
         each.filter(|it| !it.value.trim().is_empty()).collect()
     }
@@ -59,19 +96,30 @@ impl Reader<'_> {
             .collect()
     }
 
-    pub(super) fn invariants(&mut self, element: usize, class: usize) -> syn::Result<()> {
-        let (details, dialect) = (self.details(element, is_ocl), self.model.dialect);
-        for Detail { key, value, place } in
-            details.iter().filter(|it| !it.key.ends_with("$message"))
-        {
-            let message = details.iter().find(|it| it.key == format!("{key}$message"));
-            let message = message.map(|it| it.place.ocl(&it.value, dialect)).transpose()?;
-            self.invariant(class, key, place.ocl(value, dialect)?, message, place);
+    /// Adds those of a class. `known` are the names of those that it has as operations.
+    pub(super) fn invariants(
+        &mut self,
+        element: usize,
+        class: usize,
+        known: &[String],
+    ) -> syn::Result<()> {
+        let details = self.details(element, is_ocl);
+        for detail in details.iter().filter(|it| !it.key.ends_with("$message")) {
+            let message = details.iter().find(|it| it.key == format!("{}$message", detail.key));
+            let message = message.map(|it| it.parse(&it.value)).transpose()?.map(|it| it.0);
+            self.invariant(
+                class,
+                &detail.key,
+                detail.parse(&detail.value)?,
+                message,
+                &detail.place,
+            );
         }
-        for (name, place) in self.announced(element) {
-            if details.iter().all(|it| it.key != name) {
+        let others = self.details(element, is_other_ocl).into_iter().map(|it| (it.key, it.place));
+        for (name, place) in BTreeMap::from_iter(others.chain(self.announced(element))) {
+            if details.iter().all(|it| it.key != name) && !known.contains(&name) {
                 let what = format!(
-                    "the constraint `{}::{name}`, which is not in OCL",
+                    "the constraint `{}::{name}`, which has no annotation of Eclipse OCL",
                     self.model.classes[class].name
                 );
                 self.model.leave_unchecked(what, &place);
@@ -84,7 +132,7 @@ impl Reader<'_> {
         &mut self,
         class: usize,
         name: &str,
-        body: Quoted,
+        (body, dialect): Written,
         message: Option<Quoted>,
         place: &Place,
     ) {
@@ -93,9 +141,15 @@ impl Reader<'_> {
         } else {
             name.into()
         };
-        let mut rule = Rule::new(name, body, place.tokens(), self.model.dialect);
+        let mut rule = Rule::new(name, body, place.tokens(), dialect);
         message.inspect(|(source, message)| rule.options.set_message(source, message));
         self.model.add_invariant(class, with_status(rule), false, place);
+    }
+
+    /// The name that a reference without an `eOpposite` gives to the way back.
+    pub(super) fn opposite_role(&self, element: usize) -> Option<String> {
+        let mut all = self.details(element, |it| it.contains("emof.xml")).into_iter();
+        all.find(|it| it.key == "body" || it.key == "Property.oppositeRoleName").map(|it| it.value)
     }
 
     /// Lists the constraints of a data type or an enumeration.
@@ -113,22 +167,19 @@ impl Reader<'_> {
         element: usize,
         keys: &[&str],
         feature: &str,
-    ) -> syn::Result<Option<Quoted>> {
+    ) -> syn::Result<Option<Written>> {
         let mut body = None;
-        for Detail { key, value, place } in self.details(element, is_ocl) {
+        for detail in self.details(element, is_ocl) {
+            let Detail { key, value, place, .. } = &detail;
             if body.is_none() && keys.contains(&key.as_str()) {
                 // UML writes a body as a condition on the result.
                 let result = value
                     .trim_start()
                     .strip_prefix("result")
                     .and_then(|it| it.trim_start().strip_prefix('='));
-                body =
-                    Some(place.ocl(
-                        result.filter(|_| key == "body").unwrap_or(&value),
-                        self.model.dialect,
-                    )?);
+                body = Some(detail.parse(result.filter(|_| key == "body").unwrap_or(value))?);
             } else if !key.ends_with("$message") {
-                self.model.leave_unchecked(format!("the `{key}` of `{feature}`"), &place);
+                self.model.leave_unchecked(format!("the `{key}` of `{feature}`"), place);
             }
         }
         Ok(body)

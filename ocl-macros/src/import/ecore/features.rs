@@ -56,7 +56,7 @@ impl Reader<'_> {
         let is_computed = (element.flag("derived", false) || element.flag("volatile", false))
             && element.flag("transient", false);
         let form = match derivation {
-            Some(body) => Form::Derived(Body::Ocl(body.into(), self.model.dialect, None)),
+            Some((body, dialect)) => Form::Derived(Body::Ocl(body.into(), dialect, None)),
             None if is_computed => Form::Derived(Body::Missing),
             None if ty.class().is_some() => Form::End {
                 reverse: None,
@@ -77,7 +77,11 @@ impl Reader<'_> {
             is_required,
             ..Property::new(element.name(), ty, form, &element.place)
         };
-        self.references.insert(number, (self.model.add_property(class, property)?, opposite));
+        let at = self.model.add_property(class, property)?;
+        self.references.insert(number, (at, opposite));
+        if opposite.is_none() && self.model[at].ty.class().is_some() {
+            self.one_way.push((at, self.opposite_role(number)));
+        }
         Ok(())
     }
 
@@ -124,7 +128,7 @@ impl Reader<'_> {
             Some(body) if takes_diagnostics => self.invariant(class, &name, body, None, &place),
             body => {
                 let body =
-                    body.map_or(Body::Missing, |it| Body::Ocl(it.into(), self.model.dialect, None));
+                    body.map_or(Body::Missing, |(it, dialect)| Body::Ocl(it.into(), dialect, None));
                 self.model.add_operation(
                     class,
                     Operation::new(&name, parameters, result, body, &place),

@@ -10,7 +10,7 @@ mod xml;
 use std::{collections::BTreeMap, path::Path};
 
 use self::documents::{Documents, Target};
-pub use self::storage::store_and_bound;
+pub use self::storage::{add_ways_back, store_and_bound};
 use super::{
     files::Files,
     uml::{At, Model, ROOT, Sort, Ty},
@@ -25,9 +25,13 @@ struct Reader<'r> {
     classes: Vec<(usize, usize)>,
     /// For the element of each reference: its property, and the element of its opposite.
     references: BTreeMap<usize, (At, Option<usize>)>,
+    one_way: OneWay,
 }
 
-pub fn read(model: &mut Model, files: &mut Files, path: &Path) -> syn::Result<()> {
+/// The references without an opposite, each with the name that it gives to the way back.
+pub type OneWay = Vec<(At, Option<String>)>;
+
+pub fn read(model: &mut Model, files: &mut Files, path: &Path) -> syn::Result<OneWay> {
     let documents = Documents::read(files, path)?;
     let mut reader = Reader {
         model,
@@ -35,6 +39,7 @@ pub fn read(model: &mut Model, files: &mut Files, path: &Path) -> syn::Result<()
         types: BTreeMap::new(),
         classes: Vec::new(),
         references: BTreeMap::new(),
+        one_way: Vec::new(),
     };
     // Reading a class may open another file, all of whose classifiers then belong to the model.
     let (mut declared, mut read) = (0, 0);
@@ -52,10 +57,11 @@ pub fn read(model: &mut Model, files: &mut Files, path: &Path) -> syn::Result<()
         read += 1;
     }
     reader.pair_opposites();
+    let one_way = reader.one_way;
     for name in builtin::DATA_TYPES.split_whitespace() {
         model.declare("ecore", name, builtin::data_type(name).map_or(Ty::String, |it| it.0));
     }
-    model.settle_hierarchy()
+    model.settle_hierarchy().map(|()| one_way)
 }
 
 impl Reader<'_> {
@@ -150,10 +156,14 @@ impl Reader<'_> {
         for feature in self.documents.children(element, "eStructuralFeatures") {
             self.feature(feature, class)?;
         }
-        self.invariants(element, class)?;
-        self.documents
-            .children(element, "eOperations")
-            .into_iter()
-            .try_for_each(|it| self.operation(it, class))
+        for operation in self.documents.children(element, "eOperations") {
+            self.operation(operation, class)?;
+        }
+        let known: Vec<_> =
+            self.model.classes[class].rules.iter().map(|it| it.name.clone()).collect();
+        self.invariants(element, class, &known)?;
+        // The invariants that are operations come last.
+        self.model.classes[class].rules.rotate_left(known.len());
+        Ok(())
     }
 }

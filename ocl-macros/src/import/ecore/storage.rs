@@ -3,15 +3,50 @@
 //! It is decided last, as a rule file may make a feature derived.
 
 use crate::{
-    import::uml::{At, Form, Holding, Model, Property},
+    import::{
+        bodies,
+        uml::{At, Form, Holding, Model, Property, Ty},
+    },
     model::Body,
     names,
-    syntax::ast::CollectionKind::{OrderedSet, Sequence},
+    syntax::ast::CollectionKind::{Bag, OrderedSet, Sequence},
 };
 
 pub fn store_and_bound(model: &mut Model) -> syn::Result<()> {
     model.properties().into_iter().for_each(|at| store(model, at));
     model.properties().into_iter().try_for_each(|at| bound(model, at))
+}
+
+/// Eclipse navigates a reference backwards by the name that it gives for that, or else by the name
+/// of its class. Such a property is added where OCL has the name, and it can mean nothing else.
+pub fn add_ways_back(model: &mut Model, one_way: &super::OneWay) -> syn::Result<()> {
+    let texts: Vec<_> = bodies::all(model).map(|(source, expr)| source.text(&expr.at)).collect();
+    let name_of = |model: &Model, (at, given): &(At, Option<String>)| {
+        given.clone().unwrap_or_else(|| model.classes[at.0].name.clone())
+    };
+    for reference @ (at, given) in one_way {
+        let (name, Some(class)) = (name_of(model, reference), model[*at].ty.class()) else {
+            continue;
+        };
+        let is_used = given.is_some() || texts.iter().any(|it| it.contains(&format!(".{name}")));
+        let is_rival = |other: &&(At, _)| {
+            other.0 != *at
+                && name_of(model, other) == name
+                && model[other.0].ty.class().is_some_and(|it| model.extends(class, it))
+        };
+        if is_used
+            && !one_way.iter().any(|it| is_rival(&it))
+            && model.family(class).all(|it| model.property(it, &name).is_none())
+        {
+            let ty = Ty::Class(at.0).within((!need(&model[*at])[0]).then_some(Bag));
+            let property = Property::new(&name, ty, Form::Opposite(*at), &model[*at].place);
+            model.add_property(
+                class,
+                Property { is_hidden: true, stands_apart: true, ..property },
+            )?;
+        }
+    }
+    Ok(())
 }
 
 /// How much a reference needs to hold its links: to contain, to keep an order, to hold many.

@@ -25,11 +25,15 @@ use super::{
 
 /// The value of an expression that refers to no object.
 pub fn closed(schema: &'static Schema, text: &str, ty: Type) -> Try<Datum> {
+    value_in(&Empty(schema, Budget::of(text)), text, ty)
+}
+
+/// The value of all of `text`, as one of type `ty`.
+pub fn value_in(world: &impl World, text: &str, ty: Type) -> Try<Datum> {
     let mut tokens = Tokens::new(text, 0, false).map_err(|fault| fault.1)?;
-    let world = Empty(schema, Budget::of(text));
-    let value = Evaluator::new(&world, &mut tokens, ty).expression()?;
+    let value = Evaluator::new(world, &mut tokens, ty).expression()?;
     match tokens.peek(0) {
-        Token::End => conform(&world, value, ty),
+        Token::End => conform(world, value, ty),
         _ => Err(tokens.expected("the end")),
     }
 }

@@ -13,10 +13,10 @@ use crate::{
         datum::{Datum, Id, Object},
         draft::{Draft, Drafts},
         error::{At, Fault, Try, unknown},
-        expression::{World, is_name},
+        expression::{World, is_name, value_in},
         key::collection,
         limits::{Budget, deeper, short},
-        schema::{Schema, Storage},
+        schema::{Initial, Schema, Storage},
     },
     meta::CollectionKind,
 };
@@ -123,7 +123,25 @@ impl State {
         self.numbers.insert(id.clone(), number);
         draft.object.id = id;
         self.entries.push(Entry { draft, is_alive: true, edges: Vec::new(), offset: self.offset });
+        if !self.entries[number].draft.is_known() {
+            self.initialise(number);
+        }
         number
+    }
+
+    /// Computes the initial values that read `self`. One that cannot be has to be set.
+    fn initialise(&mut self, object: usize) {
+        let outer = self.variables.insert("self".into(), Datum::Object(self.id(object).clone()));
+        for slot in self.schema.slots(self.class(object)) {
+            if let (Initial::Ocl(text), Err(_)) =
+                (slot.feature.initial, self.entries[object].draft.get(slot))
+                && let Ok(value) = value_in(self, text, slot.feature.ty)
+            {
+                self.entries[object].draft.set(slot, value);
+            }
+        }
+        self.unbind("self");
+        self.variables.extend(outer.map(|it| ("self".into(), it)));
     }
 
     /// A copy in which the objects that were destroyed are null. Only one that the script asks for

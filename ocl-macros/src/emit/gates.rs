@@ -169,14 +169,14 @@ impl Emitter {
         );
         self.names.declare(&gate, code! {
             #[diagnostic::on_unimplemented(message = #message, label = #label, note = #note)]
-            pub trait #gate<B> { type Entry; }
+            pub trait #gate<B>: ::core::marker::Sized { type Entry; fn check<Rest>(_: __ocl::PhantomData<(B, Rest)>, _: Self) -> Self::Entry { __ocl::only_typed() } }
             #[diagnostic::do_not_recommend]
             impl<D, F, C, B> #gate<B> for __ocl::Found<D, F, C> { type Entry = Self; }
-            pub fn #gate<E: #gate<B>, B, Rest>(_: E, _: __ocl::PhantomData<(B, Rest)>) -> E::Entry { __ocl::only_typed() }
+            
         });
         let span = generated(origin.span);
         let entry = self.names.optional_entry(&name.text, types, span);
-        Some(typed_only(&quote_spanned!(span=> __ocl_names::#gate(#entry, #types)), span))
+        Some(typed_only(&quote_spanned!(span=> __ocl_names::#gate::check(#types, #entry)), span))
     }
 
     /// In a file, wraps a table in a type that is named after the line, as rustc's error for a

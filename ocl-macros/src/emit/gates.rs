@@ -172,7 +172,6 @@ impl Emitter {
             pub trait #gate<B>: ::core::marker::Sized { type Entry; fn check<Rest>(_: __ocl::PhantomData<(B, Rest)>, _: Self) -> Self::Entry { __ocl::only_typed() } }
             #[diagnostic::do_not_recommend]
             impl<D, F, C, B> #gate<B> for __ocl::Found<D, F, C> { type Entry = Self; }
-            
         });
         let span = generated(origin.span);
         let entry = self.names.optional_entry(&name.text, types, span);

@@ -88,7 +88,7 @@ impl<Head, Tail, A> core::ops::Deref for Choosing<(Head, Tail), A> {
     }
 }
 
-/// A step of [`Choosing`] that applies.
+/// A step of `Choosing` that applies.
 pub trait Chooses<'a, P> {
     type Choice;
 

@@ -20,7 +20,7 @@ use crate::{
 /// The nearest thing that has the name.
 pub struct Hit<C>(pub(super) C);
 
-/// [`Hit`], or [`Missing`] while nothing has the name.
+/// `Hit`, or [`Missing`] while nothing has the name.
 pub trait Search: Sized {
     type Or<Next: Search>: Search;
 

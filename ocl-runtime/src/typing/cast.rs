@@ -14,7 +14,7 @@ pub struct Casting<A, B, const STEP: u8>(pub(crate) PhantomData<fn() -> (A, B)>)
 
 probe_steps!(Casting<A, B>: 0 1 2 3 4);
 
-/// A step of [`Casting`] that applies.
+/// A step of `Casting` that applies.
 pub trait Casts<P>: Sized {
     fn ocl_cast(&self) -> PhantomData<(Self, P)> {
         PhantomData

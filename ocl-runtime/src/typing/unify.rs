@@ -23,7 +23,7 @@ probe_steps!(Unifying<A, B>: 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 2
 /// `T` is the common type; `L` and `R` convert the two sides to it.
 pub type Unified<T, L, R> = PhantomData<fn() -> (T, L, R)>;
 
-/// A step of [`Unifying`] that applies.
+/// A step of `Unifying` that applies.
 pub trait Unifies<P, Q> {
     type Type;
     type Left;

@@ -7,7 +7,7 @@ use core::{
 
 use crate::{
     Reason, limits,
-    memory::{Arena, Erased, Family, Lasting, Slot, Within, with_arena},
+    memory::{Arena, Erased, Family, Lasting, Slot, Within, slot, with_arena},
     outcome::Try,
 };
 
@@ -151,6 +151,12 @@ impl Way {
         Self(self.0 & !flag)
     }
 
+    /// With the bits of `other` inverted. Doing so twice gives the way back.
+    #[inline]
+    pub fn toggled(self, other: Self) -> Self {
+        Self(self.0 ^ other.0)
+    }
+
     /// For an element of a collection, whose position means nothing after a call.
     #[inline]
     pub fn loose(self) -> Self {
@@ -182,9 +188,7 @@ impl Way {
     }
 }
 
-struct PlaceSeed;
-
-impl Family for PlaceSeed {
+impl Family for Slot<{ slot::PLACES }> {
     type Member<'a> = OnceCell<Seed>;
 }
 
@@ -246,12 +250,12 @@ impl<'a> Cx<'a> {
 
     /// Starts computing places. `seed` must be the same before and after the call.
     pub(crate) fn tracking(self, seed: &Seed) -> Self {
-        self.arena.slot::<PlaceSeed>(Slot::Places).get_or_init(|| seed.clone());
+        self.arena.slot::<{ slot::PLACES }>().get_or_init(|| seed.clone());
         self.at(self.way.with(Way::TRACKING))
     }
 
     pub(crate) fn place_seed(self) -> &'a Seed {
-        self.arena.slot::<PlaceSeed>(Slot::Places).get_or_init(Seed::default)
+        self.arena.slot::<{ slot::PLACES }>().get_or_init(Seed::default)
     }
 
     #[inline]

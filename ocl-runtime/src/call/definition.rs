@@ -15,7 +15,7 @@ use crate::{
     outcome::Res,
     scope::{End, follow, successor},
     types::{Class, Kind, Obj, OclObject, OclSet, Type, Val},
-    value::{Any, Arguments, Instance, Linked, Task},
+    value::{Any, Arguments, Instance, Linked, Reflect, Task},
 };
 
 /// The metadata of a definition with parameters `A` and result `R`.
@@ -350,11 +350,11 @@ impl<'a, C: Defines<N, (), OclSet<S>> + 'a, const N: usize, S: Type> Feature<'a>
     fn apply(owner: Val<'a, OclObject<C>>, (): (), cx: Cx<'a>) -> Self::Out {
         let end = End { class: C::CLASS, index: const { C::CLASS.__parts.properties.len() + N } };
         Links::new(match owner.0 {
-            Ok(this) => end.step(this.instance, cx).map_or_else(
+            Ok(this) => end.short_step(this.instance.way, cx).map_or_else(
                 || {
                     inverse(
                         end,
-                        this.instance,
+                        (this.instance.whole, this.instance.way),
                         Def::<C, N, (), OclSet<S>>::run,
                         OclSet::<S>::admits,
                         cx,
@@ -368,14 +368,19 @@ impl<'a, C: Defines<N, (), OclSet<S>> + 'a, const N: usize, S: Type> Feature<'a>
 }
 
 /// Calls the definition, and lets later steps do without that if they can.
+#[cold]
 #[inline(never)]
 fn inverse<'a>(
     end: End,
-    this: Instance<'a>,
+    (whole, way): (&'a dyn Reflect, Way),
     body: Code<'a>,
     admits: fn(&Any<'_>) -> bool,
     cx: Cx<'a>,
 ) -> Res<Linked<'a>> {
+    let this = Instance { whole, way };
+    if let Some(linked) = end.step(this, cx) {
+        return Ok(linked);
+    }
     let about = &end.class.__parts.definitions[end.index - end.class.properties().len()];
     let defined = Defined { class: end.class, about, body: Body::Code(body) };
     let redefined =

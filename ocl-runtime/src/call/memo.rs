@@ -11,7 +11,7 @@ use crate::{
     Reason,
     context::{Cx, Seed, stack_position},
     limits,
-    memory::{Family, Slot},
+    memory::{Family, Slot, slot},
     meta::CollectionKind,
     outcome::{Res, Undefined},
     value::{Any, Arguments, Coll, Hashing, Instance, Location},
@@ -114,7 +114,7 @@ type Target = (usize, u64, usize);
 
 /// The results of recursive calls in one evaluation.
 #[derive(Default)]
-struct Memo<'a> {
+pub(crate) struct Memo<'a> {
     calls: RefCell<Calls<'a>>,
     /// The definitions that are running on suspicion, and those that have then called themselves.
     suspects: RefCell<Vec<Target>>,
@@ -123,7 +123,7 @@ struct Memo<'a> {
     tainted: Cell<bool>,
 }
 
-impl Family for Memo<'static> {
+impl Family for Slot<{ slot::MEMO }> {
     type Member<'a> = Memo<'a>;
 }
 
@@ -134,7 +134,7 @@ pub(super) fn call<'a>(
     arguments: &dyn Arguments<'a>,
     cx: Cx<'a>,
 ) -> Res<Any<'a>> {
-    let memo = cx.arena.slot::<Memo<'static>>(Slot::Memo);
+    let memo = cx.arena.slot::<{ slot::MEMO }>();
     let target = (defined.class.number(), defined.about.key(), this.class().number());
     if !memo.recursive.borrow().contains(&target) {
         if !memo.suspects.borrow().contains(&target) {
@@ -153,7 +153,7 @@ pub(super) fn call<'a>(
 /// Drops the results, which do not say what they were computed from.
 pub(crate) fn forget_recursions(cx: Cx<'_>) {
     if cx.state().recursive.get() != 0 {
-        let memo = cx.arena.slot::<Memo<'static>>(Slot::Memo);
+        let memo = cx.arena.slot::<{ slot::MEMO }>();
         memo.calls.take();
         memo.tainted.set(false);
     }

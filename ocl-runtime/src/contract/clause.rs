@@ -155,9 +155,8 @@ impl Broken {
             roots,
             #[inline(always)]
             |cx, within| {
-                let findings = Findings::new(cx, 1);
+                cx.state().explaining.set(true);
                 self.with_notes(
-                    findings,
                     cx.noted(
                         #[inline(always)]
                         |cx| _ = conclude(body(cx, within).0, cx),
@@ -178,12 +177,8 @@ impl Broken {
     }
 
     #[cold]
-    fn with_notes<'a>(
-        &self,
-        mut findings: Findings<'a>,
-        (notes, tainted): (Vec<Note>, bool),
-        cx: Cx<'a>,
-    ) -> ContractViolation {
+    fn with_notes<'a>(&self, (notes, tainted): (Vec<Note>, bool), cx: Cx<'a>) -> ContractViolation {
+        let mut findings = Findings::new(cx, 1);
         let facts = notes.into_iter().map(|note| note.into_fact(false, tainted)).collect();
         let violation =
             Violation::new(&self.call.name(), self.clause, self.verdict, Path::default());

@@ -61,22 +61,27 @@ pub trait Family: 'static {
     type Member<'a>: 'a;
 }
 
-/// What a higher layer keeps once for each evaluation.
-#[derive(Clone, Copy)]
-pub enum Slot {
-    Scope,
-    Recycled,
-    Memo,
-    Notes,
-    Recording,
-    Survivors,
-    Places,
+/// What a higher layer keeps once for each evaluation. That layer makes it a [`Family`], and as
+/// there can be only one such impl, a slot always holds the same type.
+pub(crate) struct Slot<const N: usize>;
+
+/// The numbers of the slots.
+pub(crate) mod slot {
+    pub const SCOPE: usize = 0;
+    pub const RECYCLED: usize = 1;
+    pub const MEMO: usize = 2;
+    pub const NOTES: usize = 3;
+    pub const RECORDING: usize = 4;
+    pub const SURVIVORS: usize = 5;
+    pub const PLACES: usize = 6;
 }
+
+type InSlot<'a, const N: usize> = <Slot<N> as Family>::Member<'a>;
 
 /// Fields drop in order: whatever borrows from a guard goes before the guards.
 #[derive(Default)]
 struct Heap<'a> {
-    slots: [OnceCell<(TypeId, Box<dyn Held + 'a>)>; Slot::Places as usize + 1],
+    slots: [OnceCell<Box<dyn Held + 'a>>; slot::PLACES + 1],
     cached: RefCell<HashMap<(usize, usize, TypeId), Box<dyn Held + 'a>>>,
     guards: Guards<'a>,
 }
@@ -120,6 +125,7 @@ struct Guards<'a> {
 }
 
 impl Guards<'_> {
+    #[inline(always)]
     fn release(&self, length: usize) {
         if self.retaining.borrow().is_some() {
             return self.release_retaining(length);
@@ -160,6 +166,7 @@ impl Guards<'_> {
         }
     }
 
+    #[inline(never)]
     fn close(&self, guard: Option<Guard<'_>>) {
         if let Some(Guard::Opened(_, container)) = &guard {
             self.opened.0.borrow_mut().remove(container);
@@ -333,21 +340,25 @@ impl<'a, S> Arena<'a, S> {
         Some(content)
     }
 
-    /// What this evaluation keeps in `slot`, which belongs to the family `F`.
+    /// What this evaluation keeps in slot `N`.
     #[inline]
-    pub(crate) fn slot<F: Family<Member<'a>: Default>>(&'a self, slot: Slot) -> &'a F::Member<'a> {
-        let new = || (TypeId::of::<F>(), Box::<F::Member<'a>>::default() as Box<dyn Held + 'a>);
-        self.heap.made().slots[slot as usize].get_or_init(new);
-        self.filled::<F>(slot).unwrap_or_else(|| unreachable!("a slot has one owner"))
+    pub(crate) fn slot<const N: usize>(&'a self) -> &'a InSlot<'a, N>
+    where
+        Slot<N>: Family<Member<'a>: Default>,
+    {
+        self.heap.made().slots[N].get_or_init(|| Box::<InSlot<'a, N>>::default());
+        self.filled::<N>().unwrap_or_else(|| unreachable!("just filled"))
     }
 
     /// The same, if it is there already.
     #[inline]
-    pub(crate) fn filled<F: Family>(&'a self, slot: Slot) -> Option<&'a F::Member<'a>> {
-        let (family, value) = self.heap.get()?.slots[slot as usize].get()?;
-        // SAFETY: the entry for `F` holds an `F::Member<'a>`, and an arena is invariant in `'a`.
-        (*family == TypeId::of::<F>())
-            .then(|| unsafe { &*ptr::from_ref::<dyn Held>(&**value).cast() })
+    pub(crate) fn filled<const N: usize>(&'a self) -> Option<&'a InSlot<'a, N>>
+    where
+        Slot<N>: Family,
+    {
+        let value = self.heap.get()?.slots[N].get()?;
+        // SAFETY: only `slot` fills it, with this type, and an arena is invariant in `'a`.
+        Some(unsafe { &*ptr::from_ref::<dyn Held>(&**value).cast() })
     }
 
     /// As `slot`, for one of many values of a family.
@@ -359,7 +370,8 @@ impl<'a, S> Arena<'a, S> {
         let value = cached
             .entry((key.0, key.1, TypeId::of::<F>()))
             .or_insert_with(|| Box::<F::Member<'a>>::default());
-        // SAFETY: as in `filled`; no entry is removed, and a box does not move what it holds.
+        // SAFETY: the entry for `F` holds an `F::Member<'a>`, and an arena is invariant in `'a`. No
+        // entry is removed, and a box does not move what it holds.
         unsafe { &*ptr::from_ref::<dyn Held>(&**value).cast() }
     }
 }

@@ -22,13 +22,16 @@
 
 mod arena;
 mod erased;
+mod strip;
 mod weak;
 
 use core::marker::PhantomData;
 
+pub(crate) use self::arena::{Slot, slot};
 pub use self::{
-    arena::{Arena, Family, Lasting, Opened, Rare, Slot, with_arena},
+    arena::{Arena, Family, Lasting, Opened, Rare, with_arena},
     erased::{Erasable, Erased, Tagged, Typed},
+    strip::Strip,
     weak::{Pointer, WeakPointers},
 };
 

@@ -17,7 +17,7 @@ use crate::{
     },
     outcome::{Flow, Res, Undefined, finish},
     types::{Class, Flag, Kind, Obj, OclObject, Type, Val, collection::CollectionType},
-    value::{Any, Instance, OnKey, Reads},
+    value::{Any, Batch, Instance, OnKey, Plain, Reads},
     walk::{Access, Field, Walk, Walker},
 };
 
@@ -50,8 +50,8 @@ const fn access<'a, R: Reader<F>, F: ?Sized + 'a>() -> Access<'a> {
         reads: Reads {
             snapshot: snapshot::<R, F>,
             keys: None,
-            integer: no_integer,
-            integers: no_integers,
+            plain_key: no_plain_key,
+            plain_keys: no_plain_keys,
         },
         walk,
     }
@@ -67,13 +67,12 @@ pub fn field<'a, R: Reader<F>, F: ?Sized>(value: &'a F) -> Option<Field<'a>> {
 #[inline]
 pub fn keys_field<'a, R: Reader<F>, F: ?Sized>(value: &'a F) -> Option<Field<'a>> {
     let access = &const {
-        let (integer, integers) = (integer::<R, F>, integers::<R, F>);
         Access {
             reads: Reads {
                 snapshot: snapshot::<R, F>,
                 keys: Some(each_key::<R, F>),
-                integer,
-                integers,
+                plain_key: plain_key::<R, F>,
+                plain_keys: plain_keys::<R, F>,
             },
             ..access::<'a, R, F>()
         }
@@ -89,30 +88,27 @@ fn snapshot<'a, R: Reader<F>, F: ?Sized + 'a>(value: &Erased<'a>, cx: Cx<'a>) ->
 }
 
 #[inline]
-fn integer<R: Reader<F>, F: ?Sized>(value: &Erased<'_>) -> Option<i128> {
+fn plain_key<'a, R: Reader<F>, F: ?Sized + 'a>(value: &Erased<'a>) -> Option<Plain<'a>> {
     let mut only = None;
-    let is_plain =
-        !<R::Type as Type>::Kind::MANY && R::integers(value.peek::<F>()?, &mut |n| only = Some(n));
-    only.filter(|_| is_plain)
+    if const { !<R::Type as Type>::Kind::MANY } {
+        R::plain_keys(value.get::<F>()?, &mut |key| only = Some(key));
+    }
+    only
 }
 
-fn integers<R: Reader<F>, F: ?Sized>(value: &Erased<'_>, room: &mut [i128]) -> Option<usize> {
-    let mut count = 0;
-    let add = &mut |n| {
-        if let Some(place) = room.get_mut(count) {
-            *place = n;
-        }
-        count += 1;
-    };
-    R::integers(value.peek::<F>()?, add).then_some(count)
+fn plain_keys<'a, R: Reader<F>, F: ?Sized + 'a>(value: &Erased<'a>, batch: &mut Batch<'a>) -> bool {
+    match value.get::<F>() {
+        Some(value) => R::plain_keys(value, &mut |key| batch.push(key)),
+        None => false,
+    }
 }
 
-fn no_integers(_: &Erased<'_>, _: &mut [i128]) -> Option<usize> {
+fn no_plain_key<'a>(_: &Erased<'a>) -> Option<Plain<'a>> {
     None
 }
 
-fn no_integer(_: &Erased<'_>) -> Option<i128> {
-    None
+fn no_plain_keys<'a>(_: &Erased<'a>, _: &mut Batch<'a>) -> bool {
+    false
 }
 
 fn each_key<'a, R: Reader<F>, F: ?Sized + 'a>(

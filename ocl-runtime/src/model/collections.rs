@@ -22,7 +22,7 @@ use crate::{
         Flag, Kind, OclBag, OclOrderedSet, OclSequence, OclSet, Type, Val,
         kind::{BagKind, OrderedSetKind, SequenceKind, SetKind},
     },
-    value::Builder,
+    value::{Builder, Plain},
     walk::{Walk, Walker},
 };
 
@@ -96,6 +96,12 @@ pub struct Inside;
 pub trait Origin<From>: Collection {
     const IS_INDIRECT: bool = false;
 
+    /// The elements, if they lie side by side.
+    #[inline]
+    fn slice(&self) -> Option<&[Self::Item]> {
+        None
+    }
+
     /// The elements by value, if it is a `Vec`.
     fn into_vec(self) -> Result<Vec<Self::Item>, Self>
     where
@@ -159,7 +165,54 @@ impl<C: Origin<From> + ?Sized, R: Reader<C::Item>, From> Reader<C> for Each<R, F
         if const { !R::TRAITS.objects } {
             return Ok(());
         }
+        if let Some([]) = collection.slice() {
+            return Ok(());
+        }
+        Self::walk_items(collection, cx, walker)
+    }
+
+    fn classes(f: &mut dyn FnMut(&'static meta::Class)) {
+        R::classes(f);
+    }
+
+    #[inline]
+    fn plain_keys<'a>(collection: &'a C, f: &mut impl FnMut(Plain<'a>)) -> bool {
+        let is_flat =
+            const { !C::IS_INDIRECT && !R::TRAITS.optional && !<R::Type as Type>::Kind::MANY };
+        is_flat && collection.items().all(|item| R::plain_keys(item, f))
+    }
+
+    fn retain(collection: &C) -> Option<C>
+    where
+        C: Sized,
+    {
+        if R::Shared::VALUE {
+            C::from_vec(collection.items().map(R::retain).collect::<Option<_>>()?)
+        } else {
+            None
+        }
+    }
+}
+
+impl<R, From> Each<R, From> {
+    /// It is apart from `walk`, so that the leaves of a tree cost no call.
+    #[inline(never)]
+    fn walk_items<'a, C: Origin<From> + ?Sized>(
+        collection: &'a C,
+        cx: Cx<'a>,
+        walker: &mut Walker<'a, '_>,
+    ) -> Flow
+    where
+        R: Reader<C::Item>,
+    {
         let (cx, items) = (for_elements::<C, From>(cx), collection.items());
+        if const { R::IS_INLINE }
+            && walker.wants().neighbours
+            && let Some(all) = collection.slice()
+            && let Some(all) = R::neighbours(all)
+        {
+            return walker.found_all(all, cx);
+        }
         if !walker.wants().paths {
             for item in items {
                 R::walk(item, cx, walker)?;
@@ -192,28 +245,6 @@ impl<C: Origin<From> + ?Sized, R: Reader<C::Item>, From> Reader<C> for Each<R, F
         };
         walk_with_paths(next, walk_erased::<C::Item, R>, cx, walker)
     }
-
-    fn classes(f: &mut dyn FnMut(&'static meta::Class)) {
-        R::classes(f);
-    }
-
-    #[inline]
-    fn integers(collection: &C, f: &mut impl FnMut(i128)) -> bool {
-        let is_flat =
-            const { !C::IS_INDIRECT && !R::TRAITS.optional && !<R::Type as Type>::Kind::MANY };
-        is_flat && collection.items().all(|item| R::integers(item, f))
-    }
-
-    fn retain(collection: &C) -> Option<C>
-    where
-        C: Sized,
-    {
-        if R::Shared::VALUE {
-            C::from_vec(collection.items().map(R::retain).collect::<Option<_>>()?)
-        } else {
-            None
-        }
-    }
 }
 
 fn walk_with_paths<'a>(
@@ -226,6 +257,15 @@ fn walk_with_paths<'a>(
         walker.step(&|_| Segment::Index(index), &mut |walker| walk(item, cx, walker))?;
     }
     Ok(())
+}
+
+macro_rules! side_by_side {
+    () => {
+        #[inline]
+        fn slice(&self) -> Option<&[Self::Item]> {
+            Some(self)
+        }
+    };
 }
 
 macro_rules! collections {
@@ -258,6 +298,8 @@ macro_rules! collections {
 
 collections! {
     [T] Vec<T>: OclSequence<T> {
+        side_by_side!();
+
         fn into_vec(self) -> Result<Self, Self> {
             Ok(self)
         }
@@ -266,8 +308,8 @@ collections! {
             Some(items)
         }
     };
-    [T] [T]: OclSequence<T>;
-    [T, const N: usize] [T; N]: OclSequence<T>;
+    [T] [T]: OclSequence<T> { side_by_side!(); };
+    [T, const N: usize] [T; N]: OclSequence<T> { side_by_side!(); };
     [T] VecDeque<T>: OclSequence<T>;
     [T] LinkedList<T>: OclSequence<T>;
     [T] BinaryHeap<T>: OclBag<T>;
@@ -277,5 +319,5 @@ collections! {
     #[cfg(feature = "indexmap")]
     [T, S] indexmap::IndexSet<T, S>: OclOrderedSet<T>;
     #[cfg(feature = "smallvec")]
-    [A: smallvec::Array] smallvec::SmallVec<A>: OclSequence<A::Item>;
+    [A: smallvec::Array] smallvec::SmallVec<A>: OclSequence<A::Item> { side_by_side!(); };
 }

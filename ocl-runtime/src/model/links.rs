@@ -182,7 +182,7 @@ macro_rules! follows {
         impl<'a, T: Type, $($generics),*> Follows<'a, T> for $shape {
             type Out = $out;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn follow($owner: Res<Instance<'a>>, $role: &Role, $cx: Cx<'a>) -> $out {
                 $follow
             }
@@ -191,8 +191,11 @@ macro_rules! follows {
 }
 
 follows! {
-    [A] (No, No, A) => Val<'a, T>: |owner, role, cx| match owner.and_then(|it| scope::follow_one(it, role, cx)) {
-        Ok(target) => Val::of_object(target),
+    [A] (No, No, A) => Val<'a, T>: |owner, role, cx| match owner {
+        Ok(owner) => match scope::follow_one(owner, role, cx) {
+            Ok(target) => Val::of_object(target),
+            Err(undefined) => Val(Err(undefined)),
+        },
         Err(undefined) => Val(Err(undefined)),
     };
     [] (No, Yes, No) => Links<'a, T>: |owner, role, cx| Links::new(owner.and_then(|it| scope::follow_flat(it, role, cx)));

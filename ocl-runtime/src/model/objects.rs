@@ -4,7 +4,7 @@ use super::reader::{Reader, Traits};
 use crate::{
     context::Cx,
     expr::Verdict,
-    memory::Erased,
+    memory::{Erased, Strip},
     meta,
     outcome::{Flow, Res},
     types::{
@@ -13,8 +13,8 @@ use crate::{
         names::List,
         reflect::{id_owner, may_own, walk_fields},
     },
-    value::{Any, Instance},
-    walk::Walker,
+    value::{Any, Instance, Neighbours, Plain},
+    walk::{Walkable, Walker},
 };
 
 /// Reads a struct, or an enum with data.
@@ -104,6 +104,11 @@ macro_rules! objects {
                 Some(Whole::of::<C>(data))
             }
 
+            #[inline]
+            fn neighbours(all: &[$data]) -> Option<Neighbours<'_>> {
+                Some(Strip::new::<$data, C>(all, |first| first as *const dyn Walkable as _))
+            }
+
             /// The search is by type, which would confuse two that differ only in a lifetime.
             #[inline]
             fn receiver(data: &$data) -> Option<(Erased<'_>, usize)> {
@@ -185,8 +190,8 @@ impl<C: Class<Data = C>, R: Reader<C>> Reader<C> for Checked<R> {
     }
 
     #[inline]
-    fn integers(value: &C, f: &mut impl FnMut(i128)) -> bool {
-        R::integers(value, f)
+    fn plain_keys<'a>(value: &'a C, f: &mut impl FnMut(Plain<'a>)) -> bool {
+        R::plain_keys(value, f)
     }
 
     fn digits(value: &C) -> Option<u128> {

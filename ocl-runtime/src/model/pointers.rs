@@ -28,7 +28,7 @@ use crate::{
     outcome::{Flow, Res, Undefined},
     scope::Recording,
     types::{Flag, Kind, Type, Val, Yes, names::List},
-    value::{Any, Instance},
+    value::{Any, Instance, Plain},
     walk::{Root, Walker},
 };
 
@@ -104,6 +104,15 @@ macro_rules! key_inside {
     };
 }
 
+macro_rules! plain_inside {
+    ($rust:ty) => {
+        #[inline]
+        fn plain_keys<'a>(pointer: &'a $rust, f: &mut impl FnMut(Plain<'a>)) -> bool {
+            R::plain_keys(pointer, f)
+        }
+    };
+}
+
 macro_rules! context_inside {
     ($rust:ty) => {
         fn context<'r>(pointer: &'r $rust, ty: TypeId) -> Option<Erased<'r>> {
@@ -152,8 +161,8 @@ holders! {
                 value.map_or(Ok(()), |value| R::walk_owned(value, cx, walker))
             }
 
-            fn integers(value: &Option<T>, f: &mut impl FnMut(i128)) -> bool {
-            value.as_ref().map_or(!<R::Type as Type>::Kind::MANY, |value| R::integers(value, f))
+            fn plain_keys<'a>(value: &'a Option<T>, f: &mut impl FnMut(Plain<'a>)) -> bool {
+            value.as_ref().map_or(!<R::Type as Type>::Kind::MANY, |value| R::plain_keys(value, f))
         }
 
         #[inline]
@@ -183,7 +192,7 @@ holders! {
     [T: ?Sized] Box<T>, shared: R::Shared, Traits::NONE,
     read: |this, cx| R::read(this, cx),
     walk: |walker| R::walk(this, cx, walker),
-    { receiver_inside!(Box<T>); key_inside!(Box<T>); context_inside!(Box<T>); };
+    { receiver_inside!(Box<T>); key_inside!(Box<T>); plain_inside!(Box<T>); context_inside!(Box<T>); };
 
     ['r, T: ?Sized] Ref<'r, T>, shared: R::Shared, Traits::NONE,
     read: |this, cx| R::read(this, cx),
@@ -191,7 +200,8 @@ holders! {
 
     ['r, T: ToOwned + ?Sized] Cow<'r, T>, shared: R::Shared, Traits::NONE,
     read: |this, cx| R::read(this, cx),
-    walk: |walker| walk_referenced::<T, R>(this, cx.at(cx.way.with(Way::INDIRECT)), walker);
+    walk: |walker| walk_referenced::<T, R>(this, cx.at(cx.way.with(Way::INDIRECT)), walker),
+    { plain_inside!(Cow<'r, T>); };
 
     ['p, T: ?Sized] &'p T, shared: Yes, Traits::NONE,
     read: |this, cx| R::read(this, cx.at_address::<T>(this)),
@@ -199,6 +209,7 @@ holders! {
     {
         retained_by_clone!(&'p T);
         receiver_inside!(&'p T);
+        plain_inside!(&'p T);
             context_inside!(&'p T);
 
             fn snapshot_owned<'a>(value: &'p T, cx: Cx<'a>) -> Res<Any<'a>> where &'p T: 'a {
@@ -224,12 +235,12 @@ holders! {
     [T: ?Sized] Rc<T>, shared: Yes, Traits::NONE,
     read: |this, cx| R::read(this, behind::<_, R>(this, cx)),
     walk: |walker| walk_shared::<_, R>(this, cx, walker),
-    { retained_by_clone!(Rc<T>); key_inside!(Rc<T>); context_inside!(Rc<T>); };
+    { retained_by_clone!(Rc<T>); key_inside!(Rc<T>); plain_inside!(Rc<T>); context_inside!(Rc<T>); };
 
     [T: ?Sized] Arc<T>, shared: Yes, Traits::NONE,
     read: |this, cx| R::read(this, behind::<_, R>(this, cx)),
     walk: |walker| walk_shared::<_, R>(this, cx, walker),
-    { retained_by_clone!(Arc<T>); key_inside!(Arc<T>); context_inside!(Arc<T>); };
+    { retained_by_clone!(Arc<T>); key_inside!(Arc<T>); plain_inside!(Arc<T>); context_inside!(Arc<T>); };
 
     [T] rc::Weak<T>, shared: Yes, LATE,
     read: |this, cx| read_weak::<Rc<T>, R>(this, cx),

@@ -12,7 +12,7 @@ use crate::{
     context::Cx,
     outcome::Undefined,
     types::{No, OclBoolean, OclInteger, OclReal, OclString, OclVoid, Val},
-    value::{Any, Number, Text},
+    value::{Any, Number, Plain, Text},
 };
 
 /// One impl covers every integer type, so that `let limit = 50` is an Integer before rustc has
@@ -89,8 +89,8 @@ impl<I: RustInteger> Reader<I> for Integers {
     }
 
     #[inline]
-    fn integers(n: &I, f: &mut impl FnMut(i128)) -> bool {
-        size_of::<I>() <= 8 && (*n).try_into().map(f).is_ok()
+    fn plain_keys<'a>(n: &'a I, f: &mut impl FnMut(Plain<'a>)) -> bool {
+        size_of::<I>() <= 8 && (*n).try_into().map(|n| f(Plain::Integer(n))).is_ok()
     }
 
     fn digits(n: &I) -> Option<u128> {
@@ -193,13 +193,25 @@ atomics! {
 
 primitives! {
     str => OclString, Traits::NONE, |text, _| Ok(Text::Borrowed(text)), {
+        #[inline]
+        fn plain_keys<'a>(text: &'a str, f: &mut impl FnMut(Plain<'a>)) -> bool {
+            f(Plain::Text(text));
+            true
+        }
+
         fn boxed_key(value: &Any<'_>) -> Option<Box<str>> {
             if let Any::String(text) = value { Some(Box::from(&**text)) } else { None }
         }
     };
     String => OclString, Traits::NONE, |text, _| Ok(Text::Borrowed(text)),
         owned: |text| Ok(Text::owned(text)),
-        key: |value| if let Any::String(text) = value { Some(Some(String::from(&**text))) } else { None };
+        key: |value| if let Any::String(text) = value { Some(Some(String::from(&**text))) } else { None }, {
+        #[inline]
+        fn plain_keys<'a>(text: &'a String, f: &mut impl FnMut(Plain<'a>)) -> bool {
+            f(Plain::Text(text));
+            true
+        }
+    };
     // The result of a function that returns nothing is null.
     () => OclVoid, Traits::NONE, |(), _| Err(Undefined::Null);
 }

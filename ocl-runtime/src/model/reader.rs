@@ -10,7 +10,7 @@ use crate::{
     meta,
     outcome::{Flow, Res},
     types::{Flag, Type, Val, class::Whole},
-    value::{Any, Instance},
+    value::{Any, Instance, Neighbours, Plain},
     walk::Walker,
 };
 
@@ -181,6 +181,15 @@ pub trait Reader<F: ?Sized> {
         None
     }
 
+    /// The objects of a slice, if each element is one and the type `IS_INLINE`.
+    #[inline]
+    fn neighbours(_: &[F]) -> Option<Neighbours<'_>>
+    where
+        F: Sized,
+    {
+        None
+    }
+
     /// The object and its address, if a borrowed cell that holds it may resolve to it.
     #[inline]
     fn receiver(_: &F) -> Option<(Erased<'_>, usize)> {
@@ -211,10 +220,10 @@ pub trait Reader<F: ?Sized> {
         None
     }
 
-    /// Visits the integers, if the value is a small one, lacks one, or is a flat collection of them.
-    /// Else it gives false, perhaps after some.
+    /// Visits the keys, if the value is a plain one, lacks one, or is a flat collection of them.
+    /// Else it visits none and gives false.
     #[inline]
-    fn integers(_: &F, _: &mut impl FnMut(i128)) -> bool {
+    fn plain_keys<'a>(_: &'a F, _: &mut impl FnMut(Plain<'a>)) -> bool {
         false
     }
 

@@ -16,7 +16,7 @@ use crate::{
         names::{End, Joined, List},
     },
     typing::Conforms,
-    value::{Any, Instance},
+    value::{Any, Instance, Plain},
     walk::{Field, Walker},
 };
 
@@ -79,8 +79,8 @@ impl<N: Newtype> Reader<N> for Unwrapped {
     }
 
     #[inline]
-    fn integers(value: &N, f: &mut impl FnMut(i128)) -> bool {
-        N::Reader::integers(value.inner(), f)
+    fn plain_keys<'a>(value: &'a N, f: &mut impl FnMut(Plain<'a>)) -> bool {
+        N::Reader::plain_keys(value.inner(), f)
     }
 
     fn digits(value: &N) -> Option<u128> {

@@ -10,7 +10,7 @@ use core::cell::{Cell, RefCell};
 use crate::{
     Reason,
     context::{Cx, Way},
-    memory::{Family, Slot},
+    memory::{Family, Slot, slot},
     meta::CollectionKind,
     outcome::{Flow, Res, Stop, Undefined, finish, nullable},
     report::{Fact, HIDDEN, Segment},
@@ -60,15 +60,15 @@ impl Note {
 }
 
 #[derive(Default)]
-struct Notes {
+pub(crate) struct Notes {
     list: RefCell<Vec<Note>>,
     secrets: secrets::Secrets,
     /// The name and type of the context that was last found missing.
     lacking: Cell<Option<(&'static str, fn() -> &'static str)>>,
 }
 
-impl Family for Notes {
-    type Member<'a> = Self;
+impl Family for Slot<{ slot::NOTES }> {
+    type Member<'a> = Notes;
 }
 
 /// As much of a value as a note shows.
@@ -119,7 +119,7 @@ pub type Look<'l, 'a> = &'l dyn Fn(Cx<'a>) -> Excerpt<'a>;
 
 impl<'a> Cx<'a> {
     fn with_notes<R>(self, change: impl FnOnce(&mut Vec<Note>) -> R) -> R {
-        let mut list = self.arena.slot::<Notes>(Slot::Notes).list.borrow_mut();
+        let mut list = self.arena.slot::<{ slot::NOTES }>().list.borrow_mut();
         let result = change(&mut list);
         list.truncate(NOTES);
         self.state().notes.set(list.len() as u8);
@@ -157,14 +157,14 @@ impl<'a> Cx<'a> {
     /// Makes the constraint undefined. A contract leaves it to `validate`, as one that needs a scope.
     #[cold]
     pub(crate) fn lacks_context(self, name: &'static str, ty: fn() -> &'static str) {
-        self.arena.slot::<Notes>(Slot::Notes).lacking.set(Some((name, ty)));
+        self.arena.slot::<{ slot::NOTES }>().lacking.set(Some((name, ty)));
         self.state().wanted_scope.set(true);
         self.fail(Reason::NoContext);
     }
 
     /// The context that was last found missing, as it is declared.
     pub(crate) fn lacking_context(self) -> Option<String> {
-        let (name, ty) = self.arena.slot::<Notes>(Slot::Notes).lacking.take()?;
+        let (name, ty) = self.arena.slot::<{ slot::NOTES }>().lacking.take()?;
         Some([name, ": ", ty()].concat())
     }
 
@@ -221,12 +221,12 @@ impl<'a> Cx<'a> {
             Excerpt { value: Ok(Any::String(text)), .. } => Brief::of(&*text, CHARACTERS),
             other => other.text(self),
         });
-        let secret = self.arena.slot::<Notes>(Slot::Notes).secrets.inside.get();
+        let secret = self.arena.slot::<{ slot::NOTES }>().secrets.inside.get();
         message.push_str(if tainted || secret { HIDDEN } else { &text });
     }
 
     /// Says whether the object whose messages follow is a part of a sensitive field.
     pub(crate) fn set_secret(self, secret: bool) {
-        self.arena.slot::<Notes>(Slot::Notes).secrets.inside.set(secret);
+        self.arena.slot::<{ slot::NOTES }>().secrets.inside.set(secret);
     }
 }

@@ -2,10 +2,9 @@
 
 use core::cell::{Cell, OnceCell};
 
-use super::Notes;
 use crate::{
     context::{Cx, HashSet},
-    memory::Slot,
+    memory::slot,
     meta::Class,
     walk::{Course, Event, Walker, Wants, each_in_scope, root_of},
 };
@@ -41,7 +40,7 @@ impl Cx<'_> {
             let _ = Walker::new(self.at_root(), Wants::PATHS, &mut on_event).run(root_of(self));
             classes
         };
-        self.arena.slot::<Notes>(Slot::Notes).secrets.classes.get_or_init(find).contains(class)
+        self.arena.slot::<{ slot::NOTES }>().secrets.classes.get_or_init(find).contains(class)
     }
 
     /// Rust code is given objects of `class`, and can read any field that it leads to.

@@ -5,7 +5,7 @@ use core::{cell::OnceCell, ops::Range};
 
 use hashbrown::{HashTable, hash_table::Entry};
 
-use super::{Scope, ids::Ids, table::Table};
+use super::{Scope, ids::Ids, table::Table, unique::surely_differ};
 use crate::{
     context::{Cx, HashMap, Seed},
     meta::Class,
@@ -21,6 +21,7 @@ pub(super) struct Extent {
     /// Whether an object inherits the class twice, and so has two parts of it.
     pub has_repeated_parts: bool,
     ids: OnceCell<Ids>,
+    ids_differ: OnceCell<bool>,
     distinct: OnceCell<bool>,
     equals: OnceCell<Equals>,
     by_place: OnceCell<HashMap<u64, u32>>,
@@ -46,6 +47,7 @@ impl Extent {
             listed: OnceCell::new(),
             has_repeated_parts: false,
             ids: OnceCell::new(),
+            ids_differ: OnceCell::new(),
             distinct: OnceCell::new(),
             equals: OnceCell::new(),
             by_place: OnceCell::new(),
@@ -70,6 +72,18 @@ impl Extent {
         self.ids.get_or_init(|| cx.unwatched(|| Ids::of(self, &scope.objects, cx)))
     }
 
+    /// The same, unless the ids prove to be readable and unique without it. So a class that no key
+    /// refers to has no index.
+    pub fn doubtful_ids<'a>(&self, scope: &Scope<'a>, cx: Cx<'a>) -> Option<&Ids> {
+        let differ =
+            || self.ids.get().is_none() && cx.unwatched(|| surely_differ(self, &scope.objects, cx));
+        (!self.ids_differ.get_or_init(differ)).then(|| self.ids(scope, cx))
+    }
+
+    pub fn has_duplicates<'a>(&self, scope: &Scope<'a>, cx: Cx<'a>) -> bool {
+        self.doubtful_ids(scope, cx).is_some_and(|ids| ids.has_duplicates)
+    }
+
     #[inline]
     pub fn table(&self, feature: usize) -> &OnceCell<Table> {
         &self.tables[feature]
@@ -83,9 +97,7 @@ impl Extent {
                 |it: &&Self| it.class.conforms_to(self.class) || self.class.conforms_to(it.class);
             scope.extents.iter().filter(is_related).all(|it| match it.class.with_id() {
                 _ if it.class.is_value() => false,
-                Some(class) => {
-                    scope.extent(class).is_some_and(|it| !it.ids(scope, cx).has_duplicates)
-                }
+                Some(class) => scope.extent(class).is_some_and(|it| !it.has_duplicates(scope, cx)),
                 None => true,
             })
         })

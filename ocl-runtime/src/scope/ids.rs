@@ -1,18 +1,16 @@
 //! Finding objects by id.
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 use core::hash::BuildHasher;
 
 use hashbrown::{HashTable, hash_table::Entry};
 
-use super::extent::Extent;
+use super::{NONE, extent::Extent};
 use crate::{
     context::{Cx, Seed},
     meta::Class,
-    value::{Any, Hashing, Instance, Met, Roster},
+    value::{Any, Batch, Hashing, Instance, Met, Plain, Roster},
 };
-
-const NONE: u32 = u32::MAX;
 
 /// For each id, the number of the first object that has it.
 #[derive(Default)]
@@ -68,17 +66,28 @@ fn widened(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }
 
+fn narrowed(hash: u64) -> u32 {
+    (hash ^ hash >> 32) as u32
+}
+
+#[inline(always)]
+pub(super) fn plain_id<'a>(object: Instance<'a>, class: &Class) -> Option<Plain<'a>> {
+    if let [only] = class.__parts.id { object.plain_key(class, *only) } else { None }
+}
+
 impl Ids {
     pub fn of<'a>(extent: &Extent, objects: &Roster<'a>, cx: Cx<'a>) -> Self {
         let Some(class) = extent.class.with_id() else { return Self::default() };
         let mut ids = Self { class: Some(class), ..Self::default() };
-        let single = if let [only] = class.__parts.id { Some(*only) } else { None };
         for run in &extent.runs {
             for number in run.clone() {
-                let field = single.and_then(|only| objects.whole(number).field(class, only));
-                match field.as_ref().and_then(|field| (field.reads.integer)(&field.value)) {
-                    Some(id) => ids.add_integer(id, number, extent.count),
-                    None => ids.add_any(number, extent.count, objects, cx),
+                match plain_id(objects.at(number), class) {
+                    Some(Plain::Integer(id)) => ids.add_integer(id, number, extent.count),
+                    Some(id) => ids.add(&id.into(), number, extent.count, objects, cx),
+                    None => cx.scoped(|| {
+                        let add = |id: &Any<'a>| ids.add(id, number, extent.count, objects, cx);
+                        objects.at(number).with_id(class, cx, add);
+                    }),
                 }
             }
         }
@@ -97,36 +106,41 @@ impl Ids {
     }
 
     #[inline(never)]
-    fn add_any<'a>(&mut self, number: u32, count: usize, objects: &Roster<'a>, cx: Cx<'a>) {
-        let (Some(class), guards) = (self.class, cx.guards()) else { return };
-        objects.at(number).with_id(class, cx, |id| {
-            if let Some(small) = id.small_integer() {
-                return self.add_integer(small, number, count);
-            }
-            let (hash, met) = self.hash(id, cx);
-            if self.others.is_empty() {
-                self.others.reserve(count, |entry| widened(entry.0));
-            }
-            let is_equal = |&(other, at): &(u32, u32)| {
-                other == hash && has_id(objects.at(at), Some(class), id, cx)
-            };
-            match self.others.entry(widened(hash), is_equal, |entry| widened(entry.0)) {
-                Entry::Occupied(_) => self.has_duplicates = true,
-                Entry::Vacant(slot) => _ = slot.insert((hash, number)),
-            }
-            self.met = self.met.and(met);
-        });
-        cx.arena.release_to(guards);
+    fn add<'a>(
+        &mut self,
+        id: &Any<'a>,
+        number: u32,
+        count: usize,
+        objects: &Roster<'a>,
+        cx: Cx<'a>,
+    ) {
+        if let Some(small) = id.small_integer() {
+            return self.add_integer(small, number, count);
+        }
+        let (hash, met) = self.hash(id, cx);
+        if self.others.is_empty() {
+            self.others.reserve(count, |entry| widened(entry.0));
+        }
+        let is_equal =
+            |&(other, at): &(u32, u32)| other == hash && has_id(objects.at(at), self.class, id, cx);
+        match self.others.entry(widened(hash), is_equal, |entry| widened(entry.0)) {
+            Entry::Occupied(_) => self.has_duplicates = true,
+            Entry::Vacant(slot) => _ = slot.insert((hash, number)),
+        }
+        self.met = self.met.and(met);
     }
 
     fn hash<'a>(&self, id: &Any<'a>, cx: Cx<'a>) -> (u32, Met) {
         let mut hashing = Hashing::new(&self.seed);
-        let hash = if let Any::String(text) = id {
-            hashing.of(&**text)
-        } else {
-            id.hash(&mut hashing, cx)
-        };
-        ((hash ^ hash >> 32) as u32, hashing.met)
+        match id {
+            Any::String(text) => (self.hash_text(text), hashing.met),
+            _ => (narrowed(id.hash(&mut hashing, cx)), hashing.met),
+        }
+    }
+
+    #[inline]
+    fn hash_text(&self, text: &str) -> u32 {
+        narrowed(self.seed.hash_one(text))
     }
 
     fn index_integers(&mut self) {
@@ -137,7 +151,7 @@ impl Ids {
             (greatest - least) / 4 < integers.len() as i128
         };
         if !integers.is_empty() && integers.iter().all(is_close) {
-            (self.least, self.dense) = (least, alloc::vec![NONE; (greatest - least) as usize + 1]);
+            (self.least, self.dense) = (least, vec![NONE; (greatest - least) as usize + 1]);
             for it in core::mem::take(integers) {
                 let first = &mut self.dense[(it.id() - least) as usize];
                 self.has_duplicates |= *first != NONE;
@@ -173,7 +187,42 @@ impl Ids {
         self.others.iter().map(|entry| entry.1).filter(|at| is_equal(*at)).min()
     }
 
-    #[inline(never)]
+    /// Empties the batch, and adds to `found` the number for each id, or `NONE`. Each loop is short,
+    /// so that the processor waits for the memory of several ids at once.
+    pub fn find_all<'a>(
+        &self,
+        Batch { integers, texts }: &mut Batch<'a>,
+        found: &mut Vec<u32>,
+        objects: &Roster<'a>,
+        cx: Cx<'a>,
+    ) {
+        let mut latest = 0;
+        found.extend(integers.iter().map(|id| self.find_near(*id, &mut latest).unwrap_or(NONE)));
+        integers.clear();
+        let first = found.len();
+        found.extend(texts.iter().map(|id| self.hash_text(id)));
+        for found in &mut found[first..] {
+            let hash = *found;
+            *found = self.others.find(widened(hash), |it| it.0 == hash).map_or(NONE, |it| it.1);
+        }
+        let mut latest = (NONE, None);
+        for (id, found) in texts.iter().zip(&mut found[first..]) {
+            if *found != latest.0 {
+                latest = (*found, None);
+                if let (Some(object), Some(class)) = (objects.get(*found), self.class)
+                    && let Some(Plain::Text(own)) = plain_id(object, class)
+                {
+                    latest.1 = Some(own);
+                }
+            }
+            if latest.1 != Some(id) {
+                *found = self.find(&Plain::Text(id).into(), objects, cx).unwrap_or(NONE);
+            }
+        }
+        texts.clear();
+    }
+
+    #[inline]
     fn position_of(&self, id: i128) -> Option<usize> {
         let is_equal = |at: &u32| self.integers[*at as usize].is(id);
         Some(*self.sparse.find(self.seed.hash_one(id as u64), is_equal)? as usize)
@@ -181,8 +230,8 @@ impl Ids {
 
     /// Finds an integer id. Data is often sorted by a key, so it first tries the position that was
     /// found `latest`, and the next.
-    #[inline]
-    pub fn find_near(&self, id: i128, latest: &mut usize) -> Option<u32> {
+    #[inline(always)]
+    fn find_near(&self, id: i128, latest: &mut usize) -> Option<u32> {
         if self.dense.is_empty() {
             if let (Some(&[same, next]), false) =
                 (self.integers.get(*latest..*latest + 2), self.has_duplicates)

@@ -3,11 +3,11 @@
 use alloc::{boxed::Box, vec::Vec};
 use core::{cell::OnceCell, hash::BuildHasher};
 
-use super::{End, Found, Scope, successor};
+use super::{End, NONE, Scope, successor};
 use crate::{
     Reason,
     context::{Cx, Way},
-    memory::{Family, Slot},
+    memory::{Family, slot},
     meta::{CollectionKind, parts::Role},
     outcome::{Flow, Res, Try, Undefined, nullable},
     value::{Any, Builder, Coll, Instance, Linked, Reflect, Roster},
@@ -22,6 +22,9 @@ impl End {
 
 /// The objects that the keys of `owner` lead to, if a table has them or can be made.
 fn row<'a>(owner: Instance<'a>, role: &Role, cx: Cx<'a>) -> Option<Linked<'a>> {
+    if let linked @ Some(_) = End::of(role).step(owner, cx) {
+        return linked;
+    }
     let scope = Scope::if_built(cx)?;
     let number = scope.objects.number_of(owner)?;
     let links = scope.resolved(role, cx)?;
@@ -78,27 +81,25 @@ fn look_up<'a>(
 }
 
 /// The object that the single key of `owner` leads to.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn follow_one<'a>(owner: Instance<'a>, role: &Role, cx: Cx<'a>) -> Res<Instance<'a>> {
-    match End::of(role).step(owner, cx) {
-        Some(linked) => only_target(linked),
-        None => look_up_one(owner, role, cx),
-    }
-}
-
-#[inline]
-fn only_target(linked: Linked<'_>) -> Res<Instance<'_>> {
-    match linked.numbers.first().and_then(|&it| linked.object(it)) {
-        Some(target) => Ok(target),
-        None => Err(Undefined::Absent),
+    match End::of(role).short_step_to_one(owner.way, cx) {
+        Some(target) => target,
+        None => look_up_one(owner.whole, owner.way, role, cx),
     }
 }
 
 #[cold]
 #[inline(never)]
-fn look_up_one<'a>(owner: Instance<'a>, role: &Role, cx: Cx<'a>) -> Res<Instance<'a>> {
+fn look_up_one<'a>(whole: &'a dyn Reflect, way: Way, role: &Role, cx: Cx<'a>) -> Res<Instance<'a>> {
+    let owner = Instance { whole, way };
     if let Some(linked) = row(owner, role, cx) {
-        return only_target(linked);
+        return linked.numbers.first().and_then(|&it| linked.object(it)).ok_or(Undefined::Absent);
+    }
+    if let Some(key) = owner.plain_key(role.class, role.field) {
+        let scope = Scope::of(cx)?;
+        cx.looked_up(role.target);
+        return Ok(scope.with_id(role.target, &key.into(), cx).ok_or(Reason::DanglingKey)?);
     }
     let mut found = Err(Undefined::Null);
     look_up(owner, None, role, cx, &mut |target| {
@@ -124,7 +125,7 @@ pub fn follow<'a>(owner: Instance<'a>, role: &Role, cx: Cx<'a>) -> Res<Any<'a>> 
 /// As `follow`, for a collection whose elements are keys.
 #[inline]
 pub fn follow_flat<'a>(owner: Instance<'a>, role: &Role, cx: Cx<'a>) -> Res<Linked<'a>> {
-    match End::of(role).step(owner, cx) {
+    match End::of(role).short_step(owner.way, cx) {
         Some(linked) => Ok(linked),
         None => look_up_flat(owner.whole, owner.way, role, cx),
     }
@@ -144,12 +145,12 @@ fn look_up_flat<'a>(whole: &'a dyn Reflect, way: Way, role: &Role, cx: Cx<'a>) -
     if let Some(linked) = row(owner, role, cx) {
         return Ok(linked);
     }
-    let room = &cx.arena.slot::<Found<'static>>(Slot::Scope).row;
+    let room = &cx.arena.slot::<{ slot::SCOPE }>().row;
     let (mut numbers, mut objects) = (room.take(), Roster::EMPTY);
     numbers.clear();
     each_key(owner, None, role, cx, &mut |key| {
         let Some(key) = nullable(key.clone())? else {
-            numbers.push(u32::MAX);
+            numbers.push(NONE);
             return Ok(());
         };
         let scope = Scope::of(cx)?;
@@ -206,16 +207,18 @@ pub fn keys_lead_somewhere<'a>(
     cx: Cx<'a>,
 ) -> bool {
     (cx.state().keys_are_sound.get() && owner.way.is(Way::LISTED))
-        || each_key_leads_somewhere(owner, part, role, cx)
+        || each_key_leads_somewhere(owner.whole, owner.way, part, role, cx)
 }
 
 #[inline(never)]
 fn each_key_leads_somewhere<'a>(
-    owner: Instance<'a>,
+    whole: &'a dyn Reflect,
+    way: Way,
     part: &'a dyn Reflect,
     role: &Role,
     cx: Cx<'a>,
 ) -> bool {
+    let owner = Instance { whole, way };
     // The table is of the first part of its class, and an object may have two.
     let is_first = || {
         core::ptr::addr_eq(owner.whole, part)

@@ -6,7 +6,7 @@ use super::{NONE, Scope};
 use crate::{
     context::Way,
     meta::Class,
-    value::{Instance, Roster},
+    value::{Instance, Neighbours, Roster},
 };
 
 /// Adds each run of objects of one class to its extents.
@@ -32,12 +32,29 @@ impl<'a> Listing<'a> {
     }
 
     #[inline]
-    pub fn add(&mut self, mut object: Instance<'a>) {
-        let (number, class) = (self.scope.objects.len(), object.class());
+    fn start_run(&mut self, class: &'static Class) {
         if self.run.is_none_or(|(own, _)| !core::ptr::eq(own, class)) {
             self.end_run();
-            self.run = Some((class, number as u32));
+            self.run = Some((class, self.scope.objects.len() as u32));
         }
+    }
+
+    pub fn add_all(&mut self, all: Neighbours<'a>, way: Way) {
+        match all.get(0) {
+            Some(first) if self.is_only && way == Way::default() => {
+                self.start_run(first.class());
+                self.scope.objects.push_all(all);
+            }
+            _ => (0..)
+                .map_while(|at| all.get(at))
+                .for_each(|whole| self.add(Instance { whole, way })),
+        }
+    }
+
+    #[inline]
+    pub fn add(&mut self, mut object: Instance<'a>) {
+        let number = self.scope.objects.len();
+        self.start_run(object.class());
         object.way = object.way.numbered(number);
         if self.is_only && !object.way.is(Way::TRACKING) {
             object.way = object.way.with(Way::LISTED);

@@ -14,6 +14,7 @@ mod rows;
 mod step;
 mod survivors;
 mod table;
+mod unique;
 
 use alloc::vec::Vec;
 use core::cell::{Cell, OnceCell};
@@ -30,11 +31,11 @@ use self::{extent::Extent, listing::Listing};
 use crate::{
     Reason,
     context::{Cx, HashSet},
-    memory::{Family, Slot},
+    memory::{Family, Slot, slot},
     meta::{Class, CollectionKind},
     outcome::Try,
     value::{Any, Coll, Instance, Key, Linked, Roster},
-    walk::{Root, each_in_scope, root_of},
+    walk::{Event, Root, root_of, walk_scope},
 };
 
 pub struct Scope<'a> {
@@ -56,7 +57,7 @@ impl Family for Scope<'static> {
 }
 
 #[derive(Default)]
-struct Found<'a> {
+pub(crate) struct Found<'a> {
     own: OnceCell<Try<Scope<'a>>>,
     /// That one, or an index's.
     used: OnceCell<&'a Try<Scope<'a>>>,
@@ -65,7 +66,7 @@ struct Found<'a> {
     row: Cell<Vec<u32>>,
 }
 
-impl Family for Found<'static> {
+impl Family for Slot<{ slot::SCOPE }> {
     type Member<'a> = Found<'a>;
 }
 
@@ -77,7 +78,7 @@ impl<'a> Scope<'a> {
             cx.state().wanted_scope.set(true);
             return Err(Reason::NoScope);
         }
-        let found = cx.arena.slot::<Found<'static>>(Slot::Scope);
+        let found = cx.arena.slot::<{ slot::SCOPE }>();
         let used = found.used.get_or_init(|| match root_of(cx).index() {
             Some((scope, _)) => scope.get().unwrap_or(const { &Err(Reason::NoScope) }),
             None => found.own.get_or_init(|| Self::build(root_of(cx), true, cx)),
@@ -91,20 +92,20 @@ impl<'a> Scope<'a> {
     /// The same, unless it would take a walk.
     #[inline]
     pub fn if_built(cx: Cx<'a>) -> Option<&'a Self> {
-        let used = cx
-            .state()
-            .has_scope
-            .get()
-            .then(|| cx.arena.slot::<Found<'static>>(Slot::Scope))?
-            .used
-            .get()?;
+        let used =
+            cx.state().has_scope.get().then(|| cx.arena.slot::<{ slot::SCOPE }>())?.used.get()?;
         used.as_ref().ok().filter(|_| !cx.state().unscoped.get())
     }
 
     /// `is_only` is for the scope of an evaluation, whose numbers its objects carry.
     pub fn build(root: &'a dyn Root, is_only: bool, cx: Cx<'a>) -> Try<Self> {
         let mut listing = Listing::new(is_only);
-        let repeats = cx.unwatched(|| each_in_scope(root, cx, |object| listing.add(object)));
+        let add = |event| match event {
+            Event::Object(object, _) => listing.add(object),
+            Event::Objects(objects, way) => listing.add_all(objects, way),
+            Event::Unreadable(_) => {}
+        };
+        let repeats = cx.unwatched(|| walk_scope(root, true, cx, add));
         cx.arena.pin();
         let count =
             i32::try_from(listing.scope.objects.len()).map_err(|_| Reason::TooLarge)? as u32;
@@ -201,7 +202,7 @@ impl<'a> Scope<'a> {
         id: &Key<'a>,
         cx: Cx<'a>,
     ) -> Option<Instance<'a>> {
-        let extent = self.extent(id.class).filter(|extent| extent.ids(self, cx).has_duplicates)?;
+        let extent = self.extent(id.class).filter(|extent| extent.has_duplicates(self, cx))?;
         let mut objects = extent.numbers().map(|number| self.objects.at(number));
         objects.find(|other| {
             other.location() != first.location()
@@ -213,8 +214,7 @@ impl<'a> Scope<'a> {
     pub fn has_sound_ids(&self, cx: Cx<'a>) -> bool {
         let mut with_id = self.extents.iter().filter(|extent| !extent.class.__parts.id.is_empty());
         with_id.all(|extent| {
-            let ids = extent.ids(self, cx);
-            !ids.has_duplicates && !ids.has_unreadable
+            extent.doubtful_ids(self, cx).is_none_or(|it| !it.has_duplicates && !it.has_unreadable)
         })
     }
 

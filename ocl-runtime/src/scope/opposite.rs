@@ -136,17 +136,19 @@ impl<'a> Opposite<'a> {
         }
         let (mut forward, mut leads_outside, mut failure) = (Table::of(sources), false, None);
         for &source in sources.members(scope, cx) {
-            forward.start_row(source);
+            forward.skip_to(source, 0);
+            forward.start_row(0);
             let read = self.targets(scope.objects.at(source), cx, &mut |target| {
                 if target.class().conforms_to(self.class) {
                     let number = extent.number_of(target, scope, cx);
                     leads_outside |= number.is_none();
-                    forward.targets.extend(number);
+                    number.inspect(|number| forward.add(*number));
                 }
             });
             failure = failure.or(read.err());
         }
-        forward.end_rows();
+        forward.end_rows(false);
+        let failure = failure.or(forward.failure);
         Table { distinct, leads_outside, failure, ..forward.inverted(sources, extent) }
     }
 }

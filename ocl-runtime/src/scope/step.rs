@@ -1,12 +1,16 @@
 //! The short way along a link: from an object that knows its number to one row of a table.
 
-use core::cell::{Cell, OnceCell};
+use core::cell::Cell;
 
-use super::{Found, Scope, table::Table};
+use super::{
+    Scope,
+    table::{ABSENT, Table},
+};
 use crate::{
     context::{Cx, Way},
-    memory::Slot,
+    memory::slot,
     meta::Class,
+    outcome::{Res, Undefined},
     value::{Instance, Linked, Roster},
 };
 
@@ -18,37 +22,25 @@ pub struct End {
     pub index: usize,
 }
 
-const PLACES: usize = 64;
+const PLACES: usize = 256;
 
 /// The tables that are all there is to know about their ends. Each is at its place, or at the first
 /// after that which was free.
 pub(super) struct Steps<'a> {
-    tables: [OnceCell<Step<'a>>; PLACES + PLACES / 2],
+    tables: [Cell<Option<&'a Table>>; PLACES + PLACES / 8],
     objects: Cell<&'a Roster<'a>>,
 }
 
 impl Default for Steps<'_> {
     fn default() -> Self {
-        Self {
-            tables: [const { OnceCell::new() }; PLACES + PLACES / 2],
-            objects: Cell::new(Roster::EMPTY),
-        }
+        Self { tables: [const { Cell::new(None) }; _], objects: Cell::new(Roster::EMPTY) }
     }
-}
-
-struct Step<'a> {
-    key: u64,
-    table: &'a Table,
-    /// Those of the table if it is simple, and else none.
-    starts: &'a [u32],
-    targets: &'a [u32],
-    first: u32,
 }
 
 impl End {
     #[inline]
     fn key(self) -> u64 {
-        self.class.number() as u64 ^ (self.index as u64) << 52
+        self.class.number() as u64 ^ (self.index as u64) << 48
     }
 
     /// It goes by the name, so it is a constant where the end is. The ends of a class never collide.
@@ -57,15 +49,53 @@ impl End {
         ((self.class.__parts.key >> 32) as usize).wrapping_add(self.index) % PLACES
     }
 
-    /// What the end leads to from `owner`, if that can be told at once.
+    /// The table and the row of `owner`, in the commonest case. The row may be beyond the last.
     #[inline]
-    pub fn step<'a>(self, owner: Instance<'a>, cx: Cx<'a>) -> Option<Linked<'a>> {
-        let steps = &cx.arena.filled::<Found<'static>>(Slot::Scope)?.steps;
+    fn at_once<'a>(self, owner: Way, cx: Cx<'a>) -> Option<(&'a Table, usize, &'a Roster<'a>)> {
+        if let Some(found) = cx.arena.filled::<{ slot::SCOPE }>()
+            && let Some(table) = found.steps.tables[self.place()].get()
+            && table.key.get() == self.key()
+            && owner.is(Way::LISTED)
+        {
+            return Some((
+                table,
+                table.rows.by_number(owner.number() as u32),
+                found.steps.objects.get(),
+            ));
+        }
+        None
+    }
+
+    /// As `step` for a collection, in a few instructions. It leaves out the rarer cases.
+    #[inline]
+    pub fn short_step<'a>(self, owner: Way, cx: Cx<'a>) -> Option<Linked<'a>> {
+        let (table, row, objects) = self.at_once(owner, cx)?;
+        let (start, end) = (*table.starts.get(row)?, *table.starts.get(row + 1)?);
         Some(Linked {
-            numbers: steps.row(self.key(), self.place(), owner.way)?,
-            objects: steps.objects.get(),
+            numbers: table.targets.get(start as usize..end as usize)?,
+            objects,
             distinct: true,
         })
+    }
+
+    /// The same for a single key.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn short_step_to_one<'a>(self, owner: Way, cx: Cx<'a>) -> Option<Res<Instance<'a>>> {
+        let (table, row, objects) = self.at_once(owner, cx)?;
+        match *table.only.get(row)? {
+            ABSENT => Some(Err(Undefined::Absent)),
+            target => Some(Ok(Linked { numbers: &[], objects, distinct: true }.object(target)?)),
+        }
+    }
+
+    /// What the end leads to from `owner`, if that can be told from its table.
+    pub fn step<'a>(self, owner: Instance<'a>, cx: Cx<'a>) -> Option<Linked<'a>> {
+        let steps =
+            &cx.arena.filled::<{ slot::SCOPE }>().filter(|_| owner.way.is(Way::LISTED))?.steps;
+        let mut tables = steps.tables[self.place()..].iter().map_while(Cell::get);
+        let table = tables.find(|table| table.key.get() == self.key())?;
+        let numbers = table.regular_row(owner.way.number() as u32)?;
+        Some(Linked { numbers, objects: steps.objects.get(), distinct: true })
     }
 
     /// Lets `step` use the end's table, if that is ready and plain, and no subclass in scope has a
@@ -96,33 +126,15 @@ impl End {
         });
         // In a contract an opposite end may reach beyond the scope.
         if is_plain && (is_role || !cx.state().partial.get()) {
-            let (steps, key) = (&cx.arena.slot::<Found<'static>>(Slot::Scope).steps, self.key());
-            let (first, starts) =
-                table.first_of_simple().map_or((0, &[][..]), |first| (first, &table.starts));
-            let step = || Step { key, table, starts, targets: &table.targets, first };
-            steps.tables[self.place()..].iter().any(|place| place.get_or_init(step).key == key);
+            let steps = &cx.arena.slot::<{ slot::SCOPE }>().steps;
+            table.key.set(self.key());
+            let is_free =
+                |place: &&Cell<Option<&Table>>| place.get().is_none_or(|it| it.key == table.key);
+            steps.tables[self.place()..]
+                .iter()
+                .find(is_free)
+                .inspect(|place| place.set(Some(table)));
             steps.objects.set(&scope.objects);
         }
-    }
-}
-
-impl<'a> Steps<'a> {
-    #[inline(never)]
-    fn row(&self, key: u64, place: usize, owner: Way) -> Option<&'a [u32]> {
-        let step = self.tables[place % PLACES].get().filter(|_| owner.is(Way::LISTED))?;
-        let row = (owner.number() as u32).wrapping_sub(step.first) as usize;
-        match step.starts.get(row..row.saturating_add(2)) {
-            Some(&[start, end]) if step.key == key => {
-                step.targets.get(start as usize..end as usize)
-            }
-            _ => self.row_with_care(key, place, owner),
-        }
-    }
-
-    #[inline(never)]
-    fn row_with_care(&self, key: u64, place: usize, owner: Way) -> Option<&'a [u32]> {
-        let step =
-            self.tables[place..].iter().map_while(OnceCell::get).find(|step| step.key == key)?;
-        step.table.regular_row(owner.number() as u32)
     }
 }

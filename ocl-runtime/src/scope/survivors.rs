@@ -10,7 +10,7 @@ use super::Scope;
 use crate::{
     Reason,
     context::{Cx, Seed},
-    memory::{Family, Pointer, Slot, WeakPointers},
+    memory::{Family, Pointer, Slot, WeakPointers, slot},
     outcome::{Flow, Try},
     value::Instance,
     walk::{Root, Walker, each_in_scope, root_of},
@@ -28,13 +28,13 @@ pub struct Recording {
     reserves: Cell<bool>,
 }
 
-impl Family for Recording {
-    type Member<'a> = Self;
+impl Family for Slot<{ slot::RECORDING }> {
+    type Member<'a> = Recording;
 }
 
 impl Recording {
     pub fn of(cx: Cx<'_>) -> &Self {
-        cx.arena.slot::<Self>(Slot::Recording)
+        cx.arena.slot::<{ slot::RECORDING }>()
     }
 
     /// Runs `f`, and adds to `reserved`. `may_travel` is for a future that may be `Send`.
@@ -77,12 +77,12 @@ impl Recording {
 pub struct Survivors(WeakPointers);
 
 #[derive(Default)]
-struct Known<'a> {
+pub(crate) struct Known<'a> {
     survivors: Cell<Option<&'a Survivors>>,
     objects: OnceCell<Try<Scope<'a>>>,
 }
 
-impl Family for Known<'static> {
+impl Family for Slot<{ slot::SURVIVORS }> {
     type Member<'a> = Known<'a>;
 }
 
@@ -99,7 +99,7 @@ impl Survivors {
     /// Lets a postcondition find them.
     pub fn offer<'a>(&'a self, cx: Cx<'a>) {
         if self.0.usable().next().is_some() {
-            cx.arena.slot::<Known<'static>>(Slot::Survivors).survivors.set(Some(self));
+            cx.arena.slot::<{ slot::SURVIVORS }>().survivors.set(Some(self));
         }
     }
 }
@@ -130,7 +130,7 @@ pub fn successor<'a>(object: Instance<'a>, cx: Cx<'a>) -> Try<Instance<'a>> {
     if old.class.is_value() && old.id(cx).is_none() {
         return old.copy(cx).ok_or(Reason::NotCaptured);
     }
-    let known = cx.arena.slot::<Known<'static>>(Slot::Survivors);
+    let known = cx.arena.slot::<{ slot::SURVIVORS }>();
     match (Scope::of(cx)?.successor(object, cx), known.survivors.get()) {
         (Err(Reason::Destroyed), Some(survivors)) => {
             let objects = known.objects.get_or_init(|| Scope::build(survivors, false, cx));

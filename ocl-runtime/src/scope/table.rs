@@ -1,76 +1,131 @@
 //! The table of an end of an association. The keys of all objects are looked up once, to fill it.
 
 use alloc::{vec, vec::Vec};
-use core::cell::OnceCell;
+use core::{
+    cell::{Cell, OnceCell},
+    mem, slice,
+};
 
-use super::{Scope, extent::Extent, rows::Rows};
+use super::{NONE, Scope, extent::Extent, ids::Ids, rows::Rows};
 use crate::{
     Reason,
     context::Cx,
     meta::parts::Role,
     outcome::Undefined,
-    value::{Any, Instance},
+    value::{Any, Batch, Instance},
 };
 
 /// For each object of an extent, the numbers of the objects that it leads to.
+///
+/// A row with `NONE` in it is irregular: it has a key that is null or leads nowhere, or nested
+/// collections, and so is more than its targets.
 #[derive(Default)]
 pub(super) struct Table {
     pub rows: Rows,
-    /// Where each row starts in `targets`, and where the last one ends.
+    /// Where each row starts in `targets`, and where the last one ends. That of an irregular row
+    /// has the bit `IRREGULAR`, so that neither end of it lies within `targets`.
     pub starts: Vec<u32>,
     pub targets: Vec<u32>,
-    /// A bit for each row that is more than its targets: one with a key that is null or leads
-    /// nowhere, or with nested collections.
-    pub irregular: Vec<u32>,
+    /// Takes the place of those two for a single key: the target of each row, or `ABSENT`.
+    pub only: Vec<u32>,
+    pub has_irregular: bool,
     /// For an opposite end: whether its role also leads to objects that have no row.
     pub leads_outside: bool,
     /// As that of `Linked`.
     pub distinct: bool,
     pub tainted: bool,
     pub failure: Option<Reason>,
-    /// Whether `End::step` may use it.
+    /// Whether `End::step` may use it, and the key by which that knows it.
     pub is_plain: OnceCell<bool>,
+    pub key: Cell<u64>,
 }
+
+const IRREGULAR: u32 = 1 << 31;
+pub(super) const ABSENT: u32 = NONE - 1;
+
+/// How many keys are looked up at once.
+const BATCH: usize = 128;
 
 impl Table {
     /// An empty one with a row for each object of `extent`.
     pub fn of(extent: &Extent) -> Self {
-        Self { rows: Rows::of(extent), ..Self::default() }
+        let rows = Rows::of(extent);
+        let (starts, targets) =
+            (Vec::with_capacity(rows.count() + 1), Vec::with_capacity(extent.count));
+        Self { rows, starts, targets, ..Self::default() }
     }
 
     #[inline]
     pub fn row(&self, row: usize) -> &[u32] {
-        &self.targets[self.starts[row] as usize..self.starts[row + 1] as usize]
-    }
-
-    /// The row for the object with this number, unless it is irregular.
-    #[inline(never)]
-    pub fn regular_row(&self, number: u32) -> Option<&[u32]> {
-        let row = self.rows.find(number)?;
-        self.irregular
-            .get(row / 32)
-            .is_none_or(|bits| bits >> (row % 32) & 1 == 0)
-            .then(|| self.row(row))
-    }
-
-    /// The number for the first row, if all are regular and go by number.
-    pub fn first_of_simple(&self) -> Option<u32> {
-        self.rows.first_by_number().filter(|_| self.irregular.is_empty())
-    }
-}
-
-impl Table {
-    /// Starts the row of the object with this number, after empty ones for those before it.
-    #[inline]
-    pub fn start_row(&mut self, number: u32) {
-        let row = self.rows.get(number);
-        while self.starts.len() <= row {
-            self.starts.push(self.targets.len() as u32);
+        let start = |row: usize| (self.starts[row] & !IRREGULAR) as usize;
+        match self.only.get(row) {
+            Some(&ABSENT) => &[],
+            Some(only) => slice::from_ref(only),
+            None => &self.targets[start(row)..start(row + 1)],
         }
     }
 
-    pub fn end_rows(&mut self) {
+    /// The row for the object with this number, unless it is irregular.
+    #[inline]
+    pub fn regular_row(&self, number: u32) -> Option<&[u32]> {
+        let row = self.rows.find(number)?;
+        let is_regular = match self.only.get(row) {
+            Some(only) => *only != NONE,
+            None => self.starts[row] & IRREGULAR == 0,
+        };
+        is_regular.then(|| self.row(row))
+    }
+
+    /// Adds empty rows up to that of the object with this number.
+    #[inline]
+    pub fn skip_to(&mut self, number: u32, waiting: usize) {
+        self.starts.resize(self.rows.get(number), (self.targets.len() + waiting) as u32);
+    }
+
+    /// Starts the next row, after `waiting` targets that are yet to be added.
+    #[inline]
+    pub fn start_row(&mut self, waiting: usize) {
+        self.starts.push((self.targets.len() + waiting) as u32);
+    }
+
+    /// Adds to the last row.
+    #[inline]
+    pub fn add(&mut self, target: u32) {
+        self.reserve(1);
+        self.targets.push(target);
+    }
+
+    /// Grows as if the rows to come were like those so far, which wastes less than doubling.
+    #[inline]
+    fn reserve(&mut self, more: usize) {
+        let (length, done) = (self.targets.len() + more, self.starts.len());
+        if length > self.targets.capacity() {
+            let expected = length.saturating_mul(self.rows.count() - done) / done;
+            self.targets.reserve_exact(more + expected.clamp(length / 8, length));
+        }
+    }
+
+    pub fn end_rows(&mut self, is_single: bool) {
+        if self.targets.len() >= IRREGULAR as usize {
+            (self.starts, self.targets, self.failure) = (vec![], vec![], Some(Reason::TooLarge));
+        }
         self.starts.resize(self.rows.count() + 1, self.targets.len() as u32);
+        self.has_irregular = self.targets.contains(&NONE);
+        let ends = || self.starts.iter().zip(&self.starts[1..]);
+        let widest = || ends().map(|(start, end)| end - start).fold(0, u32::max);
+        if is_single && widest() <= 1 {
+            let target = |(&start, &end): (&u32, &u32)| {
+                if start == end { ABSENT } else { self.targets[start as usize] }
+            };
+            let are_full = self.targets.len() == self.rows.count();
+            self.only =
+                if are_full { mem::take(&mut self.targets) } else { ends().map(target).collect() };
+            (self.starts, self.targets) = (Vec::new(), Vec::new());
+        } else if self.has_irregular {
+            for row in 0..self.rows.count() {
+                self.starts[row] |= if self.row(row).contains(&NONE) { IRREGULAR } else { 0 };
+            }
+        }
         self.targets.shrink_to_fit();
     }
 
@@ -94,37 +149,28 @@ impl Table {
 
     #[inline(always)]
     fn each_link(&self, sources: &Extent, rows: &Rows, mut f: impl FnMut(usize, u32)) {
-        let mut latest = vec![u32::MAX; rows.count()];
+        let mut latest = vec![NONE; if self.only.is_empty() { rows.count() } else { 0 }];
         for run in &sources.runs {
             // The objects of a run have rows that follow one another.
             let first = self.rows.get(run.start);
+            if let Some(only) = self.only.get(first..).filter(|only| !only.is_empty()) {
+                for (source, target) in run.clone().zip(only) {
+                    rows.find(*target).inspect(|row| f(*row, source));
+                }
+                continue;
+            }
             for (source, ends) in run.clone().zip(self.starts[first..].windows(2)) {
-                for &target in &self.targets[ends[0] as usize..ends[1] as usize] {
+                let (start, end) = (ends[0] & !IRREGULAR, ends[1] & !IRREGULAR);
+                for &target in &self.targets[start as usize..end as usize] {
                     let row = rows.get(target);
                     if let Some(latest) = latest.get_mut(row)
-                        && core::mem::replace(latest, source) != source
+                        && mem::replace(latest, source) != source
                     {
                         f(row, source);
                     }
                 }
             }
         }
-    }
-
-    /// Adds to the last row what a key leads to.
-    #[inline]
-    fn add(&mut self, target: Option<u32>) {
-        match target {
-            Some(target) => self.targets.push(target),
-            None => self.mark_irregular(),
-        }
-    }
-
-    #[cold]
-    fn mark_irregular(&mut self) {
-        let row = self.starts.len() - 1;
-        self.irregular.resize(row / 32 + 1, 0);
-        self.irregular[row / 32] |= 1 << (row % 32);
     }
 
     /// Fills the last row from keys of any type.
@@ -139,20 +185,20 @@ impl Table {
         let read =
             owner.each_key(owner.whole, (role.class, role.field), cx, &mut |key| match key {
                 Ok(Any::Collection(nested)) => {
-                    self.mark_irregular();
+                    self.add(NONE);
                     nested.leaves(false, cx, &mut |key| {
-                        self.add(key.as_ref().and_then(find));
+                        self.add(key.as_ref().and_then(find).unwrap_or(NONE));
                         Ok(())
                     })
                 }
                 key => {
-                    self.add(key.as_ref().ok().and_then(find));
+                    self.add(key.as_ref().ok().and_then(find).unwrap_or(NONE));
                     Ok(())
                 }
             });
         match read {
             Err(Undefined::Absent) if role.kind.is_none() => {}
-            Err(_) => self.mark_irregular(),
+            Err(_) => self.add(NONE),
             Ok(()) => {}
         }
     }
@@ -162,11 +208,8 @@ impl<'a> Scope<'a> {
     /// The table for all objects that have the role, unless its keys can change.
     pub(super) fn resolved(&self, role: &Role, cx: Cx<'a>) -> Option<&Table> {
         let owners = self.extent(role.class).filter(|_| !role.changes)?;
-        Some(
-            owners
-                .table(role.field)
-                .get_or_init(|| cx.unwatched(|| cx.scoped(|| self.resolve(role, owners, cx)))),
-        )
+        let resolve = || cx.unwatched(|| cx.scoped(|| self.resolve(role, owners, cx)));
+        Some(owners.table(role.field).get_or_init(resolve)).filter(|table| table.failure.is_none())
     }
 
     /// Resolves every role, and tells whether each key leads somewhere.
@@ -176,41 +219,42 @@ impl<'a> Scope<'a> {
                 extent.class.properties().iter().filter_map(|property| property.__parts.role);
             roles.all(|role| {
                 !extent.has_repeated_parts
-                    && self.resolved(role(), cx).is_some_and(|table| table.irregular.is_empty())
+                    && self.resolved(role(), cx).is_some_and(|table| !table.has_irregular)
             })
         })
     }
 
     fn resolve(&self, role: &Role, owners: &Extent, cx: Cx<'a>) -> Table {
         let (mut table, extent) = (Table::of(owners), self.extent(role.target));
+        let no_ids = Ids::default();
+        let ids = extent.map_or(&no_ids, |it| it.ids(self, cx));
         (table.distinct, table.tainted) =
             (extent.is_none_or(|it| it.is_distinct(self, cx)), role.sensitive);
-        table.starts.reserve_exact(table.rows.count() + 1);
-        table.targets.reserve_exact(owners.count);
-        let (ids, mut keys, mut latest) = (extent.map(|it| it.ids(self, cx)), vec![0; 16], 0);
-        let find = |key: &Any<'a>| ids?.find(key, &self.objects, cx);
+        let mut batch = Batch::default();
+        let look_up = |batch: &mut Batch<'a>, table: &mut Table| {
+            table.reserve(batch.len());
+            ids.find_all(batch, &mut table.targets, &self.objects, cx);
+        };
         for run in &owners.runs {
+            table.skip_to(run.start, batch.len());
             for number in run.clone() {
-                table.start_row(number);
-                let field = self.objects.whole(number).field(role.class, role.field);
-                let read = |keys: &mut [i128]| {
-                    field.as_ref().and_then(|it| (it.reads.integers)(&it.value, keys))
-                };
-                match (read(&mut keys), ids) {
-                    (Some(count), Some(ids)) => {
-                        if count > keys.len() {
-                            keys.resize(count, 0);
-                            read(&mut keys);
-                        }
-                        keys[..count]
-                            .iter()
-                            .for_each(|key| table.add(ids.find_near(*key, &mut latest)));
-                    }
-                    _ => table.add_any(self.objects.at(number), role, &find, cx),
+                if batch.len() >= BATCH {
+                    look_up(&mut batch, &mut table);
                 }
+                table.start_row(batch.len());
+                let field = &self.objects.at(number).whole.field(role.class, role.field);
+                if field.as_ref().is_some_and(|it| (it.reads.plain_keys)(&it.value, &mut batch)) {
+                    continue;
+                }
+                if batch.len() > 0 {
+                    look_up(&mut batch, &mut table);
+                }
+                let find = |key: &Any<'a>| ids.find(key, &self.objects, cx);
+                table.add_any(self.objects.at(number), role, &find, cx);
             }
         }
-        table.end_rows();
+        look_up(&mut batch, &mut table);
+        table.end_rows(role.kind.is_none());
         table
     }
 }

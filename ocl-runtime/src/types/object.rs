@@ -16,7 +16,7 @@ use crate::{
     meta,
     outcome::Try,
     scope::successor,
-    value::{Any, Builder, Cursor, Frozen, Hashing, Instance, Reflect, SmallId},
+    value::{Any, Builder, Cursor, Frozen, Hashing, Instance, Plain, Reflect, SmallId},
     walk::Field,
 };
 
@@ -141,7 +141,7 @@ impl<'a, C: Class> Data<'a> for Obj<'a, C> {
     fn small_id(&self, cx: Cx<'a>) -> Option<SmallId> {
         if let ([only], Some(data)) = (C::CLASS.__parts.id, &self.data)
             && let Some(Field { value, access }) = C::field(data.peek(), *only)
-            && let Some(id) = (access.reads.integer)(&value)
+            && let Some(Plain::Integer(id)) = (access.reads.plain_key)(&value)
         {
             return Some((C::CLASS, id.try_into().ok()?));
         }

@@ -112,6 +112,7 @@ impl<'v> Validation<'v> {
             broken: share.claims.is_none(),
             paths: false,
             keeps: false,
+            neighbours: false,
             scope: core::ptr::addr_eq(start, self.scope) && self.scope.index().is_none(),
         };
         let mut judge =
@@ -149,11 +150,15 @@ impl<'v> Validation<'v> {
         };
         let mut flow = Walker::new(cx, wants, &mut on_event).run(start);
         if let Some(mut rest) = rest {
-            let are_sound = Scope::if_built(cx).is_some_and(|scope| scope.has_sound_keys(cx));
+            let scope = Scope::if_built(cx);
+            let are_sound = scope.is_some_and(|scope| scope.has_sound_keys(cx));
+            // The scope tells of all ids at once. It does so before the rules take more memory.
+            ids.unsure = checks_ids;
+            scope.filter(|_| checks_ids).map(|scope| scope.has_sound_ids(cx));
             // What could not be read fails again, for the object that it belongs to.
             cx.state().keys_are_sound.set(cx.take_failure().is_ok() && are_sound);
             flow = rest.try_for_each(|object| match (!sees_all).then(|| object.holds(cx)) {
-                Some(true) if ids.unsure || !checks_ids => Ok(()),
+                Some(true) => Ok(()),
                 holds => judge(object, holds, &mut suspects, &mut ids),
             });
         }

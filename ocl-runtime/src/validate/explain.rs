@@ -46,7 +46,7 @@ pub(super) fn report<'a>(
                     }
                 }
             }),
-            Event::Object(..) => {}
+            Event::Object(..) | Event::Objects(..) => {}
         }
         Ok(())
     };

@@ -3,7 +3,9 @@
 use alloc::{string::String, vec::Vec};
 use core::{cmp::Ordering, ptr};
 
-use super::{Any, Duplicate, Element, Hashing, Met, OldObject, any::hash_element, same};
+use super::{
+    Any, Batch, Duplicate, Element, Hashing, Met, OldObject, Plain, any::hash_element, same,
+};
 use crate::{
     Reason,
     context::{Cx, Way},
@@ -49,10 +51,10 @@ pub struct Reads<'a> {
     pub snapshot: fn(&Erased<'a>, Cx<'a>) -> Res<Any<'a>>,
     /// For a field that is marked `refs` or `id`: visits its elements.
     pub keys: Option<fn(&Erased<'a>, Cx<'a>, OnKey<'_, 'a>) -> Res<()>>,
-    /// For such a field, if `Reader::integers` can tell: the one integer that it is.
-    pub integer: fn(&Erased<'_>) -> Option<i128>,
-    /// Likewise, how many it holds. They go in the slice, as far as there is room.
-    pub integers: fn(&Erased<'_>, &mut [i128]) -> Option<usize>,
+    /// For such a field, if `Reader::plain_keys` can tell: the one key that it is.
+    pub plain_key: fn(&Erased<'a>) -> Option<Plain<'a>>,
+    /// Likewise, adds all its keys to the batch.
+    pub plain_keys: fn(&Erased<'a>, &mut Batch<'a>) -> bool,
 }
 
 /// What `Reflect::run` can ask of a class. The numbers are positions in its metadata.
@@ -257,9 +259,17 @@ impl<'a> Instance<'a> {
     /// The id that `class` declares, if that is a plain integer field.
     #[inline]
     pub(crate) fn plain_id(self, class: &meta::Class) -> Option<i128> {
-        let ([only], false) = (class.__parts.id, self.way.is(Way::OLD)) else { return None };
-        let Content { value, reads } = self.whole.field(class, *only)?;
-        (reads.integer)(&value)
+        let [only] = class.__parts.id else { return None };
+        if let Plain::Integer(id) = self.plain_key(class, *only)? { Some(id) } else { None }
+    }
+
+    /// The key or id in a field of `class`, if it is one and plain.
+    #[inline]
+    pub(crate) fn plain_key(self, class: &meta::Class, index: usize) -> Option<Plain<'a>> {
+        match &self.whole.field(class, index) {
+            Some(Content { value, reads }) if !self.way.is(Way::OLD) => (reads.plain_key)(value),
+            _ => None,
+        }
     }
 
     /// For an object whose parts follow its id wherever it moves.

@@ -11,6 +11,7 @@ mod hashing;
 mod instance;
 mod literal;
 mod number;
+mod plain;
 mod print;
 mod recycle;
 mod roster;
@@ -30,11 +31,12 @@ pub use self::{
     },
     literal::Lit,
     number::{Arithmetic, Number, RealLiteral},
+    plain::{Batch, Plain},
     print::{
         Brief, Shown, is_unprintable, shown, write_items, write_parts, write_real, write_string,
     },
     recycle::tuple,
-    roster::Roster,
+    roster::{Neighbours, Roster},
     store::{Store, sort},
     text::Text,
 };

@@ -7,7 +7,7 @@ use core::cell::RefCell;
 use super::{Element, Parts, Store};
 use crate::{
     context::Cx,
-    memory::{Family, Slot},
+    memory::{Family, Slot, slot},
 };
 
 /// How many values of each sort are remembered.
@@ -42,18 +42,18 @@ impl<T: Default> Recent<T> {
 }
 
 #[derive(Default)]
-pub(super) struct Recycled<'a> {
-    pub stores: Recent<Store<'a>>,
+pub(crate) struct Recycled<'a> {
+    pub(super) stores: Recent<Store<'a>>,
     tuples: Recent<Vec<(&'static str, Element<'a>)>>,
 }
 
-impl Family for Recycled<'static> {
+impl Family for Slot<{ slot::RECYCLED }> {
     type Member<'a> = Recycled<'a>;
 }
 
 #[inline]
 pub(super) fn recycled(cx: Cx<'_>) -> &Recycled<'_> {
-    cx.arena.slot::<Recycled<'static>>(Slot::Recycled)
+    cx.arena.slot::<{ slot::RECYCLED }>()
 }
 
 /// The tuple whose parts `fill` adds.

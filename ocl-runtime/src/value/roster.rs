@@ -4,57 +4,95 @@ use alloc::vec::Vec;
 use core::ptr;
 
 use super::{Instance, Reflect};
-use crate::context::Way;
+use crate::{context::Way, memory::Strip};
+
+/// Objects of one class that lie side by side, and hold no others.
+pub type Neighbours<'a> = Strip<'a, dyn Reflect + 'a>;
 
 /// A list of objects. Most are plain parts of the model, whose number is all that their `Way` has.
+/// Those that are also neighbours need no entries of their own.
 #[derive(Default)]
 pub struct Roster<'a> {
-    wholes: Vec<&'a dyn Reflect>,
-    /// Up to the last object that is not plain.
+    /// One for each `BLOCK` numbers, up to the last that are neighbours.
+    blocks: Vec<Block<'a>>,
+    /// How many objects are in blocks of neighbours.
+    packed: usize,
+    /// The other objects.
+    loose: Vec<&'a dyn Reflect>,
+    /// How their ways differ from plain ones, up to the last that does.
     ways: Vec<Way>,
 }
 
+#[derive(Clone, Copy)]
+enum Block<'a> {
+    Packed(Neighbours<'a>),
+    /// With how many objects before it are packed.
+    Loose(usize),
+}
+
+const BLOCK: usize = 64;
+
 impl<'a> Roster<'a> {
-    pub const EMPTY: &'static Roster<'static> = &Roster { wholes: Vec::new(), ways: Vec::new() };
+    pub const EMPTY: &'static Roster<'static> =
+        &Roster { blocks: Vec::new(), packed: 0, loose: Vec::new(), ways: Vec::new() };
 
     #[inline]
     pub fn len(&self) -> usize {
-        self.wholes.len()
+        self.packed + self.loose.len()
     }
 
     #[inline]
     pub fn push(&mut self, object: Instance<'a>) {
-        if object.way != Way::listed(self.len()) {
-            self.ways.extend((self.ways.len()..self.wholes.len()).map(Way::listed));
-            self.ways.push(object.way);
+        let difference = object.way.toggled(Way::listed(self.len()));
+        if difference != Way::default() {
+            self.ways.resize(self.loose.len(), Way::default());
+            self.ways.push(difference);
         }
-        self.wholes.push(object.whole);
+        self.loose.push(object.whole);
+    }
+
+    /// Adds plain parts of the model.
+    pub fn push_all(&mut self, mut rest: Neighbours<'a>) {
+        while let Some(first) = rest.get(0) {
+            if rest.len() >= BLOCK && self.len().is_multiple_of(BLOCK) {
+                self.blocks.resize(self.len() / BLOCK, Block::Loose(self.packed));
+                self.blocks.push(Block::Packed(rest));
+                self.packed += BLOCK;
+                rest = rest.skip(BLOCK);
+            } else {
+                self.loose.push(first);
+                rest = rest.skip(1);
+            }
+        }
     }
 
     pub fn shrink_to_fit(&mut self) {
-        self.wholes.shrink_to_fit();
+        self.blocks.shrink_to_fit();
+        self.loose.shrink_to_fit();
         self.ways.shrink_to_fit();
     }
 
     #[inline]
     pub fn get(&self, number: u32) -> Option<Instance<'a>> {
-        let number = number as usize;
-        Some(Instance {
-            whole: *self.wholes.get(number)?,
-            way: self.ways.get(number).copied().unwrap_or(Way::listed(number)),
-        })
+        let (number, way) = (number as usize, Way::listed(number as usize));
+        let at = match self.blocks.get(number / BLOCK) {
+            Some(Block::Packed(all)) => {
+                return Some(Instance { whole: all.get(number % BLOCK)?, way });
+            }
+            Some(Block::Loose(packed)) => number - packed,
+            None => number - self.packed,
+        };
+        let way = match self.ways.get(at) {
+            Some(difference) => way.toggled(*difference),
+            None => way,
+        };
+        Some(Instance { whole: *self.loose.get(at)?, way })
     }
 
     /// For a number that the list has.
     #[inline]
     pub fn at(&self, number: u32) -> Instance<'a> {
         self.get(number).unwrap_or_else(|| unreachable!("the number is from this list"))
-    }
-
-    /// As `at`, without how it was reached.
-    #[inline]
-    pub fn whole(&self, number: u32) -> &'a dyn Reflect {
-        self.wholes[number as usize]
     }
 
     /// The number of an object in this list, which is that of the scope, if the object knows it.
@@ -71,9 +109,9 @@ impl<'a> Roster<'a> {
     /// One type may have several vtables.
     #[inline(never)]
     fn has_at(&self, number: usize, object: &dyn Reflect) -> bool {
-        self.wholes.get(number).is_some_and(|known| {
-            ptr::eq(*known, object)
-                || (ptr::addr_eq(*known, object) && known.class() == object.class())
+        u32::try_from(number).ok().and_then(|number| self.get(number)).is_some_and(|known| {
+            ptr::eq(known.whole, object)
+                || (ptr::addr_eq(known.whole, object) && known.class() == object.class())
         })
     }
 }

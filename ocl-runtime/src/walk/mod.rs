@@ -4,6 +4,6 @@ mod root;
 mod walker;
 
 pub use self::{
-    root::{NoScope, Root, SeenFrom, each_in_scope, evaluate, root_of},
+    root::{NoScope, Root, SeenFrom, each_in_scope, evaluate, root_of, walk_scope},
     walker::{Access, Course, Event, Field, Walk, Walkable, Walker, Wants},
 };

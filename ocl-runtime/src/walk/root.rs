@@ -138,18 +138,33 @@ pub fn each_in_scope<'a>(
     cx: Cx<'a>,
     mut f: impl FnMut(Instance<'a>),
 ) -> Try<bool> {
+    walk_scope(root, false, cx, |event| {
+        if let Event::Object(object, _) = event {
+            f(object);
+        }
+    })
+}
+
+/// The same with events, of which one may tell of many `neighbours`.
+pub fn walk_scope<'a>(
+    root: &'a dyn Root,
+    neighbours: bool,
+    cx: Cx<'a>,
+    mut f: impl FnMut(Event<'a>),
+) -> Try<bool> {
     cx.state().wanted_scope.set(true);
     if cx.state().unscoped.get() {
         return Err(Reason::NoScope);
     }
     let mut on_event = |event: Event<'a>, _: &mut _| match event {
-        Event::Object(instance, _) => {
-            f(instance);
+        Event::Unreadable(reason) => Err(reason.into()),
+        found => {
+            f(found);
             Ok(())
         }
-        Event::Unreadable(reason) => Err(reason.into()),
     };
-    let mut walker = Walker::new(cx.at_root(), Wants::ALL.keeping(), &mut on_event);
+    let wants = Wants { neighbours, ..Wants::ALL.keeping() };
+    let mut walker = Walker::new(cx.at_root(), wants, &mut on_event);
     finish(walker.run(root))?;
     Ok(walker.may_have_repeated())
 }

@@ -6,13 +6,13 @@ use core::any::TypeId;
 use super::Root;
 use crate::{
     Reason,
-    context::{Cx, HashSet},
+    context::{Cx, HashSet, Way},
     limits,
     memory::{Erased, Rare},
     meta::{Property, parts::Step},
     outcome::Flow,
     report::{Segment, Trail},
-    value::{Instance, Reads, Reflect},
+    value::{Instance, Neighbours, Reads, Reflect},
 };
 
 /// An object whose fields can be walked.
@@ -41,6 +41,8 @@ pub struct Access<'a> {
 pub enum Event<'a> {
     /// With whether its invariants hold, if the walk checks them.
     Object(Instance<'a>, bool),
+    /// Objects that were all reached in this way, if the walk wants `neighbours`.
+    Objects(Neighbours<'a>, Way),
     /// A cell or lock with objects in it could not be opened.
     Unreadable(Reason),
 }
@@ -58,11 +60,20 @@ pub struct Wants {
     pub keeps: bool,
     /// Whether it tells of the next object once the scope has been walked, whatever that is.
     pub scope: bool,
+    /// Whether it tells at once of objects that lie side by side.
+    pub neighbours: bool,
 }
 
 impl Wants {
-    pub const ALL: Self =
-        Self { all: true, with_id: true, broken: false, paths: false, keeps: false, scope: false };
+    pub const ALL: Self = Self {
+        all: true,
+        with_id: true,
+        broken: false,
+        paths: false,
+        keeps: false,
+        scope: false,
+        neighbours: false,
+    };
     pub const PATHS: Self = Self { paths: true, ..Self::ALL };
 
     pub const fn keeping(self) -> Self {
@@ -166,6 +177,11 @@ impl<'a, 'f> Walker<'a, 'f> {
             return Ok(());
         }
         (self.on_event)(Event::Object(object, holds), &mut self.course)
+    }
+
+    pub(crate) fn found_all(&mut self, objects: Neighbours<'a>, cx: Cx<'a>) -> Flow {
+        self.count += objects.len();
+        (self.on_event)(Event::Objects(objects, cx.way), &mut self.course)
     }
 
     /// Visits an object of any class, and walks its fields.

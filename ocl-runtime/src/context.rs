@@ -103,7 +103,7 @@ pub fn evaluate_lasting<'model, F: Family>(
 ///
 /// While a contract is `TRACKING`, a place names a position that lasts across the call: behind an
 /// `Rc`, or a part of something that has a place. Otherwise those bits may hint at an object's
-/// number in the scope. Zero is neither.
+/// number in the scope, or at that of its owner. Zero is neither.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Way(u64);
 
@@ -161,6 +161,13 @@ impl Way {
     #[inline]
     pub fn loose(self) -> Self {
         Self(self.0 & Self::INHERITED)
+    }
+
+    /// As `loose`, for a part of the object at hand, whose number helps to find that of the part.
+    #[inline]
+    pub fn inward(self) -> Self {
+        let number = if self.is(Self::TRACKING) { 0 } else { u64::MAX << Self::FLAGS };
+        Self(self.0 & (Self::INHERITED | number))
     }
 
     #[inline]
@@ -235,7 +242,7 @@ impl<'a> Cx<'a> {
     /// For field `index` of the class with this number.
     #[inline]
     pub(crate) fn at_field(self, class: usize, index: usize) -> Self {
-        if self.way.place() == 0 { self.loose() } else { self.at(self.place_of(class, index)) }
+        self.at(if self.way.place() == 0 { self.way.inward() } else { self.place_of(class, index) })
     }
 
     #[inline(never)]

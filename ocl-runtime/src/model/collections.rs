@@ -124,7 +124,7 @@ impl<C: Collection + ?Sized> Origin<Anywhere> for C {
 
 #[inline]
 fn for_elements<C: Origin<From> + ?Sized, From>(cx: Cx<'_>) -> Cx<'_> {
-    if C::IS_INDIRECT { cx.at(cx.way.loose().with(Way::INDIRECT)) } else { cx.loose() }
+    if C::IS_INDIRECT { cx.at(cx.way.loose().with(Way::INDIRECT)) } else { cx.at(cx.way.inward()) }
 }
 
 impl<C: Origin<From> + ?Sized, R: Reader<C::Item>, From> Reader<C> for Each<R, From> {
@@ -205,7 +205,7 @@ impl<R, From> Each<R, From> {
     where
         R: Reader<C::Item>,
     {
-        let (cx, items) = (for_elements::<C, From>(cx), collection.items());
+        let (cx, items) = (for_elements::<C, From>(cx).loose(), collection.items());
         if const { R::IS_INLINE }
             && walker.wants().neighbours
             && let Some(all) = collection.slice()

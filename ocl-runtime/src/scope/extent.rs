@@ -75,8 +75,13 @@ impl Extent {
     /// The same, unless the ids prove to be readable and unique without it. So a class that no key
     /// refers to has no index.
     pub fn doubtful_ids<'a>(&self, scope: &Scope<'a>, cx: Cx<'a>) -> Option<&Ids> {
-        let differ =
-            || self.ids.get().is_none() && cx.unwatched(|| surely_differ(self, &scope.objects, cx));
+        /// With fewer objects, hashing their ids twice costs less than searching the roles.
+        const MANY: usize = 256;
+        let differ = || {
+            let has_index =
+                self.ids.get().is_some() || (self.count >= MANY && scope.refers_to(self.class));
+            !has_index && cx.unwatched(|| surely_differ(self, &scope.objects, cx))
+        };
         (!self.ids_differ.get_or_init(differ)).then(|| self.ids(scope, cx))
     }
 

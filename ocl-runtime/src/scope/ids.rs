@@ -70,18 +70,13 @@ fn narrowed(hash: u64) -> u32 {
     (hash ^ hash >> 32) as u32
 }
 
-#[inline(always)]
-pub(super) fn plain_id<'a>(object: Instance<'a>, class: &Class) -> Option<Plain<'a>> {
-    if let [only] = class.__parts.id { object.plain_key(class, *only) } else { None }
-}
-
 impl Ids {
     pub fn of<'a>(extent: &Extent, objects: &Roster<'a>, cx: Cx<'a>) -> Self {
         let Some(class) = extent.class.with_id() else { return Self::default() };
         let mut ids = Self { class: Some(class), ..Self::default() };
         for run in &extent.runs {
             for number in run.clone() {
-                match plain_id(objects.at(number), class) {
+                match objects.at(number).plain_id(class) {
                     Some(Plain::Integer(id)) => ids.add_integer(id, number, extent.count),
                     Some(id) => ids.add(&id.into(), number, extent.count, objects, cx),
                     None => cx.scoped(|| {
@@ -210,7 +205,7 @@ impl Ids {
             if *found != latest.0 {
                 latest = (*found, None);
                 if let (Some(object), Some(class)) = (objects.get(*found), self.class)
-                    && let Some(Plain::Text(own)) = plain_id(object, class)
+                    && let Some(Plain::Text(own)) = object.plain_id(class)
                 {
                     latest.1 = Some(own);
                 }

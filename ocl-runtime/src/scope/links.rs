@@ -21,10 +21,13 @@ impl End {
 }
 
 /// The objects that the keys of `owner` lead to, if a table has them or can be made.
+#[inline(always)]
 fn row<'a>(owner: Instance<'a>, role: &Role, cx: Cx<'a>) -> Option<Linked<'a>> {
-    if let linked @ Some(_) = End::of(role).step(owner, cx) {
-        return linked;
-    }
+    End::of(role).step(owner, cx).or_else(|| row_with_care(owner, role, cx))
+}
+
+#[inline(never)]
+fn row_with_care<'a>(owner: Instance<'a>, role: &Role, cx: Cx<'a>) -> Option<Linked<'a>> {
     let scope = Scope::if_built(cx)?;
     let number = scope.objects.number_of(owner)?;
     let links = scope.resolved(role, cx)?;
@@ -225,7 +228,7 @@ fn each_key_leads_somewhere<'a>(
             || owner.part(role.class).is_some_and(|first| core::ptr::addr_eq(first, part))
     };
     End::of(role).step(owner, cx).is_some()
-        || (row(owner, role, cx).is_some() && is_first())
+        || (row_with_care(owner, role, cx).is_some() && is_first())
         || nullable(look_up(owner, Some(part), role, cx, &mut |_| Ok(()))).is_ok()
 }
 

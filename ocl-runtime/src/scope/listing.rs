@@ -51,7 +51,7 @@ impl<'a> Listing<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, mut object: Instance<'a>) {
         let number = self.scope.objects.len();
         self.start_run(object.class());

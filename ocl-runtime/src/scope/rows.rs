@@ -10,7 +10,7 @@ use super::extent::Extent;
 pub(super) struct Rows {
     first: u32,
     /// The same if rows go by number. Otherwise it is so far from every number that none has a row.
-    origin: u32,
+    origin: usize,
     count: usize,
     /// For each 32 numbers, their bits and the rows before them. Empty if rows go by number.
     blocks: Vec<(u32, u32)>,
@@ -23,7 +23,7 @@ impl Rows {
         };
         let (first, span) = (first.start, (last.end - first.start) as usize);
         if span <= 2 * extent.count {
-            return Self { first, origin: first, count: span, blocks: Vec::new() };
+            return Self { first, origin: first as usize, count: span, blocks: Vec::new() };
         }
         let mut blocks = vec![(0, 0); span.div_ceil(32)];
         for (row, number) in (0..).zip(extent.numbers()).map(|(row, number)| (row, number - first))
@@ -32,7 +32,7 @@ impl Rows {
             *before = if *bits == 0 { row } else { *before };
             *bits |= 1 << (number % 32);
         }
-        Self { first, origin: 1 << 31, count: extent.count, blocks }
+        Self { first, origin: 1 << (usize::BITS - 1), count: extent.count, blocks }
     }
 
     pub fn count(&self) -> usize {
@@ -41,8 +41,8 @@ impl Rows {
 
     /// As `get` if rows go by number, and else beyond the last.
     #[inline]
-    pub fn by_number(&self, number: u32) -> usize {
-        (number as usize).wrapping_sub(self.origin as usize)
+    pub fn by_number(&self, number: usize) -> usize {
+        number.wrapping_sub(self.origin)
     }
 
     /// It may be beyond the last for an object that has none.

@@ -57,11 +57,7 @@ impl End {
             && table.key.get() == self.key()
             && owner.is(Way::LISTED)
         {
-            return Some((
-                table,
-                table.rows.by_number(owner.number() as u32),
-                found.steps.objects.get(),
-            ));
+            return Some((table, table.rows.by_number(owner.number()), found.steps.objects.get()));
         }
         None
     }
@@ -89,12 +85,12 @@ impl End {
     }
 
     /// What the end leads to from `owner`, if that can be told from its table.
+    #[inline(always)]
     pub fn step<'a>(self, owner: Instance<'a>, cx: Cx<'a>) -> Option<Linked<'a>> {
-        let steps =
-            &cx.arena.filled::<{ slot::SCOPE }>().filter(|_| owner.way.is(Way::LISTED))?.steps;
+        let steps = &cx.arena.filled::<{ slot::SCOPE }>()?.steps;
         let mut tables = steps.tables[self.place()..].iter().map_while(Cell::get);
         let table = tables.find(|table| table.key.get() == self.key())?;
-        let numbers = table.regular_row(owner.way.number() as u32)?;
+        let numbers = table.regular_row(steps.objects.get().number_of(owner)?)?;
         Some(Linked { numbers, objects: steps.objects.get(), distinct: true })
     }
 

@@ -10,7 +10,7 @@ use super::{NONE, Scope, extent::Extent, ids::Ids, rows::Rows};
 use crate::{
     Reason,
     context::Cx,
-    meta::parts::Role,
+    meta::{Class, parts::Role},
     outcome::Undefined,
     value::{Any, Batch, Instance},
 };
@@ -212,15 +212,23 @@ impl<'a> Scope<'a> {
         Some(owners.table(role.field).get_or_init(resolve)).filter(|table| table.failure.is_none())
     }
 
+    /// The roles of the classes in scope, each with the objects that have it.
+    fn roles(&self) -> impl Iterator<Item = (&Extent, &'static Role)> {
+        self.extents.iter().flat_map(|extent| {
+            let properties = extent.class.properties().iter();
+            properties.filter_map(move |property| Some((extent, property.__parts.role?())))
+        })
+    }
+
+    pub(super) fn refers_to(&self, class: &Class) -> bool {
+        self.roles().any(|(_, role)| role.target == class)
+    }
+
     /// Resolves every role, and tells whether each key leads somewhere.
     pub fn has_sound_keys(&self, cx: Cx<'a>) -> bool {
-        self.extents.iter().all(|extent| {
-            let mut roles =
-                extent.class.properties().iter().filter_map(|property| property.__parts.role);
-            roles.all(|role| {
-                !extent.has_repeated_parts
-                    && self.resolved(role(), cx).is_some_and(|table| !table.has_irregular)
-            })
+        self.roles().all(|(owners, role)| {
+            !owners.has_repeated_parts
+                && self.resolved(role, cx).is_some_and(|table| !table.has_irregular)
         })
     }
 

@@ -3,7 +3,7 @@
 use alloc::vec;
 use core::hash::BuildHasher;
 
-use super::{extent::Extent, ids::plain_id};
+use super::extent::Extent;
 use crate::{
     context::{Cx, Seed},
     meta::Class,
@@ -21,7 +21,7 @@ fn ascend(extent: &Extent, class: &Class, objects: &Roster<'_>) -> bool {
     let mut latest = i128::MIN;
     for run in &extent.runs {
         for number in run.clone() {
-            match plain_id(objects.at(number), class) {
+            match objects.at(number).plain_id(class) {
                 Some(Plain::Integer(id)) if latest < id => latest = id,
                 _ => return false,
             }

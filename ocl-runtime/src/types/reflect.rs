@@ -69,7 +69,7 @@ impl<D, C: Class<Data = D>> Reflect for Tagged<D, C> {
             }
         }
         let this = Obj { instance: whole, data: Some(Typed::new(self.get())) };
-        C::invariants(self.get(), this, only, cx.at(whole.way.loose()).noting(cx.is_noting()))
+        C::invariants(self.get(), this, only, cx.at(whole.way.inward()).noting(cx.is_noting()))
     }
 
     fn run<'a>(&'a self, whole: Instance<'a>, task: Task<'a, '_>, cx: Cx<'a>) -> Res<Any<'a>> {

@@ -151,10 +151,12 @@ impl<'v> Validation<'v> {
         let mut flow = Walker::new(cx, wants, &mut on_event).run(start);
         if let Some(mut rest) = rest {
             let scope = Scope::if_built(cx);
+            // The scope tells of all ids at once. It does so before the links take more memory.
+            if let Some(scope) = scope.filter(|_| checks_ids) {
+                scope.has_sound_ids(cx);
+                ids.unsure = true;
+            }
             let are_sound = scope.is_some_and(|scope| scope.has_sound_keys(cx));
-            // The scope tells of all ids at once. It does so before the rules take more memory.
-            ids.unsure = checks_ids;
-            scope.filter(|_| checks_ids).map(|scope| scope.has_sound_ids(cx));
             // What could not be read fails again, for the object that it belongs to.
             cx.state().keys_are_sound.set(cx.take_failure().is_ok() && are_sound);
             flow = rest.try_for_each(|object| match (!sees_all).then(|| object.holds(cx)) {

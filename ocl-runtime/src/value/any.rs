@@ -186,6 +186,7 @@ fn common_type(a: meta::Type, b: meta::Type) -> meta::Type {
 #[inline]
 pub fn same<'a>(a: &Element<'a>, b: &Element<'a>, cx: Cx<'a>) -> bool {
     match (a, b) {
+        (Some(Any::Object(a)), Some(Any::Object(b))) => a.equal(*b, cx),
         (Some(a), Some(b)) => a.equal(b, cx),
         (a, b) => a.is_none() && b.is_none(),
     }

@@ -32,7 +32,11 @@ impl<'a> Builder<'a> {
 
     #[inline(never)]
     fn add_another(&mut self, object: Instance<'a>) -> Try<()> {
-        self.add(Some(Any::Object(object)), false).map(drop)
+        let element = Some(Any::Object(object));
+        match self.store.as_mut().and_then(Rc::get_mut) {
+            Some(store) => store.push(element, self.cx),
+            None => self.add(element, false).map(drop),
+        }
     }
 
     /// Adds the element; with `unique`, only if it is new. Tells whether it was added.

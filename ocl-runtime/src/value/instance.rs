@@ -252,15 +252,18 @@ impl<'a> Instance<'a> {
     #[inline]
     pub(crate) fn small_id(self, cx: Cx<'a>) -> Option<SmallId> {
         let class = self.class().with_id()?;
-        let id = self.plain_id(class).or_else(|| self.id(cx)?.value.small_integer())?;
+        let id = match self.plain_id(class) {
+            Some(Plain::Integer(id)) => id,
+            Some(Plain::Text(_)) => return None,
+            None => self.id(cx)?.value.small_integer()?,
+        };
         Some((class, id.try_into().ok()?))
     }
 
-    /// The id that `class` declares, if that is a plain integer field.
-    #[inline]
-    pub(crate) fn plain_id(self, class: &meta::Class) -> Option<i128> {
-        let [only] = class.__parts.id else { return None };
-        if let Plain::Integer(id) = self.plain_key(class, *only)? { Some(id) } else { None }
+    /// The id that `class` declares, if that is one plain field.
+    #[inline(always)]
+    pub(crate) fn plain_id(self, class: &meta::Class) -> Option<Plain<'a>> {
+        if let [only] = class.__parts.id { self.plain_key(class, *only) } else { None }
     }
 
     /// The key or id in a field of `class`, if it is one and plain.
@@ -351,6 +354,9 @@ impl<'a> Instance<'a> {
     }
 
     fn hash_by_key(self, hashing: &mut Hashing<'_>, cx: Cx<'a>) -> Option<u64> {
+        if let Some(id) = self.class().with_id().and_then(|class| self.plain_id(class)) {
+            return Some(Any::from(id).hash(hashing, cx));
+        }
         let mut own = Hashing::new(hashing.seed);
         let hash = cx.nested(|| match self.id(cx) {
             Some(id) => Some(id.value.hash(&mut own, cx)),

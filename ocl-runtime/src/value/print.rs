@@ -2,7 +2,7 @@
 
 use core::fmt::{self, Write};
 
-use super::{Any, Instance, Number, part_of_key};
+use super::{Any, Instance, Number, Plain, part_of_key};
 use crate::{
     context::Cx,
     meta::CollectionKind,
@@ -121,8 +121,8 @@ pub fn write_parts<T>(
 fn write_object<'a>(f: &mut fmt::Formatter<'_>, object: Instance<'a>, cx: Cx<'a>) -> fmt::Result {
     let class = object.class();
     f.write_str(class.name())?;
-    if let Some(Ok(id)) =
-        class.with_id().and_then(|class| object.plain_id(class)).map(i64::try_from)
+    if let Some(Plain::Integer(id)) = class.with_id().and_then(|class| object.plain_id(class))
+        && let Ok(id) = i64::try_from(id)
     {
         f.write_char('(')?;
         fmt::Display::fmt(&id, f)?;

@@ -99,19 +99,28 @@ impl<'a> Roster<'a> {
     #[inline]
     pub fn number_of(&self, object: Instance<'_>) -> Option<u32> {
         let number = object.way.number();
-        if object.way.is(Way::LISTED) || self.has_at(number, object.whole) {
+        if object.way.is(Way::LISTED) {
             Some(number as u32)
         } else {
-            None
+            self.near(number, object.whole)
         }
     }
 
-    /// One type may have several vtables.
+    /// Finds an object at `hint`, or among the neighbours that follow, as parts follow their owner.
     #[inline(never)]
-    fn has_at(&self, number: usize, object: &dyn Reflect) -> bool {
-        u32::try_from(number).ok().and_then(|number| self.get(number)).is_some_and(|known| {
-            ptr::eq(known.whole, object)
-                || (ptr::addr_eq(known.whole, object) && known.class() == object.class())
+    fn near(&self, hint: usize, object: &dyn Reflect) -> Option<u32> {
+        let (hint, address) = (u32::try_from(hint).ok()?, ptr::from_ref(object).addr());
+        // One type may have several vtables.
+        let is_at = |number: &u32| {
+            self.get(*number).is_some_and(|known| {
+                known.address() == address
+                    && (ptr::eq(known.whole, object) || known.class() == object.class())
+            })
+        };
+        Some(hint).filter(is_at).or_else(|| {
+            let first = hint.checked_add(1)?;
+            let bytes = u32::try_from(address.checked_sub(self.get(first)?.address())?).ok()?;
+            first.checked_add(bytes.checked_div(size_of_val(object) as u32)?).filter(is_at)
         })
     }
 }

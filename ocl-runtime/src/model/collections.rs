@@ -4,7 +4,7 @@ use alloc::{
     collections::{BTreeSet, BinaryHeap, LinkedList, VecDeque},
     vec::Vec,
 };
-use core::marker::PhantomData;
+use core::{marker::PhantomData, num::NonZero};
 
 use super::{
     OclModel,
@@ -224,37 +224,38 @@ impl<R, From> Each<R, From> {
             let mut order =
                 in_order(items.iter().map(|item| R::read(item, cx).val(cx).into_any()), cx)
                     .into_iter();
-            return walk_with_paths(
-                &mut |_| order.next().map(|at| (at, Erased::new(items[at]))),
-                walk_erased::<C::Item, R>,
-                cx,
-                walker,
-            );
+            let next = &mut |_| order.next().map(|at| (at, Erased::new(items[at]), 0));
+            return walk_with_paths(next, 0, walk_erased::<C::Item, R>, cx, walker);
         }
-        let (skips, mut items) =
-            (R::IS_INLINE && is_slice::<C::Item, _>(&items), items.enumerate());
-        let next = &mut |walker: &Walker<'a, '_>| {
-            let (index, item) = items.next()?;
-            let start = core::ptr::from_ref(item).addr();
-            let unsought =
-                if skips { walker.gap_at(start).checked_div(size_of::<C::Item>()) } else { None };
-            match unsought.and_then(|count| count.checked_sub(1)) {
-                Some(more) => items.nth(more).map(|(index, item)| (index, Erased::new(item))),
-                None => Some((index, Erased::new(item))),
+        let skips = R::IS_INLINE && is_slice::<C::Item, _>(&items);
+        let (stride, mut items, mut count) =
+            (if skips { size_of::<C::Item>() } else { 0 }, items, 0);
+        let next = &mut |skipped| match items.nth(skipped) {
+            Some(item) => {
+                count += skipped + 1;
+                Some((count - 1, Erased::new(item), core::ptr::from_ref(item).addr()))
             }
+            None => None,
         };
-        walk_with_paths(next, walk_erased::<C::Item, R>, cx, walker)
+        walk_with_paths(next, stride, walk_erased::<C::Item, R>, cx, walker)
     }
 }
 
+/// `next` skips so many elements, and gives one with its index and address. If they lie `stride`
+/// bytes apart, and that is not zero, those in which nothing is sought are skipped.
 fn walk_with_paths<'a>(
-    next: &mut dyn FnMut(&Walker<'a, '_>) -> Option<(usize, Erased<'a>)>,
+    next: &mut dyn FnMut(usize) -> Option<(usize, Erased<'a>, usize)>,
+    stride: usize,
     walk: Walk<'a>,
     cx: Cx<'a>,
     walker: &mut Walker<'a, '_>,
 ) -> Flow {
-    while let Some((index, item)) = next(walker) {
+    let mut unsought = 0;
+    while let Some((index, item, address)) = next(unsought) {
         walker.step(&|_| Segment::Index(index), &mut |walker| walk(item, cx, walker))?;
+        if let Some(stride) = NonZero::new(stride) {
+            unsought = walker.gap_at(address + stride.get()) / stride;
+        }
     }
     Ok(())
 }

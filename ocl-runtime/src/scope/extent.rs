@@ -17,6 +17,8 @@ pub(super) struct Extent {
     /// The numbers, ascending.
     pub runs: Vec<Range<u32>>,
     pub count: usize,
+    /// The number of objects of all classes.
+    pub scope_size: usize,
     listed: OnceCell<Vec<u32>>,
     /// Whether an object inherits the class twice, and so has two parts of it.
     pub has_repeated_parts: bool,
@@ -44,6 +46,7 @@ impl Extent {
             class,
             runs: Vec::new(),
             count: 0,
+            scope_size: 0,
             listed: OnceCell::new(),
             has_repeated_parts: false,
             ids: OnceCell::new(),

@@ -120,7 +120,9 @@ impl<'a> Scope<'a> {
                 .for_each(|it| listing.add(it));
         }
         listing.end_run();
-        listing.scope.objects.shrink_to_fit();
+        let Self { objects, extents, .. } = &mut listing.scope;
+        objects.shrink_to_fit();
+        extents.iter_mut().for_each(|extent| extent.scope_size = objects.len());
         Ok(Self { has_secrets: cx.state().has_secrets.get(), ..listing.scope })
     }
 

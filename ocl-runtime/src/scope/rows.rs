@@ -4,8 +4,9 @@ use alloc::{vec, vec::Vec};
 
 use super::extent::Extent;
 
-/// Rows go by number if the objects lie close together. Otherwise they go by position, which a
-/// bit for each number and a running count tell in constant time.
+/// Rows go by number if the objects lie close together, or in so small a part of the scope that the
+/// empty rows do not matter. Otherwise they go by position, which a bit for each number and a
+/// running count tell in constant time.
 #[derive(Default)]
 pub(super) struct Rows {
     first: u32,
@@ -22,7 +23,7 @@ impl Rows {
             return Self::default();
         };
         let (first, span) = (first.start, (last.end - first.start) as usize);
-        if span <= 2 * extent.count {
+        if span <= 2 * extent.count || span <= extent.scope_size / 16 {
             return Self { first, origin: first as usize, count: span, blocks: Vec::new() };
         }
         let mut blocks = vec![(0, 0); span.div_ceil(32)];

@@ -66,7 +66,7 @@ impl Table {
     }
 
     /// The row for the object with this number, unless it is irregular.
-    #[inline]
+    #[inline(always)]
     pub fn regular_row(&self, number: u32) -> Option<&[u32]> {
         let row = self.rows.find(number)?;
         let is_regular = match self.only.get(row) {

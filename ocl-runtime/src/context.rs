@@ -7,7 +7,7 @@ use core::{
 
 use crate::{
     Reason, limits,
-    memory::{Arena, Erased, Family, Lasting, Slot, Within, with_arena},
+    memory::{Arena, Erased, Family, Lasting, Slot, Within, slot, with_arena},
     outcome::Try,
 };
 
@@ -104,7 +104,7 @@ pub fn evaluate_lasting<'model, F: Family>(
 ///
 /// While a contract is `TRACKING`, a place names a position that lasts across the call: behind an
 /// `Rc`, or a part of something that has a place. Otherwise those bits may hint at an object's
-/// number in the scope. Zero is neither.
+/// number in the scope, or at that of its owner. Zero is neither.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Way(u64);
 
@@ -152,10 +152,23 @@ impl Way {
         Self(self.0 & !flag)
     }
 
+    /// With the bits of `other` inverted. Doing so twice gives the way back.
+    #[inline]
+    pub fn toggled(self, other: Self) -> Self {
+        Self(self.0 ^ other.0)
+    }
+
     /// For an element of a collection, whose position means nothing after a call.
     #[inline]
     pub fn loose(self) -> Self {
         Self(self.0 & Self::INHERITED)
+    }
+
+    /// As `loose`, for a part of the object at hand, whose number helps to find that of the part.
+    #[inline]
+    pub fn inward(self) -> Self {
+        let number = if self.is(Self::TRACKING) { 0 } else { u64::MAX << Self::FLAGS };
+        Self(self.0 & (Self::INHERITED | number))
     }
 
     #[inline]
@@ -183,9 +196,7 @@ impl Way {
     }
 }
 
-struct PlaceSeed;
-
-impl Family for PlaceSeed {
+impl Family for Slot<{ slot::PLACES }> {
     type Member<'a> = OnceCell<Seed>;
 }
 
@@ -232,7 +243,7 @@ impl<'a> Cx<'a> {
     /// For field `index` of the class with this number.
     #[inline]
     pub(crate) fn at_field(self, class: usize, index: usize) -> Self {
-        if self.way.place() == 0 { self.loose() } else { self.at(self.place_of(class, index)) }
+        self.at(if self.way.place() == 0 { self.way.inward() } else { self.place_of(class, index) })
     }
 
     #[inline(never)]
@@ -247,12 +258,12 @@ impl<'a> Cx<'a> {
 
     /// Starts computing places. `seed` must be the same before and after the call.
     pub(crate) fn tracking(self, seed: &Seed) -> Self {
-        self.arena.slot::<PlaceSeed>(Slot::Places).get_or_init(|| seed.clone());
+        self.arena.slot::<{ slot::PLACES }>().get_or_init(|| seed.clone());
         self.at(self.way.with(Way::TRACKING))
     }
 
     pub(crate) fn place_seed(self) -> &'a Seed {
-        self.arena.slot::<PlaceSeed>(Slot::Places).get_or_init(Seed::default)
+        self.arena.slot::<{ slot::PLACES }>().get_or_init(Seed::default)
     }
 
     #[inline]

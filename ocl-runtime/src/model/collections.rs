@@ -4,7 +4,7 @@ use alloc::{
     collections::{BTreeSet, BinaryHeap, LinkedList, VecDeque},
     vec::Vec,
 };
-use core::marker::PhantomData;
+use core::{marker::PhantomData, num::NonZero};
 
 use super::{
     OclModel,
@@ -22,7 +22,7 @@ use crate::{
         Flag, Kind, OclBag, OclOrderedSet, OclSequence, OclSet, Type, Val,
         kind::{BagKind, OrderedSetKind, SequenceKind, SetKind},
     },
-    value::Builder,
+    value::{Builder, Plain},
     walk::{Walk, Walker},
 };
 
@@ -96,6 +96,12 @@ pub struct Inside;
 pub trait Origin<From>: Collection {
     const IS_INDIRECT: bool = false;
 
+    /// The elements, if they lie side by side.
+    #[inline]
+    fn slice(&self) -> Option<&[Self::Item]> {
+        None
+    }
+
     /// The elements by value, if it is a `Vec`.
     fn into_vec(self) -> Result<Vec<Self::Item>, Self>
     where
@@ -118,7 +124,7 @@ impl<C: Collection + ?Sized> Origin<Anywhere> for C {
 
 #[inline]
 fn for_elements<C: Origin<From> + ?Sized, From>(cx: Cx<'_>) -> Cx<'_> {
-    if C::IS_INDIRECT { cx.at(cx.way.loose().with(Way::INDIRECT)) } else { cx.loose() }
+    if C::IS_INDIRECT { cx.at(cx.way.loose().with(Way::INDIRECT)) } else { cx.at(cx.way.inward()) }
 }
 
 impl<C: Origin<From> + ?Sized, R: Reader<C::Item>, From> Reader<C> for Each<R, From> {
@@ -159,38 +165,10 @@ impl<C: Origin<From> + ?Sized, R: Reader<C::Item>, From> Reader<C> for Each<R, F
         if const { !R::TRAITS.objects } {
             return Ok(());
         }
-        let (cx, items) = (for_elements::<C, From>(cx), collection.items());
-        if !walker.wants().paths {
-            for item in items {
-                R::walk(item, cx, walker)?;
-            }
+        if let Some([]) = collection.slice() {
             return Ok(());
         }
-        if const { C::SCRAMBLED } {
-            let items: Vec<_> = items.collect();
-            let mut order =
-                in_order(items.iter().map(|item| R::read(item, cx).val(cx).into_any()), cx)
-                    .into_iter();
-            return walk_with_paths(
-                &mut |_| order.next().map(|at| (at, Erased::new(items[at]))),
-                walk_erased::<C::Item, R>,
-                cx,
-                walker,
-            );
-        }
-        let (skips, mut items) =
-            (R::IS_INLINE && is_slice::<C::Item, _>(&items), items.enumerate());
-        let next = &mut |walker: &Walker<'a, '_>| {
-            let (index, item) = items.next()?;
-            let start = core::ptr::from_ref(item).addr();
-            let unsought =
-                if skips { walker.gap_at(start).checked_div(size_of::<C::Item>()) } else { None };
-            match unsought.and_then(|count| count.checked_sub(1)) {
-                Some(more) => items.nth(more).map(|(index, item)| (index, Erased::new(item))),
-                None => Some((index, Erased::new(item))),
-            }
-        };
-        walk_with_paths(next, walk_erased::<C::Item, R>, cx, walker)
+        Self::walk_items(collection, cx, walker)
     }
 
     fn classes(f: &mut dyn FnMut(&'static meta::Class)) {
@@ -198,10 +176,10 @@ impl<C: Origin<From> + ?Sized, R: Reader<C::Item>, From> Reader<C> for Each<R, F
     }
 
     #[inline]
-    fn integers(collection: &C, f: &mut impl FnMut(i128)) -> bool {
+    fn plain_keys<'a>(collection: &'a C, f: &mut impl FnMut(Plain<'a>)) -> bool {
         let is_flat =
             const { !C::IS_INDIRECT && !R::TRAITS.optional && !<R::Type as Type>::Kind::MANY };
-        is_flat && collection.items().all(|item| R::integers(item, f))
+        is_flat && collection.items().all(|item| R::plain_keys(item, f))
     }
 
     fn retain(collection: &C) -> Option<C>
@@ -216,16 +194,79 @@ impl<C: Origin<From> + ?Sized, R: Reader<C::Item>, From> Reader<C> for Each<R, F
     }
 }
 
+impl<R, From> Each<R, From> {
+    /// It is apart from `walk`, so that the leaves of a tree cost no call.
+    #[inline(never)]
+    fn walk_items<'a, C: Origin<From> + ?Sized>(
+        collection: &'a C,
+        cx: Cx<'a>,
+        walker: &mut Walker<'a, '_>,
+    ) -> Flow
+    where
+        R: Reader<C::Item>,
+    {
+        let (cx, items) = (for_elements::<C, From>(cx).loose(), collection.items());
+        if const { R::IS_INLINE }
+            && walker.wants().neighbours
+            && let Some(all) = collection.slice()
+            && let Some(all) = R::neighbours(all)
+        {
+            return walker.found_all(all, cx);
+        }
+        if !walker.wants().paths {
+            for item in items {
+                R::walk(item, cx, walker)?;
+            }
+            return Ok(());
+        }
+        if const { C::SCRAMBLED } {
+            let items: Vec<_> = items.collect();
+            let mut order =
+                in_order(items.iter().map(|item| R::read(item, cx).val(cx).into_any()), cx)
+                    .into_iter();
+            let next = &mut |_| order.next().map(|at| (at, Erased::new(items[at]), 0));
+            return walk_with_paths(next, 0, walk_erased::<C::Item, R>, cx, walker);
+        }
+        let skips = R::IS_INLINE && is_slice::<C::Item, _>(&items);
+        let (stride, mut items, mut count) =
+            (if skips { size_of::<C::Item>() } else { 0 }, items, 0);
+        let next = &mut |skipped| match items.nth(skipped) {
+            Some(item) => {
+                count += skipped + 1;
+                Some((count - 1, Erased::new(item), core::ptr::from_ref(item).addr()))
+            }
+            None => None,
+        };
+        walk_with_paths(next, stride, walk_erased::<C::Item, R>, cx, walker)
+    }
+}
+
+/// `next` skips so many elements, and gives one with its index and address. If they lie `stride`
+/// bytes apart, and that is not zero, those in which nothing is sought are skipped.
 fn walk_with_paths<'a>(
-    next: &mut dyn FnMut(&Walker<'a, '_>) -> Option<(usize, Erased<'a>)>,
+    next: &mut dyn FnMut(usize) -> Option<(usize, Erased<'a>, usize)>,
+    stride: usize,
     walk: Walk<'a>,
     cx: Cx<'a>,
     walker: &mut Walker<'a, '_>,
 ) -> Flow {
-    while let Some((index, item)) = next(walker) {
+    let mut unsought = 0;
+    while let Some((index, item, address)) = next(unsought) {
         walker.step(&|_| Segment::Index(index), &mut |walker| walk(item, cx, walker))?;
+        if let Some(stride) = NonZero::new(stride) {
+            unsought = walker.gap_at(address + stride.get()) / stride;
+        }
     }
     Ok(())
+}
+
+macro_rules! side_by_side {
+    () => {
+        #[inline]
+        fn slice(&self) -> Option<&[Self::Item]> {
+            Some(self)
+        }
+    };
 }
 
 macro_rules! collections {
@@ -258,6 +299,8 @@ macro_rules! collections {
 
 collections! {
     [T] Vec<T>: OclSequence<T> {
+        side_by_side!();
+
         fn into_vec(self) -> Result<Self, Self> {
             Ok(self)
         }
@@ -266,8 +309,8 @@ collections! {
             Some(items)
         }
     };
-    [T] [T]: OclSequence<T>;
-    [T, const N: usize] [T; N]: OclSequence<T>;
+    [T] [T]: OclSequence<T> { side_by_side!(); };
+    [T, const N: usize] [T; N]: OclSequence<T> { side_by_side!(); };
     [T] VecDeque<T>: OclSequence<T>;
     [T] LinkedList<T>: OclSequence<T>;
     [T] BinaryHeap<T>: OclBag<T>;
@@ -277,5 +320,5 @@ collections! {
     #[cfg(feature = "indexmap")]
     [T, S] indexmap::IndexSet<T, S>: OclOrderedSet<T>;
     #[cfg(feature = "smallvec")]
-    [A: smallvec::Array] smallvec::SmallVec<A>: OclSequence<A::Item>;
+    [A: smallvec::Array] smallvec::SmallVec<A>: OclSequence<A::Item> { side_by_side!(); };
 }

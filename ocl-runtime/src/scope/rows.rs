@@ -4,11 +4,14 @@ use alloc::{vec, vec::Vec};
 
 use super::extent::Extent;
 
-/// Rows go by number if the objects lie close together. Otherwise they go by position, which a
-/// bit for each number and a running count tell in constant time.
+/// Rows go by number if the objects lie close together, or in so small a part of the scope that the
+/// empty rows do not matter. Otherwise they go by position, which a bit for each number and a
+/// running count tell in constant time.
 #[derive(Default)]
 pub(super) struct Rows {
     first: u32,
+    /// The same if rows go by number. Otherwise it is so far from every number that none has a row.
+    origin: usize,
     count: usize,
     /// For each 32 numbers, their bits and the rows before them. Empty if rows go by number.
     blocks: Vec<(u32, u32)>,
@@ -20,8 +23,8 @@ impl Rows {
             return Self::default();
         };
         let (first, span) = (first.start, (last.end - first.start) as usize);
-        if span <= 2 * extent.count {
-            return Self { first, count: span, blocks: Vec::new() };
+        if span <= 2 * extent.count || span <= extent.scope_size / 16 {
+            return Self { first, origin: first as usize, count: span, blocks: Vec::new() };
         }
         let mut blocks = vec![(0, 0); span.div_ceil(32)];
         for (row, number) in (0..).zip(extent.numbers()).map(|(row, number)| (row, number - first))
@@ -30,15 +33,17 @@ impl Rows {
             *before = if *bits == 0 { row } else { *before };
             *bits |= 1 << (number % 32);
         }
-        Self { first, count: extent.count, blocks }
+        Self { first, origin: 1 << (usize::BITS - 1), count: extent.count, blocks }
     }
 
     pub fn count(&self) -> usize {
         self.count
     }
 
-    pub fn first_by_number(&self) -> Option<u32> {
-        self.blocks.is_empty().then_some(self.first)
+    /// As `get` if rows go by number, and else beyond the last.
+    #[inline]
+    pub fn by_number(&self, number: usize) -> usize {
+        number.wrapping_sub(self.origin)
     }
 
     /// It may be beyond the last for an object that has none.

@@ -16,7 +16,7 @@ use crate::{
     meta,
     outcome::Try,
     scope::successor,
-    value::{Any, Builder, Cursor, Frozen, Hashing, Instance, Reflect, SmallId},
+    value::{Any, Builder, Cursor, Frozen, Hashing, Instance, Plain, Reflect, SmallId},
     walk::Field,
 };
 
@@ -128,6 +128,15 @@ impl<'a, C: Class> Data<'a> for Obj<'a, C> {
     }
 
     #[inline]
+    fn from_listed(instance: Instance<'a>, data: Option<Erased<'a>>) -> Option<Self> {
+        let data = match data {
+            Some(data) if const { C::CLASS.__parts.supertypes.is_empty() } => data.typed_at_once(),
+            _ => None,
+        };
+        Some(Self { instance, data })
+    }
+
+    #[inline]
     fn add_to(self, all: &mut Builder<'a>) -> Try<()> {
         all.add_object(self.rebound().instance)
     }
@@ -141,7 +150,7 @@ impl<'a, C: Class> Data<'a> for Obj<'a, C> {
     fn small_id(&self, cx: Cx<'a>) -> Option<SmallId> {
         if let ([only], Some(data)) = (C::CLASS.__parts.id, &self.data)
             && let Some(Field { value, access }) = C::field(data.peek(), *only)
-            && let Some(id) = (access.reads.integer)(&value)
+            && let Some(Plain::Integer(id)) = (access.reads.plain_key)(&value)
         {
             return Some((C::CLASS, id.try_into().ok()?));
         }

@@ -4,45 +4,99 @@ use alloc::vec::Vec;
 use core::ptr;
 
 use super::{Instance, Reflect};
-use crate::context::Way;
+use crate::{
+    context::Way,
+    memory::{Erased, Strip},
+};
+
+/// Objects of one class that lie side by side, and hold no others.
+pub type Neighbours<'a> = Strip<'a, dyn Reflect + 'a>;
 
 /// A list of objects. Most are plain parts of the model, whose number is all that their `Way` has.
+/// Those that are also neighbours need no entries of their own.
 #[derive(Default)]
 pub struct Roster<'a> {
-    wholes: Vec<&'a dyn Reflect>,
-    /// Up to the last object that is not plain.
+    /// One for each `BLOCK` numbers, up to the last that are neighbours.
+    blocks: Vec<Block<'a>>,
+    /// How many objects are in blocks of neighbours.
+    packed: usize,
+    /// The other objects.
+    loose: Vec<&'a dyn Reflect>,
+    /// How their ways differ from plain ones, up to the last that does.
     ways: Vec<Way>,
 }
 
+#[derive(Clone, Copy)]
+enum Block<'a> {
+    Packed(Neighbours<'a>),
+    /// With how many objects before it are packed.
+    Loose(usize),
+}
+
+const BLOCK: usize = 64;
+
 impl<'a> Roster<'a> {
-    pub const EMPTY: &'static Roster<'static> = &Roster { wholes: Vec::new(), ways: Vec::new() };
+    pub const EMPTY: &'static Roster<'static> =
+        &Roster { blocks: Vec::new(), packed: 0, loose: Vec::new(), ways: Vec::new() };
 
     #[inline]
     pub fn len(&self) -> usize {
-        self.wholes.len()
+        self.packed + self.loose.len()
     }
 
     #[inline]
     pub fn push(&mut self, object: Instance<'a>) {
-        if object.way != Way::listed(self.len()) {
-            self.ways.extend((self.ways.len()..self.wholes.len()).map(Way::listed));
-            self.ways.push(object.way);
+        let difference = object.way.toggled(Way::listed(self.len()));
+        if difference != Way::default() {
+            self.ways.resize(self.loose.len(), Way::default());
+            self.ways.push(difference);
         }
-        self.wholes.push(object.whole);
+        self.loose.push(object.whole);
+    }
+
+    /// Adds plain parts of the model.
+    pub fn push_all(&mut self, mut rest: Neighbours<'a>) {
+        while let Some(first) = rest.get(0) {
+            if rest.len() >= BLOCK && self.len().is_multiple_of(BLOCK) {
+                self.blocks.resize(self.len() / BLOCK, Block::Loose(self.packed));
+                self.blocks.push(Block::Packed(rest));
+                self.packed += BLOCK;
+                rest = rest.skip(BLOCK);
+            } else {
+                self.loose.push(first);
+                rest = rest.skip(1);
+            }
+        }
     }
 
     pub fn shrink_to_fit(&mut self) {
-        self.wholes.shrink_to_fit();
+        self.blocks.shrink_to_fit();
+        self.loose.shrink_to_fit();
         self.ways.shrink_to_fit();
     }
 
     #[inline]
     pub fn get(&self, number: u32) -> Option<Instance<'a>> {
-        let number = number as usize;
-        Some(Instance {
-            whole: *self.wholes.get(number)?,
-            way: self.ways.get(number).copied().unwrap_or(Way::listed(number)),
-        })
+        Some(self.with_data(number)?.0)
+    }
+
+    /// As `get`, with the Rust value if that is at hand.
+    #[inline]
+    pub fn with_data(&self, number: u32) -> Option<(Instance<'a>, Option<Erased<'a>>)> {
+        let (number, way) = (number as usize, Way::listed(number as usize));
+        let at = match self.blocks.get(number / BLOCK) {
+            Some(Block::Packed(all)) => {
+                let (whole, data) = all.get_both(number % BLOCK)?;
+                return Some((Instance { whole, way }, Some(data)));
+            }
+            Some(Block::Loose(packed)) => number - packed,
+            None => number - self.packed,
+        };
+        let way = match self.ways.get(at) {
+            Some(difference) => way.toggled(*difference),
+            None => way,
+        };
+        Some((Instance { whole: *self.loose.get(at)?, way }, None))
     }
 
     /// For a number that the list has.
@@ -51,29 +105,32 @@ impl<'a> Roster<'a> {
         self.get(number).unwrap_or_else(|| unreachable!("the number is from this list"))
     }
 
-    /// As `at`, without how it was reached.
-    #[inline]
-    pub fn whole(&self, number: u32) -> &'a dyn Reflect {
-        self.wholes[number as usize]
-    }
-
     /// The number of an object in this list, which is that of the scope, if the object knows it.
     #[inline]
     pub fn number_of(&self, object: Instance<'_>) -> Option<u32> {
         let number = object.way.number();
-        if object.way.is(Way::LISTED) || self.has_at(number, object.whole) {
+        if object.way.is(Way::LISTED) {
             Some(number as u32)
         } else {
-            None
+            self.near(number, object.whole)
         }
     }
 
-    /// One type may have several vtables.
+    /// Finds an object at `hint`, or among the neighbours that follow, as parts follow their owner.
     #[inline(never)]
-    fn has_at(&self, number: usize, object: &dyn Reflect) -> bool {
-        self.wholes.get(number).is_some_and(|known| {
-            ptr::eq(*known, object)
-                || (ptr::addr_eq(*known, object) && known.class() == object.class())
+    fn near(&self, hint: usize, object: &dyn Reflect) -> Option<u32> {
+        let (hint, address) = (u32::try_from(hint).ok()?, ptr::from_ref(object).addr());
+        // One type may have several vtables.
+        let is_at = |number: &u32| {
+            self.get(*number).is_some_and(|known| {
+                known.address() == address
+                    && (ptr::eq(known.whole, object) || known.class() == object.class())
+            })
+        };
+        Some(hint).filter(is_at).or_else(|| {
+            let first = hint.checked_add(1)?;
+            let bytes = u32::try_from(address.checked_sub(self.get(first)?.address())?).ok()?;
+            first.checked_add(bytes.checked_div(size_of_val(object) as u32)?).filter(is_at)
         })
     }
 }

@@ -64,7 +64,12 @@ pub fn site() -> TokenStream {
 
 /// What lets generated code into an evaluation. See the runtime's `memory`.
 pub fn promise() -> TokenStream {
-    code!(unsafe { __ocl::Promise::new() })
+    // An `unsafe` block would make clippy call the user's method unsafe.
+    code!({
+        enum __Generated {}
+        unsafe impl __ocl::Vouches for __Generated {}
+        __ocl::Promise::by::<__Generated>()
+    })
 }
 
 /// An item that sets off the lint `deprecated` at `span`: a stable macro has no other way to warn.

@@ -61,7 +61,7 @@ pub use crate::{
         powers, range, real, reject, retype, select, select_by, size, sorted_by, sorted_with_null,
         string, to_string, truth, type_value, undefined, unlimited, without_nulls, xor,
     },
-    memory::Promise,
+    memory::{Promise, Vouches},
     meta::{
         self,
         parts::{

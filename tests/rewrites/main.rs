@@ -21,3 +21,4 @@ mod model;
 mod navigation;
 mod parallel;
 mod shapes;
+mod tables;

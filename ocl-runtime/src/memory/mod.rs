@@ -10,7 +10,7 @@
 //!
 //! # Who is trusted
 //!
-//! Nothing here can be called from outside the crate but [`Promise::new`], which is `unsafe`.
+//! Nothing here can be called from outside the crate but [`Promise::by`], which needs an `unsafe impl`.
 //! Everything that leads here needs a `Cx`, and only three kinds of code get one:
 //!
 //! | Code | Kept right by |
@@ -39,12 +39,16 @@ pub use self::{
 #[derive(Clone, Copy)]
 pub struct Promise(());
 
+/// A type that stands for some generated code.
+///
+/// # Safety
+///
+/// That code keeps no value from the body of a loop, or from an operand that is `released`, after
+/// that has ended. It keeps the state at entry only for the call that it belongs to.
+pub unsafe trait Vouches {}
+
 impl Promise {
-    /// # Safety
-    ///
-    /// The caller keeps no value from the body of a loop, or from an operand that is `released`,
-    /// after that has ended. It keeps the state at entry only for the call that it belongs to.
-    pub const unsafe fn new() -> Self {
+    pub const fn by<Code: Vouches>() -> Self {
         Self(())
     }
 }

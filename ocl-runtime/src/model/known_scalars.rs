@@ -4,7 +4,7 @@ use core::{fmt, time::Duration};
 
 use super::{Describes, OclModel, Opaque, Scalar, scalar::ops_of_scalar};
 use crate::{
-    types::{self, Yes},
+    types,
     value::{Arithmetic, Ops},
 };
 
@@ -214,8 +214,8 @@ mod of_jiff {
                     print: Some(|span, f| {
                         fields(span).map_or(Ok(()), |span| write!(f, "{}", span.0))
                     }),
-                    copy: <Yes as Copies<Self>>::FUNCTION,
-                    clone: <Yes as Clones<Self>>::FUNCTION,
+                    copy: <types::Yes as Copies<Self>>::FUNCTION,
+                    clone: <types::Yes as Clones<Self>>::FUNCTION,
                     ..Ops::named(|| "Span")
                 }
             }
@@ -246,7 +246,7 @@ mod paths {
 
     impl Describes<0> for PathBuf {
         fn ops() -> &'static Ops {
-            &const { ops_of_scalar::<Self, Yes>() }
+            &const { ops_of_scalar::<Self, types::Yes>() }
         }
     }
 

@@ -1,0 +1,72 @@
+//! The tables of links against plain Rust, for each way in which ids are stored and objects lie.
+
+use std::{cell::RefCell, collections::BTreeSet, rc::Rc};
+
+use ocl_runtime::{ConstraintKind, Index, Options, prelude::*};
+
+/// Numbers below a bound, the same in each run.
+fn numbers(mut state: u64) -> impl FnMut(usize) -> usize {
+    move |bound| {
+        state =
+            state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (state >> 33) as usize % bound
+    }
+}
+
+macro_rules! with_ids {
+    ($($name:ident: $id:ty = $make:expr;)*) => {$(
+        #[test]
+        fn $name() {
+            #[derive(OclModel)]
+            #[ocl(opposite(calls: Set(Call) = stop), opposite(trips: Set(Trip) = via))]
+            struct Stop { #[ocl(id)] id: $id, number: usize }
+            #[derive(OclModel)]
+            struct Call { #[ocl(refs = Stop)] stop: $id }
+            #[derive(OclModel)]
+            struct Trip { #[ocl(refs = Stop)] via: Vec<$id>, calls: Vec<Call> }
+
+            for (seed, count) in (1..).zip([3, 63, 64, 65, 200, 700]) {
+                let (mut below, step) = (numbers(seed), if seed % 2 == 0 { 1 } else { 7919 });
+                let id = |n: usize| -> $id { $make(n as i64 * step - 40) };
+                let stop = |number| Stop { id: id(number), number };
+                // The last of these keys leads nowhere.
+                let mut keys = || (0..below(5)).map(|_| below(3 * count + 1)).collect::<Vec<_>>();
+                let plans: Vec<_> = (0..count).map(|_| (keys(), keys())).collect();
+                let trips = plans.iter().map(|(via, calls)| Trip {
+                    via: via.iter().map(|n| id(*n)).collect(),
+                    calls: calls.iter().map(|n| Call { stop: id(*n) }).collect(),
+                });
+                let model = &(
+                    (0..count).map(stop).collect::<Vec<_>>(),
+                    trips.collect::<Vec<_>>(),
+                    (count..2 * count).map(|n| Box::new(stop(n))).collect::<Vec<_>>(),
+                    RefCell::new((2 * count..3 * count).map(stop).collect::<Vec<_>>()),
+                );
+
+                let is_dangling = |n: &usize| *n == 3 * count;
+                let dangling = plans.iter().map(|(via, calls)| usize::from(via.iter().any(is_dangling)) + calls.iter().filter(|n| is_dangling(n)).count());
+                let report = model.validate_with(Options::new().max_violations(10_000)).err();
+                let kinds: Vec<_> = report.iter().flat_map(Report::violations).map(|it| it.kind()).collect();
+                assert_eq!(kinds, vec![ConstraintKind::Reference; dangling.sum()]);
+
+                let index = &Index::of(model);
+                for n in 0..3 * count {
+                    let calls = plans.iter().flat_map(|it| &it.1).filter(|it| **it == n).count();
+                    let trips = plans.iter().filter(|it| it.0.contains(&n)).count();
+                    let found = ocl!(n, scope = index; let s = Stop.allInstances()->any(number = n) in s.calls->size() * 1000 + s.trips->size());
+                    assert_eq!(found.defined(), Some((calls * 1000 + trips) as i128), "stop {n} of {count}");
+                }
+                for (trip, (via, _)) in model.1.iter().zip(&plans) {
+                    let sum = (!via.iter().any(is_dangling)).then(|| BTreeSet::from_iter(via).into_iter().sum::<usize>() as i128);
+                    assert_eq!(ocl!(self = trip, scope = index; via->asSet().number->sum()).defined(), sum);
+                }
+            }
+        }
+    )*};
+}
+
+with_ids! {
+    small_integers: i64 = |n| n;
+    wide_integers: i128 = |n| i128::from(n) << 70;
+    strings: Rc<str> = |n| format!("a key of more than sixteen bytes, {n}").into();
+}

@@ -29,6 +29,7 @@ struct Emitted {
     parameters: Vec<(Var, Type)>,
     value: TokenStream,
     reads: Routes,
+    has_loops: bool,
 }
 
 impl Derive {
@@ -62,7 +63,7 @@ impl Derive {
         let declared = computed.parameters.iter().flat_map(|it| &it.each);
         let parameters =
             declared.map(|(name, ty)| (lowering.declare(name, Role::Local), ty.clone())).collect();
-        let mut reads = Routes::default();
+        let (mut reads, mut has_loops) = (Routes::default(), false);
         let value = match &computed.body {
             Body::Ocl(text, dialect, literal) => {
                 let (source, body) = &**text;
@@ -71,7 +72,7 @@ impl Derive {
                 // A body in error becomes null, so that the uses of the name add no errors of their own.
                 let mut value = code!(__ocl::Val(__ocl::Err(__ocl::Undefined::Null)));
                 if let Some(body) = lowered {
-                    reads = self.emitter.routes(&body, THIS);
+                    (reads, has_loops) = (self.emitter.routes(&body, THIS), body.has_iterator());
                     value = self.emitter.value(&body, Notes::Off, None);
                 }
                 match (literal, &computed.ty) {
@@ -120,7 +121,7 @@ impl Derive {
                 code!({ let _ = #check; #links })
             }
         };
-        Emitted { parameters, value, reads }
+        Emitted { parameters, value, reads, has_loops }
     }
 
     fn define(
@@ -132,7 +133,7 @@ impl Derive {
     ) {
         let (Name { text: name, span }, result) =
             (&computed.name, self.emitter.names.ty(&computed.ty));
-        let Emitted { parameters, value, reads } = self.body(computed, index, &result);
+        let Emitted { parameters, value, reads, has_loops } = self.body(computed, index, &result);
         let (types, key, count) =
             (self.emitter.names.parameters(&parameters), self.key(name), parameters.len());
         let written = computed.parameters.as_ref().map_or(0, |it| names::signature(&it.types));
@@ -144,8 +145,9 @@ impl Derive {
 
         let (pattern, body) =
             (pattern(&parameters), with_this(&this_object(), code!(__ocl::val(#value, __cx))));
+        let inline = if has_loops { code!(#[inline(never)]) } else { code!(#[inline]) };
         let items = code! {
-            #[inline]
+            #inline
             fn body<'ocl>(__this: __ocl::Obj<'ocl, Self>, #pattern: <#types as __ocl::Parameters>::Values<'ocl>, __cx: __ocl::Cx<'ocl>) -> __ocl::Val<'ocl, #result> where Self: 'ocl {
                 let __cx = __cx.quiet();
                 #body

@@ -88,7 +88,12 @@ fn explain_each<'a, S: Expr<'a>>(
     label: &'static str,
     cx: Cx<'a>,
 ) {
-    explain_erased(source, item, &body, label, cx);
+    /// A vtable would hold several copies of a body that is always inlined.
+    #[inline(never)]
+    fn once<'a, T>(body: &impl Fn(T, Cx<'a>) -> Verdict<'a>, item: T, cx: Cx<'a>) -> Verdict<'a> {
+        body(item, cx)
+    }
+    explain_erased(source, item, &|item, cx| once(&body, item, cx), label, cx);
 }
 
 fn explain_erased<'a, S: Expr<'a>>(

@@ -256,22 +256,23 @@ impl<'a, C: Collection + ?Sized, R: Reader<C::Item>> Stored<'a> for View<'a, C, 
     }
 
     fn snapshot(self, cx: Cx<'a>) -> Res<Any<'a>> {
-        if const { !<crate::expr::KindOf<Self::Item> as Kind>::MANY } {
-            return self.val(cx).into_any();
-        }
         self.source.lack().map_or(Ok(()), Err)?;
-        let mut built = Builder::new(cx);
-        finish(
-            self.each(true, cx, |item| {
-                Ok(built.add(nullable(item.snapshot(cx))?, false).map(drop)?)
-            }),
-        )?;
-        Ok(Any::Collection(built.finish(self.kind())))
+        gathered(self.kind(), &|add| self.each(true, cx, |item| add(item.snapshot(cx))), cx)
     }
 
     fn restore(snapshot: Res<Any<'a>>, cx: Cx<'a>) -> Self {
         Self { source: Source::restore(snapshot, cx), reader: PhantomData }
     }
+}
+
+/// Gives each element of a collection to its argument.
+type Elements<'e, 'a> = &'e dyn Fn(&mut dyn FnMut(Res<Any<'a>>) -> Flow) -> Flow;
+
+/// The collection of these elements. It is not generic, as every field has a snapshot.
+fn gathered<'a>(kind: CollectionKind, each: Elements<'_, 'a>, cx: Cx<'a>) -> Res<Any<'a>> {
+    let mut built = Builder::new(cx);
+    finish(each(&mut |element| Ok(built.add(nullable(element)?, false).map(drop)?)))?;
+    Ok(Any::Collection(built.finish(kind)))
 }
 
 /// The elements of `E` as a collection of kind `K`, each once if that kind asks for it.

@@ -28,15 +28,6 @@ impl<'a> Erased<'a> {
         Self { pointer, id: id_of::<T>, life: PhantomData }
     }
 
-    /// # Safety
-    ///
-    /// `value` must point to a value of a sized type, and `id` must be `id_of` that type.
-    #[inline]
-    pub(super) unsafe fn of_sized<T: ?Sized>(value: &'a T, id: fn() -> TypeId) -> Self {
-        let pointer = MaybeUninit::new([ptr::from_ref(value).cast(), ptr::null()]);
-        Self { pointer, id, life: PhantomData }
-    }
-
     #[inline]
     pub(crate) fn typed<T: ?Sized>(self) -> Option<Typed<'a, T>> {
         // Functions with one address have one result, and the optimiser sees that without a call.
@@ -46,15 +37,6 @@ impl<'a> Erased<'a> {
         }
         // SAFETY: `new` wrote a reference to this type.
         Some(Typed(unsafe { *self.pointer.as_ptr().cast::<NonNull<T>>() }, PhantomData))
-    }
-
-    /// As `typed`, without any call. It may give `None` even for the right type.
-    #[inline]
-    pub(crate) fn typed_at_once<T>(self) -> Option<Typed<'a, T>> {
-        let wanted: fn() -> TypeId = id_of::<T>;
-        // SAFETY: as in `typed`.
-        (self.id as usize == wanted as usize)
-            .then(|| Typed(unsafe { *self.pointer.as_ptr().cast::<NonNull<T>>() }, PhantomData))
     }
 
     #[inline]
@@ -146,6 +128,6 @@ impl<T, Tag> Tagged<T, Tag> {
 
 /// Never inlined, so that a crate has it at one address.
 #[inline(never)]
-pub(super) fn id_of<T: ?Sized>() -> TypeId {
+fn id_of<T: ?Sized>() -> TypeId {
     typeid::of::<T>()
 }

@@ -1,8 +1,8 @@
 //! The elements of a slice without their type, in the room of one.
 
-use core::{any::TypeId, marker::PhantomData};
+use core::marker::PhantomData;
 
-use super::{Erased, Tagged, erased::id_of};
+use super::Tagged;
 
 /// A slice whose elements are each seen as a `T`, which is a trait object.
 pub struct Strip<'a, T: ?Sized> {
@@ -10,8 +10,6 @@ pub struct Strip<'a, T: ?Sized> {
     first: *const T,
     stride: usize,
     len: usize,
-    /// That of the elements' own type.
-    id: fn() -> TypeId,
     life: PhantomData<&'a T>,
 }
 
@@ -28,7 +26,7 @@ impl<'a, T: ?Sized> Strip<'a, T> {
     #[inline]
     pub(crate) fn new<D, Tag>(all: &'a [D], coerce: fn(*const Tagged<D, Tag>) -> *const T) -> Self {
         let first = coerce(all.as_ptr().cast());
-        Self { first, stride: size_of::<D>(), len: all.len(), id: id_of::<D>, life: PhantomData }
+        Self { first, stride: size_of::<D>(), len: all.len(), life: PhantomData }
     }
 
     #[inline]
@@ -44,14 +42,6 @@ impl<'a, T: ?Sized> Strip<'a, T> {
         // SAFETY: this is an element of a slice that is borrowed for `'a`. All elements have the
         // type that the pointer was coerced from, as `Tagged` is transparent.
         Some(unsafe { &*self.first.byte_add(index * self.stride) })
-    }
-
-    /// As `get`, with the same element in its own type.
-    #[inline]
-    pub(crate) fn get_both(self, index: usize) -> Option<(&'a T, Erased<'a>)> {
-        let element = self.get(index)?;
-        // SAFETY: `new` took the id from the type of the slice's elements.
-        Some((element, unsafe { Erased::of_sized(element, self.id) }))
     }
 
     /// The elements from `start` on.

@@ -32,8 +32,8 @@ impl<'a, T> Links<'a, T> {
 
 #[inline]
 fn element<'a, T: Type>(linked: Linked<'a>, number: u32) -> Val<'a, T> {
-    match linked.objects.with_data(number) {
-        Some((object, data)) => Val::or_wrong(Data::from_listed(linked.marked(object), data)),
+    match linked.object(number) {
+        Some(object) => Val::of_object(object),
         None => Val(Err(Undefined::Null)),
     }
 }

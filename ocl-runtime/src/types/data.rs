@@ -6,7 +6,6 @@ use super::Type;
 use crate::{
     Reason,
     context::Cx,
-    memory::Erased,
     meta,
     outcome::{Res, Try, Undefined, strict},
     value::{
@@ -52,12 +51,6 @@ pub trait Data<'a>: Clone {
     #[inline]
     fn from_object(object: Instance<'a>) -> Option<Self> {
         Self::from_any(Any::Object(object))
-    }
-
-    /// The same, where the object's Rust value may be at hand.
-    #[inline]
-    fn from_listed(object: Instance<'a>, _: Option<Erased<'a>>) -> Option<Self> {
-        Self::from_object(object)
     }
 
     #[inline]
@@ -239,7 +232,7 @@ impl<'a, T: Type> Val<'a, T> {
     }
 
     #[inline]
-    pub(crate) fn or_wrong(value: Option<T::Value<'a>>) -> Self {
+    fn or_wrong(value: Option<T::Value<'a>>) -> Self {
         Self(match value {
             Some(value) => Ok(value),
             None => Err(Undefined::Invalid(Reason::WrongType)),

@@ -128,15 +128,6 @@ impl<'a, C: Class> Data<'a> for Obj<'a, C> {
     }
 
     #[inline]
-    fn from_listed(instance: Instance<'a>, data: Option<Erased<'a>>) -> Option<Self> {
-        let data = match data {
-            Some(data) if const { C::CLASS.__parts.supertypes.is_empty() } => data.typed_at_once(),
-            _ => None,
-        };
-        Some(Self { instance, data })
-    }
-
-    #[inline]
     fn add_to(self, all: &mut Builder<'a>) -> Try<()> {
         all.add_object(self.rebound().instance)
     }

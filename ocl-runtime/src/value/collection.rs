@@ -320,12 +320,11 @@ impl<'a> Linked<'a> {
     /// The object with this number; `None` is null.
     #[inline]
     pub fn object(self, number: u32) -> Option<Instance<'a>> {
-        Some(self.marked(self.objects.get(number)?))
-    }
-
-    #[inline]
-    pub fn marked(self, object: Instance<'a>) -> Instance<'a> {
-        Instance { way: object.way.with(if self.distinct { Way::DISTINCT } else { 0 }), ..object }
+        let object = self.objects.get(number)?;
+        Some(Instance {
+            way: object.way.with(if self.distinct { Way::DISTINCT } else { 0 }),
+            ..object
+        })
     }
 
     /// Whether an object of the scope is among them, if its number tells.

@@ -4,10 +4,7 @@ use alloc::vec::Vec;
 use core::ptr;
 
 use super::{Instance, Reflect};
-use crate::{
-    context::Way,
-    memory::{Erased, Strip},
-};
+use crate::{context::Way, memory::Strip};
 
 /// Objects of one class that lie side by side, and hold no others.
 pub type Neighbours<'a> = Strip<'a, dyn Reflect + 'a>;
@@ -77,17 +74,10 @@ impl<'a> Roster<'a> {
 
     #[inline]
     pub fn get(&self, number: u32) -> Option<Instance<'a>> {
-        Some(self.with_data(number)?.0)
-    }
-
-    /// As `get`, with the Rust value if that is at hand.
-    #[inline]
-    pub fn with_data(&self, number: u32) -> Option<(Instance<'a>, Option<Erased<'a>>)> {
         let (number, way) = (number as usize, Way::listed(number as usize));
         let at = match self.blocks.get(number / BLOCK) {
             Some(Block::Packed(all)) => {
-                let (whole, data) = all.get_both(number % BLOCK)?;
-                return Some((Instance { whole, way }, Some(data)));
+                return Some(Instance { whole: all.get(number % BLOCK)?, way });
             }
             Some(Block::Loose(packed)) => number - packed,
             None => number - self.packed,
@@ -96,7 +86,7 @@ impl<'a> Roster<'a> {
             Some(difference) => way.toggled(*difference),
             None => way,
         };
-        Some((Instance { whole: *self.loose.get(at)?, way }, None))
+        Some(Instance { whole: *self.loose.get(at)?, way })
     }
 
     /// For a number that the list has.

@@ -252,10 +252,11 @@ fn walk_with_paths<'a>(
 ) -> Flow {
     let mut unsought = 0;
     while let Some((index, item, address)) = next(unsought) {
-        walker.step(&|_| Segment::Index(index), &mut |walker| walk(item, cx, walker))?;
-        if let Some(stride) = NonZero::new(stride) {
-            unsought = walker.gap_at(address + stride.get()) / stride;
+        let gap = NonZero::new(stride).map_or(0, |stride| walker.gap_at(address) / stride);
+        if gap == 0 {
+            walker.step(&|_| Segment::Index(index), &mut |walker| walk(item, cx, walker))?;
         }
+        unsought = gap.saturating_sub(1);
     }
     Ok(())
 }

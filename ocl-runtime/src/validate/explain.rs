@@ -27,6 +27,7 @@ pub(super) fn report<'a>(
         HashSet::with_capacity_and_hasher(suspects.objects.len(), Default::default()),
     );
     cx.state().warns.set(options.warnings);
+    findings.expect(suspects.objects.len());
     findings.without_contexts = options.without_contexts;
     let mut on_event = |event, course: &mut Course| {
         match event {

@@ -61,6 +61,11 @@ impl<'a> Findings<'a> {
         }
     }
 
+    /// Makes room for the violations of so many objects, which often have two.
+    pub(super) fn expect(&mut self, objects: usize) {
+        self.violations.reserve(self.room.min(2 * objects));
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.violations.is_empty()
     }

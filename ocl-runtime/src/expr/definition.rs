@@ -95,7 +95,7 @@ pub trait Expr<'a>: Clone {
 
     /// Visits what is left of a collection after flattening. With `ordered`, the order of nested
     /// collections can show.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn leaves(
         &self,
         exact: bool,

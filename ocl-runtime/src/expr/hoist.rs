@@ -214,7 +214,7 @@ impl<'a, E: Expr<'a>> Expr<'a> for Watched<'_, E> {
     type Kept = Self;
     type Anchored = E::Anchored;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each(&self, exact: bool, cx: Cx<'a>, f: impl FnMut(E::Item) -> Flow) -> Flow {
         self.1.set(true);
         self.0.each(exact, cx, f)

@@ -148,7 +148,7 @@ macro_rules! flattening {
 
         kept_as_value!();
 
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn leaves(
             &self,
             exact: bool,
@@ -171,7 +171,7 @@ impl<'a, S: Expr<'a>, B: Body<'a, Val<'a, LeafOf<'a, S>>>, const SAFE: bool> Exp
 {
     flattening!();
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each(&self, exact: bool, cx: Cx<'a>, mut f: impl FnMut(Self::Item) -> Flow) -> Flow {
         if self.0.is_null() {
             return if SAFE { Ok(()) } else { Err(Stop::Failed(Reason::NullOperand)) };
@@ -201,7 +201,7 @@ impl<'a, S: Expr<'a>, B: Body<'a, Val<'a, LeafOf<'a, S>>>, const SAFE: bool> Exp
 impl<'a, S: Expr<'a>, B: Body<'a, S::Item>> Expr<'a> for Collect<S, B> {
     flattening!();
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each(&self, exact: bool, cx: Cx<'a>, mut f: impl FnMut(Self::Item) -> Flow) -> Flow {
         let (mut drain, ordered) = (Drain::default(), exact && self.0.kind().is_ordered());
         let produced = self.0.each(exact, cx, |item| {
@@ -249,7 +249,7 @@ fn spread<'a, K: Kind, E: Expr<'a>>(
 }
 
 /// Visits the leaves of a value for a collection of kind `K`, which shows their order if `ordered`.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn each_leaf<'a, K: Kind, E: Expr<'a>>(
     value: E,
     exact: bool,

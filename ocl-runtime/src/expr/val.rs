@@ -14,7 +14,7 @@ use crate::{
 
 impl<'a, T: Type> Val<'a, T> {
     /// Visits the elements of a collection of `T`s.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each_of(all: &Coll<'a>, mut f: impl FnMut(Self) -> Flow) -> Flow {
         let mut cursor = all.cursor();
         while let Some(element) = Data::next(&mut cursor) {
@@ -42,7 +42,7 @@ impl<'a, T: Type> Expr<'a> for Val<'a, T> {
     type Anchored = Yes;
     const CAN_ARRANGE: bool = true;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each(&self, _: bool, _: Cx<'a>, mut f: impl FnMut(Self::Item) -> Flow) -> Flow {
         let value = match &self.0 {
             Ok(value) => value,
@@ -113,7 +113,7 @@ impl<'a, T: Type> Expr<'a> for Val<'a, T> {
     }
 
     /// A null is one leaf, whatever its type.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn leaves(
         &self,
         _: bool,

@@ -24,7 +24,7 @@ impl<'a, S: Expr<'a>, F: Fn(S::Item, Cx<'a>) -> Verdict<'a> + Clone, const WANTE
 
     kept_as_value!();
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each(&self, exact: bool, cx: Cx<'a>, mut f: impl FnMut(S::Item) -> Flow) -> Flow {
         let mut drain = Drain::default();
         let produced = self.0.each(exact, cx, |item| {
@@ -50,7 +50,7 @@ impl<'a, S: Expr<'a>, F: Fn(S::Item, Cx<'a>) -> Verdict<'a> + Clone, const WANTE
 
 macro_rules! selections {
     ($($name:ident $wanted:literal),*) => {$(
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         pub fn $name<'a, S: Expr<'a>, F: Fn(S::Item, Cx<'a>) -> Verdict<'a> + Clone>(source: S, body: F, _: Cx<'a>) -> Selected<S, F, $wanted> {
             Selected(source, body)
         }
@@ -87,7 +87,7 @@ impl<'a, S: Expr<'a>, How: Cast<ElementOf<'a, S>>, const EXACTLY: bool> Expr<'a>
 
     kept_as_value!();
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each(&self, exact: bool, cx: Cx<'a>, mut f: impl FnMut(Self::Item) -> Flow) -> Flow {
         self.0.each(exact, cx, |item| {
             let item = item.val(cx);
@@ -125,7 +125,7 @@ impl<'a, K: Kind, S: Expr<'a>, F: Fn(S::Item, Cx<'a>) -> B + Clone, B: Expr<'a>>
 
     kept_as_value!();
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each(&self, exact: bool, cx: Cx<'a>, mut f: impl FnMut(B::Kept) -> Flow) -> Flow {
         let mut drain = Drain::default();
         let produced = self.0.each(exact, cx, |item| {
@@ -179,7 +179,7 @@ impl<'a, S: Expr<'a>> Expr<'a> for WithoutNulls<S> {
 
     kept_as_value!();
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each(&self, exact: bool, cx: Cx<'a>, mut f: impl FnMut(S::Item) -> Flow) -> Flow {
         if self.0.is_null() {
             return Ok(());

@@ -19,7 +19,7 @@ use crate::{
 macro_rules! quantifiers {
     ($($name:ident $decisive:literal),*) => {$(
         /// With `Explains`, `variable` names the element that decides, and the body takes notes for it.
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         pub fn $name<'a, S: Expr<'a>, F: Fn(S::Item, Cx<'a>) -> Verdict<'a>, Explains: Flag>(
             source: S,
             body: F,

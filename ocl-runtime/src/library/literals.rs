@@ -75,7 +75,7 @@ impl<'a, K: Kind, T: Type, const N: usize> Expr<'a> for Constants<'a, K, T, N> {
 
     kept_as_value!();
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each(&self, _: bool, _: Cx<'a>, mut f: impl FnMut(Val<'a, T>) -> Flow) -> Flow {
         for element in &self.0 {
             f(element.clone())?;
@@ -120,7 +120,7 @@ impl<'a, K: Kind> Expr<'a> for Range<K> {
     type Anchored = Yes;
 
     /// Nested ranges share one budget of steps, so that no expression runs for hours.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each(&self, _: bool, cx: Cx<'a>, mut f: impl FnMut(Self::Item) -> Flow) -> Flow {
         let ((first, last), steps) = (self.bounds?, &cx.state().range_steps);
         let is_outermost = steps.get() == 0;

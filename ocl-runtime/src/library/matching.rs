@@ -228,12 +228,12 @@ where
 
     const IS_INDEXED: bool = true;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each(&self, exact: bool, cx: Cx<'a>, f: impl FnMut(S::Item) -> Flow) -> Flow {
         self.visit(exact, None, cx, f)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each_quantified(
         &self,
         invalid: &Cell<bool>,

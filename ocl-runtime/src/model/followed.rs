@@ -51,7 +51,7 @@ impl<'a, T: Type> Expr<'a> for Links<'a, T> {
         Segment::indices(positions)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each(&self, _: bool, _: Cx<'a>, mut f: impl FnMut(Self::Item) -> Flow) -> Flow {
         let (linked, mut rest) = match self.0 {
             Ok(linked) => (linked, linked.numbers),

@@ -236,7 +236,7 @@ impl<'a, M: Map, R: Reader<M::Value>> Expr<'a> for MapView<'a, M, R> {
         segments
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each(&self, _: bool, cx: Cx<'a>, mut f: impl FnMut(Self::Item) -> Flow) -> Flow {
         let (mut entries, at) = match self.source {
             Source::Rust(map, way) => {

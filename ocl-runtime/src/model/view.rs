@@ -59,7 +59,7 @@ pub(super) fn next_restored<'a>(all: &Coll<'a>, next: &mut usize) -> Option<Res<
 }
 
 /// Hands an element to `f`. After one that is `FALLIBLE`, an invalid one may still come.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn feed<'a, T: Expr<'a>>(
     fallible: bool,
     item: T,
@@ -182,7 +182,7 @@ impl<'a, C: Collection + ?Sized, R: Reader<C::Item>> Expr<'a> for View<'a, C, R>
     }
 
     /// One loop feeds `f`, so that its code is not repeated for each kind of source.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each(&self, _: bool, cx: Cx<'a>, mut f: impl FnMut(Self::Item) -> Flow) -> Flow {
         let (mut items, at) = match self.source {
             Source::Rust(collection, way) => (Some(collection.items()), cx.at(way)),
@@ -303,7 +303,7 @@ impl<'a, K: Kind, E: Expr<'a>> Expr<'a> for Distinct<K, E> {
         self.0.segments(positions, cx)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn each(&self, exact: bool, cx: Cx<'a>, mut f: impl FnMut(E::Item) -> Flow) -> Flow {
         let filters = exact && K::Unique::VALUE && self.known_size().is_none();
         let mut seen = Builder::new(cx);

@@ -17,8 +17,8 @@ use crate::{
     memory::{Family, Within},
     outcome::{Res, Try, Undefined},
     types::{Data, Type, Val},
-    value::{Capture, Hashing, Instance, OldObject, SmallId},
-    walk::{Root, each_in_scope, root_of},
+    value::{Capture, Hashing, Instance, Neighbours, OldObject, SmallId},
+    walk::{Event, Root, root_of, walk_scope},
 };
 
 /// The value at entry of an expression about one object, for each object that there was.
@@ -49,9 +49,17 @@ impl AtEntry {
         };
         if self.is_enabled() {
             let fill = self.evaluate(true, &roots, |cx, within| {
-                old.fill(bare_name, cx, |subject| {
-                    cx.scoped(|| body(subject, cx, within, Capture::Identity))
-                });
+                old.fill(
+                    bare_name,
+                    cx,
+                    #[cfg_attr(not(debug_assertions), inline(always))]
+                    |subject| {
+                        let guards = cx.guards();
+                        let value = body(subject, cx, within, Capture::Identity);
+                        cx.arena.release_to(guards);
+                        value
+                    },
+                );
             });
             old.taint = fill.1;
         }
@@ -73,11 +81,22 @@ impl<T: Type> OldByObject<T> {
                 return;
             }
         }
-        let walked = each_in_scope(root_of(cx), cx, |object| {
-            if S::RECOVERABLE
-                && has_kind::<S, _>(&object)
-                && let Ok(subject) = Val::<S>::of_object(object).0
-            {
+        let walked = walk_scope(root_of(cx), true, cx, |event| {
+            let (one, all, way) = match event {
+                Event::Object(object, _) => (Some(object), None, object.way),
+                Event::Objects(all, way) => (None, Some(all), way),
+                Event::Unreadable(_) => return,
+            };
+            let at = |index| all.map_or(one, |all| Some(Instance { whole: all.get(index)?, way }));
+            // Neighbours are of one class.
+            if !S::RECOVERABLE || !at(0).is_some_and(|first| has_kind::<S, _>(&first)) {
+                return;
+            }
+            let count = all.map_or(1, Neighbours::len);
+            self.objects.entries.reserve(count);
+            self.values.reserve(count);
+            for object in (0..count).filter_map(at) {
+                let Ok(subject) = Val::<S>::of_object(object).0 else { continue };
                 let subject = subject.located(cx);
                 let entries = self.objects.add(object, subject.small_id(cx), cx);
                 let value = value_for(Val(Ok(subject)));
@@ -109,17 +128,13 @@ impl<T: Type> OldByObject<T> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn get<'a>(&'a self, entry: &AtEntry, subject: impl Expr<'a>, cx: Cx<'a>) -> Val<'a, T> {
-        let old = match (
-            &self.constant,
-            &entry.seed,
-            subject.val(cx).strict().map(|it| (it.as_object(), it.small_id(cx))),
-        ) {
+        let old = match (&self.constant, &entry.seed, subject.val(cx).strict()) {
             (Some(constant), ..) => Ok(constant),
             (None, _, Err(reason)) => Err(reason),
-            (None, Some(seed), Ok((Some(object), id))) => {
-                self.objects.find(object, id, seed, cx).map(|at| &self.values[at])
+            (None, Some(seed), Ok(it)) if let Some(object) = it.as_object() => {
+                self.objects.find(object, it.small_id(cx), seed, cx).map(|at| &self.values[at])
             }
             _ => Err(Reason::NotCaptured),
         };

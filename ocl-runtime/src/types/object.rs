@@ -137,7 +137,7 @@ impl<'a, C: Class> Data<'a> for Obj<'a, C> {
         Some(self.instance)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn small_id(&self, cx: Cx<'a>) -> Option<SmallId> {
         if let ([only], Some(data)) = (C::CLASS.__parts.id, &self.data)
             && let Some(Field { value, access }) = C::field(data.peek(), *only)

@@ -128,8 +128,8 @@ fn reached<'a, V: Data<'a>>(
 /// The elements so far. Most objects are told apart by where they are, without a look at their ids.
 #[derive(Default)]
 struct Seen<'a> {
-    /// The positions of the objects, by their addresses.
-    places: HashTable<u32>,
+    /// The hash of each object's address, and its position. The table grows without a look at them.
+    places: HashTable<(u32, u32)>,
     seed: Seed,
     /// Those that may equal one that is elsewhere.
     compared: Store<'a>,
@@ -149,12 +149,13 @@ impl<'a> Seen<'a> {
         let any = |element: &Option<V>| Some(element.clone()?.into_any());
         if let Some(object) = element.as_ref().and_then(V::as_object) {
             let (way, seed) = (object.way, &self.seed);
-            let at = |at: &u32| earlier[*at as usize].as_ref().and_then(V::as_object);
-            let hash =
-                |object: Option<Instance<'_>>| seed.hash_one(object.map_or(0, Instance::address));
-            let is_same = |other: &u32| at(other).is_some_and(|other| other.is_at(object));
+            let hash = seed.hash_one(object.address()) as u32;
+            let at = |at: u32| earlier[at as usize].as_ref().and_then(V::as_object);
+            let is_same =
+                |it: &(u32, u32)| it.0 == hash && at(it.1).is_some_and(|it| it.is_at(object));
+            let widened = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
             let Entry::Vacant(place) =
-                self.places.entry(hash(Some(object)), is_same, |it| hash(at(it)))
+                self.places.entry(widened(hash), is_same, |it| widened(it.0))
             else {
                 return Ok(false);
             };
@@ -167,7 +168,7 @@ impl<'a> Seen<'a> {
                 earlier.iter().try_for_each(|it| self.compared.insert(any(it), cx).map(drop))?;
             }
             let is_new = is_alone || self.compared.insert(any(element), cx)?.is_none();
-            is_new.then(|| place.insert(earlier.len() as u32));
+            is_new.then(|| place.insert((hash, earlier.len() as u32)));
             return if earlier.len() < limits::ELEMENTS {
                 Ok(is_new)
             } else {

@@ -29,9 +29,12 @@ unsafe impl GlobalAlloc for Counting {
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
 
+/// The first hash of a process allocates once, while it makes the seed.
+pub fn make_seed() {
+    assert_eq!(ocl!(Sequence{1..20}->isUnique(n | n)).defined(), Some(true));
+}
+
 pub fn allocations<R>(work: impl FnOnce() -> R) -> (R, usize) {
-    // The first hash table of a process allocates while it makes its seed.
-    assert!(firm(1).validate().is_ok());
     let before = ALLOCATIONS.get();
     (work(), ALLOCATIONS.get() - before)
 }
@@ -73,6 +76,7 @@ fn field_rules_and_loops() {
 
 #[test]
 fn small_collections_need_no_index() {
+    make_seed();
     let firm = firm(10);
     let all = || {
         ocl!(self = &firm; staff->isUnique(name)

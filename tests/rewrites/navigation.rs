@@ -43,6 +43,7 @@ macro_rules! networks {
             #[test]
             fn allocations_do_not_grow_with_the_steps() {
                 let (few, mut many) = (ring(2), ring(20));
+                crate::allocation::make_seed();
                 assert_eq!(allocations(|| many.is_valid()), (true, allocations(|| few.is_valid()).1));
                 many[7].station.exits.pop();
                 assert!(!many.is_valid());
@@ -115,6 +116,7 @@ fn an_index_serves_many_queries() {
             );
         };
         query(&season.1[0]);
+        crate::allocation::make_seed();
         allocations(|| query(&season.1[9])).1
     };
     assert_eq!(cost_of_a_query(10), cost_of_a_query(5_000));

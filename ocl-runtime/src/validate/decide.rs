@@ -4,7 +4,7 @@ use super::{Options, Rules, explain, ids::Ids};
 use crate::{
     Report,
     call::forget_recursions,
-    context::{Cx, HashMap, Way},
+    context::{Cx, Way},
     outcome::Stop,
     scope::Scope,
     value::{Instance, Location},
@@ -24,7 +24,8 @@ pub(crate) struct Validation<'v> {
 pub(super) struct Suspects {
     pub any_object: bool,
     /// Which, unless the pass has stopped at the first, with the hints at their numbers.
-    pub objects: HashMap<Location, usize>,
+    /// It has no seed, as the first of a process allocates, and nobody chooses the keys.
+    pub objects: hashbrown::HashMap<Location, usize, foldhash::fast::FixedState>,
     /// Whether objects that were copied out of a `Cell` are among them, whose addresses do not last.
     pub copies: bool,
     pub unreadable: bool,

@@ -31,13 +31,13 @@ impl Pass<'_, '_> {
         let name = feature.name.text.as_str();
         let is_iterator =
             || name == "iterate" || library::ITERATORS.iter().any(|it| it.name == name);
-        let is_own = || self.vocabulary().is_some_and(|it| it.features.contains(name));
+
         match &feature.source {
             Some((source, Access::Dot))
                 if self.dialect() == Dialect::Use
                     && feature.call.is_some()
                     && is_iterator()
-                    && (declares || !is_own()) =>
+                    && (declares || !self.is_imported_feature(name)) =>
             {
                 self.arrow(source, false, feature, origin)
             }
@@ -138,10 +138,7 @@ impl Pass<'_, '_> {
             Some(Binding::Value(variable)) if self.lowering.roles[variable.0] != Role::Local => {
                 self.lowering.post.flatten().is_none() || feature.at_pre.is_some()
             }
-            None => {
-                self.lowering.post.is_none()
-                    && self.vocabulary().is_some_and(|it| it.features.contains("result"))
-            }
+            None => self.lowering.post.is_none() && self.is_imported_feature("result"),
             Some(_) => true,
         }
     }
@@ -405,25 +402,19 @@ impl Pass<'_, '_> {
     ) -> syn::Result<Expr> {
         let given = feature.call.as_ref().map_or(&[][..], |call| &call.arguments);
         let mut arguments = self.all(given)?;
-        let is_own = self.vocabulary().is_some_and(|it| it.features.contains(&feature.name.text));
+        let is_own = self.is_imported_feature(&feature.name.text);
         if let (true, Some(first)) =
             (takes_pattern(&feature.name.text) && !is_own, arguments.first_mut())
         {
             mark_pattern(first)?;
         }
-        let (name, parentheses) = (Name::from(&feature.name), feature.call.is_some());
-        let call = |name| Op::Call { name, receivers: receivers.len(), parentheses };
-        let (op, result) = self
-            .of_ecore(&name)
-            .map_or((call(name), None), |(name, result)| (call(name), Some(result)));
+        let name = Name::from(&feature.name);
+        let (name, narrowed) = self.of_ecore(&name).unwrap_or((name, None));
+        let op = Op::Call { name, receivers: receivers.len(), parentheses: feature.call.is_some() };
         let call = timed(Expr::new(op, [receivers, arguments].concat(), origin), feature);
-        Ok(result.into_iter().flatten().fold(call, |call, ty| {
-            Expr::new(
-                Op::Typed(TypeOp::AsType, ty),
-                vec![Expr { origin: origin.unwritten(), ..call }],
-                origin,
-            )
-        }))
+        let Some(ty) = narrowed else { return Ok(call) };
+        let call = Expr { origin: origin.unwritten(), ..call };
+        Ok(Expr::new(Op::Typed(TypeOp::AsType, ty), vec![call], origin))
     }
 }
 

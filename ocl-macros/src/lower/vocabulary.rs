@@ -75,6 +75,11 @@ impl Pass<'_, '_> {
         self.vocabulary()?.find(path, &self.lowering.environment.package)
     }
 
+    /// Whether some class of the imported model has a feature of exactly this name.
+    pub(super) fn is_imported_feature(&self, name: &str) -> bool {
+        self.vocabulary().is_some_and(|it| it.features.contains(name))
+    }
+
     /// Whether `name` is this operation of `EObject`, which the imported model does not redefine.
     pub(super) fn is_of_ecore(&self, name: &str, operation: &str) -> bool {
         name == operation && self.vocabulary().is_some_and(|it| !it.features.contains(name))

@@ -14,7 +14,7 @@ use crate::{
     outcome::{Flow, Try, Undefined, finish},
     types::{Data, Kind, Type, Val, kind::Closed},
     typing::Conforms,
-    value::{Any, Builder, Coll, Instance, Store},
+    value::{Any, Builder, Coll, Instance, Store, widened},
 };
 
 macro_rules! closures {
@@ -153,7 +153,7 @@ impl<'a> Seen<'a> {
             let at = |at: u32| earlier[at as usize].as_ref().and_then(V::as_object);
             let is_same =
                 |it: &(u32, u32)| it.0 == hash && at(it.1).is_some_and(|it| it.is_at(object));
-            let widened = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+
             let Entry::Vacant(place) =
                 self.places.entry(widened(hash), is_same, |it| widened(it.0))
             else {

@@ -9,7 +9,7 @@ use super::{NONE, extent::Extent};
 use crate::{
     context::{Cx, Seed},
     meta::Class,
-    value::{Any, Batch, Hashing, Instance, Met, Plain, Roster},
+    value::{Any, Batch, Hashing, Instance, Met, Plain, Roster, widened},
 };
 
 /// For each id, the number of the first object that has it.
@@ -60,10 +60,6 @@ impl Numbered {
     fn number(self) -> u32 {
         self.number & i32::MAX as u32
     }
-}
-
-fn widened(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
 }
 
 fn narrowed(hash: u64) -> u32 {

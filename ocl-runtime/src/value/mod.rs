@@ -18,6 +18,7 @@ mod roster;
 mod store;
 mod text;
 
+pub(crate) use self::store::widened;
 pub use self::{
     any::{Any, Element, Parts, is_same_name, order_elements, same},
     builder::Builder,

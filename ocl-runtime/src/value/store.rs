@@ -33,7 +33,8 @@ struct Index {
     met: Met,
 }
 
-fn widened(hash: u32) -> u64 {
+#[inline]
+pub(crate) fn widened(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }
 

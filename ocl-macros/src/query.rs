@@ -106,7 +106,7 @@ fn query(input: TokenStream, rewrite: bool) -> syn::Result<TokenStream> {
         bindings.iter().position(|binding| binding.name == name).map(|at| &references[at])
     };
     // With no `self`, the scope is all that is bound, so that `allInstances` is never empty by mistake.
-    let root_at = |root| code!(__ocl::parameter(#root).ocl_root(#root));
+    let root_at = |root| code!(__ocl::probe(#root).ocl_root(#root));
     let scope = match named("scope") {
         Some(scope) => {
             let scope = quote_spanned!(scope.span()=> __ocl::AsScope::as_scope(#scope));

@@ -1,7 +1,7 @@
 //! Probes that find what is legal and probably not meant, and that fit an error to the types.
 //!
 //! All are used in code that never runs. A stable macro has one way to warn, the lint `deprecated`.
-//! So each probe has a deprecated method for the doubtful case, which wins over that of [`Harmless`].
+//! So each probe has a deprecated method for the doubtful case, which wins over that of the fallback.
 
 use alloc::{borrow::Cow, boxed::Box, rc::Rc, string::String, sync::Arc};
 use core::marker::PhantomData;
@@ -11,18 +11,25 @@ use crate::{
     expr::Expr,
     model::Attribute,
     types::{
-        No, OclString,
+        Fallback, No, OclString, Probe,
         names::{Found, Missing, only_typed},
+        probe::falls_back,
     },
 };
 
-pub trait Harmless {
-    fn ocl_under_arrow(&self) {}
-    fn ocl_hides_variable(&self) {}
-    fn ocl_matches_loosely(&self) {}
+impl<T: ?Sized> Fallback<T> {
+    pub fn ocl_under_arrow(&self) {}
+
+    pub fn ocl_matches_loosely(&self) {}
+
+    pub fn ocl_split<S>(&self, _: &S) -> (&Hit<()>, &S) {
+        only_typed()
+    }
 }
 
-impl<T> Harmless for T {}
+impl Missing {
+    pub fn ocl_hides_variable(&self) {}
+}
 
 /// A Rust type that is read as a String and never as null, or the table entry for a field of one.
 pub trait NeverNull {}
@@ -40,6 +47,14 @@ impl<D, C, const N: usize, R, F: NeverNull + ?Sized> NeverNull for Found<D, Attr
 
 /// `->` follows a value of the OCL type `T` that was read from a Rust `F`.
 pub struct Arrowed<F: ?Sized, T>(PhantomData<F>, PhantomData<T>);
+
+/// A search that had come to `Before` with exact spellings, and has come to `After` with any.
+pub struct Loosely<Before, After>(PhantomData<(Before, After)>);
+
+falls_back! {
+    [F: ?Sized, T] Arrowed<F, T>;
+    [Before, After] Loosely<Before, After>;
+}
 
 pub fn arrowed<F: ?Sized>(_: &F) -> Arrowed<F, OclString> {
     only_typed()
@@ -69,9 +84,6 @@ impl<D, F> Found<D, F, No> {
     pub fn ocl_hides_variable(&self) {}
 }
 
-/// A search that had come to `Before` with exact spellings, and has come to `After` with any.
-pub struct Loosely<Before, After>(PhantomData<(Before, After)>);
-
 pub fn type_of_search<S>(_: &S) -> PhantomData<S> {
     PhantomData
 }
@@ -89,25 +101,15 @@ impl<C> Loosely<Missing, Hit<C>> {
 }
 
 /// Gives a search to the first of two gates if its source is one String, and else to the second.
-pub struct BySource<T>(PhantomData<T>);
-
-pub fn by_source<T>(ty: PhantomData<T>) -> BySource<T> {
-    BySource(ty)
+pub fn by_source<T>(_: PhantomData<T>) -> Probe<T> {
+    only_typed()
 }
 
-impl BySource<OclString> {
+impl Probe<OclString> {
     pub fn ocl_split<S>(&self, _: &S) -> (&S, &Hit<()>) {
         only_typed()
     }
 }
-
-pub trait OtherSource {
-    fn ocl_split<S>(&self, _: &S) -> (&Hit<()>, &S) {
-        only_typed()
-    }
-}
-
-impl<T> OtherSource for BySource<T> {}
 
 /// Tells whether the declared type of a definition is String under another name.
 pub struct StringProbe<T>(PhantomData<T>);

@@ -142,6 +142,20 @@ impl Way {
         self.0 & flag != 0
     }
 
+    /// Those of the flags that it has.
+    #[inline]
+    pub fn only(self, flags: u64) -> u64 {
+        self.0 & flags
+    }
+
+    /// Whether two objects are equal, if their numbers tell.
+    #[inline]
+    pub fn has_number_of(self, other: Self) -> Option<bool> {
+        let tells =
+            Self(self.0 & other.0).is(Self::LISTED) && Self(self.0 | other.0).is(Self::DISTINCT);
+        if tells { Some(self.number() == other.number()) } else { None }
+    }
+
     #[inline]
     pub fn with(self, flag: u64) -> Self {
         Self(self.0 | flag)

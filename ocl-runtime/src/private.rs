@@ -20,25 +20,25 @@ pub use crate::contract::{Listener, Receives, argument_list, send, was_sent};
 #[cfg(feature = "regex")]
 pub use crate::library::{CompiledPattern, LiteralPattern};
 pub use crate::{
-    __ocl_ops as ops_of, __ocl_part_name as part_name, __ocl_read as read_rust, Collection,
-    ConstraintKind, ContractViolation, OclModel, Reason, Remote, Scalar, Severity,
+    __ocl_abilities as abilities, __ocl_part_name as part_name, __ocl_read as read_rust,
+    Collection, ConstraintKind, ContractViolation, OclModel, Reason, Remote, Scalar, Severity,
     advice::{
         NeverNull, StringProbe, arrowed, arrowed_property, arrowed_result, by_source, loosely,
         type_of_search,
     },
     call::{
-        Added, Addition, Answer, Callee, Conforming, Constant, Def, Defines, Exactly, Inverse,
-        Offered, Resolved, Rival, Search, Several, Unused, argument, ask, callee, choosing, chosen,
+        Added, Addition, Answer, Callee, Conforming, Def, Defines, Exactly, Inverse, Offered,
+        Resolved, Rival, Search, Several, Unused, argument, ask, callee, choosing, chosen,
         constant, definition, entry, extension_probe, last_resort, method, methods, no_offers,
         or_call, read_or, subclass_probe, text_argument,
     },
     context::Cx,
     contract::{
-        ALWAYS, AtEntry, Call, Checked as Outcome, ConstantsIn, Contracted, Copying,
-        DeclaresConstants, Failing, Needs, Ownership, Returned, address_of, any_element, any_leaf,
-        any_value, check_invariants, clause, first_captured, followed, freeze, identity_check,
-        if_receiver, is_new, keep_as, keeper, made, moved_identity_check, never_returned,
-        result_hint, retention, run_body, travel, violated, with_message,
+        ALWAYS, AtEntry, Call, Checked as Outcome, Contracted, DeclaresConstants, Needs,
+        address_of, any_element, any_leaf, any_value, check_invariants, clause, first_captured,
+        followed, freeze, identity_check, if_receiver, is_new, keep_as, keeper, made,
+        moved_identity_check, never_returned, result_hint, retention, run_body, travel, violated,
+        with_message,
     },
     expr::{
         Branch, Feature, Hoisted, Marker, Of, Parameters, Types, Verdict, aliases_or, as_type,
@@ -70,16 +70,15 @@ pub use crate::{
         },
     },
     model::{
-        Abilities, Alternative, Alternatives, AsKind, Attribute, Behind, Checked,
-        ConstantOrLiteral, ConstantsOf, Context, Describes, Describing, Each, Equatable, Getter,
-        Gotten, HasLiterals, HasSubclass, Held, Holds, Inside, Invariants, KeyFor, KeyTarget,
-        Keyed, Lacks, Literals, Machine, Mirrors, ModelType, NeedsNoOps, Newtype, Objects, Opaque,
-        Opener, OwnStates, Qualification, Qualified, Read, Refs, RemoteLiterals, RemoteObjects,
-        Sensitive, Sink, StatePath, Subclassed, Subclasses, Unopened, Unwrapped, Variants,
-        all_instances, at_most_one, contains_soundly, derived_property, exactly, field,
-        has_superclass, in_state, is_of_subclass, is_variant, keys_field, layers, literal,
-        not_reflexive, opposite, ops, own, own_noted, parameter, property, qualifiers, remote,
-        scalar_ops, tell_faulty_part,
+        Alternative, Alternatives, AsKind, Attribute, Behind, Checked, ConstantOrLiteral,
+        ConstantsOf, Context, Describes, Describing, Each, Equatable, Getter, Gotten, HasLiterals,
+        HasSubclass, Held, Holds, Inside, Invariants, KeyFor, KeyTarget, Keyed, Literals, Machine,
+        Mirrors, ModelType, NeedsNoOps, Newtype, Objects, Opaque, Opener, OwnStates, Qualification,
+        Qualified, Read, Refs, RemoteLiterals, RemoteObjects, Sensitive, Sink, StatePath,
+        Subclassed, Subclasses, Unopened, Unwrapped, Variants, all_instances, at_most_one,
+        contains_soundly, derived_property, exactly, field, has_superclass, id_field, in_state,
+        is_of_subclass, is_variant, layers, literal, not_reflexive, opposite, ops, own, own_noted,
+        property, qualifiers, refs_field, remote, scalar_ops, tell_faulty_part,
     },
     outcome::{Res, Try, Undefined},
     query::{AsScope, export, query},
@@ -97,6 +96,7 @@ pub use crate::{
         literals::{Enum, HasVariant},
         names::{End, Found, Key, Missing, Name, Via, located, only_typed},
         object::Obj,
+        probe::{Probe, probe},
         serial::Serial,
         tuple::{PartName, part_names},
     },
@@ -136,16 +136,10 @@ pub mod import {
 /// The traits whose methods answer a probe. Each method has a name that no user's would have.
 pub mod probes {
     pub use crate::{
-        advice::{Harmless as _, NoString as _, OtherSource as _},
-        call::{
-            Chooses as _, Extension as _, ListsSubclasses as _, NoConstant as _, NoLastResort as _,
-        },
-        contract::{
-            AnyFailing as _, AnyOwnership as _, AnyReturned as _, IdentityIsKept as _, MadeIn as _,
-            NoConstants as _, NotCopied as _,
-        },
-        library::undefined::{Compares as _, NeverEqual as _},
-        model::{Borrowed as _, Lacks as _, OtherType as _, OutsideTheModel as _},
+        advice::NoString as _,
+        call::{Chooses as _, Extension as _, ListsSubclasses as _, NoLastResort as _},
+        contract::MadeIn as _,
+        model::{Borrowed as _, OtherType as _},
         rule_files::Unwoven as _,
         typing::{Casts as _, Unifies as _},
     };

@@ -67,10 +67,10 @@ impl Checker<'_> {
             let rust = reference(variable);
             match parameter.passing {
                 Passing::Moved if moved || parameter.is_receiver() => {
-                    code!(__ocl::parameter(#rust).ocl_moved(#rust))
+                    code!(__ocl::probe(#rust).ocl_moved(#rust))
                 }
-                Passing::Moved => code!(__ocl::parameter(#rust).ocl_lasting(#rust)),
-                _ => code!(__ocl::parameter(#rust).ocl_root(#rust)),
+                Passing::Moved => code!(__ocl::probe(#rust).ocl_lasting(#rust)),
+                _ => code!(__ocl::probe(#rust).ocl_root(#rust)),
             }
         }))
     }
@@ -89,13 +89,13 @@ impl Checker<'_> {
         let (about, message) = (options.applied_to(about, &code!()), self.message(message, adjust));
         let (bindings, this, fail) = (self.bindings(expr, 0), self.this(), self.fail.clone());
         let (value, promise) = (self.emitter.verdict(expr, Notes::All, this), promise());
-        let (verdict, is_flat) = (guard(code!(__clause.verdict(__call, __roots))), expr.is_flat());
+        let verdict = guard(code!(__clause.verdict(__call, __roots)));
         code! {
             let __clause = __ocl::clause(#promise, #[cfg_attr(not(debug_assertions), inline(always))] move |__cx, _| { #adjust #bindings #value });
             let __verdict = #verdict;
             if !::core::matches!(__verdict, __ocl::Ok(true)) #excused {
                 let __about = const { &#about };
-                let __violation = __clause.explain::<#is_flat>(__call, __about, __verdict, __roots);
+                let __violation = __clause.explain(__call, __about, __verdict, __roots);
                 #message
                 #fail
             }
@@ -142,18 +142,18 @@ impl Checker<'_> {
         let result = checks.result.map_or_else(unit, reference);
         let kept: Vec<_> = self.kept_parameters().into_iter().map(kept).collect();
         let parameters = readable.iter().map(|&variable| reference(variable));
-        let parameters = parameters.map(|rust| code!(__ocl::parameter(#rust).ocl_root(#rust)));
+        let parameters = parameters.map(|rust| code!(__ocl::probe(#rust).ocl_root(#rust)));
         // A clone is no instance of its class; what a pointer leads to is.
         let pointers = kept
             .iter()
-            .map(|kept| code!(#kept.map(|__kept| __ocl::parameter(__kept).ocl_lasting(__kept))));
-        let returned = code!(__ocl::parameter(#result).ocl_moved(#result));
+            .map(|kept| code!(#kept.map(|__kept| __ocl::probe(__kept).ocl_lasting(__kept))));
+        let returned = code!(__ocl::probe(#result).ocl_moved(#result));
         let roots = list(parameters.chain(pointers).chain([returned]));
 
         let (survivors, offer) = (!self.navigated().is_empty())
             .then(|| (code!(let __survivors = &__survivors;), code!(__survivors.offer(__cx);)))
             .unzip();
-        let adjust = code!(let __cx = __entry.at_exit(__cx); #offer);
+        let adjust = code!(let __cx = __places.at_exit(__cx); #offer);
         // Asked only after a failure, as it costs more than most postconditions.
         let excused = if self.signature.is_query() { code!(&&!__ocl::in_query()) } else { code!() };
         let clauses: TokenStream = checks
@@ -164,10 +164,10 @@ impl Checker<'_> {
         let snapshots = (0..checks.snapshots.len()).map(snapshot);
         let listener = checks.listens().then(|| code!(let __listener = &__listener;));
         code! {
-            if let (true, __ocl::Some(#result)) = (__entry.is_enabled(), __ocl::Returned(__result).ocl_result()) {
-                let __entry = &__entry;
+            if let (true, __ocl::Some(#result)) = (__entry.is_enabled(), __ocl::probe(__result).ocl_result(__result)) {
+                let __places = __entry.places();
                 #listener #survivors
-                #(let #snapshots = &#snapshots;)*
+                #(let #snapshots = #snapshots.lend();)*
                 #(let #kept = #kept.as_ref();)*
                 let __roots = #roots;
                 #clauses

@@ -100,7 +100,7 @@ impl Checker<'_> {
             && self.posts().any(|post| usage::is_passed_to_rust(post, parameter));
         let whole = self.read_of(parameter).any(usage::holds_variable);
         let (passed, whole, rust) = (flag(passed), flag(whole), reference(parameter));
-        let sole = self.unwraps.then(|| code!(&& !__ocl::Ownership(#rust).ocl_is_sole()));
+        let sole = self.unwraps.then(|| code!(&& !__ocl::probe(#rust).ocl_is_sole(#rust)));
         code!(if __posts #sole { __ocl::retention::<_, #passed, #whole>(#rust).ocl_retained(#rust) } else { __ocl::None })
     }
 
@@ -142,7 +142,7 @@ impl Checker<'_> {
         // Only a sample can name `result`, and it needs only its type.
         let result = self.checks.result.filter(|result| expr.uses(*result)).map(|result| {
             let (rust, ty) = (reference(result), self.signature.result_type());
-            code!(let #rust = __ocl::Returned(__ocl::never_returned::<#ty>()).ocl_result().unwrap_or_else(__ocl::never_returned);)
+            code!(let #rust = __ocl::Probe::<#ty>::NEW.ocl_result(__ocl::never_returned()).unwrap_or_else(__ocl::never_returned);)
         });
         code!({ #result #bindings #value })
     }

@@ -129,7 +129,7 @@ impl Weaver<'_> {
             Some(ty)
                 if self.options.returns_errors && !signature.diverges && ty.to_string() != "_" =>
             {
-                code!(return __ocl::Failing::<#ty>::NEW.ocl_fail(__violation))
+                code!(return __ocl::Probe::<#ty>::NEW.ocl_fail(__violation))
             }
             _ => code!(__ocl::violated(__violation)),
         }
@@ -184,7 +184,7 @@ fn run_and_check(
             let receiver = self_in_model(contract, &code!(#receiver));
             let check = checked(&code!(__constants.check(__call, &__entry, #modelled)), &fail);
             let keep = code! {
-                __ocl::ConstantsIn::<Self>(__ocl::PhantomData).ocl_are_readable();
+                __ocl::Probe::<Self>::NEW.ocl_are_readable();
                 let __constants = __entry.constants(__ON, #receiver);
             };
             (keep, exit.if_receiver(check))
@@ -272,11 +272,7 @@ fn checked(check: &TokenStream, fail: &TokenStream) -> TokenStream {
 
 /// A reference to a `Self`, or to `()` if that type is not in the model and so has no invariants.
 fn self_in_model(contract: &Contract, value: &TokenStream) -> TokenStream {
-    if contract.generic {
-        value.clone()
-    } else {
-        code!(__ocl::parameter(#value).ocl_modelled(#value))
-    }
+    if contract.generic { value.clone() } else { code!(__ocl::probe(#value).ocl_modelled(#value)) }
 }
 
 fn call(
@@ -311,7 +307,7 @@ fn send(rust: &syn::Signature, signature: &Signature) -> TokenStream {
             .position(|parameter| parameter.position == Some(position))
             .map(|index| reference(Var(index)))
         {
-            Some(rust) => code!(__ocl::parameter(#rust).ocl_argument(#rust, __cx)),
+            Some(rust) => code!(__ocl::probe(#rust).ocl_argument(#rust, __cx)),
             None => code!(__ocl::Err(__ocl::Undefined::Null)),
         }
     });

@@ -142,7 +142,7 @@ impl Emitter {
                 #exact
                 let __found = __ocl::Search::or(__found, {
                     const #constant: __ocl::Missing = __ocl::Missing;
-                    { use self::*; __ocl::Constant(const { &#constant }).ocl_constant(__cx) }
+                    { use self::*; let __value = const { &#constant }; __ocl::probe(__value).ocl_constant(__value, __cx) }
                 });
                 let __before = __ocl::type_of_search(&__found);
                 #loose

@@ -62,7 +62,7 @@ impl Emitter {
                     snapshot(*index),
                     Ident::new(if *keeps_null { "get_or_null" } else { "get" }, span),
                 );
-                quote_spanned!(span=> #old.#get(__entry, #first, __cx))
+                quote_spanned!(span=> #old.#get(#first, __cx))
             }
             ContractOp::Moved { snapshot: index, parameter } => {
                 let (old, kept, rust, variable) = (
@@ -86,7 +86,7 @@ impl Emitter {
                 quote_spanned!(span=> {
 
                     let __value = #first;
-                    __ocl::moved_identity_check(&__value, __ocl::parameter(#rust).ocl_shared()).ocl_check();
+                    __ocl::moved_identity_check(&__value, __ocl::probe(#rust).ocl_shared()).ocl_check();
                     __value
                 })
             }

@@ -27,7 +27,7 @@ impl Derive {
         for (index, field @ Field { ty, .. }) in declaration.fields.iter().enumerate() {
             if field.options.opaque {
                 let core = opaque_core(ty).0;
-                let ops = quote_spanned!(generated(core.span())=> __ocl::ops_of!(__ocl::Abilities::<#core>::NEW));
+                let ops = quote_spanned!(generated(core.span())=> { let __probe = __ocl::Probe::<#core>::NEW; __ocl::ops(&__probe, __ocl::abilities!(__probe)) });
                 items.extend(self.implement_plainly(
                     &code!(__ocl::Describes<#index> for #class),
                     &code!(#[inline(always)] fn ops() -> &'static __ocl::Ops { #ops }),

@@ -81,7 +81,7 @@ impl Derive {
         let (fields, variants) = (self.fields(declaration, kind), self.variants(kind));
         let (checks, definitions) = (self.checks(&members, kind), definitions(&members));
         let copy = ((kind.is_value || !declaration.supertypes.is_empty()) && self.remote.is_none()).then(|| code! {
-            fn copy(__data: &#ty) -> __ocl::Option<__ocl::Duplicate> { __ocl::Copying::<#ty>(__ocl::PhantomData).ocl_copy(__data) }
+            fn copy(__data: &#ty) -> __ocl::Option<__ocl::Duplicate> { __ocl::probe(__data).ocl_copy(__data) }
         });
         let implementation = self.implement_unsafely(
             &code!(__ocl::Class for #class),
@@ -105,10 +105,11 @@ impl Derive {
         let arms = declaration.fields.iter().enumerate().map(|(index, field)| {
             let (member, reader, span) =
                 (&field.member, field.reader(&code!(Self), index), generated(field.ty.span()));
-            let function = syn::Ident::new(
-                if field.role.is_some() || field.options.id { "keys_field" } else { "field" },
-                span,
-            );
+            let function = match (&field.role, field.options.id) {
+                (Some(_), _) => quote_spanned!(span=> refs_field::<Self, #index, #reader, _>),
+                (None, true) => quote_spanned!(span=> id_field::<#reader, _>),
+                (None, false) => quote_spanned!(span=> field::<#reader, _>),
+            };
             let (pattern, place) = match &kind.variant {
                 Some((_, pattern)) => (
                     quote_spanned!(span=> (#index, #pattern { #member: __field, .. })),
@@ -117,8 +118,7 @@ impl Derive {
                 None if field.whole.is_some() => (code!(#index), code!(__data)),
                 None => (code!(#index), quote_spanned!(span=> &__data.#member)),
             };
-            let (ty, read) =
-                (&field.ty, quote_spanned!(span=> __ocl::#function::<#reader, _>(#place)));
+            let (ty, read) = (&field.ty, quote_spanned!(span=> __ocl::#function(#place)));
             match self.remote.is_some() && field.whole.is_none() {
                 true => {
                     quote_spanned!(span=> #pattern => { __ocl::exactly(#place).is::<#ty>(); #read })

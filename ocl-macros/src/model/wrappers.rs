@@ -34,7 +34,7 @@ impl Derive {
                 __ocl::Each<<<Self as __ocl::Collection>::Item as __ocl::OclModel>::Reader>
             ));
         }
-        let ops = quote_spanned!(generated(declaration.ident.span())=> __ocl::scalar_ops::<Self, _>(__ocl::Abilities::<Self>::NEW.ocl_orders()));
+        let ops = quote_spanned!(generated(declaration.ident.span())=> __ocl::scalar_ops::<Self, _>(__ocl::Probe::<Self>::NEW.ocl_orders()));
         let describes = self.implement_plainly(
             &code!(__ocl::Describes<0> for #ty),
             &code!(#[inline] fn ops() -> &'static __ocl::Ops { #ops }),

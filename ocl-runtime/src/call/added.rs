@@ -7,7 +7,7 @@ use core::marker::PhantomData;
 
 use super::{
     definition::{Body, Defined},
-    search::{Declared, Hit, Search},
+    search::{Declared, Hit},
 };
 use crate::{
     context::Cx,
@@ -16,8 +16,8 @@ use crate::{
     meta::{self, parts::Definition},
     outcome::Res,
     types::{
-        Class, OclObject, Type, Val, class::Concrete, definition::Proper, names::Missing,
-        probe::probe_steps,
+        Class, Fallback, OclObject, Probe, Type, Val, class::Concrete, definition::Proper,
+        names::Missing,
     },
     typing::Conforms,
     value::{Any, Arguments, Instance},
@@ -85,59 +85,41 @@ impl<'a, F: Addition<N>, const N: usize, Given: Pass<'a, F::Parameters, P>, P> F
     #[inline]
     fn apply(owner: Val<'a, Self::Owner>, arguments: Given, cx: Cx<'a>) -> Self::Out {
         match owner.0 {
-            Ok(this) => {
-                Self::in_file().defined().call_as(this.instance, F::RIVALS, &arguments.pass(cx), cx)
-            }
+            Ok(this) => Self::in_file().defined().call_as(
+                this.instance(),
+                F::RIVALS,
+                &arguments.pass(cx),
+                cx,
+            ),
             Err(undefined) => Val::invalid(undefined.reason()),
         }
     }
 }
 
 /// Finds out whether a `T` is an object of class `C`, for a feature that no table lists.
-pub struct ExtensionProbe<T, C, const STEP: u8>(PhantomData<fn() -> (T, C)>);
-
 #[inline]
-pub fn extension_probe<'a, C, E: Expr<'a>>(_: &E) -> ExtensionProbe<E::Type, C, 0> {
-    ExtensionProbe(PhantomData)
+pub fn extension_probe<'a, C, E: Expr<'a>>(_: &E) -> Probe<(E::Type, C)> {
+    Probe::NEW
 }
 
-probe_steps!(ExtensionProbe<T, C>: 0 1);
-
-pub trait Extension<'a, T, P> {
-    type Search<F>: Search;
-
-    fn ocl_extension<F, E: Expr<'a, Type = T>>(
-        &self,
-        feature: PhantomData<F>,
-        owner: &E,
-        cx: Cx<'a>,
-    ) -> Self::Search<F>;
-}
-
-impl<'a, T: Conforms<C, P> + Proper, C: Type, P> Extension<'a, T, P> for ExtensionProbe<T, C, 0> {
-    type Search<F> = Hit<Declared<'a, C, F>>;
-
+/// It is a trait so that rustc can infer the way `P`.
+pub trait Extension<'a, T: Conforms<C, P>, C: Type, P> {
     #[inline]
-    fn ocl_extension<F, E: Expr<'a, Type = T>>(
+    fn ocl_extension<F>(
         &self,
         feature: PhantomData<F>,
-        owner: &E,
+        owner: &impl Expr<'a, Type = T>,
         cx: Cx<'a>,
-    ) -> Self::Search<F> {
+    ) -> Hit<Declared<'a, C, F>> {
         Hit(Declared(T::convert(owner.clone().val(cx)), feature))
     }
 }
 
-impl<'a, T, C> Extension<'a, T, ()> for ExtensionProbe<T, C, 1> {
-    type Search<F> = Missing;
+impl<T: Conforms<C, P> + Proper, C: Type, P> Extension<'_, T, C, P> for Probe<(T, C)> {}
 
+impl<T> Fallback<T> {
     #[inline]
-    fn ocl_extension<F, E: Expr<'a, Type = T>>(
-        &self,
-        _: PhantomData<F>,
-        _: &E,
-        _: Cx<'a>,
-    ) -> Missing {
+    pub fn ocl_extension<F, E>(&self, _: PhantomData<F>, _: &E, _: Cx<'_>) -> Missing {
         Missing
     }
 }

@@ -15,7 +15,7 @@ use crate::{
     outcome::Res,
     scope::{End, follow, successor},
     types::{Class, Kind, Obj, OclObject, OclSet, Type, Val},
-    value::{Any, Arguments, Instance, Linked, Reflect, Task},
+    value::{Any, Arguments, Handle, Instance, Linked, Task},
 };
 
 /// The metadata of a definition with parameters `A` and result `R`.
@@ -84,7 +84,7 @@ impl<C: Defines<N, A, R>, const N: usize, A: Parameters, R: Type> Def<C, N, A, R
                 body: Body::Code(Self::run),
             }
         };
-        let (class, running) = (this.instance.class(), &cx.state().running);
+        let (class, running) = (this.handle.class(), &cx.state().running);
         let bit = if class == C::CLASS {
             const { bit(&C::CLASS.__parts.definitions[N], C::CLASS, C::CLASS) }
         } else {
@@ -92,7 +92,7 @@ impl<C: Defines<N, A, R>, const N: usize, A: Parameters, R: Type> Def<C, N, A, R
         };
         let before = running.get();
         if (before | cx.state().recursive.get() | 1) & bit != 0 {
-            return Self::call_with_care(defined, this.instance, arguments, cx);
+            return Self::call_with_care(defined, this.handle.aside(), arguments, cx);
         }
         running.set(before | bit);
         let result = C::body(this.rebound(), arguments, cx);
@@ -104,11 +104,11 @@ impl<C: Defines<N, A, R>, const N: usize, A: Parameters, R: Type> Def<C, N, A, R
     #[inline(never)]
     fn call_with_care<'a>(
         defined: &Defined<'a>,
-        this: Instance<'a>,
+        this: Handle<'a>,
         arguments: A::Values<'a>,
         cx: Cx<'a>,
     ) -> Val<'a, R> {
-        defined.call_as(this, &[], &arguments, cx)
+        defined.call_as(this.instance(), &[], &arguments, cx)
     }
 }
 
@@ -350,11 +350,11 @@ impl<'a, C: Defines<N, (), OclSet<S>> + 'a, const N: usize, S: Type> Feature<'a>
     fn apply(owner: Val<'a, OclObject<C>>, (): (), cx: Cx<'a>) -> Self::Out {
         let end = End { class: C::CLASS, index: const { C::CLASS.__parts.properties.len() + N } };
         Links::new(match owner.0 {
-            Ok(this) => end.short_step(this.instance.way, cx).map_or_else(
+            Ok(this) => end.short_step(this.handle.way, cx).map_or_else(
                 || {
                     inverse(
                         end,
-                        (this.instance.whole, this.instance.way),
+                        this.handle.aside(),
                         Def::<C, N, (), OclSet<S>>::run,
                         OclSet::<S>::admits,
                         cx,
@@ -372,12 +372,12 @@ impl<'a, C: Defines<N, (), OclSet<S>> + 'a, const N: usize, S: Type> Feature<'a>
 #[inline(never)]
 fn inverse<'a>(
     end: End,
-    (whole, way): (&'a dyn Reflect, Way),
+    this: Handle<'a>,
     body: Code<'a>,
     admits: fn(&Any<'_>) -> bool,
     cx: Cx<'a>,
 ) -> Res<Linked<'a>> {
-    let this = Instance { whole, way };
+    let this = this.instance();
     if let Some(linked) = end.step(this, cx) {
         return Ok(linked);
     }

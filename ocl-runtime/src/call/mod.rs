@@ -17,7 +17,5 @@ pub use self::{
     overloads::{Chooses, Conforming, Exactly, Several, choosing, chosen},
     overrides::{ListsSubclasses, no_offers, or_call, subclass_probe},
     parameters::{Unused, argument, text_argument},
-    search::{
-        Callee, Constant, Hit, NoConstant, Resolved, Search, callee, constant, entry, read_or,
-    },
+    search::{Callee, Hit, Resolved, Search, callee, constant, entry, read_or},
 };

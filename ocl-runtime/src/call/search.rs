@@ -12,7 +12,7 @@ use crate::{
     meta::parts::Spelling,
     model::{ModelType, OclModel, Reader},
     types::{
-        No, Type, Val, Yes,
+        Fallback, No, Probe, Type, Val, Yes,
         names::{End, Found, Missing},
     },
 };
@@ -181,16 +181,18 @@ where
     search.or(Hit(Otherwise(otherwise))).0.call(Spelling("", 0), (), cx)
 }
 
-/// A Rust constant or static whose name a property may have too.
-pub struct Constant<'c, T>(pub &'c T);
-
-impl<'c, T: OclModel> Constant<'c, T> {
+impl<T: OclModel> Probe<T> {
+    /// A Rust constant or static whose name a property may have too.
     #[inline]
-    pub fn ocl_constant<'a>(&self, cx: Cx<'a>) -> Hit<Val<'a, ModelType<T>>>
-    where
-        'c: 'a,
-    {
-        Hit(T::Reader::read(self.0, cx.at_root()).val(cx))
+    pub fn ocl_constant<'a>(&self, value: &'a T, cx: Cx<'a>) -> Hit<Val<'a, ModelType<T>>> {
+        Hit(constant(value, cx).val(cx))
+    }
+}
+
+impl<T> Fallback<T> {
+    #[inline]
+    pub fn ocl_constant(&self, _: &T, _: Cx<'_>) -> Missing {
+        Missing
     }
 }
 
@@ -202,14 +204,6 @@ pub fn constant<'a, T: OclModel + ?Sized>(
 ) -> <T::Reader as Reader<T>>::Out<'a> {
     T::Reader::read(value, cx.at_root())
 }
-
-pub trait NoConstant {
-    fn ocl_constant(&self, _: Cx<'_>) -> Missing {
-        Missing
-    }
-}
-
-impl<T> NoConstant for Constant<'_, T> {}
 
 impl<'a, T: Type> Callee<'a, (), ()> for Val<'a, T> {
     type Out = Self;

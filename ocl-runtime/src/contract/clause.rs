@@ -101,23 +101,17 @@ impl<'model, F: for<'a> Fn(Cx<'a>, Within<'a, 'model>) -> Verdict<'a>> Clause<'m
     }
 
     /// Explains a verdict other than true, by evaluating the clause again with notes.
-    ///
-    /// A `FLAT` clause has no loop or call. It is repeated in the failing branch, so that a call
-    /// that passes need not keep in memory what the clause reads.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn explain<const FLAT: bool>(
+    pub fn explain(
         self,
         call: Call,
         clause: &'static meta::Invariant,
         verdict: Res<bool>,
         roots: impl Root,
     ) -> ContractViolation {
-        let (broken, roots) = black_box((Broken { call, clause, verdict }, roots));
-        if const { FLAT && !cfg!(debug_assertions) } {
-            broken.explain(&roots, self.0)
-        } else {
-            broken.explain_erased(&roots, &black_box(self.0))
-        }
+        // As in `Call::again`.
+        let (broken, roots, body) = black_box((Broken { call, clause, verdict }, roots, self.0));
+        broken.explain(&roots, &body)
     }
 }
 
@@ -144,39 +138,19 @@ struct Broken {
 }
 
 impl Broken {
-    #[inline(always)]
-    fn explain<'model>(
-        &self,
-        roots: &dyn Root,
-        body: impl for<'a> Fn(Cx<'a>, Within<'a, 'model>) -> Verdict<'a>,
-    ) -> ContractViolation {
-        for_call(
-            self.call.key(),
-            roots,
-            #[inline(always)]
-            |cx, within| {
-                cx.state().explaining.set(true);
-                self.with_notes(
-                    cx.noted(
-                        #[inline(always)]
-                        |cx| _ = conclude(body(cx, within).0, cx),
-                    ),
-                    cx,
-                )
-            },
-        )
-    }
-
     #[cold]
-    fn explain_erased<'model>(
+    #[inline(never)]
+    fn explain<'model>(
         &self,
         roots: &dyn Root,
         body: &dyn for<'a> Fn(Cx<'a>, Within<'a, 'model>) -> Verdict<'a>,
     ) -> ContractViolation {
-        self.explain(roots, body)
+        for_call(self.call.key(), roots, |cx, within| {
+            cx.state().explaining.set(true);
+            self.with_notes(cx.noted(|cx| _ = conclude(body(cx, within).0, cx)), cx)
+        })
     }
 
-    #[cold]
     fn with_notes<'a>(&self, (notes, tainted): (Vec<Note>, bool), cx: Cx<'a>) -> ContractViolation {
         let mut findings = Findings::new(cx, 1);
         let facts = notes.into_iter().map(|note| note.into_fact(false, tainted)).collect();

@@ -11,6 +11,7 @@ use crate::{
     notes::{CHARACTERS, Note},
     outcome::{Res, Try, Undefined},
     report::{Fields, Path},
+    types::{Fallback, Probe},
     value::{Any, Brief, Capture, Frozen, Instance, shown},
     walk::evaluate,
 };
@@ -63,7 +64,7 @@ impl OldConstants {
             return Ok(());
         }
         evaluate(&Model::<T>(receiver), |cx, _| {
-            let cx = entry.at_exit(cx);
+            let cx = entry.places().at_exit(cx);
             T::Reader::own(receiver, cx.at_address(receiver))
                 .map_or(Ok(()), |own| self.compare(call, own, cx))
         })
@@ -154,10 +155,7 @@ pub trait DeclaresConstants {}
 
 /// Refuses a generic `T` whose constants would go unchecked, as it is in the model only under
 /// bounds that the `impl` lacks.
-pub struct ConstantsIn<T: ?Sized>(pub core::marker::PhantomData<T>);
-
-impl<T: DeclaresConstants + ?Sized> ConstantsIn<T> {
-    #[inline]
+impl<T: DeclaresConstants + ?Sized> Probe<T> {
     pub fn ocl_are_readable(&self)
     where
         T: OclModel,
@@ -165,9 +163,7 @@ impl<T: DeclaresConstants + ?Sized> ConstantsIn<T> {
     }
 }
 
-pub trait NoConstants {
+impl<T: ?Sized> Fallback<T> {
     #[inline]
-    fn ocl_are_readable(&self) {}
+    pub fn ocl_are_readable(&self) {}
 }
-
-impl<T: ?Sized> NoConstants for ConstantsIn<T> {}

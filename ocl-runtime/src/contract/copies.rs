@@ -2,20 +2,16 @@
 //! or operator needs the Rust value, which the call may have overwritten.
 
 use alloc::sync::Arc;
-use core::marker::PhantomData;
 
 use crate::{
     types::{
-        Class,
+        Class, Fallback, Probe,
         class::{Concrete, Whole},
     },
     value::Duplicate,
 };
 
-/// Clones an object of a class that allows it; for any other, `NotCopied` answers.
-pub struct Copying<C>(pub PhantomData<C>);
-
-impl<C: Class<Data = C> + Clone + Send + Sync + Concrete> Copying<C> {
+impl<C: Class<Data = C> + Clone + Send + Sync + Concrete> Probe<C> {
     pub fn ocl_copy(&self, data: &C) -> Option<Duplicate> {
         Some(Duplicate {
             value: Arc::new(data.clone()),
@@ -24,11 +20,9 @@ impl<C: Class<Data = C> + Clone + Send + Sync + Concrete> Copying<C> {
     }
 }
 
-pub trait NotCopied<C> {
+impl<C> Fallback<C> {
     #[inline]
-    fn ocl_copy(&self, _: &C) -> Option<Duplicate> {
+    pub fn ocl_copy(&self, _: &C) -> Option<Duplicate> {
         None
     }
 }
-
-impl<C> NotCopied<C> for Copying<C> {}

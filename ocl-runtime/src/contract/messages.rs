@@ -102,7 +102,7 @@ impl<C: Class + Receives<N::Key, ARGUMENTS>, N: Name, const ARGUMENTS: usize>
         let part = target.live(cx).ok().map(|(data, _)| core::ptr::from_ref(data.peek()).addr());
         let at_part = receiver.as_old().is_some_and(|old| Some(old.address) == part);
         receiver.class().conforms_to(C::CLASS)
-            && (is_same(receiver, target.instance, cx) || (at_part && !has_key(receiver, cx)))
+            && (is_same(receiver, target.instance(), cx) || (at_part && !has_key(receiver, cx)))
     }
 }
 

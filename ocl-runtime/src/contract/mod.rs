@@ -4,7 +4,8 @@ mod by_object;
 mod clause;
 mod constants;
 mod copies;
-mod identity;
+mod identities;
+mod identity_checks;
 #[cfg(feature = "std")]
 mod messages;
 mod outcome;
@@ -17,14 +18,10 @@ mod violation;
 pub use self::messages::{Listener, Receives, argument_list, send, was_sent};
 pub use self::{
     clause::{Call, Checked, Contracted, Needs, check_invariants, clause, with_message},
-    constants::{ConstantsIn, DeclaresConstants, NoConstants},
-    copies::{Copying, NotCopied},
-    identity::{ALWAYS, IdentityIsKept, followed, identity_check, moved_identity_check},
-    outcome::{
-        AnyFailing, AnyReturned, Failing, MadeIn, Returned, address_of, if_receiver, made,
-        never_returned, result_hint, run_body,
-    },
-    retain::{AnyOwnership, Ownership, keeper, retention},
+    constants::DeclaresConstants,
+    identity_checks::{ALWAYS, followed, identity_check, moved_identity_check},
+    outcome::{MadeIn, address_of, if_receiver, made, never_returned, result_hint, run_body},
+    retain::{keeper, retention},
     snapshot::{
         AtEntry, any_element, any_leaf, any_value, first_captured, freeze, is_new, keep_as,
     },

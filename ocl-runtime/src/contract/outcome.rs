@@ -1,15 +1,14 @@
 //! Running a function's body and looking at its result, by the result's real type, not its spelling.
-//!
-//! Each probe here has an inherent method for the special case, which wins over the trait method
-//! of the same name for all other types.
 
 use alloc::boxed::Box;
-use core::marker::PhantomData;
 
 use super::{ContractViolation, violated};
 use crate::{
     outcome::Res,
-    types::names::{Here, Outer},
+    types::{
+        Fallback, Probe,
+        names::{Here, Outer},
+    },
 };
 
 /// Runs the body, so that `return` and `?` in it end only the body.
@@ -40,34 +39,6 @@ pub fn address_of<T: ?Sized>(value: &T) -> usize {
     core::ptr::from_ref(value).addr()
 }
 
-pub struct Returned<'r, R>(pub &'r R);
-
-impl<'r, T, E> Returned<'r, Result<T, E>> {
-    /// What postconditions call `result`, if they apply.
-    #[inline]
-    pub fn ocl_result(&self) -> Option<&'r T> {
-        self.0.as_ref().ok()
-    }
-}
-
-pub trait AnyReturned<'r, R> {
-    fn ocl_result(&self) -> Option<&'r R>;
-}
-
-impl<'r, R> AnyReturned<'r, R> for Returned<'r, R> {
-    #[inline]
-    fn ocl_result(&self) -> Option<&'r R> {
-        Some(self.0)
-    }
-}
-
-/// How a function that returns `R` ends under `on_violation = error`.
-pub struct Failing<R>(PhantomData<R>);
-
-impl<R> Failing<R> {
-    pub const NEW: Self = Self(PhantomData);
-}
-
 #[diagnostic::on_unimplemented(
     message = "OCL contract error: a violation cannot be returned as `{Self}`",
     label = "`on_violation = error` needs `From<ContractViolation>` for this error type"
@@ -83,7 +54,14 @@ impl<E: From<ContractViolation>> FromViolation for E {
     }
 }
 
-impl<T, E> Failing<Result<T, E>> {
+impl<T, E> Probe<Result<T, E>> {
+    /// What postconditions call `result`, if they apply.
+    #[inline]
+    pub fn ocl_result<'r>(&self, returned: &'r Result<T, E>) -> Option<&'r T> {
+        returned.as_ref().ok()
+    }
+
+    /// Ends the function under `on_violation = error`.
     #[cold]
     pub fn ocl_fail(&self, violation: ContractViolation) -> Result<T, E>
     where
@@ -93,14 +71,17 @@ impl<T, E> Failing<Result<T, E>> {
     }
 }
 
-pub trait AnyFailing<R> {
+impl<R> Fallback<R> {
+    #[inline]
+    pub fn ocl_result<'r>(&self, returned: &'r R) -> Option<&'r R> {
+        Some(returned)
+    }
+
     #[track_caller]
-    fn ocl_fail(&self, violation: ContractViolation) -> R {
+    pub fn ocl_fail(&self, violation: ContractViolation) -> R {
         violated(violation)
     }
 }
-
-impl<R> AnyFailing<R> for Failing<R> {}
 
 /// A result that is an `S`, or may hold one.
 pub trait Yields<S: ?Sized, Way> {
@@ -132,30 +113,25 @@ yields! {
     [] Box<R>: |this| this;
 }
 
-/// Finds a new `S` in a result of type `R`. It derefs to the step for results that hold none.
-pub struct Made<S, R, const STEP: u8>(PhantomData<fn(S, R)>);
-
-crate::types::probe::probe_steps!(Made<S, R>: 0 1);
-
+/// Finds a new `S` in a result of type `R`.
 #[inline]
-pub fn made<S, R>(_: &R) -> Made<S, R, 0> {
-    Made(PhantomData)
+pub fn made<S, R>(_: &R) -> Probe<(S, R)> {
+    Probe::NEW
 }
 
-pub trait MadeIn<S, R, Way> {
-    fn ocl_made<'r>(&self, result: &'r R) -> Option<&'r S>;
-}
-
-impl<S, R: Yields<S, Way>, Way> MadeIn<S, R, Way> for Made<S, R, 0> {
+/// It is a trait so that rustc can infer the `Way`.
+pub trait MadeIn<S, R: Yields<S, Way>, Way> {
     #[inline]
     fn ocl_made<'r>(&self, result: &'r R) -> Option<&'r S> {
         result.yielded()
     }
 }
 
-impl<S, R> MadeIn<S, R, ()> for Made<S, R, 1> {
+impl<S, R: Yields<S, Way>, Way> MadeIn<S, R, Way> for Probe<(S, R)> {}
+
+impl<S, R> Fallback<(S, R)> {
     #[inline]
-    fn ocl_made<'r>(&self, _: &'r R) -> Option<&'r S> {
+    pub fn ocl_made<'r>(&self, _: &'r R) -> Option<&'r S> {
         None
     }
 }

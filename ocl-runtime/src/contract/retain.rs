@@ -4,7 +4,6 @@
 use alloc::{rc::Rc, sync::Arc, vec::Vec};
 use core::marker::PhantomData;
 
-use super::snapshot::{Kept, Plain};
 use crate::{
     Reason,
     context::Cx,
@@ -12,7 +11,10 @@ use crate::{
     meta::CollectionKind,
     model::{OclModel, Reader},
     outcome::Try,
-    types::{Data, No, NotInModel, OclScalar, Type, Yes, names::only_typed},
+    types::{
+        Data, Fallback, No, NotInModel, OclScalar, Probe, Type, Yes, definition::Keeps,
+        names::only_typed,
+    },
     value::{Any, Capture, Coll, Foreign, Ops},
 };
 
@@ -62,34 +64,28 @@ retained! {
     [P, A] A, No, 4: |_| None;
 }
 
-/// Asks whether a parameter is the only `Rc` or `Arc` to its value.
-pub struct Ownership<'p, P>(pub &'p P);
-
-impl<T: ?Sized> Ownership<'_, Rc<T>> {
-    pub fn ocl_is_sole(&self) -> bool {
-        Rc::strong_count(self.0) == 1
+impl<T: ?Sized> Probe<Rc<T>> {
+    /// Whether a parameter is the only `Rc` or `Arc` to its value.
+    pub fn ocl_is_sole(&self, pointer: &Rc<T>) -> bool {
+        Rc::strong_count(pointer) == 1
     }
 }
 
-impl<T: ?Sized> Ownership<'_, Arc<T>> {
-    pub fn ocl_is_sole(&self) -> bool {
-        Arc::strong_count(self.0) == 1
+impl<T: ?Sized> Probe<Arc<T>> {
+    pub fn ocl_is_sole(&self, pointer: &Arc<T>) -> bool {
+        Arc::strong_count(pointer) == 1
     }
 }
 
-pub trait AnyOwnership {
+impl<P> Fallback<P> {
     #[inline]
-    fn ocl_is_sole(&self) -> bool {
+    pub fn ocl_is_sole(&self, _: &P) -> bool {
         false
     }
 }
 
-impl<P> AnyOwnership for Ownership<'_, P> {}
-
-/// A value of type `T`, kept as clones of the Rust values `R` in it.
-pub struct Cloned<T, R>(Clones<R>, PhantomData<fn() -> T>);
-
-enum Clones<R> {
+/// A value that is kept as clones of the Rust values `R` in it.
+pub enum Clones<R> {
     One(R, &'static Ops),
     Many(CollectionKind, Vec<Option<Self>>),
 }
@@ -120,15 +116,25 @@ impl<R: Clone> Clones<R> {
     }
 }
 
-impl<T: Type, R: Clone> Kept for Cloned<T, R> {
-    type Type = T;
+impl<T: Type, R: Clone> Keeps<T> for Clones<R> {
+    type Lent<'k>
+        = &'k Self
+    where
+        R: 'k;
 
-    fn keep<'a>(value: T::Value<'a>, _: Capture, _: Cx<'a>) -> Try<Self> {
-        Ok(Self(Clones::of(&value.into_any())?, PhantomData))
+    fn freeze<'a>(value: T::Value<'a>, _: Capture, _: Cx<'a>) -> Try<Self> {
+        Self::of(&value.into_any())
     }
 
-    fn restore<'a>(&'a self, cx: Cx<'a>) -> Try<T::Value<'a>> {
-        Data::from_any(self.0.restore(cx)?).ok_or(Reason::WrongType)
+    fn lend(&self) -> &Self {
+        self
+    }
+
+    fn thaw<'a, 'k: 'a>(lent: &'k Self, cx: Cx<'a>) -> Try<T::Value<'a>>
+    where
+        R: 'k,
+    {
+        Data::from_any(lent.restore(cx)?).ok_or(Reason::WrongType)
     }
 }
 
@@ -153,9 +159,9 @@ macro_rules! keepers {
 }
 
 keepers! {
-    [T: Type<Leaf = NotInModel<R, E>>, R: Clone, E] 0 => Cloned<T, R>;
-    [T: Type<Leaf = OclScalar<R>>, R: Clone + 'static] 1 => Cloned<T, R>;
-    [T: Type<Leaf = NotInModel<R, E>>, R: ?Sized, E] 2 where R: CanBeKept => Plain<T>;
-    [T: Type<Leaf = OclScalar<R>>, R: 'static] 3 where R: CanBeKept => Plain<T>;
-    [T: Type] 4 => Plain<T>;
+    [T: Type<Leaf = NotInModel<R, E>>, R: Clone, E] 0 => Clones<R>;
+    [T: Type<Leaf = OclScalar<R>>, R: Clone + 'static] 1 => Clones<R>;
+    [T: Type<Leaf = NotInModel<R, E>>, R: ?Sized, E] 2 where R: CanBeKept => T::Old;
+    [T: Type<Leaf = OclScalar<R>>, R: 'static] 3 where R: CanBeKept => T::Old;
+    [T: Type] 4 => T::Old;
 }

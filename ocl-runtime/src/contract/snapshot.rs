@@ -9,9 +9,9 @@ use crate::{
     context::{Clause, Cx, Seed},
     expr::{ElementOf, Expr, LeafOf, Verdict},
     memory::{Promise, WeakPointers, Within},
-    outcome::{Res, Try, Undefined},
+    outcome::{Res, Undefined},
     scope::{Recording, Survivors},
-    types::{Flag, Type, Val, ValueOf, definition::Keeps},
+    types::{Flag, Type, Val, definition::Keeps},
     value::Capture,
     walk::Root,
 };
@@ -22,66 +22,101 @@ pub struct AtEntry {
     may_travel: bool,
     key: Option<Clause>,
     /// Present once a snapshot has needed the places of objects.
-    pub(super) seed: Option<Seed>,
+    seed: Option<Seed>,
     reserved: Option<Box<WeakPointers>>,
 }
 
-/// A value of OCL type `Type` as it lasts across a call.
-pub trait Kept: Sized {
-    type Type: Type;
+/// All that a postcondition needs of the entry, which then need not be in memory.
+#[derive(Clone, Copy)]
+pub struct Places<'e>(Option<&'e Seed>);
 
-    fn keep<'a>(value: ValueOf<'a, Self::Type>, capture: Capture, cx: Cx<'a>) -> Try<Self>;
-    fn restore<'a>(&'a self, cx: Cx<'a>) -> Try<ValueOf<'a, Self::Type>>;
-}
-
-/// Kept as its OCL type says.
-pub struct Plain<T: Type>(T::Old);
-
-impl<T: Type> Clone for Plain<T> {
-    #[inline]
-    fn clone(&self) -> Self {
-        Self(self.0.clone())
-    }
-}
-
-impl<T: Type> Kept for Plain<T> {
-    type Type = T;
-
-    #[inline]
-    fn keep<'a>(value: T::Value<'a>, capture: Capture, cx: Cx<'a>) -> Try<Self> {
-        T::Old::freeze(value, capture, cx).map(Self)
-    }
-
+impl Places<'_> {
+    /// The context for a postcondition.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn restore<'a>(&'a self, cx: Cx<'a>) -> Try<T::Value<'a>> {
-        self.0.thaw(cx)
+    pub fn at_exit(self, cx: Cx<'_>) -> Cx<'_> {
+        match self.0 {
+            Some(seed) => cx.tracking(seed),
+            None => cx,
+        }
+    }
+}
+
+/// A value of type `T` in the form `K`, or null, or invalid.
+pub struct Kept<T: Type, K = <T as Type>::Old>(pub(super) Res<K>, PhantomData<fn() -> T>);
+
+impl<T: Type, K> Kept<T, K> {
+    #[inline]
+    pub(super) fn new(value: Res<K>) -> Self {
+        Self(value, PhantomData)
     }
 }
 
 #[inline]
-pub fn keep_as<'a, K: Kept>(
+pub fn keep_as<'a, K: Keeps<E::Type>, E: Expr<'a>>(
     _: PhantomData<K>,
-    expr: impl Expr<'a, Type = K::Type>,
+    expr: E,
     capture: Capture,
     cx: Cx<'a>,
-) -> Res<K> {
+) -> Kept<E::Type, K> {
     let kept = match expr.val(cx).0 {
-        Ok(value) => K::keep(value, capture, cx).map_err(Undefined::from),
+        Ok(value) => K::freeze(value, capture, cx).map_err(Undefined::from),
         Err(undefined) => Err(undefined),
     };
-    cx.take_failure()?;
-    kept
+    Kept::new(match cx.take_failure() {
+        Ok(()) => kept,
+        Err(reason) => Err(reason.into()),
+    })
 }
 
 #[inline]
-pub fn freeze<'a, E: Expr<'a>>(expr: E, capture: Capture, cx: Cx<'a>) -> Res<Plain<E::Type>> {
+pub fn freeze<'a, E: Expr<'a>>(expr: E, capture: Capture, cx: Cx<'a>) -> Kept<E::Type> {
     keep_as(PhantomData, expr, capture, cx)
 }
 
 /// The value of an expression at entry.
-pub struct Old<K> {
-    value: Res<K>,
+pub struct Old<T: Type, K> {
+    value: Kept<T, K>,
     taint: Taint,
+}
+
+/// The same, as a postcondition holds it.
+pub struct Lent<'k, T: Type, K: Keeps<T> + 'k>(Res<K::Lent<'k>>, Taint);
+
+impl<T: Type, K: Keeps<T>> Clone for Lent<'_, T, K> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T: Type, K: Keeps<T>> Copy for Lent<'_, T, K> {}
+
+impl<'k, T: Type, K: Keeps<T>> Lent<'k, T, K> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn of(old: &'k Res<K>, taint: Taint) -> Self {
+        Self(
+            match old {
+                Ok(old) => Ok(old.lend()),
+                Err(undefined) => Err(*undefined),
+            },
+            taint,
+        )
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn get<'a>(self, cx: Cx<'a>) -> Val<'a, T>
+    where
+        'k: 'a,
+    {
+        if self.1.read_secret {
+            cx.taint();
+        } else if self.1.asked_rust && cx.state().explaining.get() {
+            cx.asked_of_scope();
+        }
+        match self.0 {
+            Ok(old) => Val::of(K::thaw(old, cx)),
+            Err(undefined) => Val(Err(undefined)),
+        }
+    }
 }
 
 /// What an old value was computed from.
@@ -89,26 +124,6 @@ pub struct Old<K> {
 pub(super) struct Taint {
     read_secret: bool,
     asked_rust: bool,
-}
-
-impl Taint {
-    #[inline]
-    pub(super) fn of(read_secret: bool, cx: Cx<'_>) -> Self {
-        Self { read_secret, asked_rust: cx.state().asked_rust.get() }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn thaw<'a, K: Kept>(self, old: &'a Res<K>, cx: Cx<'a>) -> Val<'a, K::Type> {
-        if self.read_secret {
-            cx.taint();
-        } else if self.asked_rust && cx.state().explaining.get() {
-            cx.asked_of_scope();
-        }
-        match old {
-            Ok(old) => Val::of(old.restore(cx)),
-            Err(undefined) => Val(Err(*undefined)),
-        }
-    }
 }
 
 /// Whether the objects in a value of the type are followed to their new state.
@@ -129,13 +144,9 @@ impl AtEntry {
         self.enabled
     }
 
-    /// The context for a postcondition.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn at_exit<'a>(&self, cx: Cx<'a>) -> Cx<'a> {
-        match &self.seed {
-            Some(seed) => cx.tracking(seed),
-            None => cx,
-        }
+    #[inline]
+    pub fn places(&self) -> Places<'_> {
+        Places(self.seed.as_ref())
     }
 
     /// Evaluates `take`; with `tracks`, so that objects can be told again by their places.
@@ -156,26 +167,28 @@ impl AtEntry {
                 false => take(cx, within),
             });
             self.enabled &= !cx.state().reentered.get();
-            (value, Taint::of(read_secret, cx))
+            (value, Taint { read_secret, asked_rust: cx.state().asked_rust.get() })
         })
     }
 
     /// Keeps what `take` gives, if it is `wanted`. Of the objects in it, `names` are the fields to keep
     /// besides their identity.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn value<'model, K: Kept>(
+    pub fn value<'model, T: Type, K>(
         &mut self,
         wanted: bool,
         roots: impl Root,
         names: &'static [u64],
-        take: impl for<'a> FnOnce(Cx<'a>, Within<'a, 'model>, Capture) -> Res<K>,
-    ) -> Old<K> {
+        take: impl for<'a> FnOnce(Cx<'a>, Within<'a, 'model>, Capture) -> Kept<T, K>,
+    ) -> Old<T, K> {
         if !(self.enabled && wanted) {
-            return Old { value: Err(Reason::NotCaptured.into()), taint: Taint::default() };
+            return Old {
+                value: Kept::new(Err(Reason::NotCaptured.into())),
+                taint: Taint::default(),
+            };
         }
         let capture = if names.is_empty() { Capture::Identity } else { Capture::Named(names) };
-        let plain =
-            K::Type::NEVER_OBJECTS || (<K::Type as Type>::Identified::VALUE && names.is_empty());
+        let plain = T::NEVER_OBJECTS || (T::Identified::VALUE && names.is_empty());
         let (value, taint) = self.evaluate(!plain, &roots, |cx, within| take(cx, within, capture));
         Old { value, taint }
     }
@@ -205,15 +218,15 @@ impl Drop for AtEntry {
     }
 }
 
-impl<K: Kept> Old<K> {
+impl<T: Type, K: Keeps<T>> Old<T, K> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn get<'a>(&'a self, cx: Cx<'a>) -> Val<'a, K::Type> {
-        self.taint.thaw(&self.value, cx)
+    pub fn lend(&self) -> Lent<'_, T, K> {
+        Lent::of(&self.value.0, self.taint)
     }
 
     #[inline]
     pub fn has_objects(&self) -> bool {
-        const { has_objects::<K::Type>() }
+        const { has_objects::<T>() }
     }
 }
 

@@ -10,32 +10,32 @@ use crate::{
     context::Cx,
     meta,
     outcome::{Try, strict},
-    types::{Data, Type, Val, names::only_typed},
-    typing::{Cast, Casting, Coercion, Conforms, Conversion, Unified, Unifying},
+    types::{Data, Fallback, Probe, Type, Val, names::only_typed},
+    typing::{Cast, Casting, Conforms, Conversion, Unified, Unifying},
     value::Any,
 };
 
 /// The probe that gives an expression the declared type `B`.
 #[inline]
-pub fn coercion<'a, B, E: Expr<'a>>(_: &E) -> Coercion<E::Type, B, 0> {
-    Coercion(PhantomData)
+pub fn coercion<'a, B, E: Expr<'a>>(_: &E) -> Probe<(E::Type, B)> {
+    Probe::NEW
 }
 
 /// As `coercion`, to the type of a variable.
 #[inline]
-pub fn coercion_to<'a, B, E: Expr<'a>>(_: PhantomData<B>, _: &E) -> Coercion<E::Type, B, 0> {
-    Coercion(PhantomData)
+pub fn coercion_to<'a, B, E: Expr<'a>>(_: PhantomData<B>, _: &E) -> Probe<(E::Type, B)> {
+    Probe::NEW
 }
 
-/// Lends the probe its methods, which the layer below cannot write.
-impl<A: Type> Coercion<A, A, 0> {
+/// An expression that has the declared type already can stay lazy.
+impl<A: Type> Probe<(A, A)> {
     #[inline]
     pub fn coerce<'a, E: Expr<'a, Type = A>>(&self, expr: E, _: Cx<'a>) -> E {
         expr
     }
 }
 
-impl<A: Type, B: Type> Coercion<A, B, 1> {
+impl<A: Type, B: Type> Fallback<(A, B)> {
     #[inline]
     pub fn coerce<'a, E: Expr<'a, Type = A>, P>(&self, expr: E, cx: Cx<'a>) -> Val<'a, B>
     where

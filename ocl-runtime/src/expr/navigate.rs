@@ -12,7 +12,7 @@ use crate::{
     meta::CollectionKind,
     outcome::{Drain, Flow, Stop, Undefined},
     types::{Data, Flag, Kind, No, Type, Val, Yes, kind::Collected, names::Found},
-    value::Instance,
+    value::Handle,
 };
 
 /// What is evaluated for each element `In`: a closure, or a property that a table has found.
@@ -219,7 +219,7 @@ impl<'a, S: Expr<'a>, B: Body<'a, S::Item>> Expr<'a> for Collect<S, B> {
 }
 
 #[inline]
-fn repeats(object: Option<Instance<'_>>, latest: &mut Way) -> bool {
+fn repeats(object: Option<Handle<'_>>, latest: &mut Way) -> bool {
     object.is_some_and(|it| it.way.is(Way::LISTED) && core::mem::replace(latest, it.way) == it.way)
 }
 

@@ -82,7 +82,10 @@ fn step<'a, K: Kind, V: Data<'a>, T: Type, B: Expr<'a, Type: Type<Leaf: Conforms
 #[inline]
 fn recast<'a, A: Data<'a>, B: Data<'a>>(value: A) -> Option<B> {
     match value.as_object() {
-        Some(object) => B::from_object(Instance { way: object.way.without(Way::UPCAST), ..object }),
+        Some(mut object) => {
+            object.way = object.way.without(Way::UPCAST);
+            B::from_object(object)
+        }
         None => B::from_any(value.into_any()),
     }
 }
@@ -147,10 +150,11 @@ impl<'a> Seen<'a> {
         cx: Cx<'a>,
     ) -> Try<bool> {
         let any = |element: &Option<V>| Some(element.clone()?.into_any());
-        if let Some(object) = element.as_ref().and_then(V::as_object) {
+        let object_of = |it: &Option<V>| Some(it.as_ref()?.as_object()?.instance());
+        if let Some(object) = object_of(element) {
             let (way, seed) = (object.way, &self.seed);
             let hash = seed.hash_one(object.address()) as u32;
-            let at = |at: u32| earlier[at as usize].as_ref().and_then(V::as_object);
+            let at = |at: u32| object_of(&earlier[at as usize]);
             let is_same =
                 |it: &(u32, u32)| it.0 == hash && at(it.1).is_some_and(|it| it.is_at(object));
 

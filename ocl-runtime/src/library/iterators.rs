@@ -1,7 +1,7 @@
 //! The iterators that give one value, or that need all elements at once.
 
 use alloc::vec::Vec;
-use core::{cell::Cell, cmp::Ordering, convert::identity};
+use core::{cell::Cell, cmp::Ordering, convert::identity, hint::black_box};
 
 use super::{Ordered, keys::hashes_differ, logic::outweighs, select, size};
 use crate::{
@@ -26,19 +26,22 @@ macro_rules! quantifiers {
             (_, variable): (Explains, &'static str),
             cx: Cx<'a>,
         ) -> Verdict<'a> {
-            let (invalid, mut result, mut decided_by) = (Cell::new(false), Ok(!$decisive), None);
+            let (invalid, mut undefined, mut decided_by) = (Cell::new(false), None, None);
             let visit = identity(#[cfg_attr(not(debug_assertions), inline(always))] |item: S::Item| {
                 let guards = cx.guards();
                 let verdict = body(item.clone(), cx.quiet()).0;
                 cx.arena.release_to(guards);
                 match verdict {
                     Ok($decisive) => {}
-                    Err(undefined) if outweighs(undefined, result) => invalid.set(matches!(undefined, Undefined::Invalid(_))),
+                    Err(it) if outweighs(it, undefined) => {
+                        undefined = Some(it);
+                        invalid.set(matches!(it, Undefined::Invalid(_)));
+                    }
                     _ => return Ok(()),
                 }
-                result = verdict;
-                if const { Explains::VALUE } {
-                    decided_by = Some(item);
+                if const { Explains::VALUE } && cx.is_noting() {
+                    // In memory it takes no registers from the loop.
+                    *black_box(&mut decided_by) = Some(item);
                 }
                 if verdict.is_ok() { Err(Stop::Done) } else { Ok(()) }
             });
@@ -56,7 +59,11 @@ macro_rules! quantifiers {
                     explain(item, body, variable, cx);
                 }
             }
-            Val(result)
+            Val(match (flow, undefined) {
+                (Err(_), _) => Ok($decisive),
+                (Ok(()), Some(undefined)) => Err(undefined),
+                (Ok(()), None) => Ok(!$decisive),
+            })
         }
     )*};
 }

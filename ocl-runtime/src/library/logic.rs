@@ -3,25 +3,26 @@
 use crate::{
     context::Cx,
     expr::Verdict,
-    outcome::{Res, Try, Undefined},
+    outcome::{Try, Undefined},
     types::Val,
 };
 
 /// The result of a chain so far, after one more operand that does not decide it: invalid outweighs
 /// null, and null outweighs the neutral value.
 #[inline]
-pub(super) fn outweighs(operand: Undefined, so_far: Res<bool>) -> bool {
+pub(super) fn outweighs(operand: Undefined, so_far: Option<Undefined>) -> bool {
     match so_far {
-        Ok(_) => true,
-        Err(Undefined::Invalid(_)) => false,
-        Err(_) => matches!(operand, Undefined::Invalid(_)),
+        None => true,
+        Some(Undefined::Invalid(_)) => false,
+        Some(_) => matches!(operand, Undefined::Invalid(_)),
     }
 }
 
 /// A chain of `and`s, which `false` decides, or of `or`s, which `true` decides.
 pub struct Junction {
     decisive: bool,
-    result: Res<bool>,
+    is_decided: bool,
+    undefined: Option<Undefined>,
     /// Where the notes of the chain, and of its latest operand, begin.
     start: u8,
     latest: u8,
@@ -30,7 +31,7 @@ pub struct Junction {
 impl Junction {
     #[inline]
     pub fn new(decisive: bool, cx: Cx<'_>) -> Self {
-        Self { decisive, result: Ok(!decisive), start: cx.mark(), latest: cx.mark() }
+        Self { decisive, is_decided: false, undefined: None, start: cx.mark(), latest: cx.mark() }
     }
 
     /// Adds an operand, and tells whether the result is still open.
@@ -39,10 +40,12 @@ impl Junction {
         match operand.0 {
             Ok(value) if value == self.decisive => {
                 cx.forget(self.start, self.latest);
-                self.result = Ok(value);
+                (self.is_decided, self.undefined) = (true, None);
                 return false;
             }
-            Err(undefined) if outweighs(undefined, self.result) => self.result = Err(undefined),
+            Err(undefined) if outweighs(undefined, self.undefined) => {
+                self.undefined = Some(undefined)
+            }
             _ => {}
         }
         self.latest = cx.mark();
@@ -51,7 +54,10 @@ impl Junction {
 
     #[inline]
     pub fn end<'a>(self) -> Verdict<'a> {
-        Val(self.result)
+        Val(match self.undefined {
+            Some(undefined) => Err(undefined),
+            None => Ok(self.is_decided == self.decisive),
+        })
     }
 }
 

@@ -11,12 +11,12 @@ use crate::{
     outcome::Try,
     scope,
     types::{Data, OclAny, OclSet, Type, Val},
-    value::{Any, Coll, Instance},
+    value::{Any, Coll, Handle, Instance},
 };
 
 /// A value that is no object has no container, and no contents.
 fn object<T: Type>(value: Val<'_, T>) -> Try<Option<Instance<'_>>> {
-    Ok(value.strict()?.as_object())
+    Ok(value.strict()?.as_object().map(Handle::instance))
 }
 
 pub struct Container<T>(PhantomData<T>);

@@ -15,8 +15,8 @@ use crate::{
     expr::{Body, ElementOf, Expr, KindOf, Of, Verdict},
     outcome::{Res, Try, Undefined},
     types::{
-        Kind, OclAny, OclInteger, OclString, Type, Val, compare::Comparable, names::only_typed,
-        probe::probe_steps,
+        Fallback, Kind, OclAny, OclInteger, OclString, Probe, Type, Val, compare::Comparable,
+        names::only_typed,
     },
     value::{Any, Coll, Text},
 };
@@ -172,36 +172,28 @@ impl Positions for OclString {
 }
 
 /// Finds whether an `A` can equal a `B`. USE compares them even if not.
-pub struct Comparing<A, B, const STEP: u8>(PhantomData<fn() -> (A, B)>);
-
-probe_steps!(Comparing<A, B>: 0 1);
-
-pub fn comparing<A, B>(_: PhantomData<A>, _: PhantomData<B>) -> Comparing<A, B, 0> {
+pub fn comparing<A, B>(_: PhantomData<A>, _: PhantomData<B>) -> Probe<(A, B)> {
     only_typed()
 }
 
-/// The first step of [`Comparing`], which leaves the second operand as it is.
-pub trait Compares {
-    fn ocl_compare(&self) -> PhantomData<()> {
+impl<A: Comparable<B>, B> Probe<(A, B)> {
+    /// The second operand stays as it is.
+    pub fn ocl_compare(&self) -> PhantomData<()> {
         PhantomData
     }
 }
 
-impl<A: Comparable<B>, B> Compares for Comparing<A, B, 0> {}
-
-/// The second step, which makes it an OclAny.
-pub trait NeverEqual {
+impl<T> Fallback<T> {
+    /// It becomes an OclAny.
     #[deprecated(
         note = "OCL warning: no value has both types, so only two undefined ones are equal"
     )]
-    fn ocl_compare(&self) -> PhantomData<OclAny> {
+    pub fn ocl_compare(&self) -> PhantomData<OclAny> {
         PhantomData
     }
 }
 
-impl<A, B> NeverEqual for Comparing<A, B, 1> {}
-
-/// What such a step does.
+/// What that answer does.
 pub trait Widening<'a, E> {
     type One: Expr<'a>;
     type All: Expr<'a>;

@@ -17,7 +17,7 @@ use core::{
     marker::PhantomData,
     mem,
     ops::{Deref, Range},
-    ptr,
+    ptr::{self, NonNull},
 };
 
 use super::Within;
@@ -34,6 +34,8 @@ pub struct Arena<'a, S> {
     /// The number of guards, kept here so that checking it does not touch the heap.
     count: Cell<usize>,
     heap: Rare<Heap<'a>>,
+    /// What is in the first slot, which each step along a link reads.
+    first: Cell<Option<NonNull<()>>>,
 }
 
 /// Runs `body` with an arena whose lifetime it can neither choose nor outlast.
@@ -42,7 +44,7 @@ pub fn with_arena<'model, S, R>(
     state: S,
     body: impl for<'a> FnOnce(&'a Arena<'a, S>, Within<'a, 'model>) -> R,
 ) -> R {
-    let arena = Arena { state, count: Cell::new(0), heap: Rare::new() };
+    let arena = Arena::new(state);
     // SAFETY: the arena outlives the call, and `R` cannot mention its lifetime.
     body(unsafe { extend(&arena) }, Within(PhantomData))
 }
@@ -181,6 +183,11 @@ impl Drop for Guards<'_> {
 }
 
 impl<'a, S> Arena<'a, S> {
+    #[inline]
+    fn new(state: S) -> Self {
+        Self { state, count: Cell::new(0), heap: Rare::new(), first: Cell::new(None) }
+    }
+
     #[inline]
     fn guards(&self) -> &Guards<'a> {
         &self.heap.made().guards
@@ -346,7 +353,10 @@ impl<'a, S> Arena<'a, S> {
     where
         Slot<N>: Family<Member<'a>: Default>,
     {
-        self.heap.made().slots[N].get_or_init(|| Box::<InSlot<'a, N>>::default());
+        let value = self.heap.made().slots[N].get_or_init(|| Box::<InSlot<'a, N>>::default());
+        if N == 0 {
+            self.first.set(Some(NonNull::from_ref(&**value).cast()));
+        }
         self.filled::<N>().unwrap_or_else(|| unreachable!("just filled"))
     }
 
@@ -356,9 +366,12 @@ impl<'a, S> Arena<'a, S> {
     where
         Slot<N>: Family,
     {
-        let value = self.heap.get()?.slots[N].get()?;
+        let value = match N {
+            0 => self.first.get()?,
+            _ => NonNull::from_ref(&**self.heap.get()?.slots[N].get()?).cast(),
+        };
         // SAFETY: only `slot` fills it, with this type, and an arena is invariant in `'a`.
-        Some(unsafe { &*ptr::from_ref::<dyn Held>(&**value).cast() })
+        Some(unsafe { value.cast().as_ref() })
     }
 
     /// As `slot`, for one of many values of a family.
@@ -387,7 +400,7 @@ impl<'model, S, F: Family> Lasting<'model, S, F> {
         state: S,
         make: impl for<'a> FnOnce(&'a Arena<'a, S>, Within<'a, 'model>) -> F::Member<'a>,
     ) -> Self {
-        let arena = Rc::new(Arena { state, count: Cell::new(0), heap: Rare::new() });
+        let arena = Rc::new(Arena::new(state));
         // SAFETY: the value drops before the arena, and `get` lends it for no longer than that.
         Self { value: make(unsafe { extend(&*arena) }, Within(PhantomData)), arena }
     }

@@ -73,7 +73,7 @@ impl<T> Erasable for T {
 }
 
 /// A `&'a T` that can be named without the bound `T: 'a`, which would spread to every signature.
-pub struct Typed<'a, T: ?Sized>(NonNull<T>, PhantomData<&'a ()>);
+pub struct Typed<'a, T: ?Sized>(pub(super) NonNull<T>, pub(super) PhantomData<&'a ()>);
 
 impl<T: ?Sized> Clone for Typed<'_, T> {
     fn clone(&self) -> Self {
@@ -128,6 +128,6 @@ impl<T, Tag> Tagged<T, Tag> {
 
 /// Never inlined, so that a crate has it at one address.
 #[inline(never)]
-fn id_of<T: ?Sized>() -> TypeId {
+pub(super) fn id_of<T: ?Sized>() -> TypeId {
     typeid::of::<T>()
 }

@@ -1,14 +1,15 @@
 //! The elements of a slice without their type, in the room of one.
 
-use core::marker::PhantomData;
+use core::{any::TypeId, marker::PhantomData, ptr::NonNull};
 
-use super::Tagged;
+use super::{Tagged, Typed, erased::id_of};
 
 /// A slice whose elements are each seen as a `T`, which is a trait object.
 pub struct Strip<'a, T: ?Sized> {
     /// It comes from the whole slice, and so may be moved to any element.
     first: *const T,
     stride: usize,
+    id: fn() -> TypeId,
     len: usize,
     life: PhantomData<&'a T>,
 }
@@ -26,7 +27,7 @@ impl<'a, T: ?Sized> Strip<'a, T> {
     #[inline]
     pub(crate) fn new<D, Tag>(all: &'a [D], coerce: fn(*const Tagged<D, Tag>) -> *const T) -> Self {
         let first = coerce(all.as_ptr().cast());
-        Self { first, stride: size_of::<D>(), len: all.len(), life: PhantomData }
+        Self { first, stride: size_of::<D>(), id: id_of::<D>, len: all.len(), life: PhantomData }
     }
 
     #[inline]
@@ -42,6 +43,21 @@ impl<'a, T: ?Sized> Strip<'a, T> {
         // SAFETY: this is an element of a slice that is borrowed for `'a`. All elements have the
         // type that the pointer was coerced from, as `Tagged` is transparent.
         Some(unsafe { &*self.first.byte_add(index * self.stride) })
+    }
+
+    /// The element as a `D`, if that can be told without a call. What [`Erased`](super::Erased) says
+    /// of lifetimes holds here too.
+    #[inline]
+    pub(crate) fn typed<D>(&self, index: usize) -> Option<Typed<'a, D>> {
+        let wanted: fn() -> TypeId = id_of::<D>;
+        if self.id as usize != wanted as usize || index >= self.len {
+            return None;
+        }
+        // SAFETY: this is an element of a slice of that type, which is borrowed for `'a`.
+        Some(Typed(
+            unsafe { NonNull::new_unchecked(self.first.cast::<D>().add(index).cast_mut()) },
+            PhantomData,
+        ))
     }
 
     /// The elements from `start` on.

@@ -1,6 +1,6 @@
 //! Reading a field, in the way that its `#[ocl(…)]` attributes ask for.
 
-use core::marker::PhantomData;
+use core::{marker::PhantomData, ops::Range};
 
 use super::{
     Distinct,
@@ -16,8 +16,8 @@ use crate::{
         parts::{Holding, PropertyParts},
     },
     outcome::{Flow, Res, Undefined, finish},
-    types::{Class, Flag, Kind, Obj, OclObject, Type, Val, collection::CollectionType},
-    value::{Any, Batch, Instance, OnKey, Plain, Reads},
+    types::{Class, Flag, Kind, OclObject, Type, Val, collection::CollectionType},
+    value::{Any, Batch, Handle, Keys, OnKey, Plain, Reads, Roster},
     walk::{Access, Field, Walk, Walker},
 };
 
@@ -47,12 +47,7 @@ pub const fn derived_property<T: Type>(name: &'static str, key: u64) -> Property
 const fn access<'a, R: Reader<F>, F: ?Sized + 'a>() -> Access<'a> {
     let walk = if R::TRAITS.objects { Some(walk_erased::<F, R> as Walk<'a>) } else { None };
     Access {
-        reads: Reads {
-            snapshot: snapshot::<R, F>,
-            keys: None,
-            plain_key: no_plain_key,
-            plain_keys: no_plain_keys,
-        },
+        reads: Reads { snapshot: snapshot::<R, F>, plain_key: no_plain_key, keys: None },
         walk,
     }
 }
@@ -63,19 +58,27 @@ pub fn field<'a, R: Reader<F>, F: ?Sized>(value: &'a F) -> Option<Field<'a>> {
     Some(Field { value: Erased::new(value), access: &const { access::<'a, R, F>() } })
 }
 
-/// The same for one that is marked `refs` or `id`.
+/// The same for one that is marked `id`.
 #[inline]
-pub fn keys_field<'a, R: Reader<F>, F: ?Sized>(value: &'a F) -> Option<Field<'a>> {
+pub fn id_field<'a, R: Reader<F>, F: ?Sized>(value: &'a F) -> Option<Field<'a>> {
     let access = &const {
-        Access {
-            reads: Reads {
-                snapshot: snapshot::<R, F>,
-                keys: Some(each_key::<R, F>),
-                plain_key: plain_key::<R, F>,
-                plain_keys: plain_keys::<R, F>,
-            },
-            ..access::<'a, R, F>()
-        }
+        let mut access = access::<'a, R, F>();
+        access.reads.plain_key = plain_key::<R, F>;
+        access
+    };
+    Some(Field { value: Erased::new(value), access })
+}
+
+/// The same for field `N` of `C`, if it is marked `refs`.
+#[inline]
+pub fn refs_field<'a, C: Class<Data: 'a>, const N: usize, R: Reader<F>, F: ?Sized>(
+    value: &'a F,
+) -> Option<Field<'a>> {
+    let access = &const {
+        let mut access = access::<'a, R, F>();
+        access.reads.plain_key = plain_key::<R, F>;
+        access.reads.keys = Some(Keys { each: each_key::<R, F>, plain: plain_keys::<C, N, R, F> });
+        access
     };
     Some(Field { value: Erased::new(value), access })
 }
@@ -96,19 +99,31 @@ fn plain_key<'a, R: Reader<F>, F: ?Sized + 'a>(value: &Erased<'a>) -> Option<Pla
     only
 }
 
-fn plain_keys<'a, R: Reader<F>, F: ?Sized + 'a>(value: &Erased<'a>, batch: &mut Batch<'a>) -> bool {
-    match value.get::<F>() {
-        Some(value) => R::plain_keys(value, &mut |key| batch.push(key)),
-        None => false,
+fn plain_keys<'a, C: Class<Data: 'a>, const N: usize, R: Reader<F>, F: ?Sized + 'a>(
+    objects: &Roster<'a>,
+    numbers: &mut Range<u32>,
+    batch: &mut Batch<'a>,
+) {
+    while numbers.start < numbers.end && !batch.is_full() {
+        let data = match objects.packed::<C::Data>(numbers.start as usize) {
+            None if let Some(data) = objects.data(numbers.start, C::CLASS) => data.typed(),
+            data => data,
+        };
+        if let Some(data) = data
+            && let Some(field) = C::field(data.get(), N)
+            && let Some(field) = field.value.get::<F>()
+            && R::plain_keys(field, &mut |key| batch.push(key))
+        {
+            batch.end_row();
+            numbers.start += 1;
+        } else {
+            return;
+        }
     }
 }
 
 fn no_plain_key<'a>(_: &Erased<'a>) -> Option<Plain<'a>> {
     None
-}
-
-fn no_plain_keys<'a>(_: &Erased<'a>, _: &mut Batch<'a>) -> bool {
-    false
 }
 
 fn each_key<'a, R: Reader<F>, F: ?Sized + 'a>(
@@ -165,20 +180,20 @@ impl<'a, C: Class<Data: 'a>, const N: usize, R: Reader<F>, F: ?Sized + 'a> Featu
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn apply(owner: Val<'a, OclObject<C>>, (): (), cx: Cx<'a>) -> R::Out<'a> {
-        match owner.0 {
-            Ok(Obj { instance, data: Some(data) }) => Self::read(data.get(), cx.at(instance.way)),
-            Ok(Obj { instance, .. }) => Self::locate_and_read(instance, cx),
-            Err(undefined) => Stored::lacking(Undefined::Invalid(undefined.reason())),
+        let owner = match owner.0 {
+            Ok(owner) => owner,
+            Err(undefined) => return Stored::lacking(Undefined::Invalid(undefined.reason())),
+        };
+        if owner.data.is_none()
+            && owner.handle.way.is(Way::OLD)
+            && let Some(kept) = kept_field(owner.handle.aside(), C::CLASS, N, cx)
+        {
+            return Stored::restore(kept, cx);
         }
-    }
-}
-
-impl<C: Class, const N: usize, R: Reader<F>, F: ?Sized> Attribute<C, N, R, F> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read<'a>(data: &'a C::Data, cx: Cx<'a>) -> R::Out<'a>
-    where
-        F: 'a,
-    {
+        let (data, cx) = match owner.live(cx) {
+            Ok((data, way)) => (data.get(), cx.at(way)),
+            Err(reason) => return Stored::lacking(Undefined::Invalid(reason)),
+        };
         if let Some(field) = C::field(data, N)
             && let Some(field) = field.value.get::<F>()
         {
@@ -188,33 +203,17 @@ impl<C: Class, const N: usize, R: Reader<F>, F: ?Sized> Attribute<C, N, R, F> {
             Stored::lacking(Undefined::Invalid(Reason::WrongType))
         }
     }
-
-    #[inline]
-    fn locate_and_read<'a>(owner: Instance<'a>, cx: Cx<'a>) -> R::Out<'a>
-    where
-        C::Data: 'a,
-        F: 'a,
-    {
-        if owner.way.is(Way::OLD)
-            && let Some(kept) = kept_field(owner, C::CLASS, N, cx)
-        {
-            return Stored::restore(kept, cx);
-        }
-        match Obj::<C>::of(owner).live(cx) {
-            Ok((data, way)) => Self::read(data.get(), cx.at(way)),
-            Err(reason) => Stored::lacking(Undefined::Invalid(reason)),
-        }
-    }
 }
 
 /// What an object of the old state has kept of a field.
 #[cold]
 fn kept_field<'a>(
-    object: Instance<'a>,
+    object: Handle<'a>,
     class: &meta::Class,
     index: usize,
     cx: Cx<'a>,
 ) -> Option<Res<Any<'a>>> {
+    let object = object.instance();
     object.as_old()?.field(class, index, object, cx)
 }
 

@@ -172,11 +172,11 @@ scalars! {
 mod of_jiff {
     use jiff::{SignedDuration, Span, civil};
 
-    use super::{
-        super::scalar::{Clones, Copies},
-        *,
+    use super::{super::Abilities, *};
+    use crate::{
+        memory::Erased,
+        types::{No, Yes},
     };
-    use crate::memory::Erased;
 
     macro_rules! moments {
         ($($moment:ty),*) => {
@@ -214,9 +214,7 @@ mod of_jiff {
                     print: Some(|span, f| {
                         fields(span).map_or(Ok(()), |span| write!(f, "{}", span.0))
                     }),
-                    copy: <types::Yes as Copies<Self>>::FUNCTION,
-                    clone: <types::Yes as Clones<Self>>::FUNCTION,
-                    ..Ops::named(|| "Span")
+                    ..<(No, No, No, Yes, Yes) as Abilities<Self>>::OPS
                 }
             }
         }

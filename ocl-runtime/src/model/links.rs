@@ -24,7 +24,7 @@ use crate::{
         names::{Found, Missing},
     },
     typing::Extends,
-    value::{Any, Coll, Instance, Lit},
+    value::{Any, Coll, Handle, Instance, Lit},
 };
 
 /// A type whose instances can be found in a scope.
@@ -147,12 +147,8 @@ impl<C: Class, const N: usize, R: Reader<F>, F: ?Sized, T: Type> Refs<C, N, R, F
     where
         C: 'a,
     {
-        let holds = scope::keys_lead_somewhere(
-            this.instance,
-            Tagged::<C::Data, C>::of(data),
-            Self::KEYS,
-            cx,
-        );
+        let holds =
+            scope::keys_lead_somewhere(this.handle, Tagged::<C::Data, C>::of(data), Self::KEYS, cx);
         if !holds {
             note_undefined(text, Val::<OclAny>::invalid(Reason::DanglingKey), cx);
         }
@@ -161,7 +157,7 @@ impl<C: Class, const N: usize, R: Reader<F>, F: ?Sized, T: Type> Refs<C, N, R, F
 
     /// Adds the keys that lead nowhere to a message.
     pub fn tell_dangling<'a>(this: Obj<'a, C>, message: &mut String, cx: Cx<'a>) {
-        tell_dangling(this.instance, Self::KEYS, message, cx);
+        tell_dangling(this.instance(), Self::KEYS, message, cx);
     }
 }
 
@@ -174,7 +170,7 @@ fn tell_dangling<'a>(owner: Instance<'a>, role: &Role, message: &mut String, cx:
 pub trait Follows<'a, T: Type> {
     type Out: Expr<'a, Type = T>;
 
-    fn follow(owner: Res<Instance<'a>>, role: &Role, cx: Cx<'a>) -> Self::Out;
+    fn follow(owner: Res<Handle<'a>>, role: &Role, cx: Cx<'a>) -> Self::Out;
 }
 
 macro_rules! follows {
@@ -183,7 +179,7 @@ macro_rules! follows {
             type Out = $out;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn follow($owner: Res<Instance<'a>>, $role: &Role, $cx: Cx<'a>) -> $out {
+            fn follow($owner: Res<Handle<'a>>, $role: &Role, $cx: Cx<'a>) -> $out {
                 $follow
             }
         }
@@ -193,14 +189,14 @@ macro_rules! follows {
 follows! {
     [A] (No, No, A) => Val<'a, T>: |owner, role, cx| match owner {
         Ok(owner) => match scope::follow_one(owner, role, cx) {
-            Ok(target) => Val::of_object(target),
+            Ok(target) => Val::of_object(target.into()),
             Err(undefined) => Val(Err(undefined)),
         },
         Err(undefined) => Val(Err(undefined)),
     };
     [] (No, Yes, No) => Links<'a, T>: |owner, role, cx| Links::new(owner.and_then(|it| scope::follow_flat(it, role, cx)));
-    [] (No, Yes, Yes) => Val<'a, T>: |owner, role, cx| Val::from_any(owner.and_then(|it| scope::follow(it, role, cx)));
-    [A B] (Yes, A, B) => Val<'a, T>: |owner, role, cx| Val::from_any(owner.and_then(|it| scope::follow(it, role, cx)));
+    [] (No, Yes, Yes) => Val<'a, T>: |owner, role, cx| Val::from_any(owner.and_then(|it| scope::follow(it.instance(), role, cx)));
+    [A B] (Yes, A, B) => Val<'a, T>: |owner, role, cx| Val::from_any(owner.and_then(|it| scope::follow(it.instance(), role, cx)));
 }
 
 type Many<T> = <<T as Type>::Kind as Kind>::Many;
@@ -220,7 +216,7 @@ where
     #[inline]
     fn apply(owner: Val<'a, OclObject<C>>, (): (), cx: Cx<'a>) -> Self::Out {
         let owner = match owner.0 {
-            Ok(owner) => Ok(owner.instance),
+            Ok(owner) => Ok(owner.handle),
             Err(undefined) => Err(Undefined::Invalid(undefined.reason())),
         };
         Shape::<C, R::Type>::follow(owner, Self::KEYS, cx)
@@ -254,7 +250,7 @@ where
         changes: !F::IS_STEADY,
         is_single,
     };
-    Val::of(end.of(this.instance, cx))
+    Val::of(end.of(this.instance(), cx))
 }
 
 fn each_target<'a, S: Class, D, F: Feature<'a>>(

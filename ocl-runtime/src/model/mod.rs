@@ -30,7 +30,8 @@ pub use self::reader::Traits;
 pub use self::tuples::Tuples;
 pub use self::{
     attribute::{
-        AsKind, Attribute, Sensitive, derived_property, field, keys_field, own, own_noted, property,
+        AsKind, Attribute, Sensitive, derived_property, field, id_field, own, own_noted, property,
+        refs_field,
     },
     collections::{Collection, Each, Inside},
     enums::{ConstantOrLiteral, ConstantsOf, HasLiterals, HasSubclass, Literals, literal},
@@ -46,8 +47,8 @@ pub use self::{
     pointers::Behind,
     reader::{ModelType, OclModel, Read, Reader},
     remote::{Describing, Holds, Mirrors, Remote, RemoteLiterals, exactly, remote},
-    roots::{Borrowed, Model, OutsideTheModel, parameter},
-    scalar::{Abilities, Describes, Equatable, Lacks, Opaque, Scalar, ops, scalar_ops},
+    roots::{Borrowed, Model},
+    scalar::{Abilities, Describes, Equatable, Opaque, Scalar, ops, scalar_ops},
     states::{Machine, Opener, OwnStates, StatePath, in_state, is_variant},
     structure::{contains_soundly, has_superclass, is_of_subclass, tell_faulty_part},
     variables::{NeedsNoOps, Unopened, layers},

@@ -39,7 +39,7 @@ const fn has_constants(class: &meta::Class) -> bool {
 #[inline]
 fn invariants_hold<'a, C: Class>(data: &'a C::Data, object: Obj<'a, C>, cx: Cx<'a>) -> bool {
     if const { !stands_alone(C::CLASS) } {
-        return object.instance.holds(cx);
+        return object.instance().holds(cx);
     }
     if const { C::CLASS.__parts.invariants.is_empty() } {
         return true;
@@ -79,8 +79,8 @@ macro_rules! objects {
                     let cx = walker.numbered(cx);
                     let object = Obj::<C>::new(data, cx);
                     let holds = !walker.wants().broken || invariants_hold(data, object, cx);
-                    walker.found(object.instance, const { id_owner(C::CLASS).is_some() }, holds)?;
-                    return walk_fields::<C>(data, cx.at(object.instance.way), walker);
+                    walker.found(object.instance(), const { id_owner(C::CLASS).is_some() }, holds)?;
+                    return walk_fields::<C>(data, cx.at(object.instance().way), walker);
                 }
                 walker.object(Whole::new::<C>(data).0, cx)
             }
@@ -91,7 +91,7 @@ macro_rules! objects {
 
             #[inline]
             fn own<'a>(data: &'a $data, cx: Cx<'a>) -> Option<Instance<'a>> {
-                Some(Obj::<C>::new(data, cx).instance)
+                Some(Obj::<C>::new(data, cx).instance())
             }
 
             #[inline]

@@ -11,7 +11,7 @@ use crate::{
     meta,
     outcome::{Flow, Res},
     scope::reaches,
-    types::{Flag, No, Type, class::Whole},
+    types::{Fallback, Flag, No, Probe, Type, class::Whole},
     value::Any,
     walk::{Root, Walker},
 };
@@ -72,14 +72,7 @@ pub trait Borrowed {
 impl<T: ?Sized> Borrowed for T {}
 
 /// What a contract may do with a parameter, which is little if its type is not in the model.
-pub struct RustParameter<T: ?Sized>(PhantomData<fn(&T)>);
-
-#[inline]
-pub fn parameter<T: ?Sized>(_: &T) -> RustParameter<T> {
-    RustParameter(PhantomData)
-}
-
-impl<T: OclModel + ?Sized> RustParameter<T> {
+impl<T: OclModel + ?Sized> Probe<T> {
     #[inline]
     pub fn ocl_root<'a>(&self, value: &'a T) -> Model<'a, T> {
         Model(value)
@@ -114,29 +107,27 @@ impl<T: OclModel + ?Sized> RustParameter<T> {
     }
 }
 
-pub trait OutsideTheModel<T: ?Sized> {
+impl<T: ?Sized> Fallback<T> {
     #[inline]
-    fn ocl_root(&self, _: &T) {}
+    pub fn ocl_root(&self, _: &T) {}
 
     #[inline]
-    fn ocl_moved(&self, _: &T) {}
+    pub fn ocl_moved(&self, _: &T) {}
 
     #[inline]
-    fn ocl_lasting(&self, _: &T) {}
+    pub fn ocl_lasting(&self, _: &T) {}
 
     #[inline]
-    fn ocl_modelled(&self, _: &T) -> &'static () {
+    pub fn ocl_modelled(&self, _: &T) -> &'static () {
         &()
     }
 
-    fn ocl_argument<'a>(&self, _: &'a T, _: Cx<'a>) -> Res<Any<'a>> {
+    pub fn ocl_argument<'a>(&self, _: &'a T, _: Cx<'a>) -> Res<Any<'a>> {
         Err(Reason::NotInModel.into())
     }
 
     #[inline]
-    fn ocl_shared(&self) -> PhantomData<No> {
+    pub fn ocl_shared(&self) -> PhantomData<No> {
         PhantomData
     }
 }
-
-impl<T: ?Sized> OutsideTheModel<T> for RustParameter<T> {}

@@ -2,8 +2,6 @@
 
 use alloc::sync::Arc;
 use core::{
-    any,
-    cmp::Ordering,
     fmt,
     hash::{BuildHasher, Hash},
     marker::PhantomData,
@@ -11,10 +9,10 @@ use core::{
 
 use super::reader::Reader;
 use crate::{
-    context::{Cx, Seed},
-    memory::{Erasable, Erased},
+    context::Cx,
+    memory::Erased,
     meta::parts::short_name,
-    types::{Flag, No, OclScalar, Val, Yes},
+    types::{Fallback, No, OclScalar, Probe, Val, Yes},
     value::{Any, Foreign, Ops},
 };
 
@@ -78,55 +76,48 @@ impl<F: 'static, C: Describes<N>, const N: usize> Reader<F> for Opaque<C, N> {
     }
 }
 
-/// Which traits `T` implements. Each method here is found only where its bound holds; elsewhere,
-/// that of the same name in `Lacks` is.
-pub struct Abilities<T>(PhantomData<T>);
+/// `Yes` or `No`, for whether `T` has the trait that gives the function with this number.
+pub trait Gives<T, const FUNCTION: u8> {
+    const OPS: Ops = Ops::named(short_name::<T>);
+}
 
-impl<T> Abilities<T> {
-    pub const NEW: Self = Self(PhantomData);
+impl<T, const FUNCTION: u8> Gives<T, FUNCTION> for No {}
+
+/// A tuple of such answers, one for each function.
+pub trait Abilities<T> {
+    const OPS: Ops;
 }
 
 macro_rules! abilities {
-    ($($method:ident $Trait:ident [$($bounds:tt)*]: $signature:ty = $function:expr;)*) => {
-        pub trait Lacks {
-            $(#[inline]
-            fn $method(&self) -> No {
-                No
-            })*
-        }
-
-        impl<T> Lacks for Abilities<T> {}
-
+    ($($number:literal $Answer:ident $method:ident [$($bounds:tt)*]: $member:ident = $function:expr;)*) => {
         $(
-            impl<T: $($bounds)*> Abilities<T> {
+            impl<T: $($bounds)*> Probe<T> {
                 #[inline]
-                pub fn $method(&self) -> Yes {
-                    Yes
-                }
+                pub fn $method(&self) -> Yes { Yes }
             }
 
-            pub trait $Trait<T>: Flag {
-                const FUNCTION: Option<$signature> = None;
+            impl<T> Fallback<T> {
+                #[inline]
+                pub fn $method(&self) -> No { No }
             }
 
-            impl<T> $Trait<T> for No {}
-
-            impl<T: $($bounds)* + 'static> $Trait<T> for Yes {
-                const FUNCTION: Option<$signature> = Some($function);
+            impl<T: $($bounds)* + 'static> Gives<T, $number> for Yes {
+                const OPS: Ops = Ops { $member: Some($function), ..Ops::named(short_name::<T>) };
             }
         )*
+
+        impl<T, $($Answer: Gives<T, $number>),*> Abilities<T> for ($($Answer,)*) {
+            const OPS: Ops = Ops { $($member: $Answer::OPS.$member,)* ..Ops::named(short_name::<T>) };
+        }
     };
 }
 
 abilities! {
-    ocl_orders Orders [PartialOrd]: fn(Erased<'_>, Erased<'_>) -> Option<Ordering> =
-        |a, b| a.get::<T>()?.partial_cmp(b.get()?);
-    ocl_hashes Hashes [Hash]: fn(Erased<'_>, &Seed) -> u64 = |value, seed| seed.hash_one(value.get::<T>());
-    ocl_debugs Debugs [fmt::Debug]: fn(Erased<'_>, &mut fmt::Formatter<'_>) -> fmt::Result =
-        |value, f| value.get::<T>().map_or(Ok(()), |value| value.fmt(f));
-    ocl_copies Copies [Clone + Send + Sync]: fn(Erased<'_>) -> Option<Arc<dyn Erasable + Send + Sync>> =
-        |value| Some(Arc::new(value.get::<T>()?.clone()));
-    ocl_clones Clones [Clone]: fn(Erased<'_>, &mut dyn any::Any) = |value, slot| {
+    0 O ocl_orders [PartialOrd]: order = |a, b| a.get::<T>()?.partial_cmp(b.get()?);
+    1 H ocl_hashes [Hash]: hash = |value, seed| seed.hash_one(value.get::<T>());
+    2 D ocl_debugs [fmt::Debug]: print = |value, f| value.get::<T>().map_or(Ok(()), |it| it.fmt(f));
+    3 S ocl_copies [Clone + Send + Sync]: copy = |value| Some(Arc::new(value.get::<T>()?.clone()));
+    4 C ocl_clones [Clone]: clone = |value, slot| {
         if let Some(slot) = slot.downcast_mut::<Option<T>>() {
             *slot = value.get().cloned();
         }
@@ -148,60 +139,29 @@ pub(super) fn equal_as<T: PartialEq + ?Sized>(a: Erased<'_>, b: Erased<'_>) -> b
     a.peek::<T>().is_some_and(|a| Some(a) == b.peek())
 }
 
-const fn ops_of<
-    T: Equatable,
-    O: Orders<T>,
-    H: Hashes<T>,
-    D: Debugs<T>,
-    S: Copies<T>,
-    C: Clones<T>,
->() -> Ops {
+#[inline]
+pub fn ops<T: Equatable, Can: Abilities<T>>(_: &Probe<T>, _: Can) -> &'static Ops {
+    &const { Ops { equal: Some(equal_as::<T>), ..Can::OPS } }
+}
+
+pub(super) const fn ops_of_scalar<T: Scalar, Orders: Gives<T, 0>>() -> Ops {
     Ops {
         equal: Some(equal_as::<T>),
-        order: O::FUNCTION,
-        hash: H::FUNCTION,
-        print: D::FUNCTION,
-        copy: S::FUNCTION,
-        clone: C::FUNCTION,
-        ..Ops::named(short_name::<T>)
-    }
-}
-
-#[inline]
-pub fn ops<T: Equatable, O: Orders<T>, H: Hashes<T>, D: Debugs<T>, S: Copies<T>, C: Clones<T>>(
-    _: &Abilities<T>,
-    _: (O, H, D, S, C),
-) -> &'static Ops {
-    &const { ops_of::<T, O, H, D, S, C>() }
-}
-
-pub(super) const fn ops_of_scalar<T: Scalar, O: Orders<T>>() -> Ops {
-    Ops {
         print: Some(|value, f| value.get::<T>().map_or(Ok(()), |value| value.print(f))),
-        ..ops_of::<T, O, Yes, Yes, Yes, Yes>()
+        ..<(Orders, Yes, No, Yes, Yes) as Abilities<T>>::OPS
     }
 }
 
 #[inline]
-pub fn scalar_ops<T: Scalar, O: Orders<T>>(_: O) -> &'static Ops {
-    &const { ops_of_scalar::<T, O>() }
+pub fn scalar_ops<T: Scalar, Orders: Gives<T, 0>>(_: Orders) -> &'static Ops {
+    &const { ops_of_scalar::<T, Orders>() }
 }
 
-/// The `Ops` for the type of an `Abilities` value.
+/// The [`Abilities`] of the type that a probe is for.
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __ocl_ops {
-    ($abilities:expr) => {{
-        #[allow(unused_imports)]
-        use $crate::__private::Lacks as _;
-        let can = $abilities;
-        let flags = (
-            can.ocl_orders(),
-            can.ocl_hashes(),
-            can.ocl_debugs(),
-            can.ocl_copies(),
-            can.ocl_clones(),
-        );
-        $crate::__private::ops(&can, flags)
-    }};
+macro_rules! __ocl_abilities {
+    ($it:expr) => {
+        ($it.ocl_orders(), $it.ocl_hashes(), $it.ocl_debugs(), $it.ocl_copies(), $it.ocl_clones())
+    };
 }

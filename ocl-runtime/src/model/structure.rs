@@ -13,12 +13,12 @@ use crate::{
 
 /// Whether no part in property `index` has another container, or contains itself.
 pub fn contains_soundly<'a, C: Class>(this: Obj<'a, C>, index: usize, cx: Cx<'a>) -> Verdict<'a> {
-    Val::of(faulty_part(this.instance, (C::CLASS, index), cx).map(|part| part.is_none()))
+    Val::of(faulty_part(this.instance(), (C::CLASS, index), cx).map(|part| part.is_none()))
 }
 
 /// Adds the part that does to a message.
 pub fn tell_faulty_part<'a, C: Class>(this: Obj<'a, C>, index: usize, to: &mut String, cx: Cx<'a>) {
-    tell(this.instance, (C::CLASS, index), to, cx);
+    tell(this.instance(), (C::CLASS, index), to, cx);
 }
 
 fn tell<'a>(whole: Instance<'a>, property: (&meta::Class, usize), to: &mut String, cx: Cx<'a>) {
@@ -40,10 +40,10 @@ fn tell<'a>(whole: Instance<'a>, property: (&meta::Class, usize), to: &mut Strin
 
 /// Whether the object is of a subclass.
 pub fn is_of_subclass<C: Class>(this: Obj<'_, C>) -> Verdict<'_> {
-    Val(Ok(this.instance.class() != C::CLASS))
+    Val(Ok(this.instance().class() != C::CLASS))
 }
 
 /// Whether the object holds superclass `index` of `C`, along any way.
 pub fn has_superclass<C: Class>(this: Obj<'_, C>, index: usize) -> Verdict<'_> {
-    Val(Ok(this.instance.part(C::CLASS.__parts.supertypes[index]).is_some()))
+    Val(Ok(this.instance().part(C::CLASS.__parts.supertypes[index]).is_some()))
 }

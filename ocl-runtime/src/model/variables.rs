@@ -12,15 +12,13 @@ use alloc::{
 use core::{marker::PhantomData, ops::Deref, pin::Pin};
 
 use super::{
-    Abilities, Behind, Collection, Each, Equatable, OclModel,
-    reader::Reader,
-    scalar::{Clones, Copies, Debugs, Hashes, Orders, equal_as},
+    Abilities, Behind, Collection, Each, Equatable, OclModel, reader::Reader, scalar::equal_as,
 };
 use crate::{
     context::Cx,
     meta::parts::short_name,
     types::{
-        No, NotInModel, OclReal, OclScalar, Val, Yes,
+        No, NotInModel, OclReal, OclScalar, Probe, Val, Yes,
         foreign::{WithEq, WithoutEq},
         probe::probe_steps,
     },
@@ -165,22 +163,14 @@ pub struct AsOpaque;
 
 impl AsOpaque {
     #[inline]
-    pub fn with<T, O, H, D, S, C>(self, abilities: &Abilities<T>, flags: (O, H, D, S, C)) -> WithOps
-    where
-        T: Equatable,
-        O: Orders<T>,
-        H: Hashes<T>,
-        D: Debugs<T>,
-        S: Copies<T>,
-        C: Clones<T>,
-    {
-        WithOps(super::ops(abilities, flags))
+    pub fn with<T: Equatable>(self, probe: &Probe<T>, can: impl Abilities<T>) -> WithOps {
+        WithOps(super::ops(probe, can))
     }
 
     /// What to ask for its abilities.
     #[inline]
-    pub fn subject<T>(&self, _: &T) -> Abilities<T> {
-        Abilities::NEW
+    pub fn subject<T>(&self, _: &T) -> Probe<T> {
+        Probe::NEW
     }
 }
 
@@ -201,8 +191,8 @@ pub trait NeedsNoOps: Sized {
     }
 
     #[inline]
-    fn subject<T: ?Sized>(&self, _: &T) -> Abilities<()> {
-        Abilities::NEW
+    fn subject<T: ?Sized>(&self, _: &T) -> Probe<()> {
+        Probe::NEW
     }
 }
 
@@ -259,18 +249,11 @@ impl<R> Unopened for R {}
 macro_rules! __ocl_read {
     ($value:expr, $cx:expr, $owns:ty, $variable:literal $(, $check:ident)?) => {{
         #[allow(unused_imports)]
-        use $crate::__private::{Lacks as _, NeedsNoOps as _, Unopened as _};
+        use $crate::__private::{NeedsNoOps as _, Unopened as _};
         let layers = $crate::__private::layers($value).ocl_peel().ocl_peel().ocl_peel();
         let reader = layers.core::<$owns, $variable>().ocl_reader();
         $(reader.$check($value);)?
-        let can = reader.subject($value);
-        let flags = (
-            can.ocl_orders(),
-            can.ocl_hashes(),
-            can.ocl_debugs(),
-            can.ocl_copies(),
-            can.ocl_clones(),
-        );
-        reader.with(&can, flags).read($value, $cx)
+        let probe = reader.subject($value);
+        reader.with(&probe, $crate::__private::abilities!(probe)).read($value, $cx)
     }};
 }

@@ -41,7 +41,8 @@ pub struct Note {
 impl Note {
     /// `label` is the text, and after a NUL the routes. One literal costs the user's build least.
     pub fn new(label: &'static str, value: String, object: Option<Location>) -> Self {
-        let (text, reads) = label.rsplit_once('\0').unwrap_or((label, ""));
+        let end = label.bytes().rposition(|byte| byte == 0);
+        let (text, reads) = end.map_or((label, ""), |end| (&label[..end], &label[end + 1..]));
         Self {
             text,
             value,
@@ -192,12 +193,8 @@ impl<'a> Cx<'a> {
 
     /// Runs `f` with notes switched on. They are returned without repeats, and with whether
     /// anything sensitive was read.
-    #[inline(always)]
     pub(crate) fn noted(self, f: impl FnOnce(Self)) -> (Vec<Note>, bool) {
-        let ((), tainted) = self.watching(
-            #[inline(always)]
-            || f(self.at(self.way.with(Way::NOTING))),
-        );
+        let ((), tainted) = self.watching(|| f(self.at(self.way.with(Way::NOTING))));
         (self.distinct_notes(), tainted)
     }
 

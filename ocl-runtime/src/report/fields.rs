@@ -42,7 +42,7 @@ impl Fields {
     /// Adds what `routes` lead to; for a route to a collection, its `elements` if there are any.
     pub fn read(&mut self, class: &'static Class, path: &Path, routes: &str, elements: &[Segment]) {
         for route in routes.split_ascii_whitespace() {
-            match route.split_once('?') {
+            match split(route, b'?') {
                 Some((source, route)) if !belongs_to(class, source, route) => {
                     self.follow(class, path, route, elements)
                 }
@@ -60,7 +60,7 @@ impl Fields {
         route: &str,
         elements: &[Segment],
     ) -> bool {
-        let (name, rest) = route.split_once('.').unwrap_or((route, ""));
+        let (name, rest) = split(route, b'.').unwrap_or((route, ""));
         match feature(class, path, name) {
             Some(Feature::Stored(property, field)) => {
                 let is_plain = !property.__parts.wrapped;
@@ -161,4 +161,10 @@ fn feature(class: &'static Class, path: &Path, name: &str) -> Option<Feature> {
 
 fn after(path: &Path, steps: &[Step]) -> Path {
     steps.iter().fold(path.clone(), |path, step| path.then((*step).into()))
+}
+
+/// As `split_once`, which takes longer to start than a route takes to read.
+fn split(route: &str, separator: u8) -> Option<(&str, &str)> {
+    let at = route.bytes().position(|byte| byte == separator)?;
+    Some((&route[..at], &route[at + 1..]))
 }

@@ -1,11 +1,11 @@
 //! Finding objects by id.
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 use core::hash::BuildHasher;
 
 use hashbrown::{HashTable, hash_table::Entry};
 
-use super::{NONE, extent::Extent};
+use super::{NONE, extent::Extent, integers::Integers};
 use crate::{
     context::{Cx, Seed},
     meta::Class,
@@ -17,49 +17,13 @@ use crate::{
 pub(super) struct Ids {
     /// The class that declares them.
     class: Option<&'static Class>,
-    /// Integer ids that lie close together, by their distance from the least.
-    dense: Vec<u32>,
-    least: i128,
-    /// Otherwise each integer id with its number, and their positions by hash.
-    integers: Vec<Numbered>,
-    sparse: HashTable<u32>,
+    integers: Integers,
     seed: Seed,
     /// A part of the hash of any other id, which is read from the object when that matches.
     others: HashTable<(u32, u32)>,
     met: Met,
     pub has_duplicates: bool,
     pub has_unreadable: bool,
-}
-
-/// An integer id with the number of its object, in twelve bytes.
-#[derive(Clone, Copy)]
-#[repr(Rust, packed(4))]
-struct Numbered {
-    bits: u64,
-    /// Its highest bit is the sign of the id.
-    number: u32,
-}
-
-impl Numbered {
-    #[inline]
-    fn new(id: i128, number: u32) -> Self {
-        Self { bits: id as u64, number: number | u32::from(id < 0) << 31 }
-    }
-
-    #[inline]
-    fn id(self) -> i128 {
-        i128::from(self.number as i32 >> 31) << 64 | i128::from(self.bits)
-    }
-
-    #[inline]
-    fn is(self, id: i128) -> bool {
-        ({ self.bits }) == id as u64 && self.id() == id
-    }
-
-    #[inline]
-    fn number(self) -> u32 {
-        self.number & i32::MAX as u32
-    }
 }
 
 fn narrowed(hash: u64) -> u32 {
@@ -73,7 +37,9 @@ impl Ids {
         for run in &extent.runs {
             for number in run.clone() {
                 match objects.at(number).plain_id(class) {
-                    Some(Plain::Integer(id)) => ids.add_integer(id, number, extent.count),
+                    Some(Plain::Integer(id)) if ids.integers.takes(id) => {
+                        ids.integers.add(id, number, extent.count)
+                    }
                     Some(id) => ids.add(&id.into(), number, extent.count, objects, cx),
                     None => cx.scoped(|| {
                         let add = |id: &Any<'a>| ids.add(id, number, extent.count, objects, cx);
@@ -83,19 +49,12 @@ impl Ids {
             }
         }
         ids.has_unreadable = cx.state().failure.get().is_some();
-        ids.index_integers();
+        ids.integers.finish();
+        ids.has_duplicates |= ids.integers.has_duplicates;
         ids
     }
 
     /// Adds the id of the object with this number, which is one of `count`.
-    #[inline]
-    fn add_integer(&mut self, id: i128, number: u32, count: usize) {
-        if self.integers.is_empty() {
-            self.integers.reserve_exact(count);
-        }
-        self.integers.push(Numbered::new(id, number));
-    }
-
     #[inline(never)]
     fn add<'a>(
         &mut self,
@@ -105,8 +64,8 @@ impl Ids {
         objects: &Roster<'a>,
         cx: Cx<'a>,
     ) {
-        if let Some(small) = id.small_integer() {
-            return self.add_integer(small, number, count);
+        if let Some(small) = id.small_integer().filter(|id| self.integers.takes(*id)) {
+            return self.integers.add(small, number, count);
         }
         let (hash, met) = self.hash(id, cx);
         if self.others.is_empty() {
@@ -134,39 +93,11 @@ impl Ids {
         narrowed(self.seed.hash_one(text))
     }
 
-    fn index_integers(&mut self) {
-        let Self { integers, sparse, seed, .. } = self;
-        let (mut least, mut greatest) = (i128::MAX, i128::MIN);
-        let is_close = |it: &Numbered| {
-            (least, greatest) = (least.min(it.id()), greatest.max(it.id()));
-            (greatest - least) / 4 < integers.len() as i128
-        };
-        if !integers.is_empty() && integers.iter().all(is_close) {
-            (self.least, self.dense) = (least, vec![NONE; (greatest - least) as usize + 1]);
-            for it in core::mem::take(integers) {
-                let first = &mut self.dense[(it.id() - least) as usize];
-                self.has_duplicates |= *first != NONE;
-                *first = it.number().min(*first);
-            }
-            return;
-        }
-        *sparse = HashTable::with_capacity(integers.len());
-        let hash = |at: &u32| seed.hash_one(integers[*at as usize].bits);
-        for (at, it) in (0..).zip(&*integers) {
-            match sparse.entry(
-                seed.hash_one(it.bits),
-                |other| integers[*other as usize].is(it.id()),
-                hash,
-            ) {
-                Entry::Occupied(_) => self.has_duplicates = true,
-                Entry::Vacant(slot) => _ = slot.insert(at),
-            }
-        }
-    }
-
     pub fn find<'a>(&self, id: &Any<'a>, objects: &Roster<'a>, cx: Cx<'a>) -> Option<u32> {
-        if let Some(id) = id.small_integer() {
-            return self.find_near(id, &mut 0);
+        if let Some(id) = id.small_integer().filter(|id| self.integers.takes(*id)) {
+            let mut found = [NONE];
+            self.integers.find(&[id], &mut found);
+            return Some(found[0]).filter(|number| *number != NONE);
         }
         let (hash, met) = self.hash(id, cx);
         let is_equal = |at: u32| cx.unwatched(|| has_id(objects.at(at), self.class, id, cx));
@@ -182,13 +113,19 @@ impl Ids {
     /// so that the processor waits for the memory of several ids at once.
     pub fn find_all<'a>(
         &self,
-        Batch { integers, texts }: &mut Batch<'a>,
+        Batch { integers, texts, .. }: &mut Batch<'a>,
         found: &mut Vec<u32>,
         objects: &Roster<'a>,
         cx: Cx<'a>,
     ) {
-        let mut latest = 0;
-        found.extend(integers.iter().map(|id| self.find_near(*id, &mut latest).unwrap_or(NONE)));
+        let first = found.len();
+        found.resize(first + integers.len(), NONE);
+        self.integers.find(integers, &mut found[first..]);
+        for (&id, found) in integers.iter().zip(&mut found[first..]) {
+            if !self.integers.takes(id) {
+                *found = self.find(&Plain::Integer(id).into(), objects, cx).unwrap_or(NONE);
+            }
+        }
         integers.clear();
         let first = found.len();
         found.extend(texts.iter().map(|id| self.hash_text(id)));
@@ -211,37 +148,6 @@ impl Ids {
             }
         }
         texts.clear();
-    }
-
-    #[inline]
-    fn position_of(&self, id: i128) -> Option<usize> {
-        let is_equal = |at: &u32| self.integers[*at as usize].is(id);
-        Some(*self.sparse.find(self.seed.hash_one(id as u64), is_equal)? as usize)
-    }
-
-    /// Finds an integer id. Data is often sorted by a key, so it first tries the position that was
-    /// found `latest`, and the next.
-    #[inline(always)]
-    fn find_near(&self, id: i128, latest: &mut usize) -> Option<u32> {
-        if self.dense.is_empty() {
-            if let (Some(&[same, next]), false) =
-                (self.integers.get(*latest..*latest + 2), self.has_duplicates)
-            {
-                if same.is(id) {
-                    return Some(same.number());
-                }
-                if next.is(id) {
-                    *latest += 1;
-                    return Some(next.number());
-                }
-            }
-            *latest = self.position_of(id)?;
-            return Some(self.integers[*latest].number());
-        }
-        self.dense
-            .get(usize::try_from(id - self.least).ok()?)
-            .copied()
-            .filter(|number| *number != NONE)
     }
 }
 

@@ -10,7 +10,7 @@ use crate::{
     memory::{Family, slot},
     meta::{CollectionKind, parts::Role},
     outcome::{Flow, Res, Try, Undefined, nullable},
-    value::{Any, Builder, Coll, Instance, Linked, Reflect, Roster},
+    value::{Any, Builder, Coll, Handle, Instance, Linked, Numbered, Reflect, Roster},
 };
 
 impl End {
@@ -37,7 +37,7 @@ fn row_with_care<'a>(owner: Instance<'a>, role: &Role, cx: Cx<'a>) -> Option<Lin
         cx.taint();
     }
     cx.looked_up(role.target);
-    Some(Linked { numbers, objects: &scope.objects, distinct: links.distinct })
+    Some(Linked::new(numbers, &scope.objects, links.distinct))
 }
 
 /// Visits the elements of the field, in `part` or else the first part of `owner` that has it.
@@ -61,13 +61,24 @@ fn each_key<'a>(
     Ok(crate::outcome::finish(flow)?)
 }
 
-fn target<'a>(key: Any<'a>, role: &Role, cx: Cx<'a>) -> Try<Any<'a>> {
-    if let Any::Collection(nested) = key {
-        return nested.map(&mut |key| target(key, role, cx)).map(Any::Collection);
-    }
+/// The number of the object that a key leads to, and the objects in scope.
+fn number<'a>(key: &Any<'a>, role: &Role, cx: Cx<'a>) -> Try<(u32, &'a Roster<'a>)> {
     let scope = Scope::of(cx)?;
     cx.looked_up(role.target);
-    scope.with_id(role.target, &key, cx).map(Any::Object).ok_or(Reason::DanglingKey)
+    Ok((scope.number_with_id(role.target, key, cx).ok_or(Reason::DanglingKey)?, &scope.objects))
+}
+
+fn find<'a>(key: &Any<'a>, role: &Role, cx: Cx<'a>) -> Try<Numbered<'a>> {
+    number(key, role, cx).map(|(number, objects)| Linked::new(&[], objects, false).numbered(number))
+}
+
+fn target<'a>(key: Any<'a>, role: &Role, cx: Cx<'a>) -> Try<Any<'a>> {
+    match key {
+        Any::Collection(nested) => {
+            nested.map(&mut |key| target(key, role, cx)).map(Any::Collection)
+        }
+        key => number(&key, role, cx).map(|(number, objects)| Any::Object(objects.at(number))),
+    }
 }
 
 /// Looks up each key.
@@ -85,29 +96,27 @@ fn look_up<'a>(
 
 /// The object that the single key of `owner` leads to.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn follow_one<'a>(owner: Instance<'a>, role: &Role, cx: Cx<'a>) -> Res<Instance<'a>> {
+pub fn follow_one<'a>(owner: Handle<'a>, role: &Role, cx: Cx<'a>) -> Res<Numbered<'a>> {
     match End::of(role).short_step_to_one(owner.way, cx) {
         Some(target) => target,
-        None => look_up_one(owner.whole, owner.way, role, cx),
+        None => look_up_one(owner.aside(), role, cx),
     }
 }
 
 #[cold]
 #[inline(never)]
-fn look_up_one<'a>(whole: &'a dyn Reflect, way: Way, role: &Role, cx: Cx<'a>) -> Res<Instance<'a>> {
-    let owner = Instance { whole, way };
+fn look_up_one<'a>(owner: Handle<'a>, role: &Role, cx: Cx<'a>) -> Res<Numbered<'a>> {
+    let owner = owner.instance();
     if let Some(linked) = row(owner, role, cx) {
-        return linked.numbers.first().and_then(|&it| linked.object(it)).ok_or(Undefined::Absent);
+        return linked.numbers.first().map(|&it| linked.numbered(it)).ok_or(Undefined::Absent);
     }
     if let Some(key) = owner.plain_key(role.class, role.field) {
-        let scope = Scope::of(cx)?;
-        cx.looked_up(role.target);
-        return Ok(scope.with_id(role.target, &key.into(), cx).ok_or(Reason::DanglingKey)?);
+        return Ok(find(&key.into(), role, cx)?);
     }
     let mut found = Err(Undefined::Null);
-    look_up(owner, None, role, cx, &mut |target| {
-        if let Some(Any::Object(target)) = target {
-            found = Ok(target);
+    each_key(owner, None, role, cx, &mut |key| {
+        if let Some(key) = nullable(key.clone())? {
+            found = Ok(find(&key, role, cx)?);
         }
         Ok(())
     })?;
@@ -116,7 +125,10 @@ fn look_up_one<'a>(whole: &'a dyn Reflect, way: Way, role: &Role, cx: Cx<'a>) ->
 
 /// What the keys of `owner` lead to, whatever their shape.
 pub fn follow<'a>(owner: Instance<'a>, role: &Role, cx: Cx<'a>) -> Res<Any<'a>> {
-    let Some(kind) = role.kind else { return follow_one(owner, role, cx).map(Any::Object) };
+    let Some(kind) = role.kind else {
+        return follow_one(owner.into(), role, cx)
+            .map(|it| Any::Object(Handle::from(it).instance()));
+    };
     if let Some(linked) = row(owner, role, cx) {
         return Ok(Any::Collection(Coll::linked(kind, linked)));
     }
@@ -127,10 +139,10 @@ pub fn follow<'a>(owner: Instance<'a>, role: &Role, cx: Cx<'a>) -> Res<Any<'a>> 
 
 /// As `follow`, for a collection whose elements are keys.
 #[inline]
-pub fn follow_flat<'a>(owner: Instance<'a>, role: &Role, cx: Cx<'a>) -> Res<Linked<'a>> {
+pub fn follow_flat<'a>(owner: Handle<'a>, role: &Role, cx: Cx<'a>) -> Res<Linked<'a>> {
     match End::of(role).short_step(owner.way, cx) {
         Some(linked) => Ok(linked),
-        None => look_up_flat(owner.whole, owner.way, role, cx),
+        None => look_up_flat(owner.aside(), role, cx),
     }
 }
 
@@ -143,8 +155,8 @@ impl Family for Row {
 /// A row that no table has is kept by its content, so that taking the step again takes no memory.
 #[cold]
 #[inline(never)]
-fn look_up_flat<'a>(whole: &'a dyn Reflect, way: Way, role: &Role, cx: Cx<'a>) -> Res<Linked<'a>> {
-    let owner = Instance { whole, way };
+fn look_up_flat<'a>(owner: Handle<'a>, role: &Role, cx: Cx<'a>) -> Res<Linked<'a>> {
+    let owner = owner.instance();
     if let Some(linked) = row(owner, role, cx) {
         return Ok(linked);
     }
@@ -156,10 +168,9 @@ fn look_up_flat<'a>(whole: &'a dyn Reflect, way: Way, role: &Role, cx: Cx<'a>) -
             numbers.push(NONE);
             return Ok(());
         };
-        let scope = Scope::of(cx)?;
-        cx.looked_up(role.target);
-        objects = &scope.objects;
-        numbers.push(scope.number_with_id(role.target, &key, cx).ok_or(Reason::DanglingKey)?);
+        let found;
+        (found, objects) = number(&key, role, cx)?;
+        numbers.push(found);
         Ok(())
     })?;
     let hash = foldhash::quality::FixedState::default().hash_one(&numbers) as usize;
@@ -169,7 +180,7 @@ fn look_up_flat<'a>(whole: &'a dyn Reflect, way: Way, role: &Role, cx: Cx<'a>) -
         })
         .find(|kept| ***kept == *numbers);
     room.set(numbers);
-    Ok(Linked { numbers: kept.map_or(&[], |kept| kept), objects, distinct: false })
+    Ok(Linked::new(kept.map_or(&[], |kept| kept), objects, false))
 }
 
 /// Visits the objects that the keys of `owner` lead to, and leaves out the keys that lead nowhere.
@@ -204,24 +215,23 @@ fn each_leaf<'a>(
 /// The invariant that `refs` implies, for `part` of `owner`.
 #[inline]
 pub fn keys_lead_somewhere<'a>(
-    owner: Instance<'a>,
+    owner: Handle<'a>,
     part: &'a dyn Reflect,
     role: &Role,
     cx: Cx<'a>,
 ) -> bool {
     (cx.state().keys_are_sound.get() && owner.way.is(Way::LISTED))
-        || each_key_leads_somewhere(owner.whole, owner.way, part, role, cx)
+        || each_key_leads_somewhere(owner.aside(), part, role, cx)
 }
 
 #[inline(never)]
 fn each_key_leads_somewhere<'a>(
-    whole: &'a dyn Reflect,
-    way: Way,
+    owner: Handle<'a>,
     part: &'a dyn Reflect,
     role: &Role,
     cx: Cx<'a>,
 ) -> bool {
-    let owner = Instance { whole, way };
+    let owner = owner.instance();
     // The table is of the first part of its class, and an object may have two.
     let is_first = || {
         core::ptr::addr_eq(owner.whole, part)

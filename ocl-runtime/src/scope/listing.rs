@@ -12,23 +12,25 @@ use crate::{
 /// Adds each run of objects of one class to its extents.
 pub(super) struct Listing<'a> {
     pub scope: Scope<'a>,
-    is_only: bool,
     /// The class of the run, and its first number.
     run: Option<(&'static Class, u32)>,
     extents: Vec<usize>,
 }
 
 impl<'a> Listing<'a> {
+    /// `is_only` is for the scope of an evaluation, whose numbers its objects carry.
     pub fn new(is_only: bool) -> Self {
+        let mut objects = Roster::default();
+        objects.is_scope = is_only;
         let scope = Scope {
-            objects: Roster::default(),
+            objects,
             extents: Vec::new(),
             by_class: alloc::vec![NONE; 16],
             has_secrets: false,
             containers: Default::default(),
             numbers: Default::default(),
         };
-        Self { scope, is_only, run: None, extents: Vec::new() }
+        Self { scope, run: None, extents: Vec::new() }
     }
 
     #[inline]
@@ -41,7 +43,7 @@ impl<'a> Listing<'a> {
 
     pub fn add_all(&mut self, all: Neighbours<'a>, way: Way) {
         match all.get(0) {
-            Some(first) if self.is_only && way == Way::default() => {
+            Some(first) if self.scope.objects.is_scope && way == Way::default() => {
                 self.start_run(first.class());
                 self.scope.objects.push_all(all);
             }
@@ -56,7 +58,7 @@ impl<'a> Listing<'a> {
         let number = self.scope.objects.len();
         self.start_run(object.class());
         object.way = object.way.numbered(number);
-        if self.is_only && !object.way.is(Way::TRACKING) {
+        if self.scope.objects.is_scope {
             object.way = object.way.with(Way::LISTED);
         }
         self.scope.objects.push(object);

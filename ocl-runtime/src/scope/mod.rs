@@ -6,6 +6,7 @@
 mod containers;
 mod extent;
 mod ids;
+mod integers;
 mod links;
 mod listing;
 mod opposite;
@@ -50,7 +51,7 @@ pub struct Scope<'a> {
     numbers: containers::Numbers,
 }
 
-const NONE: u32 = u32::MAX;
+const NONE: u32 = Linked::NULL;
 
 impl Family for Scope<'static> {
     type Member<'a> = Try<Scope<'a>>;
@@ -99,6 +100,8 @@ impl<'a> Scope<'a> {
 
     /// `is_only` is for the scope of an evaluation, whose numbers its objects carry.
     pub fn build(root: &'a dyn Root, is_only: bool, cx: Cx<'a>) -> Try<Self> {
+        // While places are computed, a `Way` has no room for a number.
+        let is_only = is_only && !cx.is_tracking();
         let mut listing = Listing::new(is_only);
         let add = |event| match event {
             Event::Object(object, _) => listing.add(object),
@@ -172,7 +175,7 @@ impl<'a> Scope<'a> {
 
     #[inline]
     fn linked(&'a self, kind: CollectionKind, numbers: &'a [u32], distinct: bool) -> Coll<'a> {
-        Coll::linked(kind, Linked { numbers, objects: &self.objects, distinct })
+        Coll::linked(kind, Linked::new(numbers, &self.objects, distinct))
     }
 
     /// The objects that a walk finds after `object`, if that has its number.

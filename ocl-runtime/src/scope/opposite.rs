@@ -136,8 +136,8 @@ impl<'a> Opposite<'a> {
         }
         let (mut forward, mut leads_outside, mut failure) = (Table::of(sources), false, None);
         for &source in sources.members(scope, cx) {
-            forward.skip_to(source, 0);
-            forward.start_row(0);
+            forward.skip_to(source);
+            forward.start_row();
             let read = self.targets(scope.objects.at(source), cx, &mut |target| {
                 if target.class().conforms_to(self.class) {
                     let number = extent.number_of(target, scope, cx);

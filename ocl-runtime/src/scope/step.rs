@@ -11,7 +11,7 @@ use crate::{
     memory::slot,
     meta::Class,
     outcome::{Res, Undefined},
-    value::{Instance, Linked, Roster},
+    value::{Instance, Linked, Numbered, Roster},
 };
 
 /// An end of an association: a field with keys, or an opposite end.
@@ -67,20 +67,17 @@ impl End {
     pub fn short_step<'a>(self, owner: Way, cx: Cx<'a>) -> Option<Linked<'a>> {
         let (table, row, objects) = self.at_once(owner, cx)?;
         let (start, end) = (*table.starts.get(row)?, *table.starts.get(row + 1)?);
-        Some(Linked {
-            numbers: table.targets.get(start as usize..end as usize)?,
-            objects,
-            distinct: true,
-        })
+        Some(Linked::plain(table.targets.get(start as usize..end as usize)?, objects))
     }
 
     /// The same for a single key.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn short_step_to_one<'a>(self, owner: Way, cx: Cx<'a>) -> Option<Res<Instance<'a>>> {
+    pub(super) fn short_step_to_one<'a>(self, owner: Way, cx: Cx<'a>) -> Option<Res<Numbered<'a>>> {
         let (table, row, objects) = self.at_once(owner, cx)?;
         match *table.only.get(row)? {
+            target @ ..ABSENT => Some(Ok(Linked::plain(&[], objects).numbered(target))),
             ABSENT => Some(Err(Undefined::Absent)),
-            target => Some(Ok(Linked { numbers: &[], objects, distinct: true }.object(target)?)),
+            _ => None,
         }
     }
 
@@ -91,7 +88,7 @@ impl End {
         let mut tables = steps.tables[self.place()..].iter().map_while(Cell::get);
         let table = tables.find(|table| table.key.get() == self.key())?;
         let numbers = table.regular_row(steps.objects.get().number_of(owner)?)?;
-        Some(Linked { numbers, objects: steps.objects.get(), distinct: true })
+        Some(Linked::new(numbers, steps.objects.get(), true))
     }
 
     /// Lets `step` use the end's table, if that is ready and plain, and no subclass in scope has a

@@ -43,9 +43,6 @@ pub(super) struct Table {
 const IRREGULAR: u32 = 1 << 31;
 pub(super) const ABSENT: u32 = NONE - 1;
 
-/// How many keys are looked up at once.
-const BATCH: usize = 128;
-
 impl Table {
     /// An empty one with a row for each object of `extent`.
     pub fn of(extent: &Extent) -> Self {
@@ -78,14 +75,14 @@ impl Table {
 
     /// Adds empty rows up to that of the object with this number.
     #[inline]
-    pub fn skip_to(&mut self, number: u32, waiting: usize) {
-        self.starts.resize(self.rows.get(number), (self.targets.len() + waiting) as u32);
+    pub fn skip_to(&mut self, number: u32) {
+        self.starts.resize(self.rows.get(number), self.targets.len() as u32);
     }
 
-    /// Starts the next row, after `waiting` targets that are yet to be added.
+    /// Starts the next row.
     #[inline]
-    pub fn start_row(&mut self, waiting: usize) {
-        self.starts.push((self.targets.len() + waiting) as u32);
+    pub fn start_row(&mut self) {
+        self.starts.push(self.targets.len() as u32);
     }
 
     /// Adds to the last row.
@@ -134,41 +131,48 @@ impl Table {
         let rows = Rows::of(targets);
         let mut starts = vec![0_u32; rows.count() + 2];
         let counts = &mut starts[2..];
-        self.each_link(sources, &rows, |row, _| counts[row] += 1);
+        for &target in if self.only.is_empty() { &self.targets } else { &self.only } {
+            if let Some(count) = counts.get_mut(rows.get(target)) {
+                *count += 1;
+            }
+        }
         (2..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
-        let mut found = vec![0; starts[rows.count() + 1] as usize];
-        // Each row's entry moves from its start to its end, which is the start of the next.
-        let (ends, places) = (&mut starts[1..], &mut found[..]);
-        self.each_link(sources, &rows, |row, source| {
-            places[ends[row] as usize] = source;
-            ends[row] += 1;
+        let mut found = vec![NONE; starts[rows.count() + 1] as usize];
+        // For each row, where its next source goes, and its latest.
+        let mut ends: Vec<_> =
+            starts[1..=rows.count()].iter().map(|start| (*start, NONE)).collect();
+        self.each_link(sources, |source, target| {
+            if let Some((end, latest)) = ends.get_mut(rows.get(target))
+                && mem::replace(latest, source) != source
+            {
+                found[*end as usize] = source;
+                *end += 1;
+            }
         });
-        starts.pop();
+        starts.remove(0);
+        // There are gaps for the links that are repeated, or that start at no source.
+        if found.contains(&NONE) {
+            let mut gaps = 0;
+            for (next, (end, _)) in starts[1..].iter_mut().zip(ends) {
+                (gaps, *next) = (gaps + *next - end, end - gaps);
+            }
+            found.retain(|source| *source != NONE);
+        }
         Self { rows, starts, targets: found, ..Self::default() }
     }
 
     #[inline(always)]
-    fn each_link(&self, sources: &Extent, rows: &Rows, mut f: impl FnMut(usize, u32)) {
-        let mut latest = vec![NONE; if self.only.is_empty() { rows.count() } else { 0 }];
+    fn each_link(&self, sources: &Extent, mut f: impl FnMut(u32, u32)) {
         for run in &sources.runs {
             // The objects of a run have rows that follow one another.
             let first = self.rows.get(run.start);
             if let Some(only) = self.only.get(first..).filter(|only| !only.is_empty()) {
-                for (source, target) in run.clone().zip(only) {
-                    rows.find(*target).inspect(|row| f(*row, source));
-                }
+                run.clone().zip(only).for_each(|(source, target)| f(source, *target));
                 continue;
             }
             for (source, ends) in run.clone().zip(self.starts[first..].windows(2)) {
                 let (start, end) = (ends[0] & !IRREGULAR, ends[1] & !IRREGULAR);
-                for &target in &self.targets[start as usize..end as usize] {
-                    let row = rows.get(target);
-                    if let Some(latest) = latest.get_mut(row)
-                        && mem::replace(latest, source) != source
-                    {
-                        f(row, source);
-                    }
-                }
+                self.targets[start as usize..end as usize].iter().for_each(|it| f(source, *it));
             }
         }
     }
@@ -238,30 +242,25 @@ impl<'a> Scope<'a> {
         let ids = extent.map_or(&no_ids, |it| it.ids(self, cx));
         (table.distinct, table.tainted) =
             (extent.is_none_or(|it| it.is_distinct(self, cx)), role.sensitive);
-        let mut batch = Batch::default();
-        let look_up = |batch: &mut Batch<'a>, table: &mut Table| {
-            table.reserve(batch.len());
-            ids.find_all(batch, &mut table.targets, &self.objects, cx);
-        };
-        for run in &owners.runs {
-            table.skip_to(run.start, batch.len());
-            for number in run.clone() {
-                if batch.len() >= BATCH {
-                    look_up(&mut batch, &mut table);
+        let keys = |first| self.objects.at(first).whole.field(role.class, role.field)?.reads.keys;
+        let (keys, mut batch) = (owners.numbers().next().and_then(keys), Batch::default());
+        for mut rest in owners.runs.iter().cloned() {
+            table.skip_to(rest.start);
+            while !rest.is_empty() {
+                keys.inspect(|keys| (keys.plain)(&self.objects, &mut rest, &mut batch));
+                if batch.ends.pop().is_some() {
+                    let first = table.targets.len() as u32;
+                    table.start_row();
+                    table.starts.extend(batch.ends.drain(..).map(|end| first.wrapping_add(end)));
+                    table.reserve(batch.len());
+                    ids.find_all(&mut batch, &mut table.targets, &self.objects, cx);
+                } else if let Some(number) = rest.next() {
+                    table.start_row();
+                    let find = |key: &Any<'a>| ids.find(key, &self.objects, cx);
+                    table.add_any(self.objects.at(number), role, &find, cx);
                 }
-                table.start_row(batch.len());
-                let field = &self.objects.at(number).whole.field(role.class, role.field);
-                if field.as_ref().is_some_and(|it| (it.reads.plain_keys)(&it.value, &mut batch)) {
-                    continue;
-                }
-                if batch.len() > 0 {
-                    look_up(&mut batch, &mut table);
-                }
-                let find = |key: &Any<'a>| ids.find(key, &self.objects, cx);
-                table.add_any(self.objects.at(number), role, &find, cx);
             }
         }
-        look_up(&mut batch, &mut table);
         table.end_rows(role.kind.is_none());
         table
     }

@@ -80,7 +80,7 @@ comparable! {
     [A: 'static, B: 'static, C: 'static, D: 'static] OclLiterals<A, B>, OclLiterals<C, D>;
     [A: Parts + ComparableParts<B>, B: Parts] OclTuple<A>, OclTuple<B>;
     [A: Class, B: Class] OclObject<A>, OclObject<B> where [FamilyOf<A>: Related<FamilyOf<B>>]:
-        |a, b, cx| a.instance.equal(b.instance, cx);
+        |a, b, cx| a.handle.equal(b.handle, cx);
     // A parameter meets an `#[ocl(opaque)]` field of its type.
     [T: PartialEq + 'static] NotInModel<T, WithEq>, OclScalar<T>;
     [T: PartialEq + 'static] OclScalar<T>, NotInModel<T, WithEq>;
@@ -103,9 +103,9 @@ macro_rules! literals_compare {
             [E: Enum, $($generics)*] OclEnum<E>, $literal where [$literal: LiteralsOf<E>]: |a, b, _| a.key == b.key;
             [E: Enum, $($generics)*] $literal, OclEnum<E> where [Self: LiteralsOf<E>]: |a, b, _| a.key == b.key;
             [C: Class, $($generics)*] OclObject<C>, $literal where [$literal: LiteralsOf<C>]:
-                |a, b, _| b.names(a.instance.class());
+                |a, b, _| b.names(a.handle.class());
             [C: Class, $($generics)*] $literal, OclObject<C> where [Self: LiteralsOf<C>]:
-                |a, b, _| a.names(b.instance.class());
+                |a, b, _| a.names(b.handle.class());
         )*}
     };
 }

@@ -9,7 +9,8 @@ use crate::{
     meta,
     outcome::{Res, Try, Undefined, strict},
     value::{
-        Any, Builder, Coll, Cursor, Foreign, Hashing, Instance, Lit, Number, Parts, SmallId, Text,
+        Any, Builder, Coll, Cursor, Foreign, Handle, Hashing, Instance, Lit, Number, Parts,
+        SmallId, Text,
     },
 };
 
@@ -38,7 +39,7 @@ pub trait Data<'a>: Clone {
     }
 
     #[inline]
-    fn as_object(&self) -> Option<Instance<'a>> {
+    fn as_object(&self) -> Option<Handle<'a>> {
         None
     }
 
@@ -49,8 +50,8 @@ pub trait Data<'a>: Clone {
 
     /// As `from_any`, without the way through an `Any`.
     #[inline]
-    fn from_object(object: Instance<'a>) -> Option<Self> {
-        Self::from_any(Any::Object(object))
+    fn from_object(object: Handle<'a>) -> Option<Self> {
+        Self::from_any(Any::Object(object.instance()))
     }
 
     #[inline]
@@ -61,12 +62,12 @@ pub trait Data<'a>: Clone {
     /// As that of `Instance`, for an object.
     #[inline]
     fn small_id(&self, cx: Cx<'a>) -> Option<SmallId> {
-        self.as_object()?.small_id(cx)
+        self.as_object()?.instance().small_id(cx)
     }
 
     /// The same value, ready to be read several times.
     #[inline]
-    fn located(self, _: Cx<'a>) -> Self {
+    fn located(self) -> Self {
         self
     }
 
@@ -117,13 +118,13 @@ data! {
     Parts<'a>, false: |parts| [Any::Tuple(parts)];
     Instance<'a>, false: |object| [Any::Object(object)] {
         #[inline]
-        fn as_object(&self) -> Option<Self> {
-            Some(*self)
+        fn as_object(&self) -> Option<Handle<'a>> {
+            Some(Handle::from(*self))
         }
 
         #[inline]
-        fn from_object(object: Self) -> Option<Self> {
-            Some(object)
+        fn from_object(object: Handle<'a>) -> Option<Self> {
+            Some(object.instance())
         }
     };
     Rc<meta::Type>, true: |ty| [Any::Type(ty)];
@@ -132,8 +133,8 @@ data! {
             cursor.next_any()
         }
 
-        fn as_object(&self) -> Option<Instance<'a>> {
-            if let Any::Object(object) = self { Some(*object) } else { None }
+        fn as_object(&self) -> Option<Handle<'a>> {
+            if let Any::Object(object) = self { Some(Handle::from(*object)) } else { None }
         }
     };
     Coll<'a>, false: |all| [Any::Collection(all)] {
@@ -227,7 +228,7 @@ impl<'a, T: Type> Val<'a, T> {
 
     /// For an object that is known to have this type.
     #[inline]
-    pub(crate) fn of_object(object: Instance<'a>) -> Self {
+    pub(crate) fn of_object(object: Handle<'a>) -> Self {
         Self::or_wrong(Data::from_object(object))
     }
 

@@ -18,7 +18,7 @@ pub trait Type: Comparable<Self> + Sized {
     where
         Self: 'model;
     /// What a snapshot keeps.
-    type Old: for<'a> Keeps<'a, Self::Value<'a>>;
+    type Old: Keeps<Self> + Clone + Send + Sync;
     type Kind: Kind;
     /// The type of the elements under `->`; for a single value, the type itself.
     type Element: Type<Leaf = Self::Leaf>;
@@ -89,36 +89,67 @@ pub type ValueOf<'a, T> = <T as Type>::Value<'a>;
 /// Every type but `OclAny` and `OclVoid`, to which the rules for those two apply.
 pub trait Proper: Type {}
 
-/// How values `V` are kept across a call.
-pub trait Keeps<'a, V>: Clone + Send + Sync {
-    fn freeze(value: V, capture: Capture, cx: Cx<'a>) -> Try<Self>;
+/// A form in which values of type `T` last across a call.
+pub trait Keeps<T: Type>: Sized {
+    /// What a postcondition holds of it.
+    type Lent<'k>: Copy
+    where
+        Self: 'k;
 
-    fn thaw(&'a self, cx: Cx<'a>) -> Try<V>;
+    fn freeze<'a>(value: T::Value<'a>, capture: Capture, cx: Cx<'a>) -> Try<Self>;
+
+    fn lend(&self) -> Self::Lent<'_>;
+
+    fn thaw<'a, 'k: 'a>(lent: Self::Lent<'k>, cx: Cx<'a>) -> Try<T::Value<'a>>
+    where
+        Self: 'k;
 }
 
-impl<'a, V: Data<'a>> Keeps<'a, V> for Frozen {
-    fn freeze(value: V, capture: Capture, cx: Cx<'a>) -> Try<Self> {
+impl<T: Type> Keeps<T> for Frozen {
+    type Lent<'k> = &'k Self;
+
+    fn freeze<'a>(value: T::Value<'a>, capture: Capture, cx: Cx<'a>) -> Try<Self> {
         Self::of(&value.into_any(), capture, cx)
     }
 
-    fn thaw(&'a self, cx: Cx<'a>) -> Try<V> {
-        V::from_any(self.thaw(cx)?).ok_or(Reason::WrongType)
+    fn lend(&self) -> &Self {
+        self
+    }
+
+    fn thaw<'a, 'k: 'a>(lent: &'k Self, cx: Cx<'a>) -> Try<T::Value<'a>>
+    where
+        Self: 'k,
+    {
+        Data::from_any(lent.thaw(cx)?).ok_or(Reason::WrongType)
     }
 }
 
-/// A value that borrows nothing, and so is its own snapshot.
+/// A value that borrows nothing, and so is its own snapshot. It need never be in memory.
 #[derive(Clone)]
 pub struct Copied<V>(V);
 
-impl<'a, V: Copy + Send + Sync> Keeps<'a, V> for Copied<V> {
+impl<T: for<'a> Type<Value<'a> = V>, V: Copy> Keeps<T> for Copied<V> {
+    type Lent<'k>
+        = V
+    where
+        V: 'k;
+
     #[inline]
-    fn freeze(value: V, _: Capture, _: Cx<'a>) -> Try<Self> {
+    fn freeze<'a>(value: T::Value<'a>, _: Capture, _: Cx<'a>) -> Try<Self> {
         Ok(Self(value))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn thaw(&'a self, _: Cx<'a>) -> Try<V> {
-        Ok(self.0)
+    #[inline]
+    fn lend(&self) -> V {
+        self.0
+    }
+
+    #[inline]
+    fn thaw<'a, 'k: 'a>(lent: V, _: Cx<'a>) -> Try<T::Value<'a>>
+    where
+        V: 'k,
+    {
+        Ok(lent)
     }
 }
 

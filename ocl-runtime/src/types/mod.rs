@@ -37,4 +37,5 @@ pub(crate) use self::{
     definition::{Type, ValueOf},
     kind::{Flag, Kind, No, Yes},
     object::Obj,
+    probe::{Fallback, Probe},
 };

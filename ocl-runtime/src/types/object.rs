@@ -16,15 +16,15 @@ use crate::{
     meta,
     outcome::Try,
     scope::successor,
-    value::{Any, Builder, Cursor, Frozen, Hashing, Instance, Plain, Reflect, SmallId},
+    value::{Any, Builder, Cursor, Frozen, Handle, Hashing, Instance, Plain, Reflect, SmallId},
     walk::Field,
 };
 
 /// An object, seen as a `C`.
 pub struct Obj<'a, C: Class> {
-    pub(crate) instance: Instance<'a>,
-    /// Absent for an object that has been in a built collection, where it is found when a field is
-    /// read, and for one of the state before a call.
+    pub(crate) handle: Handle<'a>,
+    /// Absent for an object that a link or a built collection gave, where it is found when a field
+    /// is read, and for one of the state before a call.
     pub(crate) data: Option<Typed<'a, C::Data>>,
 }
 
@@ -49,13 +49,24 @@ impl<'a, C: Class> Obj<'a, C> {
         if const { IdentifiedOf::<C>::VALUE && may_own(C::CLASS) } && cx.is_tracking() {
             instance.way = instance.placed_by_id(cx);
         }
-        Self { instance, data: Some(Typed::new(data)) }
+        Self::with(instance, data)
+    }
+
+    /// For `data` that is `whole` or a part of it.
+    #[inline]
+    pub(crate) fn with(whole: Instance<'a>, data: &'a C::Data) -> Self {
+        Self { handle: Handle::from(whole), data: Some(Typed::new(data)) }
+    }
+
+    #[inline]
+    pub(crate) fn instance(self) -> Instance<'a> {
+        self.handle.instance()
     }
 
     /// For an instance that is known to be a `C`.
     #[inline]
-    pub(crate) fn of(instance: Instance<'a>) -> Self {
-        Self { instance, data: None }
+    pub(crate) fn of(object: impl Into<Handle<'a>>) -> Self {
+        Self { handle: object.into(), data: None }
     }
 
     /// The same object as another of its classes, which `part` of its data stands for.
@@ -65,24 +76,32 @@ impl<'a, C: Class> Obj<'a, C> {
             Some(data) => data.map(part),
             None => None,
         };
-        Obj { instance: self.instance, data }
+        Obj { handle: self.handle, data }
     }
 
     /// The same object with dynamic binding, as `self` is inside a definition.
     #[inline]
     pub(crate) fn rebound(mut self) -> Self {
-        self.instance.way = self.instance.way.without(Way::UPCAST);
+        self.handle.way = self.handle.way.without(Way::UPCAST);
         self
     }
 
     /// The Rust value as it is now, and the way to it.
     #[inline]
     pub(crate) fn live(self, cx: Cx<'a>) -> Try<(Typed<'a, C::Data>, Way)> {
-        if let Some(data) = self.data {
-            return Ok((data, self.instance.way));
+        match self.data {
+            Some(data) => Ok((data, self.handle.way)),
+            None if let Some(data) = self.handle.packed() => Ok((data, self.handle.way)),
+            None => Self::locate(self.handle.aside(), cx),
         }
-        let Instance { whole, way } = self.instance;
-        let now = if way.is(Way::OLD) { present(whole, way, C::CLASS, cx)? } else { self.instance };
+    }
+
+    #[inline(never)]
+    fn locate(handle: Handle<'a>, cx: Cx<'a>) -> Try<(Typed<'a, C::Data>, Way)> {
+        let mut now = handle.instance_inline();
+        if now.way.is(Way::OLD) {
+            now = present(now.whole, now.way, C::CLASS, cx)?;
+        }
         match now.whole.data(C::CLASS).and_then(Erased::typed) {
             Some(data) => Ok((data, now.way)),
             None => Err(Reason::WrongType),
@@ -106,7 +125,7 @@ fn present<'a>(
 impl<'a, C: Class> Data<'a> for Obj<'a, C> {
     #[inline]
     fn into_any(self) -> Any<'a> {
-        Any::Object(self.rebound().instance)
+        Any::Object(self.rebound().instance())
     }
 
     #[inline]
@@ -123,18 +142,18 @@ impl<'a, C: Class> Data<'a> for Obj<'a, C> {
     }
 
     #[inline]
-    fn from_object(object: Instance<'a>) -> Option<Self> {
+    fn from_object(object: Handle<'a>) -> Option<Self> {
         Some(Self::of(object))
     }
 
     #[inline]
     fn add_to(self, all: &mut Builder<'a>) -> Try<()> {
-        all.add_object(self.rebound().instance)
+        all.add_object(self.rebound().handle)
     }
 
     #[inline]
-    fn as_object(&self) -> Option<Instance<'a>> {
-        Some(self.instance)
+    fn as_object(&self) -> Option<Handle<'a>> {
+        Some(self.handle)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -145,20 +164,24 @@ impl<'a, C: Class> Data<'a> for Obj<'a, C> {
         {
             return Some((C::CLASS, id.try_into().ok()?));
         }
-        self.instance.small_id(cx)
+        self.instance().small_id(cx)
     }
 
     #[inline]
-    fn located(self, cx: Cx<'a>) -> Self {
-        match self.instance.way.is(Way::OLD) {
+    fn located(self) -> Self {
+        let object = self.instance();
+        match object.way.is(Way::OLD) {
             true => self,
-            false => Self { data: self.live(cx).ok().map(|(data, _)| data), ..self },
+            false => Self {
+                handle: object.into(),
+                data: object.whole.data(C::CLASS).and_then(Erased::typed),
+            },
         }
     }
 
     #[inline]
     fn hash(&self, hashing: &mut Hashing<'_>, cx: Cx<'a>) -> u64 {
-        self.instance.hash(hashing, cx)
+        self.instance().hash(hashing, cx)
     }
 }
 
@@ -217,6 +240,6 @@ impl<C: Class> Type for OclObject<C> {
 
     #[inline]
     fn dynamic<'a>(object: &Self::Value<'a>) -> Option<Instance<'a>> {
-        if object.instance.way.is(Way::UPCAST) { None } else { Some(object.instance) }
+        if object.handle.way.is(Way::UPCAST) { None } else { Some(object.instance()) }
     }
 }

@@ -7,7 +7,7 @@ use super::{
 use crate::{
     ConstraintKind,
     context::{Cx, Way},
-    memory::{Erased, Tagged, Typed},
+    memory::{Erased, Tagged},
     meta,
     outcome::{Flow, Res, Undefined},
     value::{Any, Content, Instance, Reflect, Task, part_of},
@@ -68,7 +68,7 @@ impl<D, C: Class<Data = D>> Reflect for Tagged<D, C> {
                 }
             }
         }
-        let this = Obj { instance: whole, data: Some(Typed::new(self.get())) };
+        let this = Obj::with(whole, self.get());
         C::invariants(self.get(), this, only, cx.at(whole.way.inward()).noting(cx.is_noting()))
     }
 
@@ -78,7 +78,7 @@ impl<D, C: Class<Data = D>> Reflect for Tagged<D, C> {
                 C::define(whole, index, arguments, cx)
             }
             Task::Message(index, message) if const { C::CLASS.__parts.messages } => {
-                let this = Obj { instance: whole, data: Some(Typed::new(self.get())) };
+                let this = Obj::with(whole, self.get());
                 C::message(self.get(), this, index, message, cx.at(whole.way.loose()));
                 Err(Undefined::Null)
             }

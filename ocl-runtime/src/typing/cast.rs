@@ -61,7 +61,7 @@ impl<A: Extends<B, Through<P>>, B: Class, P> Cast<OclObject<A>>
     fn cast(object: Val<'_, OclObject<A>>) -> Val<'_, Self::To> {
         let mut cast = Self::narrow(object);
         if let Ok(object) = &mut cast.0 {
-            object.instance.way = object.instance.way.with(Way::UPCAST);
+            object.handle.way = object.handle.way.with(Way::UPCAST);
         }
         cast
     }
@@ -89,7 +89,7 @@ impl<A: Class, B: Class<Data = A::Data>> Cast<OclObject<A>>
     #[inline]
     fn narrow(object: Val<'_, OclObject<A>>) -> Val<'_, Self::To> {
         match object.0 {
-            Ok(object) if object.instance.class().conforms_to(B::CLASS) => {
+            Ok(object) if object.handle.class().conforms_to(B::CLASS) => {
                 Val(Ok(object.rebound().view(|data| Some(data))))
             }
             Ok(_) => Val::invalid(Reason::WrongType),

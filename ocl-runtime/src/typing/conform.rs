@@ -1,7 +1,5 @@
 //! Conformance: where a value of one type may stand for another.
 
-use core::marker::PhantomData;
-
 use super::Extends;
 use crate::{
     Reason,
@@ -13,7 +11,6 @@ use crate::{
         definition::Proper,
         literals::{Enum, LiteralsOf},
         names::Name,
-        probe::probe_steps,
         tuple::{PartName, Parts},
     },
     value::{Any, Coll, Element, Number},
@@ -204,8 +201,3 @@ impl<A: Conforms<B, P>, B: Type, P> Conversion<A, B> for Widen<P> {
         if const { A::CHANGES } { values.map(&mut A::change) } else { Ok(values) }
     }
 }
-
-/// Tells whether an expression of type `A` has the declared type `B` already, and so can stay lazy.
-pub struct Coercion<A, B, const STEP: u8>(pub(crate) PhantomData<fn() -> (A, B)>);
-
-probe_steps!(Coercion<A, B>: 0 1);

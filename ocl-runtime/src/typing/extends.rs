@@ -65,7 +65,7 @@ where
 impl<C: Class, Direct, All: Lists<B, P>, B: Class, P> Reaches<C, B, P> for Lineage<Direct, All> {
     #[inline]
     fn up(object: Obj<'_, C>) -> Obj<'_, B> {
-        Obj::of(object.instance)
+        Obj::of(object.handle)
     }
 }
 

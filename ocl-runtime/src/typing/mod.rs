@@ -8,7 +8,7 @@ mod unify;
 
 pub use self::{
     cast::{Cast, Casting, Casts},
-    conform::{Coercion, Conforms, Conversion},
+    conform::{Conforms, Conversion},
     extends::{Extends, Through},
     unify::{Unified, Unifies, Unifying},
 };

@@ -258,7 +258,10 @@ impl<'a> Findings<'a> {
         for at in self.coarse {
             self.violations[at].iter_mut().for_each(Violation::narrow_fields);
         }
-        Report::new(self.violations.into_iter().flatten().collect(), self.omitted)
+        #[expect(clippy::filter_map_identity, reason = "unlike `flatten`, it collects in place")]
+        let mut violations: Vec<_> = self.violations.into_iter().filter_map(|it| it).collect();
+        violations.shrink_to_fit();
+        Report::new(violations, self.omitted)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use alloc::rc::Rc;
 
-use super::{Any, Coll, Element, Instance, Store, recycle::recycled};
+use super::{Any, Coll, Element, Handle, Store, recycle::recycled};
 use crate::{context::Cx, meta::CollectionKind, outcome::Try};
 
 /// The memory of a heavier collection is given back.
@@ -10,7 +10,7 @@ const RECYCLED_WEIGHT: usize = 1024;
 
 pub struct Builder<'a> {
     /// The only element so far, if that is an object.
-    only: Option<Instance<'a>>,
+    only: Option<Handle<'a>>,
     store: Option<Rc<Store<'a>>>,
     cx: Cx<'a>,
 }
@@ -22,17 +22,17 @@ impl<'a> Builder<'a> {
     }
 
     #[inline]
-    pub fn add_object(&mut self, object: Instance<'a>) -> Try<()> {
+    pub fn add_object(&mut self, object: Handle<'a>) -> Try<()> {
         if self.only.is_none() && self.store.is_none() {
             self.only = Some(object);
             return Ok(());
         }
-        self.add_another(object)
+        self.add_another(object.aside())
     }
 
     #[inline(never)]
-    fn add_another(&mut self, object: Instance<'a>) -> Try<()> {
-        let element = Some(Any::Object(object));
+    fn add_another(&mut self, object: Handle<'a>) -> Try<()> {
+        let element = Some(Any::Object(object.instance_inline()));
         match self.store.as_mut().and_then(Rc::get_mut) {
             Some(store) => store.push(element, self.cx),
             None => self.add(element, false).map(drop),
@@ -42,7 +42,7 @@ impl<'a> Builder<'a> {
     /// Adds the element; with `unique`, only if it is new. Tells whether it was added.
     pub fn add(&mut self, element: Element<'a>, unique: bool) -> Try<bool> {
         if let (Some(Any::Object(object)), None, None) = (&element, self.only, &self.store) {
-            self.only = Some(*object);
+            self.only = Some(Handle::from(*object));
             return Ok(true);
         }
         let cx = self.cx;
@@ -50,7 +50,9 @@ impl<'a> Builder<'a> {
         let store = Rc::make_mut(self.store.get_or_insert_with(|| recycled(cx).stores.take()));
         if is_new {
             store.clear();
-            self.only.take().map(|first| store.push(Some(Any::Object(first)), cx)).transpose()?;
+            if let Some(first) = self.only.take() {
+                store.push(Some(Any::Object(first.instance())), cx)?;
+            }
         }
         if unique {
             Ok(store.insert(element, cx)?.is_none())

@@ -4,11 +4,11 @@ use alloc::{rc::Rc, vec::Vec};
 use core::cmp::Ordering;
 
 use super::{
-    Any, Builder, Element, Hashing, Instance, Roster, Store, any::hash_element, order_elements,
-    same, sort,
+    Any, Builder, Element, Handle, Hashing, Linked, Roster, Store, any::hash_element,
+    order_elements, same, sort,
 };
 use crate::{
-    context::{Cx, Way},
+    context::Cx,
     meta::CollectionKind,
     outcome::{Flow, Try},
 };
@@ -18,7 +18,7 @@ use crate::{
 pub struct Coll<'a> {
     kind: CollectionKind,
     /// As that of `Linked`. It is here so that the variants overlap only in whole words.
-    distinct: bool,
+    flags: u16,
     elements: Elements<'a>,
 }
 
@@ -27,17 +27,8 @@ enum Elements<'a> {
     Built(Rc<Store<'a>>),
     Linked(&'a [u32], &'a Roster<'a>),
     /// What a search most often finds, which needs no heap.
-    One(Instance<'a>),
-    Objects(Rc<Vec<Instance<'a>>>),
-}
-
-/// Some objects, by their numbers; mostly those of the scope. A number beyond them is a null.
-#[derive(Clone, Copy)]
-pub struct Linked<'a> {
-    pub numbers: &'a [u32],
-    pub objects: &'a Roster<'a>,
-    /// Whether none of them equals an object of the scope that has another number.
-    pub distinct: bool,
+    One(Handle<'a>),
+    Objects(Rc<Vec<Handle<'a>>>),
 }
 
 impl<'a> Coll<'a> {
@@ -45,7 +36,7 @@ impl<'a> Coll<'a> {
     pub fn linked(kind: CollectionKind, linked: Linked<'a>) -> Self {
         Self {
             kind,
-            distinct: linked.distinct,
+            flags: linked.flags,
             elements: Elements::Linked(linked.numbers, linked.objects),
         }
     }
@@ -53,15 +44,15 @@ impl<'a> Coll<'a> {
     /// The same objects by numbers, which the arena keeps if the scope does not have them so.
     pub fn to_linked(&self, cx: Cx<'a>) -> Linked<'a> {
         if let Elements::Linked(numbers, objects) = self.elements {
-            return Linked { numbers, objects, distinct: self.distinct };
+            return Linked { numbers, objects, flags: self.flags };
         }
         let (mut numbers, mut objects) = (Vec::new(), Roster::default());
         for object in (0..self.len()).map(|at| self.object_at(at)) {
-            numbers.push(if object.is_some() { objects.len() as u32 } else { u32::MAX });
-            object.inspect(|object| objects.push(*object));
+            numbers.push(if object.is_some() { objects.len() as u32 } else { Linked::NULL });
+            object.inspect(|object| objects.push(object.instance()));
         }
         let (numbers, objects) = cx.arena.keep((numbers, objects));
-        Linked { numbers, objects, distinct: false }
+        Linked { numbers, objects, flags: 0 }
     }
 
     /// `store` has no duplicates if `kind` allows none.
@@ -70,18 +61,18 @@ impl<'a> Coll<'a> {
     }
 
     /// `objects` has no duplicates if `kind` allows none.
-    pub fn of_objects(kind: CollectionKind, objects: Vec<Instance<'a>>) -> Self {
-        Self { kind, distinct: false, elements: Elements::Objects(Rc::new(objects)) }
+    pub fn of_objects(kind: CollectionKind, objects: Vec<Handle<'a>>) -> Self {
+        Self { kind, flags: 0, elements: Elements::Objects(Rc::new(objects)) }
     }
 
     #[inline]
     pub(super) fn of_store(kind: CollectionKind, store: Rc<Store<'a>>) -> Self {
-        Self { kind, distinct: false, elements: Elements::Built(store) }
+        Self { kind, flags: 0, elements: Elements::Built(store) }
     }
 
     #[inline]
-    pub(super) fn one(kind: CollectionKind, only: Instance<'a>) -> Self {
-        Self { kind, distinct: false, elements: Elements::One(only) }
+    pub(super) fn one(kind: CollectionKind, only: Handle<'a>) -> Self {
+        Self { kind, flags: 0, elements: Elements::One(only) }
     }
 
     #[inline]
@@ -133,20 +124,20 @@ impl<'a> Coll<'a> {
     pub fn at(&self, position: usize) -> Element<'a> {
         match &self.elements {
             Elements::Built(store) => store.items[position].clone(),
-            _ => self.object_at(position).map(Any::Object),
+            _ => self.object_at(position).map(|it| Any::Object(it.instance_inline())),
         }
     }
 
     /// As `at`, for a collection of objects.
     #[inline]
-    fn object_at(&self, position: usize) -> Option<Instance<'a>> {
+    fn object_at(&self, position: usize) -> Option<Handle<'a>> {
         match &self.elements {
             Elements::Built(store) => match store.items.get(position)? {
-                Some(Any::Object(object)) => Some(*object),
+                Some(Any::Object(object)) => Some(Handle::from(*object)),
                 _ => None,
             },
             Elements::Linked(numbers, objects) => {
-                Linked { numbers, objects, distinct: self.distinct }.object(*numbers.get(position)?)
+                Linked { numbers, objects, flags: self.flags }.object(*numbers.get(position)?)
             }
             Elements::One(only) => Some(*only),
             Elements::Objects(objects) => objects.get(position).copied(),
@@ -159,7 +150,7 @@ impl<'a> Coll<'a> {
         let mut cursor = Cursor { linked: Linked::EMPTY, objects: &[], items: &[] };
         match &self.elements {
             Elements::Linked(numbers, objects) => {
-                cursor.linked = Linked { numbers, objects, distinct: self.distinct }
+                cursor.linked = Linked { numbers, objects, flags: self.flags }
             }
             Elements::One(only) => cursor.objects = core::slice::from_ref(only),
             Elements::Objects(objects) => cursor.objects = objects,
@@ -175,16 +166,20 @@ impl<'a> Coll<'a> {
     pub fn includes(&self, wanted: &Element<'a>, cx: Cx<'a>) -> bool {
         match (&self.elements, wanted) {
             (Elements::Built(store), _) => store.find(wanted, cx).is_some(),
-            (_, Some(Any::Object(object))) if let Some(known) = self.links_to(*object) => known,
+            (_, Some(Any::Object(object)))
+                if let Some(known) = self.links_to(Handle::from(*object)) =>
+            {
+                known
+            }
             _ => self.iter().any(|element| same(&element, wanted, cx)),
         }
     }
 
     /// Answers `includes` for an object of the scope, if its number tells.
     #[inline]
-    pub fn links_to(&self, object: Instance<'a>) -> Option<bool> {
+    pub fn links_to(&self, object: Handle<'a>) -> Option<bool> {
         let Elements::Linked(numbers, objects) = self.elements else { return None };
-        Linked { numbers, objects, distinct: self.distinct }.includes(object)
+        Linked { numbers, objects, flags: self.flags }.includes(object)
     }
 
     /// Whether `includes` takes constant time.
@@ -225,7 +220,7 @@ impl<'a> Coll<'a> {
                 own.push(element, cx)
             }?;
         }
-        Ok(Self { kind, distinct: false, elements: Elements::Built(store) })
+        Ok(Self { kind, flags: 0, elements: Elements::Built(store) })
     }
 
     /// The same elements in a collection of another kind.
@@ -312,49 +307,17 @@ impl<'a> Coll<'a> {
     }
 }
 
-impl<'a> Linked<'a> {
-    /// Up to this many numbers, a search needs no index.
-    pub const SHORT: usize = 32;
-    const EMPTY: Self = Self { numbers: &[], objects: Roster::EMPTY, distinct: true };
-
-    /// The object with this number; `None` is null.
-    #[inline]
-    pub fn object(self, number: u32) -> Option<Instance<'a>> {
-        let object = self.objects.get(number)?;
-        Some(Instance {
-            way: object.way.with(if self.distinct { Way::DISTINCT } else { 0 }),
-            ..object
-        })
-    }
-
-    /// Whether an object of the scope is among them, if its number tells.
-    #[inline]
-    pub fn includes(self, object: Instance<'a>) -> Option<bool> {
-        let wanted = self.objects.number_of(object).filter(|_| self.distinct)?;
-        Some(if let [only] = self.numbers {
-            *only == wanted
-        } else {
-            has_number(self.numbers, wanted)
-        })
-    }
-}
-
-#[inline(never)]
-fn has_number(numbers: &[u32], wanted: u32) -> bool {
-    numbers.contains(&wanted)
-}
-
 /// What is left of the elements of a collection: `linked`, or `objects`, or `items`.
 pub struct Cursor<'c, 'a> {
     linked: Linked<'a>,
-    objects: &'c [Instance<'a>],
+    objects: &'c [Handle<'a>],
     items: &'c [Element<'a>],
 }
 
 impl<'c, 'a> Cursor<'c, 'a> {
     /// For a collection of objects. `Some(None)` is a null.
     #[inline]
-    pub fn next_object(&mut self) -> Option<Option<Instance<'a>>> {
+    pub fn next_object(&mut self) -> Option<Option<Handle<'a>>> {
         if let [object, rest @ ..] = self.objects {
             self.objects = rest;
             return Some(Some(*object));
@@ -363,7 +326,11 @@ impl<'c, 'a> Cursor<'c, 'a> {
             self.linked.numbers = rest;
             return Some(self.linked.object(*number));
         }
-        Some(if let Some(Any::Object(object)) = self.next_item()? { Some(*object) } else { None })
+        Some(if let Some(Any::Object(object)) = self.next_item()? {
+            Some(Handle::from(*object))
+        } else {
+            None
+        })
     }
 
     /// For a collection of anything else.
@@ -378,7 +345,7 @@ impl<'c, 'a> Cursor<'c, 'a> {
         if !self.items.is_empty() {
             self.next_item().cloned()
         } else {
-            Some(self.next_object()?.map(Any::Object))
+            Some(self.next_object()?.map(|it| Any::Object(it.instance())))
         }
     }
 }

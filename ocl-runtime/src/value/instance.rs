@@ -1,10 +1,10 @@
 //! Objects of any class, and when two of them are the same.
 
 use alloc::{string::String, vec::Vec};
-use core::{cmp::Ordering, ptr};
+use core::{cmp::Ordering, ops::Range, ptr};
 
 use super::{
-    Any, Batch, Duplicate, Element, Hashing, Met, OldObject, Plain, any::hash_element, same,
+    Any, Batch, Duplicate, Element, Hashing, Met, OldObject, Plain, Roster, any::hash_element, same,
 };
 use crate::{
     Reason,
@@ -45,16 +45,23 @@ pub struct Content<'a> {
 /// Takes the keys in a field.
 pub type OnKey<'f, 'a> = &'f mut dyn FnMut(&Res<Any<'a>>) -> Flow;
 
-/// How to read a field of one Rust type. All classes that have such a field share it.
+/// How to read a field of one Rust type. Unless it has keys, all classes that have such a field share it.
 pub struct Reads<'a> {
     /// All that it holds; unlike its value, with the keys of maps.
     pub snapshot: fn(&Erased<'a>, Cx<'a>) -> Res<Any<'a>>,
-    /// For a field that is marked `refs` or `id`: visits its elements.
-    pub keys: Option<fn(&Erased<'a>, Cx<'a>, OnKey<'_, 'a>) -> Res<()>>,
-    /// For such a field, if `Reader::plain_keys` can tell: the one key that it is.
+    /// For a field that is marked `refs` or `id`, if `Reader::plain_keys` can tell: the one key that it is.
     pub plain_key: fn(&Erased<'a>) -> Option<Plain<'a>>,
-    /// Likewise, adds all its keys to the batch.
-    pub plain_keys: fn(&Erased<'a>, &mut Batch<'a>) -> bool,
+    pub keys: Option<Keys<'a>>,
+}
+
+/// How to read a field that is marked `refs`.
+#[derive(Clone, Copy)]
+pub struct Keys<'a> {
+    /// Visits its elements.
+    pub each: fn(&Erased<'a>, Cx<'a>, OnKey<'_, 'a>) -> Res<()>,
+    /// Takes the first numbers off the range, and adds the keys of each of those objects to the batch.
+    /// It stops when that is full, or at an object whose keys are not plain.
+    pub plain: fn(&Roster<'a>, &mut Range<u32>, &mut Batch<'a>),
 }
 
 /// What `Reflect::run` can ask of a class. The numbers are positions in its metadata.
@@ -187,7 +194,7 @@ impl<'a> Instance<'a> {
     ) -> Res<()> {
         match &part.field(class, index) {
             Some(Content { value, reads: Reads { keys: Some(keys), .. } }) => {
-                keys(value, cx.at(self.way).at_field(class.number(), index), f)
+                (keys.each)(value, cx.at(self.way).at_field(class.number(), index), f)
             }
             _ => Err(Reason::WrongType.into()),
         }
@@ -285,13 +292,10 @@ impl<'a> Instance<'a> {
 
     #[inline]
     pub(crate) fn equal(self, other: Self, cx: Cx<'a>) -> bool {
-        if self.way.is(Way::LISTED)
-            && other.way.is(Way::LISTED)
-            && (self.way.is(Way::DISTINCT) || other.way.is(Way::DISTINCT))
-        {
-            return self.way.number() == other.way.number();
+        match self.way.has_number_of(other.way) {
+            Some(known) => known,
+            None => ptr::eq(self.whole, other.whole) || self.equal_apart(other, cx),
         }
-        ptr::eq(self.whole, other.whole) || self.equal_apart(other, cx)
     }
 
     fn equal_apart(self, other: Self, cx: Cx<'a>) -> bool {

@@ -7,8 +7,10 @@ mod builder;
 mod collection;
 mod foreign;
 mod frozen;
+mod handle;
 mod hashing;
 mod instance;
+mod linked;
 mod literal;
 mod number;
 mod plain;
@@ -22,14 +24,16 @@ pub(crate) use self::store::widened;
 pub use self::{
     any::{Any, Element, Parts, is_same_name, order_elements, same},
     builder::Builder,
-    collection::{Coll, Cursor, Linked},
+    collection::{Coll, Cursor},
     foreign::{Foreign, Ops},
     frozen::{Capture, Duplicate, Frozen, OldObject},
+    handle::{Handle, Numbered},
     hashing::{Hashing, Met},
     instance::{
-        Arguments, Content, Instance, Key, Location, OnKey, Reads, Reflect, SmallId, Task, part_of,
-        part_of_key,
+        Arguments, Content, Instance, Key, Keys, Location, OnKey, Reads, Reflect, SmallId, Task,
+        part_of, part_of_key,
     },
+    linked::Linked,
     literal::Lit,
     number::{Arithmetic, Number, RealLiteral},
     plain::{Batch, Plain},

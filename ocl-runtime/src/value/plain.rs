@@ -26,9 +26,21 @@ impl<'a> From<Plain<'a>> for Any<'a> {
 pub struct Batch<'a> {
     pub(crate) integers: Vec<i128>,
     pub(crate) texts: Vec<&'a str>,
+    /// For each object, the number of keys up to and with its own.
+    pub(crate) ends: Vec<u32>,
 }
 
 impl<'a> Batch<'a> {
+    #[inline]
+    pub(crate) fn is_full(&self) -> bool {
+        self.len() >= 128
+    }
+
+    #[inline]
+    pub(crate) fn end_row(&mut self) {
+        self.ends.push(self.len() as u32);
+    }
+
     #[inline]
     pub(crate) fn len(&self) -> usize {
         self.integers.len() + self.texts.len()

@@ -4,7 +4,11 @@ use alloc::vec::Vec;
 use core::ptr;
 
 use super::{Instance, Reflect};
-use crate::{context::Way, memory::Strip};
+use crate::{
+    context::Way,
+    memory::{Erased, Strip, Typed},
+    meta::Class,
+};
 
 /// Objects of one class that lie side by side, and hold no others.
 pub type Neighbours<'a> = Strip<'a, dyn Reflect + 'a>;
@@ -21,6 +25,8 @@ pub struct Roster<'a> {
     loose: Vec<&'a dyn Reflect>,
     /// How their ways differ from plain ones, up to the last that does.
     ways: Vec<Way>,
+    /// Whether the objects are `LISTED`.
+    pub is_scope: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -33,8 +39,13 @@ enum Block<'a> {
 const BLOCK: usize = 64;
 
 impl<'a> Roster<'a> {
-    pub const EMPTY: &'static Roster<'static> =
-        &Roster { blocks: Vec::new(), packed: 0, loose: Vec::new(), ways: Vec::new() };
+    pub const EMPTY: &'static Roster<'static> = &Roster {
+        blocks: Vec::new(),
+        packed: 0,
+        loose: Vec::new(),
+        ways: Vec::new(),
+        is_scope: false,
+    };
 
     #[inline]
     pub fn len(&self) -> usize {
@@ -87,6 +98,20 @@ impl<'a> Roster<'a> {
             None => way,
         };
         Some(Instance { whole: *self.loose.get(at)?, way })
+    }
+
+    /// The Rust value of an object that lies among its neighbours, if it is a `D`.
+    #[inline]
+    pub fn packed<D>(&self, number: usize) -> Option<Typed<'a, D>> {
+        match self.blocks.get(number / BLOCK) {
+            Some(Block::Packed(all)) => all.typed(number % BLOCK),
+            _ => None,
+        }
+    }
+
+    /// The Rust value of any object, as this class.
+    pub fn data(&self, number: u32, class: &Class) -> Option<Erased<'a>> {
+        self.get(number)?.whole.data(class)
     }
 
     /// For a number that the list has.

@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 use crate::{
     context::Cx,
     expr::{Expr, LeafOf, Marker},
-    types::{No, OclObject, Type, class::Concrete, names::Found},
+    types::{Fallback, No, OclObject, Type, class::Concrete, names::Found, probe::falls_back},
 };
 
 /// A type that has old values.
@@ -29,6 +29,8 @@ pub fn followed<'a, E: Expr<'a, Type: Followed>>(subject: E, _: Cx<'a>) -> E {
 pub struct IdentityCheck<T, Needed, Identified, Anchored>(
     PhantomData<fn(T, Needed, Identified, Anchored)>,
 );
+
+falls_back! { [T, N, I, A] IdentityCheck<T, N, I, A>; }
 
 type CheckOf<'a, E, Needed, Anchored> =
     IdentityCheck<LeafOf<'a, E>, Needed, <<E as Expr<'a>>::Type as Type>::Identified, Anchored>;
@@ -68,12 +70,7 @@ impl<T, D, F, C> IdentityCheck<T, Found<D, F, C>, No, No> {
     }
 }
 
-pub trait IdentityIsKept {
+impl<T> Fallback<T> {
     #[inline]
-    fn ocl_check(&self) {}
-}
-
-impl<T, Needed, Identified, Anchored> IdentityIsKept
-    for IdentityCheck<T, Needed, Identified, Anchored>
-{
+    pub fn ocl_check(&self) {}
 }

@@ -1,0 +1,129 @@
+//! Objects that may be known only by their numbers.
+
+use core::hint::black_box;
+
+use super::{Instance, Reflect, Roster};
+use crate::{
+    context::{Cx, Way},
+    memory::Typed,
+    meta,
+};
+
+/// An object, or its number in a roster. A step along a link, and telling two objects apart, need
+/// only that. So the object is fetched when a field is read, and not at each step on the way.
+#[derive(Clone, Copy)]
+pub struct Handle<'a> {
+    source: Source<'a>,
+    /// For a number, it has only that and the flags `LISTED`, `DISTINCT` and `UPCAST`.
+    pub(crate) way: Way,
+}
+
+#[derive(Clone, Copy)]
+enum Source<'a> {
+    Object(&'a dyn Reflect),
+    Roster(&'a Roster<'a>),
+}
+
+impl<'a> From<Instance<'a>> for Handle<'a> {
+    #[inline]
+    fn from(object: Instance<'a>) -> Self {
+        Self { source: Source::Object(object.whole), way: object.way }
+    }
+}
+
+/// A number that the roster has.
+#[derive(Clone, Copy)]
+pub struct Numbered<'a>(pub(super) &'a Roster<'a>, pub(super) Way);
+
+impl<'a> From<Numbered<'a>> for Handle<'a> {
+    #[inline]
+    fn from(Numbered(objects, way): Numbered<'a>) -> Self {
+        Self { source: Source::Roster(objects), way }
+    }
+}
+
+impl<'a> Handle<'a> {
+    /// As that of the roster. Such an object has no other way than its number.
+    #[inline]
+    pub(crate) fn packed<D>(self) -> Option<Typed<'a, D>> {
+        match self.source {
+            Source::Object(_) => None,
+            Source::Roster(objects) => objects.packed(self.way.number()),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn instance(self) -> Instance<'a> {
+        match self.source {
+            Source::Object(whole) => Instance { whole, way: self.way },
+            Source::Roster(objects) => fetch(objects, self.way),
+        }
+    }
+
+    /// As `instance`, without a call.
+    #[inline(always)]
+    pub(crate) fn instance_inline(self) -> Instance<'a> {
+        match self.source {
+            Source::Object(whole) => Instance { whole, way: self.way },
+            Source::Roster(objects) => fetch_inline(objects, self.way),
+        }
+    }
+
+    /// A copy for a rare branch. Were the original passed on, the others would store it too.
+    #[inline]
+    pub(crate) fn aside(self) -> Self {
+        black_box(self)
+    }
+
+    /// The most specific class of the object.
+    #[inline]
+    pub(crate) fn class(self) -> &'static meta::Class {
+        match self.source {
+            Source::Object(whole) => whole.class(),
+            Source::Roster(objects) => class_of(objects, self.way),
+        }
+    }
+
+    /// Its number among `objects`, which are those of the scope, if it knows that.
+    #[inline]
+    pub(crate) fn number_in(self, objects: &Roster<'_>) -> Option<u32> {
+        match self.way.is(Way::LISTED) {
+            true => Some(self.way.number() as u32),
+            false => self.aside().search(objects),
+        }
+    }
+
+    #[inline(never)]
+    fn search(self, objects: &Roster<'_>) -> Option<u32> {
+        objects.number_of(self.instance())
+    }
+
+    #[inline]
+    pub(crate) fn equal(self, other: Self, cx: Cx<'a>) -> bool {
+        match self.way.has_number_of(other.way) {
+            Some(known) => known,
+            None => self.aside().equal_objects(other.aside(), cx),
+        }
+    }
+
+    #[inline(never)]
+    fn equal_objects(self, other: Self, cx: Cx<'a>) -> bool {
+        self.instance().equal(other.instance(), cx)
+    }
+}
+
+#[inline(always)]
+fn fetch_inline<'a>(objects: &Roster<'a>, way: Way) -> Instance<'a> {
+    let object = objects.at(way.number() as u32);
+    Instance { way: object.way.with(way.only(Way::DISTINCT | Way::UPCAST)), ..object }
+}
+
+#[inline(never)]
+fn fetch<'a>(objects: &Roster<'a>, way: Way) -> Instance<'a> {
+    fetch_inline(objects, way)
+}
+
+#[inline(never)]
+fn class_of(objects: &Roster<'_>, way: Way) -> &'static meta::Class {
+    objects.at(way.number() as u32).class()
+}

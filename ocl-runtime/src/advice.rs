@@ -110,16 +110,3 @@ impl Probe<OclString> {
         only_typed()
     }
 }
-
-/// Tells whether the declared type of a definition is String under another name.
-pub struct StringProbe<T>(PhantomData<T>);
-
-impl StringProbe<OclString> {
-    pub const IS_STRING: bool = true;
-}
-
-pub trait NoString {
-    const IS_STRING: bool = false;
-}
-
-impl<T> NoString for StringProbe<T> {}

@@ -23,8 +23,7 @@ pub use crate::{
     __ocl_abilities as abilities, __ocl_part_name as part_name, __ocl_read as read_rust,
     Collection, ConstraintKind, ContractViolation, OclModel, Reason, Remote, Scalar, Severity,
     advice::{
-        NeverNull, StringProbe, arrowed, arrowed_property, arrowed_result, by_source, loosely,
-        type_of_search,
+        NeverNull, arrowed, arrowed_property, arrowed_result, by_source, loosely, type_of_search,
     },
     call::{
         Added, Addition, Answer, Callee, Conforming, Def, Defines, Exactly, Inverse, Offered,
@@ -73,12 +72,12 @@ pub use crate::{
         Alternative, Alternatives, AsKind, Attribute, Behind, Checked, ConstantOrLiteral,
         ConstantsOf, Context, Describes, Describing, Each, Equatable, Getter, Gotten, HasLiterals,
         HasSubclass, Held, Holds, Inside, Invariants, KeyFor, KeyTarget, Keyed, Literals, Machine,
-        Mirrors, ModelType, NeedsNoOps, Newtype, Objects, Opaque, Opener, OwnStates, Qualification,
-        Qualified, Read, Refs, RemoteLiterals, RemoteObjects, Sensitive, Sink, StatePath,
-        Subclassed, Subclasses, Unopened, Unwrapped, Variants, all_instances, at_most_one,
-        contains_soundly, derived_property, exactly, field, has_superclass, id_field, in_state,
-        is_of_subclass, is_variant, layers, literal, not_reflexive, opposite, ops, own, own_noted,
-        property, qualifiers, refs_field, remote, scalar_ops, tell_faulty_part,
+        Mirrors, ModelType, Newtype, Objects, Opaque, Opener, OwnStates, Qualification, Qualified,
+        Read, Refs, RemoteLiterals, RemoteObjects, Sensitive, Sink, StatePath, Subclassed,
+        Subclasses, Unwrapped, Variants, all_instances, at_most_one, contains_soundly,
+        derived_property, exactly, field, has_superclass, id_field, in_state, is_of_subclass,
+        is_variant, layers, literal, not_reflexive, opposite, ops, own, own_noted, property,
+        qualifiers, refs_field, remote, scalar_ops, tell_faulty_part,
     },
     outcome::{Res, Try, Undefined},
     query::{AsScope, export, query},
@@ -136,11 +135,10 @@ pub mod import {
 /// The traits whose methods answer a probe. Each method has a name that no user's would have.
 pub mod probes {
     pub use crate::{
-        advice::NoString as _,
         call::{Chooses as _, Extension as _, ListsSubclasses as _, NoLastResort as _},
         contract::MadeIn as _,
         model::{Borrowed as _, OtherType as _},
         rule_files::Unwoven as _,
-        typing::{Casts as _, Unifies as _},
+        typing::{Cast as _, Unifies as _},
     };
 }

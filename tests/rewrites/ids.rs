@@ -39,6 +39,45 @@ fn dense_sparse_and_wide_ids() {
     }
 }
 
+#[test]
+fn ids_with_the_same_lower_bits_differ() {
+    #[derive(OclModel)]
+    struct Unsigned {
+        #[ocl(id)]
+        id: u64,
+    }
+    #[derive(OclModel)]
+    struct Signed {
+        #[ocl(id)]
+        id: i64,
+        #[ocl(refs = Unsigned)]
+        others: Vec<i64>,
+    }
+    #[derive(OclModel)]
+    struct Asking {
+        #[ocl(refs = Signed)]
+        signed: u64,
+    }
+
+    let (negative, huge) = (-1, i128::from(u64::MAX));
+    for [a, b] in [[negative, huge], [huge, negative]] {
+        let pair = [Node { id: a, next_id: b }, Node { id: b, next_id: a }];
+        assert_eq!(broken(&pair), [""; 0]);
+        assert_eq!(ocl!(pair; pair.next.id).defined().unwrap().with_nulls(), [Some(b), Some(a)]);
+        assert_eq!(broken(&[Node { id: a, next_id: b }]), ["Node::next [0]"]);
+    }
+    // With a step of one the ids are dense.
+    for step in [1, 1 << 40] {
+        let model = (
+            [u64::MAX, u64::MAX - step].map(|id| Unsigned { id }),
+            [-1, -1 - step as i64].map(|id| Signed { id, others: vec![-1] }),
+            [Asking { signed: u64::MAX }],
+        );
+        let faults = ["Signed::others [1][0]", "Signed::others [1][1]", "Asking::signed [2][0]"];
+        assert_eq!(broken(&model), faults);
+    }
+}
+
 #[derive(OclModel)]
 #[invariant(free: self.isFree())]
 struct Bank {

@@ -70,3 +70,56 @@ with_ids! {
     wide_integers: i128 = |n| i128::from(n) << 70;
     strings: Rc<str> = |n| format!("a key of more than sixteen bytes, {n}").into();
 }
+
+#[derive(OclModel)]
+#[ocl(opposite(trams: Set(Tram) = depots))]
+#[def(label: String = "depot")]
+#[invariant(counted: trams->size() = expected and trams->forAll(t | t.line = self.id))]
+struct Depot {
+    #[ocl(id)]
+    id: usize,
+    expected: usize,
+}
+
+#[derive(OclModel)]
+#[def(label: String = "works")]
+struct Works {
+    #[ocl(extends)]
+    depot: Depot,
+}
+
+#[derive(OclModel)]
+struct Vehicle {
+    #[ocl(refs = Depot)]
+    depots: Vec<usize>,
+    #[ocl(refs = Works)]
+    works: usize,
+}
+
+#[derive(OclModel)]
+#[invariant(bound: works.label = "works" and works.oclAsType(Depot).label = "depot")]
+#[invariant(read: works.oclAsType(Depot).id = works.id and works.expected = 0)]
+struct Tram {
+    #[ocl(extends)]
+    vehicle: Vehicle,
+    line: usize,
+}
+
+/// The keys of the other vehicles, and the repeated ones, lead to no tram.
+#[test]
+fn an_opposite_end_of_a_subclass_and_a_cast_after_a_step() {
+    let vehicle = |depots| Vehicle { depots, works: 1_000 };
+    let tram = |line| Tram { vehicle: vehicle(vec![line; 1 + line % 3]), line };
+    let mut model = (
+        (0..200).map(|id| Depot { id, expected: id % 4 }).collect::<Vec<_>>(),
+        (0..200).flat_map(|id| (0..id % 4).map(move |_| tram(id))).collect::<Vec<_>>(),
+        (0..100).map(|id| vehicle(vec![id, 2 * id])).collect::<Vec<_>>(),
+        (1_000..1_130).map(|id| Works { depot: Depot { id, expected: 0 } }).collect::<Vec<_>>(),
+    );
+    assert_eq!(model.validate(), Ok(()));
+
+    model.1.last_mut().unwrap().vehicle.depots.push(100);
+    let report = model.validate().unwrap_err();
+    let paths: Vec<_> = report.violations().iter().map(|it| it.path().to_string()).collect();
+    assert_eq!(paths, ["[0][100]"]);
+}

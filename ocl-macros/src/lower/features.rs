@@ -2,7 +2,8 @@
 
 use super::{
     Binding, Pass, Role, arguments, library,
-    tree::{Constant, ContractOp, Expr, Name, Op, Origin, Type, TypeOp},
+    patterns::{mark_pattern, takes_pattern},
+    tree::{Expr, Name, Op, Origin, Type, TypeOp},
     types::bare_name,
 };
 use crate::{
@@ -12,12 +13,6 @@ use crate::{
         ast::{self, Access, Feature},
     },
 };
-
-const TYPE_OPERATIONS: [(&str, TypeOp); 3] = [
-    ("oclIsKindOf", TypeOp::IsKindOf),
-    ("oclIsTypeOf", TypeOp::IsTypeOf),
-    ("oclAsType", TypeOp::AsType),
-];
 
 impl Pass<'_, '_> {
     pub(super) fn feature(&mut self, feature: &Feature, origin: &Origin) -> syn::Result<Expr> {
@@ -173,20 +168,6 @@ impl Pass<'_, '_> {
         )
     }
 
-    /// USE's `oclEmpty(Set(T))` and `oclUndefined(T)`.
-    fn typed_nothing(&mut self, feature: &Feature, origin: &Origin) -> syn::Result<Expr> {
-        let ty = self.type_argument(feature)?;
-        let op = match (&ty, feature.name.text.as_str()) {
-            (Type::Collection(kind, _), "oclEmpty") => Op::Empty(*kind),
-            _ => Op::Constant(Constant::Null),
-        };
-        Ok(Expr::new(
-            Op::Typed(TypeOp::Declared, ty),
-            vec![Expr::new(op, Vec::new(), origin)],
-            origin,
-        ))
-    }
-
     pub(super) fn dotted(
         &mut self,
         source: &ast::Expr,
@@ -299,79 +280,6 @@ impl Pass<'_, '_> {
             || self.lowering.environment.added_properties.contains(&names::canonical(name))
     }
 
-    fn names_collection_type(&self, feature: &Feature) -> bool {
-        let argument = feature.call.as_ref().and_then(|call| call.arguments.first());
-        matches!(
-            argument,
-            Some(ast::Expr {
-                kind: ast::ExprKind::Type(ast::Type { kind: ast::TypeKind::Collection(..), .. }),
-                ..
-            })
-        )
-    }
-
-    /// The operations whose names start with `ocl`, which no class can redefine.
-    pub(super) fn of_any_value(
-        &mut self,
-        value: Expr,
-        feature: &Feature,
-        origin: &Origin,
-    ) -> syn::Result<Option<Expr>> {
-        let name = feature.name.text.as_str();
-        let is = |wanted| same_word(name, wanted);
-        let node = |op, value| Ok(Some(Expr::new(op, vec![value], origin)));
-        if let Some(operation) = library::find(library::OF_ANY_VALUE, name)
-            .or((is("oclType") || self.is_of_ecore(name, "eClass")).then_some(&library::OCL_TYPE))
-        {
-            self.arguments(feature, 0)?;
-            let value = if feature.at_pre.is_some() { super::pre::at_entry(value) } else { value };
-            node(Op::Library(operation), value)
-        } else if let Some((_, op)) = TYPE_OPERATIONS.iter().find(|(known, _)| is(known)) {
-            node(Op::Typed(*op, self.type_argument(feature)?), value)
-        } else if is("oclInState") || is("oclIsInState") {
-            Ok(Some(timed(
-                Expr::new(Op::InState(self.state(feature)?), vec![value], origin),
-                feature,
-            )))
-        } else if is("oclIsNew") {
-            self.require_postcondition(&feature.name.at, "`oclIsNew`")?;
-            self.arguments(feature, 0)?;
-            node(Op::Contract(ContractOp::IsNew), value)
-        } else if name == "isNew" && self.lowering.post.is_some() && feature.at_pre.is_none() {
-            let standard =
-                Expr::contract(ContractOp::IsNew, vec![value.clone()], &origin.unwritten());
-            Ok(Some(Expr::contract(
-                ContractOp::OwnOr((&feature.name).into()),
-                vec![value, standard],
-                origin,
-            )))
-        } else {
-            Ok(None)
-        }
-    }
-
-    pub(super) fn type_argument(&self, feature: &Feature) -> syn::Result<Type> {
-        let argument = &self.arguments(feature, 1)?[0];
-        match self.as_type(argument)? {
-            Some(ty) => Ok(ty),
-            None => self.fail(
-                &argument.at,
-                format!("OCL type error: `{}` takes the name of a type", feature.name.text),
-            ),
-        }
-    }
-
-    fn state(&self, feature: &Feature) -> syn::Result<Vec<Name>> {
-        let argument = &self.arguments(feature, 1)?[0];
-        match (&argument.kind, bare_name(argument)) {
-            (ast::ExprKind::Path(path, None), _) => Ok(path.iter().map(Name::from).collect()),
-            (ast::ExprKind::Literal(name), _) | (_, Some(name)) => Ok(vec![name.into()]),
-            _ => {
-                self.fail(&argument.at, "OCL type error: expected a state, such as `Off::Standby`")
-            }
-        }
-    }
-
     pub(super) fn arguments<'f>(
         &self,
         feature: &'f Feature,
@@ -432,32 +340,6 @@ pub fn may_run_rust(expr: &Expr) -> bool {
     }
 }
 
-fn timed(expr: Expr, feature: &Feature) -> Expr {
+pub(super) fn timed(expr: Expr, feature: &Feature) -> Expr {
     Expr { at_pre: feature.at_pre.is_some(), ..expr }
-}
-
-fn takes_pattern(name: &str) -> bool {
-    ["matches", "replaceAll", "replaceFirst"].iter().any(|known| same_word(known, name))
-}
-
-#[cfg(feature = "regex")]
-fn mark_pattern(argument: &mut Expr) -> syn::Result<()> {
-    if let Op::Constant(Constant::String(pattern)) = &argument.op {
-        if let Err(error) = regex_syntax::parse(pattern) {
-            let fault = match &error {
-                regex_syntax::Error::Parse(error) => error.kind().to_string(),
-                regex_syntax::Error::Translate(error) => error.kind().to_string(),
-                other => other.to_string(),
-            };
-            return Err(argument.origin.error(format!("OCL pattern error: {fault}")));
-        }
-        argument.op = Op::Constant(Constant::Pattern(pattern.clone()));
-    }
-    Ok(())
-}
-
-/// Without the feature, the call fails to compile unless a class has its own operation of this name.
-#[cfg(not(feature = "regex"))]
-fn mark_pattern(_: &mut Expr) -> syn::Result<()> {
-    Ok(())
 }

@@ -62,8 +62,7 @@ fn reads_as_ocl(body: &LitStr, class: &Declaration, dialect: Dialect) -> bool {
 /// `body`, which was read as OCL text, and an error if `ty` is an alias or newtype of String.
 pub fn unless_string(ty: &TokenStream, text: &LitStr, body: &TokenStream) -> TokenStream {
     quote_spanned!(generated(text.span())=> {
-        const { ::core::assert!(!<__ocl::StringProbe<#ty>>::IS_STRING, #ADVICE);
-        }
+        const { ::core::assert!(!<#ty as __ocl::Type>::IS_STRING, #ADVICE) }
         #body
     })
 }

@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 use super::search::{Bound, Callee, Candidate, Declared, Hit};
 use crate::{
     context::Cx,
-    expr::{Entry, Expr, Feature, Parameters, Pass, Select},
+    expr::{Entry, Feature, Parameters, Pass, Select, Typed},
     meta::parts::Spelling,
     types::{
         Type, Val,
@@ -101,7 +101,7 @@ impl<A> Chooses<'_, ()> for Choosing<End, A> {
     type Choice = End;
 }
 
-impl<'a, F, Types, Rest, A: Are<'a, Types>> Chooses<'a, ()>
+impl<'a, F, Types, Rest, A: Typed<'a, Types = Types>> Chooses<'a, ()>
     for Choosing<(Exactly<F, Types>, Rest), A>
 {
     type Choice = (F,);
@@ -112,12 +112,6 @@ impl<'a, F, Types: Parameters, Rest, A: Pass<'a, Types, P>, P> Chooses<'a, P>
 {
     type Choice = (F,);
 }
-
-/// Arguments that have exactly these types.
-pub trait Are<'a, Types> {}
-
-impl Are<'_, ()> for () {}
-impl<'a, E: Expr<'a, Type = T>, Rest: Are<'a, More>, T, More> Are<'a, (T, More)> for (E, Rest) {}
 
 /// What a choice makes of the callee `C`.
 pub trait Choice<C> {

@@ -6,15 +6,13 @@ use core::{
     sync::atomic::{AtomicUsize, Ordering::Relaxed},
 };
 
-use hashbrown::HashTable;
-
 use crate::{
     Reason,
     context::{Cx, Way},
     memory::Family,
     outcome::Try,
     types::Data,
-    value::{Capture, Handle, Hashing, Instance, OldObject, SmallId},
+    value::{Capture, Handle, Hashing, Instance, OldObject, Positions, SmallId},
 };
 
 pub(super) enum Identity {
@@ -77,10 +75,8 @@ pub(super) struct Search {
     incomplete: bool,
 }
 
-struct Positions;
-
-impl Family for Positions {
-    type Member<'a> = OnceCell<HashTable<(u64, usize)>>;
+impl Family for Search {
+    type Member<'a> = OnceCell<Positions>;
 }
 
 impl Search {
@@ -144,15 +140,12 @@ fn search<'a>(
         return (0..count).map(identity).position(is_wanted);
     }
     let list = core::ptr::from_ref(identity(0)).addr();
-    let positions = cx.arena.cached::<Positions>((list, 0)).get_or_init(|| {
-        let mut positions = HashTable::with_capacity(count);
+    let positions = cx.arena.cached::<Search>((list, 0)).get_or_init(|| {
+        let mut positions = Positions::with_capacity(count);
         for at in 0..count {
-            let hash = identity(at).hash(cx);
-            positions.insert_unique(hash, (hash, at), |entry| entry.0);
+            positions.insert(identity(at).hash(cx), at as u32, |_| false);
         }
         positions
     });
-    positions
-        .find(hash, |entry| entry.0 == hash && is_wanted(identity(entry.1)))
-        .map(|entry| entry.1)
+    Some(positions.find(hash, |at| is_wanted(identity(at as usize)))? as usize)
 }

@@ -56,8 +56,8 @@ pub fn casting<B, A>(_: PhantomData<A>) -> Casting<A, B, 0> {
 }
 
 #[inline]
-pub fn as_type<'a, E: Expr<'a>, How: Cast<E::Type>>(
-    _: PhantomData<How>,
+pub fn as_type<'a, E: Expr<'a>, How: Cast<E::Type, P>, P>(
+    _: PhantomData<(How, P)>,
     expr: E,
     cx: Cx<'a>,
 ) -> Val<'a, How::To> {

@@ -26,7 +26,7 @@ pub use self::{
     feature::{Feature, Select, Selection, read},
     hoist::{Anchor, Hoisted, once, once_per_scope, read_once, variant_of, watched},
     lookup::{
-        AnyValue, Entry, Marker, aliases_or, element_type, exactly_in_scope_or, in_scope,
+        AnyValue, Entry, Marker, Typed, aliases_or, element_type, exactly_in_scope_or, in_scope,
         in_scope_or, leaf_type, only_property, own_properties, prefer, properties, scope_types,
     },
     navigate::{Body, collect, each_leaf, for_each_of, navigate, navigate_safely},

@@ -100,7 +100,6 @@ fn initial_value(schema: &'static Schema, feature: &Feature) -> Option<Datum> {
             Some(collection(kind, elements.collect::<Option<_>>()?))
         }
         (Initial::Xmi(text), ty) => scalar::parse(schema, text, ty).ok(),
-        (Initial::Unknown, _) => None,
     }
 }
 

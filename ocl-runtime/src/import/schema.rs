@@ -72,8 +72,6 @@ pub enum Initial {
     Ocl(&'static str),
     /// Ecore's default, as XMI would spell it.
     Xmi(&'static str),
-    /// It depends on other objects, so a state has to set it.
-    Unknown,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

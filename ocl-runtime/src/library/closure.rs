@@ -3,8 +3,6 @@
 use alloc::vec::Vec;
 use core::hash::BuildHasher;
 
-use hashbrown::{HashTable, hash_table::Entry};
-
 use crate::{
     Reason,
     context::{Cx, Seed, Way},
@@ -14,7 +12,7 @@ use crate::{
     outcome::{Flow, Try, Undefined, finish},
     types::{Data, Kind, Type, Val, kind::Closed},
     typing::Conforms,
-    value::{Any, Builder, Coll, Instance, Store, widened},
+    value::{Any, Builder, Coll, Instance, Positions, Store},
 };
 
 macro_rules! closures {
@@ -131,8 +129,8 @@ fn reached<'a, V: Data<'a>>(
 /// The elements so far. Most objects are told apart by where they are, without a look at their ids.
 #[derive(Default)]
 struct Seen<'a> {
-    /// The hash of each object's address, and its position. The table grows without a look at them.
-    places: HashTable<(u32, u32)>,
+    /// By the addresses of the objects.
+    places: Positions,
     seed: Seed,
     /// Those that may equal one that is elsewhere.
     compared: Store<'a>,
@@ -152,17 +150,9 @@ impl<'a> Seen<'a> {
         let any = |element: &Option<V>| Some(element.clone()?.into_any());
         let object_of = |it: &Option<V>| Some(it.as_ref()?.as_object()?.instance());
         if let Some(object) = object_of(element) {
-            let (way, seed) = (object.way, &self.seed);
-            let hash = seed.hash_one(object.address()) as u32;
-            let at = |at: u32| object_of(&earlier[at as usize]);
-            let is_same =
-                |it: &(u32, u32)| it.0 == hash && at(it.1).is_some_and(|it| it.is_at(object));
-
-            let Entry::Vacant(place) =
-                self.places.entry(widened(hash), is_same, |it| widened(it.0))
-            else {
-                return Ok(false);
-            };
+            let (way, hash) = (object.way, self.seed.hash_one(object.address()));
+            let is_same = |at| object_of(&earlier[at as usize]).is_some_and(|it| it.is_at(object));
+            let Err(gap) = self.places.entry(hash, is_same) else { return Ok(false) };
             let is_alone = !way.is(Way::TRACKING | Way::OLD)
                 && ((way.is(Way::DISTINCT) && !self.has_strangers) || !object.class().has_key());
             if !is_alone
@@ -172,7 +162,7 @@ impl<'a> Seen<'a> {
                 earlier.iter().try_for_each(|it| self.compared.insert(any(it), cx).map(drop))?;
             }
             let is_new = is_alone || self.compared.insert(any(element), cx)?.is_none();
-            is_new.then(|| place.insert((hash, earlier.len() as u32)));
+            is_new.then(|| gap.fill(earlier.len() as u32));
             return if earlier.len() < limits::ELEMENTS {
                 Ok(is_new)
             } else {

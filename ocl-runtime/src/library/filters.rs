@@ -78,8 +78,8 @@ pub fn select_by<const EXACTLY: bool, S, How>(
     SelectedBy(source, how)
 }
 
-impl<'a, S: Expr<'a>, How: Cast<ElementOf<'a, S>>, const EXACTLY: bool> Expr<'a>
-    for SelectedBy<S, How, EXACTLY>
+impl<'a, S: Expr<'a>, How: Cast<ElementOf<'a, S>, P>, P, const EXACTLY: bool> Expr<'a>
+    for SelectedBy<S, (How, P), EXACTLY>
 {
     type Type = Of<KindOf<'a, S>, How::To>;
     type Item = Val<'a, How::To>;

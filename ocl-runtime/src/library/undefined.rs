@@ -89,7 +89,7 @@ impl<'a, In, B: Body<'a, In>> Body<'a, In> for Lenient<B> {
 /// `->size()`, which of a string is its length.
 #[inline]
 pub fn size_or_length<'a, E: Expr<'a>>(source: E, cx: Cx<'a>) -> Val<'a, OclInteger> {
-    match typeid::of::<E::Type>() == typeid::of::<OclString>() {
+    match E::Type::IS_STRING {
         true => of_strings::size::of(Val::from_any(source.val(cx).into_any()), cx),
         false => size(source, cx),
     }

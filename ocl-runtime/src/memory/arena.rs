@@ -20,12 +20,7 @@ use core::{
     ptr::{self, NonNull},
 };
 
-use super::Within;
-
-/// Any value, kept only to be dropped.
-trait Held {}
-
-impl<T: ?Sized> Held for T {}
+use super::{Erasable, Within};
 
 /// What one evaluation owns, with its state `S`. It allocates only when it holds something.
 pub struct Arena<'a, S> {
@@ -83,8 +78,8 @@ type InSlot<'a, const N: usize> = <Slot<N> as Family>::Member<'a>;
 /// Fields drop in order: whatever borrows from a guard goes before the guards.
 #[derive(Default)]
 struct Heap<'a> {
-    slots: [OnceCell<Box<dyn Held + 'a>>; slot::PLACES + 1],
-    cached: RefCell<HashMap<(usize, usize, TypeId), Box<dyn Held + 'a>>>,
+    slots: [OnceCell<Box<dyn Erasable + 'a>>; slot::PLACES + 1],
+    cached: RefCell<HashMap<(usize, usize, TypeId), Box<dyn Erasable + 'a>>>,
     guards: Guards<'a>,
 }
 
@@ -93,14 +88,14 @@ type HashMap<K, V> = hashbrown::HashMap<K, V, foldhash::fast::RandomState>;
 #[expect(dead_code, reason = "guards are only ever dropped")]
 enum Guard<'a> {
     Borrow(Ref<'a, ()>),
-    Rc(Rc<dyn Held + 'a>),
-    Arc(Arc<dyn Held + 'a>),
+    Rc(Rc<dyn Erasable + 'a>),
+    Arc(Arc<dyn Erasable + 'a>),
     /// With its entry in `Guards::opened`.
-    Opened(Rc<dyn Held + 'a>, Container),
+    Opened(Rc<dyn Erasable + 'a>, Container),
     /// A value whose destructor reads nothing but itself.
-    Plain(Rc<dyn Held + 'a>),
+    Plain(Rc<dyn Erasable + 'a>),
     /// See [`Arena::retaining`].
-    Retaining(Option<Rc<dyn Held + 'a>>),
+    Retaining(Option<Rc<dyn Erasable + 'a>>),
 }
 
 /// The address and type of a lock or `Cell`.
@@ -385,7 +380,7 @@ impl<'a, S> Arena<'a, S> {
             .or_insert_with(|| Box::<F::Member<'a>>::default());
         // SAFETY: the entry for `F` holds an `F::Member<'a>`, and an arena is invariant in `'a`. No
         // entry is removed, and a box does not move what it holds.
-        unsafe { &*ptr::from_ref::<dyn Held>(&**value).cast() }
+        unsafe { &*ptr::from_ref::<dyn Erasable>(&**value).cast() }
     }
 }
 

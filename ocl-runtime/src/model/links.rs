@@ -75,11 +75,10 @@ pub trait KeyTarget {
 }
 
 #[diagnostic::do_not_recommend]
-impl<C: Concrete> KeyTarget for OclObject<C> where IdentifiedOf<C>: IsYes {}
+impl<C: Concrete> KeyTarget for OclObject<C> where IdentifiedOf<C>: KeyTarget {}
 
-pub trait IsYes {}
-
-impl IsYes for Yes {}
+#[diagnostic::do_not_recommend]
+impl KeyTarget for Yes {}
 
 /// The type of a key that can equal an `Id`.
 #[diagnostic::on_unimplemented(

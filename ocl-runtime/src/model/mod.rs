@@ -51,7 +51,7 @@ pub use self::{
     scalar::{Abilities, Describes, Equatable, Opaque, Scalar, ops, scalar_ops},
     states::{Machine, Opener, OwnStates, StatePath, in_state, is_variant},
     structure::{contains_soundly, has_superclass, is_of_subclass, tell_faulty_part},
-    variables::{NeedsNoOps, Unopened, layers},
+    variables::layers,
     view::Distinct,
     wrappers::{Alternative, Alternatives, Held, Newtype, Subclassed, Unwrapped, Variants},
 };

@@ -18,9 +18,9 @@ use crate::{
     context::Cx,
     meta::parts::short_name,
     types::{
-        No, NotInModel, OclReal, OclScalar, Probe, Val, Yes,
+        Fallback, No, NotInModel, OclReal, OclScalar, Probe, Val, Yes,
         foreign::{WithEq, WithoutEq},
-        probe::probe_steps,
+        probe::{falls_back, probe_steps},
     },
     value::{Foreign, Ops},
 };
@@ -131,8 +131,6 @@ impl<L, T: ?Sized> Layers<L, T, 0> {
 /// Reads with `R`; `Bare` is `Yes` for one Rust value that OCL cannot look into.
 pub struct Reading<R, Bare>(PhantomData<fn(R, Bare)>);
 
-impl<R, Bare> NeedsNoOps for Reading<R, Bare> {}
-
 impl<R, Bare> Reading<R, Bare> {
     #[inline]
     pub fn read<'a, T: ?Sized>(self, value: &'a T, cx: Cx<'a>) -> R::Out<'a>
@@ -183,20 +181,27 @@ impl WithOps {
     }
 }
 
-/// For readers that need to know no abilities.
-pub trait NeedsNoOps: Sized {
-    #[inline]
-    fn with<A, F>(self, _: &A, _: F) -> Self {
-        self
-    }
+/// For the readers that need to know no abilities.
+macro_rules! needs_no_ops {
+    ($([$($generics:tt)*] $reader:ty;)*) => {$(
+        impl<$($generics)*> $reader {
+            #[inline]
+            pub fn with<P, Can>(self, _: &P, _: Can) -> Self {
+                self
+            }
 
-    #[inline]
-    fn subject<T: ?Sized>(&self, _: &T) -> Probe<()> {
-        Probe::NEW
-    }
+            #[inline]
+            pub fn subject<T: ?Sized>(&self, _: &T) -> Probe<()> {
+                Probe::NEW
+            }
+        }
+    )*};
 }
 
-impl NeedsNoOps for AsReal {}
+needs_no_ops! {
+    [R, Bare] Reading<R, Bare>;
+    [] AsReal;
+}
 
 macro_rules! readers {
     ($([$($generics:tt)*] $layers:ty, $owns:ty, $step:literal => $reader:ty = $value:expr;)*) => {$(
@@ -236,20 +241,21 @@ impl AsReal {
     pub fn looks_into<T>(&self, _: &T) {}
 }
 
-/// Answers for every other reader, with a bound that no type meets.
-pub trait Unopened {
-    fn looks_into<T: LooksInto + ?Sized>(&self, _: &T) {}
+falls_back! {
+    [R, Bare] Reading<R, Bare>;
+    [] AsOpaque;
 }
 
-impl<R> Unopened for R {}
+impl Fallback<()> {
+    /// Answers for every other reader, with a bound that no type meets.
+    pub fn looks_into<T: LooksInto + ?Sized>(&self, _: &T) {}
+}
 
 /// Reads the variable behind a reference. `check` is `looks_into`, if `->` follows it.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __ocl_read {
     ($value:expr, $cx:expr, $owns:ty, $variable:literal $(, $check:ident)?) => {{
-        #[allow(unused_imports)]
-        use $crate::__private::{NeedsNoOps as _, Unopened as _};
         let layers = $crate::__private::layers($value).ocl_peel().ocl_peel().ocl_peel();
         let reader = layers.core::<$owns, $variable>().ocl_reader();
         $(reader.$check($value);)?

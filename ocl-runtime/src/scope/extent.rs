@@ -3,13 +3,11 @@
 use alloc::{boxed::Box, vec::Vec};
 use core::{cell::OnceCell, ops::Range};
 
-use hashbrown::{HashTable, hash_table::Entry};
-
 use super::{Scope, ids::Ids, table::Table, unique::surely_differ};
 use crate::{
     context::{Cx, HashMap, Seed},
     meta::Class,
-    value::{Hashing, Instance},
+    value::{Hashing, Instance, Positions},
 };
 
 pub(super) struct Extent {
@@ -35,7 +33,7 @@ pub(super) struct Extent {
 #[derive(Default)]
 struct Equals {
     seed: Seed,
-    table: HashTable<u32>,
+    table: Positions,
     firsts: Vec<u32>,
 }
 
@@ -141,20 +139,19 @@ impl Extent {
             return self.ids(scope, cx).find(&id.value, &scope.objects, cx);
         }
         let Equals { seed, table, .. } = self.equals(scope, cx);
-        let is_equal = |&number: &u32| scope.objects.at(number).equal(object, cx);
-        table.find(object.hash(&mut Hashing::new(seed), cx), is_equal).copied()
+        let is_equal = |number| scope.objects.at(number).equal(object, cx);
+        table.find(object.hash(&mut Hashing::new(seed), cx), is_equal)
     }
 
     fn equals<'a>(&self, scope: &Scope<'a>, cx: Cx<'a>) -> &Equals {
         self.equals.get_or_init(|| {
             let (seed, mut firsts) = (Seed::default(), Vec::new());
-            let mut table = HashTable::with_capacity(self.count);
+            let mut table = Positions::with_capacity(self.count);
             let object = |number: u32| scope.objects.at(number);
-            let hash = |&number: &u32| object(number).hash(&mut Hashing::new(&seed), cx);
             for number in self.numbers() {
-                let is_equal = |&other: &u32| object(other).equal(object(number), cx);
-                if let Entry::Vacant(slot) = table.entry(hash(&number), is_equal, hash) {
-                    slot.insert(number);
+                let hash = object(number).hash(&mut Hashing::new(&seed), cx);
+                let is_equal = |other| object(other).equal(object(number), cx);
+                if table.insert(hash, number, is_equal).is_none() {
                     firsts.push(number);
                 }
             }

@@ -3,13 +3,11 @@
 use alloc::vec::Vec;
 use core::hash::BuildHasher;
 
-use hashbrown::{HashTable, hash_table::Entry};
-
 use super::{NONE, extent::Extent, integers::Integers};
 use crate::{
     context::{Cx, Seed},
     meta::Class,
-    value::{Any, Batch, Hashing, Instance, Met, Plain, Roster, widened},
+    value::{Any, Batch, Hashing, Instance, Met, Plain, Positions, Roster},
 };
 
 /// For each id, the number of the first object that has it.
@@ -19,15 +17,11 @@ pub(super) struct Ids {
     class: Option<&'static Class>,
     integers: Integers,
     seed: Seed,
-    /// A part of the hash of any other id, which is read from the object when that matches.
-    others: HashTable<(u32, u32)>,
+    /// The numbers of the objects with any other id.
+    others: Positions,
     met: Met,
     pub has_duplicates: bool,
     pub has_unreadable: bool,
-}
-
-fn narrowed(hash: u64) -> u32 {
-    (hash ^ hash >> 32) as u32
 }
 
 impl Ids {
@@ -69,28 +63,16 @@ impl Ids {
         }
         let (hash, met) = self.hash(id, cx);
         if self.others.is_empty() {
-            self.others.reserve(count, |entry| widened(entry.0));
+            self.others = Positions::with_capacity(count);
         }
-        let is_equal =
-            |&(other, at): &(u32, u32)| other == hash && has_id(objects.at(at), self.class, id, cx);
-        match self.others.entry(widened(hash), is_equal, |entry| widened(entry.0)) {
-            Entry::Occupied(_) => self.has_duplicates = true,
-            Entry::Vacant(slot) => _ = slot.insert((hash, number)),
-        }
+        let is_equal = |at| has_id(objects.at(at), self.class, id, cx);
+        self.has_duplicates |= self.others.insert(hash, number, is_equal).is_some();
         self.met = self.met.and(met);
     }
 
-    fn hash<'a>(&self, id: &Any<'a>, cx: Cx<'a>) -> (u32, Met) {
+    fn hash<'a>(&self, id: &Any<'a>, cx: Cx<'a>) -> (u64, Met) {
         let mut hashing = Hashing::new(&self.seed);
-        match id {
-            Any::String(text) => (self.hash_text(text), hashing.met),
-            _ => (narrowed(id.hash(&mut hashing, cx)), hashing.met),
-        }
-    }
-
-    #[inline]
-    fn hash_text(&self, text: &str) -> u32 {
-        narrowed(self.seed.hash_one(text))
+        (id.hash(&mut hashing, cx), hashing.met)
     }
 
     pub fn find<'a>(&self, id: &Any<'a>, objects: &Roster<'a>, cx: Cx<'a>) -> Option<u32> {
@@ -104,9 +86,9 @@ impl Ids {
         // A key and an id that both lack a hash lack it in the same part.
         let lack_alike = met.has(Met::UNHASHED) == self.met.has(Met::UNHASHED);
         if lack_alike && met.and(self.met).without(Met::UNHASHED).agree() {
-            return Some(self.others.find(widened(hash), |it| it.0 == hash && is_equal(it.1))?.1);
+            return self.others.find(hash, is_equal);
         }
-        self.others.iter().map(|entry| entry.1).filter(|at| is_equal(*at)).min()
+        self.others.iter().filter(|at| is_equal(*at)).min()
     }
 
     /// Empties the batch, and adds to `found` the number for each id, or `NONE`. Each loop is short,
@@ -128,10 +110,11 @@ impl Ids {
         }
         integers.clear();
         let first = found.len();
-        found.extend(texts.iter().map(|id| self.hash_text(id)));
-        for found in &mut found[first..] {
-            let hash = *found;
-            *found = self.others.find(widened(hash), |it| it.0 == hash).map_or(NONE, |it| it.1);
+        for texts in texts.chunks(64) {
+            let mut hashes = [0; 64];
+            hashes.iter_mut().zip(texts).for_each(|(hash, id)| *hash = self.seed.hash_one(id));
+            let candidate = |hash: &u64| self.others.find(*hash, |_| true).unwrap_or(NONE);
+            found.extend(hashes[..texts.len()].iter().map(candidate));
         }
         let mut latest = (NONE, None);
         for (id, found) in texts.iter().zip(&mut found[first..]) {

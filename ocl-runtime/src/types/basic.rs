@@ -82,7 +82,10 @@ basic_types! {
             Cow::Borrowed(within.of_model(text))
         }
         text => Cow::Owned(String::from(&*text)),
-    }), { simple!(NoMethods); };
+    }), {
+        const IS_STRING: bool = true;
+        simple!(NoMethods);
+    };
 
     /// OCL's `OclAny`, to which every type conforms.
     OclAny "OclAny": Any<'a>, kept as Frozen, above Self, names Outer, admits Some(_),

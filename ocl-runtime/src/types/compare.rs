@@ -78,7 +78,7 @@ comparable! {
     [N: Name, A: 'static, B: 'static] OclLiteral<N>, OclLiterals<A, B>;
     [N: Name, A: 'static, B: 'static] OclLiterals<A, B>, OclLiteral<N>;
     [A: 'static, B: 'static, C: 'static, D: 'static] OclLiterals<A, B>, OclLiterals<C, D>;
-    [A: Parts + ComparableParts<B>, B: Parts] OclTuple<A>, OclTuple<B>;
+    [A: Parts + Comparable<B>, B: Parts] OclTuple<A>, OclTuple<B>;
     [A: Class, B: Class] OclObject<A>, OclObject<B> where [FamilyOf<A>: Related<FamilyOf<B>>]:
         |a, b, cx| a.handle.equal(b.handle, cx);
     // A parameter meets an `#[ocl(opaque)]` field of its type.
@@ -128,17 +128,18 @@ macro_rules! collections_compare {
 
 collections_compare!(OclSet OclBag OclSequence OclOrderedSet);
 
-/// Parts with the same names as `B`, and types that can be compared with theirs.
-pub trait ComparableParts<B> {}
+/// Two lists of parts are comparable if they have the same names, and comparable types.
+#[diagnostic::do_not_recommend]
+impl Comparable<()> for () {}
 
-impl ComparableParts<()> for () {}
+#[diagnostic::do_not_recommend]
 
-impl<N, A, As, M, B, Bs> ComparableParts<(Part<M, B>, Bs)> for (Part<N, A>, As)
+impl<N, A, As, M, B, Bs> Comparable<(Part<M, B>, Bs)> for (Part<N, A>, As)
 where
     N: PartName,
     M: PartName<Key = N::Key>,
     A: Comparable<B>,
-    As: ComparableParts<Bs>,
+    As: Comparable<Bs>,
 {
 }
 

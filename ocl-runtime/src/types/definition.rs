@@ -45,6 +45,7 @@ pub trait Type: Comparable<Self> + Sized {
     /// Whether it is OclAny, whose values may be collections.
     const IS_ANY: bool = false;
 
+    const IS_STRING: bool = false;
     /// Whether it is or holds a Rust value that is not in the model.
     const OUTSIDE: bool = false;
     /// The class, if this is one.

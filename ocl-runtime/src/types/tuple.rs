@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 
 use super::{
     Flag, Type, Yes,
-    compare::ComparableParts,
+    compare::Comparable,
     definition::{NoMethods, Proper, single},
     names::{End, Here, Name},
 };
@@ -32,7 +32,7 @@ pub trait PartName: Name {
 /// The feature that reads the part of tuple `Whole` that is a `T` and has the parts `After` after it.
 pub struct PartOf<Whole, T, After>(PhantomData<(Whole, T, After)>);
 
-pub trait Parts: ComparableParts<Self> + Sized {
+pub trait Parts: Comparable<Self> + Sized {
     /// The tables for these parts, which are the last ones of the tuple `Whole`.
     type Names<Whole, D, Outer>;
     type General: Parts;

@@ -15,15 +15,12 @@ pub struct Casting<A, B, const STEP: u8>(pub(crate) PhantomData<fn() -> (A, B)>)
 probe_steps!(Casting<A, B>: 0 1 2 3 4);
 
 /// A step of `Casting` that applies.
-pub trait Casts<P>: Sized {
+pub trait Cast<A: Type, P>: Sized {
+    type To: Type;
+
     fn ocl_cast(&self) -> PhantomData<(Self, P)> {
         PhantomData
     }
-}
-
-/// What such a step does.
-pub trait Cast<A: Type> {
-    type To: Type;
 
     /// For a value that is known to have the type. Definitions stay dynamically bound.
     fn narrow(value: Val<'_, A>) -> Val<'_, Self::To>;
@@ -34,9 +31,7 @@ pub trait Cast<A: Type> {
     }
 }
 
-impl<A> Casts<()> for Casting<A, A, 0> {}
-
-impl<A: Type> Cast<A> for (Casting<A, A, 0>, ()) {
+impl<A: Type> Cast<A, ()> for Casting<A, A, 0> {
     type To = A;
 
     #[inline]
@@ -45,10 +40,8 @@ impl<A: Type> Cast<A> for (Casting<A, A, 0>, ()) {
     }
 }
 
-impl<A: Extends<B, Through<P>>, B: Class, P> Casts<P> for Casting<OclObject<A>, OclObject<B>, 1> {}
-
-impl<A: Extends<B, Through<P>>, B: Class, P> Cast<OclObject<A>>
-    for (Casting<OclObject<A>, OclObject<B>, 1>, P)
+impl<A: Extends<B, Through<P>>, B: Class, P> Cast<OclObject<A>, P>
+    for Casting<OclObject<A>, OclObject<B>, 1>
 {
     type To = OclObject<B>;
 
@@ -67,9 +60,7 @@ impl<A: Extends<B, Through<P>>, B: Class, P> Cast<OclObject<A>>
     }
 }
 
-impl<A: Conforms<B, P>, B: Type, P> Casts<P> for Casting<A, B, 2> {}
-
-impl<A: Conforms<B, P>, B: Type, P> Cast<A> for (Casting<A, B, 2>, P) {
+impl<A: Conforms<B, P>, B: Type, P> Cast<A, P> for Casting<A, B, 2> {
     type To = B;
 
     #[inline]
@@ -79,10 +70,8 @@ impl<A: Conforms<B, P>, B: Type, P> Cast<A> for (Casting<A, B, 2>, P) {
 }
 
 /// From an enum to one of its variants.
-impl<A: Class, B: Class<Data = A::Data>> Casts<()> for Casting<OclObject<A>, OclObject<B>, 3> {}
-
-impl<A: Class, B: Class<Data = A::Data>> Cast<OclObject<A>>
-    for (Casting<OclObject<A>, OclObject<B>, 3>, ())
+impl<A: Class, B: Class<Data = A::Data>> Cast<OclObject<A>, ()>
+    for Casting<OclObject<A>, OclObject<B>, 3>
 {
     type To = OclObject<B>;
 
@@ -98,9 +87,7 @@ impl<A: Class, B: Class<Data = A::Data>> Cast<OclObject<A>>
     }
 }
 
-impl<A, B> Casts<()> for Casting<A, B, 4> {}
-
-impl<A: Type, B: Type> Cast<A> for (Casting<A, B, 4>, ()) {
+impl<A: Type, B: Type> Cast<A, ()> for Casting<A, B, 4> {
     type To = B;
 
     #[inline]

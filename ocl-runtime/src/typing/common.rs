@@ -36,7 +36,7 @@ common! {
     [C: Class] OclObject<C>, OclObject<C> => OclObject<C>;
     [E: Enum] OclEnum<E>, OclEnum<E> => OclEnum<E>;
     [T: 'static] OclScalar<T>, OclScalar<T> => OclScalar<T>;
-    [A: CommonParts<B>, B] OclTuple<A>, OclTuple<B> => OclTuple<A::Parts>;
+    [] OclTuple<()>, OclTuple<()> => OclTuple<()>;
 }
 
 common_both_ways! {
@@ -82,21 +82,13 @@ macro_rules! collection_types {
 
 collection_types!(OclSet OclBag OclSequence OclOrderedSet OclCollection);
 
-/// As [`Common`], for the parts of two tuples with the same names.
-pub trait CommonParts<B> {
-    type Parts: Parts;
-}
-
-impl CommonParts<()> for () {
-    type Parts = ();
-}
-
-impl<N, A, As, M, B, Bs> CommonParts<(Part<M, B>, Bs)> for (Part<N, A>, As)
+impl<N, A, As, M, B, Bs, Rest: Parts> Common<OclTuple<(Part<M, B>, Bs)>>
+    for OclTuple<(Part<N, A>, As)>
 where
     N: PartName,
     M: PartName<Key = N::Key>,
     A: Common<B>,
-    As: CommonParts<Bs>,
+    OclTuple<As>: Common<OclTuple<Bs>, Type = OclTuple<Rest>>,
 {
-    type Parts = (Part<N, A::Type>, As::Parts);
+    type Type = OclTuple<(Part<N, A::Type>, Rest)>;
 }

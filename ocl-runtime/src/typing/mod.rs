@@ -7,7 +7,7 @@ mod extends;
 mod unify;
 
 pub use self::{
-    cast::{Cast, Casting, Casts},
+    cast::{Cast, Casting},
     conform::{Conforms, Conversion},
     extends::{Extends, Through},
     unify::{Unified, Unifies, Unifying},

@@ -14,13 +14,13 @@ mod linked;
 mod literal;
 mod number;
 mod plain;
+mod positions;
 mod print;
 mod recycle;
 mod roster;
 mod store;
 mod text;
 
-pub(crate) use self::store::widened;
 pub use self::{
     any::{Any, Element, Parts, is_same_name, order_elements, same},
     builder::Builder,
@@ -37,6 +37,7 @@ pub use self::{
     literal::Lit,
     number::{Arithmetic, Number, RealLiteral},
     plain::{Batch, Plain},
+    positions::Positions,
     print::{
         Brief, Shown, is_unprintable, shown, write_items, write_parts, write_real, write_string,
     },

@@ -3,9 +3,7 @@
 use alloc::vec::Vec;
 use core::{cell::OnceCell, cmp::Ordering};
 
-use hashbrown::{HashTable, hash_table::Entry};
-
-use super::{Any, Element, Hashing, Met, any::hash_element, same};
+use super::{Any, Element, Hashing, Met, Positions, any::hash_element, same};
 use crate::{
     Reason,
     context::{Cx, Seed},
@@ -28,23 +26,17 @@ pub struct Store<'a> {
 #[derive(Clone, Default)]
 struct Index {
     seed: Seed,
-    /// With each position a part of the hash, so that growing does not read the elements again.
-    table: HashTable<(u32, u32)>,
+    table: Positions,
     met: Met,
-}
-
-#[inline]
-pub(crate) fn widened(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
 }
 
 impl Index {
     /// The hash, and all that the table and the element have met.
     #[inline]
-    fn hash<'a>(&self, element: &Element<'a>, cx: Cx<'a>) -> (u32, Met) {
+    fn hash<'a>(&self, element: &Element<'a>, cx: Cx<'a>) -> (u64, Met) {
         let mut hashing = Hashing { seed: &self.seed, met: self.met };
         let hash = hash_element(element, &mut hashing, cx);
-        ((hash ^ hash >> 32) as u32, hashing.met)
+        (hash, hashing.met)
     }
 
     /// Notes that `element` follows `earlier`, unless it is among them, and then says where.
@@ -60,15 +52,8 @@ impl Index {
         if !self.met.agree() {
             return earlier.iter().position(|it| same(it, element, cx));
         }
-        let is_equal =
-            |&(at, other): &(u32, u32)| other == hash && same(&earlier[at as usize], element, cx);
-        match self.table.entry(widened(hash), is_equal, |entry| widened(entry.1)) {
-            Entry::Occupied(first) => Some(first.get().0 as usize),
-            Entry::Vacant(slot) => {
-                slot.insert((earlier.len() as u32, hash));
-                None
-            }
-        }
+        let is_equal = |at| same(&earlier[at as usize], element, cx);
+        Some(self.table.insert(hash, earlier.len() as u32, is_equal)? as usize)
     }
 }
 
@@ -123,10 +108,8 @@ impl<'a> Store<'a> {
             && let (hash, met) = index.hash(wanted, cx)
             && met.agree()
         {
-            let is_equal = |&(at, other): &(u32, u32)| {
-                other == hash && same(&self.items[at as usize], wanted, cx)
-            };
-            return index.table.find(widened(hash), is_equal).map(|&(at, _)| at as usize);
+            let is_equal = |at| same(&self.items[at as usize], wanted, cx);
+            return Some(index.table.find(hash, is_equal)? as usize);
         }
         self.items.iter().position(|element| same(element, wanted, cx))
     }
@@ -152,7 +135,7 @@ impl<'a> Store<'a> {
     }
 
     fn build_index(&self, cx: Cx<'a>) -> Index {
-        let table = HashTable::with_capacity(self.items.capacity());
+        let table = Positions::with_capacity(self.items.capacity());
         let mut index = Index { table, ..Index::default() };
         for (position, element) in self.items.iter().enumerate() {
             if index.met.agree() {

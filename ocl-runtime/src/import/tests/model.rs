@@ -109,7 +109,7 @@ pub static HARBOUR: Schema = Schema {
         attribute("day", Type::Integer),
         Feature { initial: Ocl("2 * 3"), required: true, ..attribute("pages", Type::Real) },
         Feature { initial: Xmi("Blue Peter"), ..attribute("cover", Type::Enumeration(1)) },
-        Feature { initial: Unknown, ..attribute("keeper", Type::String) },
+        Feature { initial: Ocl("self.owner.nick()"), ..attribute("keeper", Type::String) },
         // 30
         Feature { initial: Ocl("'abc'.size()"), ..attribute("lines", Type::Integer) },
         attribute("marks", Type::Collection(Kind::Collection, &Type::Integer)),

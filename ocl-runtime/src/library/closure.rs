@@ -115,7 +115,7 @@ fn reached<'a, V: Data<'a>>(
         }
     }
 
-    if all.iter().all(|element| element.as_ref().and_then(V::as_object).is_some()) {
+    if !seen.has_values {
         return Ok(Coll::of_objects(
             kind,
             all.into_iter().filter_map(|it| it?.as_object()).collect(),
@@ -136,6 +136,8 @@ struct Seen<'a> {
     compared: Store<'a>,
     /// Whether one of those is not from the scope, so that any object may equal it.
     has_strangers: bool,
+    /// Whether any is no object.
+    has_values: bool,
 }
 
 impl<'a> Seen<'a> {
@@ -169,6 +171,7 @@ impl<'a> Seen<'a> {
                 Err(Reason::TooLarge)
             };
         }
+        self.has_values = true;
         Ok(self.compared.insert(any(element), cx)?.is_none())
     }
 }

@@ -1,6 +1,6 @@
 //! Objects that may be known only by their numbers.
 
-use core::hint::black_box;
+use core::{hint::black_box, ptr};
 
 use super::{Instance, Reflect, Roster};
 use crate::{
@@ -56,7 +56,10 @@ impl<'a> Handle<'a> {
     pub(crate) fn instance(self) -> Instance<'a> {
         match self.source {
             Source::Object(whole) => Instance { whole, way: self.way },
-            Source::Roster(objects) => fetch(objects, self.way),
+            // Each of these results fits in registers, and an `Instance` would not.
+            Source::Roster(objects) => {
+                Instance { whole: whole_of(objects, self.way), way: way_of(objects, self.way) }
+            }
         }
     }
 
@@ -65,7 +68,7 @@ impl<'a> Handle<'a> {
     pub(crate) fn instance_inline(self) -> Instance<'a> {
         match self.source {
             Source::Object(whole) => Instance { whole, way: self.way },
-            Source::Roster(objects) => fetch_inline(objects, self.way),
+            Source::Roster(objects) => fetch(objects, self.way),
         }
     }
 
@@ -102,7 +105,10 @@ impl<'a> Handle<'a> {
     pub(crate) fn equal(self, other: Self, cx: Cx<'a>) -> bool {
         match self.way.has_number_of(other.way) {
             Some(known) => known,
-            None => self.aside().equal_objects(other.aside(), cx),
+            None => {
+                matches!((self.source, other.source), (Source::Object(a), Source::Object(b)) if ptr::eq(a, b))
+                    || self.aside().equal_objects(other.aside(), cx)
+            }
         }
     }
 
@@ -113,14 +119,19 @@ impl<'a> Handle<'a> {
 }
 
 #[inline(always)]
-fn fetch_inline<'a>(objects: &Roster<'a>, way: Way) -> Instance<'a> {
+fn fetch<'a>(objects: &Roster<'a>, way: Way) -> Instance<'a> {
     let object = objects.at(way.number() as u32);
     Instance { way: object.way.with(way.only(Way::DISTINCT | Way::UPCAST)), ..object }
 }
 
 #[inline(never)]
-fn fetch<'a>(objects: &Roster<'a>, way: Way) -> Instance<'a> {
-    fetch_inline(objects, way)
+fn whole_of<'a>(objects: &Roster<'a>, way: Way) -> &'a dyn Reflect {
+    fetch(objects, way).whole
+}
+
+#[inline(never)]
+fn way_of(objects: &Roster<'_>, way: Way) -> Way {
+    fetch(objects, way).way
 }
 
 #[inline(never)]

@@ -5,6 +5,9 @@ use proc_macro2::{Ident, Span};
 
 /// The one spelling of `numberOfBeds`, `NumberOfBeds` and `number_of_beds`; and of `line1` and `line_1`.
 pub fn canonical(name: &str) -> String {
+    if is_plain(name.as_bytes()) {
+        return name.into();
+    }
     let snake = name.to_snake_case();
     let mut spelling = String::new();
     for c in snake.chars() {
@@ -19,6 +22,17 @@ pub fn canonical(name: &str) -> String {
         spelling
     } else {
         format!("_{spelling}")
+    }
+}
+
+/// Whether a name is small ASCII letters, with single underscores between them.
+fn is_plain(mut name: &[u8]) -> bool {
+    loop {
+        name = match name {
+            [b'a'..=b'z'] => return true,
+            [b'a'..=b'z', b'_', rest @ ..] | [b'a'..=b'z', rest @ ..] => rest,
+            _ => return false,
+        }
     }
 }
 
@@ -106,10 +120,16 @@ pub fn is_capitalised(name: &str) -> bool {
 
 /// Whether two spellings of a library name are the same: `forAll`, `forall`, `for_all`.
 pub fn same_word(a: &str, b: &str) -> bool {
-    let letters = |word: &str| {
-        word.bytes().filter(|&b| b != b'_').map(|b| b.to_ascii_lowercase()).collect::<Vec<_>>()
-    };
-    letters(a) == letters(b)
+    // A macro is built without optimisation, where a chain of iterators takes many times as long.
+    let (mut a, mut b) = (a.as_bytes(), b.as_bytes());
+    loop {
+        match (a, b) {
+            ([b'_', rest @ ..], _) => a = rest,
+            (_, [b'_', rest @ ..]) => b = rest,
+            ([x, xs @ ..], [y, ys @ ..]) if x.eq_ignore_ascii_case(y) => (a, b) = (xs, ys),
+            _ => return a.is_empty() && b.is_empty(),
+        }
+    }
 }
 
 /// The candidate that `name` is most likely a misspelling of.
@@ -197,6 +217,9 @@ mod tests {
         }
         assert_ne!(canonical("v1_2"), canonical("v12"));
         assert_eq!(canonical("_0"), "_0");
+        for name in ["a_b", "a__b", "_a_b", "a_b_"] {
+            assert_eq!(canonical(name), "a_b");
+        }
     }
 
     #[test]

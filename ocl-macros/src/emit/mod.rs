@@ -64,6 +64,8 @@ pub struct Emitter {
     this: Option<Var>,
     /// Whether a Rust method may run, and so may want a lock that an operand has taken.
     releases: bool,
+    /// Whether any code so far uses the local for the first variable, which in a class is `self`.
+    pub reads_self: bool,
 }
 
 impl Emitter {
@@ -95,6 +97,7 @@ impl Emitter {
 
     fn node(&mut self, expr: &Expr, notes: Notes) -> TokenStream {
         let (span, operands) = (generated(expr.origin.span), expr.operands.as_slice());
+        self.reads_self |= matches!(expr.op, Op::Variable(Var(0)) | Op::Take(Var(0)));
         match &expr.op {
             Op::Constant(constant) => self.constant(constant, expr.origin.span),
             Op::Variable(variable) => {

@@ -13,7 +13,6 @@ use super::{
 use crate::{
     code::{code, flag, generated, list},
     emit::local,
-    tokens::mentions,
 };
 
 /// What differs between the kinds of class.
@@ -140,6 +139,12 @@ impl Derive {
         })
     }
 
+    /// `body`, after the local for `self` if it may use that.
+    pub(super) fn with_this(&self, value: &TokenStream, body: TokenStream) -> TokenStream {
+        let this = local(THIS, Span::call_site());
+        if self.emitter.reads_self { code!(let #this = #value; #body) } else { body }
+    }
+
     fn checks(
         &self,
         Members { verdicts, messages, has_loops, .. }: &Members,
@@ -157,7 +162,7 @@ impl Derive {
             code!(#[cfg_attr(not(debug_assertions), inline(always))])
         };
         let invariants = (!verdicts.is_empty()).then(|| {
-            let body = with_this(&this, code!(#(#verdicts)*));
+            let body = self.with_this(&this, code!(#(#verdicts)*));
             code! {
                 #inline
                 fn invariants<'ocl>(__data: &'ocl #ty, __this: __ocl::Obj<'ocl, Self>, __only: __ocl::Option<__ocl::usize>, __cx: __ocl::Cx<'ocl>) -> __ocl::Res<__ocl::bool> {
@@ -168,7 +173,7 @@ impl Derive {
             }
         });
         let message = (!messages.is_empty()).then(|| {
-            let body = with_this(&this, code!(match __index { #(#messages)* _ => {} }));
+            let body = self.with_this(&this, code!(match __index { #(#messages)* _ => {} }));
             code! {
                 fn message<'ocl>(__data: &'ocl #ty, __this: __ocl::Obj<'ocl, Self>, __index: __ocl::usize, __message: &mut __ocl::String, __cx: __ocl::Cx<'ocl>) { #body }
             }
@@ -188,16 +193,6 @@ fn serial(Declaration { ident, fields, supertypes, .. }: &Declaration) -> TokenS
 
 pub(super) fn this_object() -> TokenStream {
     code!(__ocl::Val::<__ocl::types::OclObject<Self>>(__ocl::Ok(__this)))
-}
-
-/// `body`, after the local for `self` if it uses that.
-pub(super) fn with_this(value: &TokenStream, body: TokenStream) -> TokenStream {
-    let this = local(THIS, Span::call_site());
-    let is_used = mentions(
-        body.clone(),
-        &|token| matches!(token, proc_macro2::TokenTree::Ident(name) if *name == this),
-    );
-    if is_used { code!(let #this = #value; #body) } else { body }
 }
 
 fn definitions(Members { callees, .. }: &Members) -> Option<TokenStream> {

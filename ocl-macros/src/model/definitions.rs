@@ -5,7 +5,7 @@ use quote::quote_spanned;
 
 use super::{
     Derive,
-    class::{this_object, with_this},
+    class::this_object,
     computed::{Body, Computed},
     input::Declaration,
     members::{Members, THIS},
@@ -144,7 +144,7 @@ impl Derive {
         members.reads.push((names::canonical(name), reads));
 
         let (pattern, body) =
-            (pattern(&parameters), with_this(&this_object(), code!(__ocl::val(#value, __cx))));
+            (pattern(&parameters), self.with_this(&this_object(), code!(__ocl::val(#value, __cx))));
         let inline = if has_loops { code!(#[inline(never)]) } else { code!(#[inline]) };
         let items = code! {
             #inline

@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote_spanned;
 
-use super::{Emitter, Notes, inlined, local, owned};
+use super::{Emitter, Notes, inlined, local};
 use crate::{
     code::{flag, generated},
     lower::{
@@ -40,7 +40,7 @@ impl Emitter {
         }
         let (variable, inlined) = (local(variable, span), inlined(body));
         if iterator.kind == IteratorKind::Lazy {
-            let owned = owned(expr, body);
+            let owned = self.owned(std::slice::from_ref(body), &expr.op.bound(), span);
             return quote_spanned!(span=> {
                 let __source = #source;
                 #owned

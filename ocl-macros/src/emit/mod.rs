@@ -16,6 +16,8 @@ mod rewritten;
 mod routes;
 mod rules;
 
+use std::collections::BTreeSet;
+
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
@@ -97,14 +99,13 @@ impl Emitter {
 
     fn node(&mut self, expr: &Expr, notes: Notes) -> TokenStream {
         let (span, operands) = (generated(expr.origin.span), expr.operands.as_slice());
-        self.reads_self |= matches!(expr.op, Op::Variable(Var(0)) | Op::Take(Var(0)));
         match &expr.op {
             Op::Constant(constant) => self.constant(constant, expr.origin.span),
             Op::Variable(variable) => {
-                let variable = local(*variable, span);
+                let variable = self.read(*variable, span);
                 quote_spanned!(span=> __ocl::Clone::clone(&#variable))
             }
-            Op::Take(variable) => local(*variable, span).into_token_stream(),
+            Op::Take(variable) => self.read(*variable, span).into_token_stream(),
             Op::Field(field) => Self::own_field(field, expr, Notes::Off),
             Op::Property { name, .. } | Op::Bare(name) => self.property(name, expr, None, notes),
             Op::Prefer(name) => self.preferred(name, operands),
@@ -151,8 +152,10 @@ impl Emitter {
             Op::LetFunction { function, parameters } => {
                 let (function, types) = (local(*function, span), self.names.parameters(parameters));
                 let pattern = pattern(parameters);
-                let (owned, value) =
-                    (owned(expr, &operands[0]), self.emit(&operands[0], notes.quiet()));
+                let (owned, value) = (
+                    self.owned(&operands[..1], &expr.op.bound(), span),
+                    self.emit(&operands[0], notes.quiet()),
+                );
                 let body = self.emit(&operands[1], notes);
                 quote_spanned!(span=> {
                     let #function = { #owned __ocl::let_function::<#types, _, _>(__cx, move |#pattern, __cx| __ocl::val(#value, __cx)) };
@@ -232,18 +235,24 @@ impl Emitter {
     fn scopes(&mut self, scopes: &[Expr]) -> TokenStream {
         self.arguments(scopes, Notes::Off)
     }
+
+    /// The local of a variable, for code that reads it.
+    fn read(&mut self, variable: Var, span: Span) -> Ident {
+        self.reads_self |= variable == Var(0);
+        local(variable, span)
+    }
+
+    /// Clones the variables of `bodies`, but for the `bound` ones.
+    fn owned(&mut self, bodies: &[Expr], bound: &[Var], span: Span) -> TokenStream {
+        let free: BTreeSet<_> = bodies.iter().flat_map(Expr::free_variables).collect();
+        let outer = free.into_iter().filter(|it| !bound.contains(it));
+        let outer: Vec<_> = outer.map(|it| self.read(it, span)).collect();
+        quote_spanned!(span=> #(let #outer = __ocl::Clone::clone(&#outer);)*)
+    }
 }
 
 /// Goes before the closure for `body`. Values stay in registers only if an innermost loop is one
 /// function; forcing the outer ones as well would only multiply code.
 fn inlined(body: &Expr) -> Option<TokenStream> {
     (!body.has_iterator()).then(|| code!(#[cfg_attr(not(debug_assertions), inline(always))]))
-}
-
-/// Clones the variables of `body` that come from outside `owner`.
-fn owned(owner: &Expr, body: &Expr) -> TokenStream {
-    let bound = owner.op.bound();
-    let outer = body.free_variables().into_iter().filter(|variable| !bound.contains(variable));
-    let outer = outer.map(|variable| local(variable, Span::call_site()));
-    code!(#(let #outer = __ocl::Clone::clone(&#outer);)*)
 }

@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote_spanned;
 
-use super::{Emitter, Notes, inlined, local, owned};
+use super::{Emitter, Notes, inlined, local};
 use crate::{
     code::{generated, typed_only},
     lower::{
@@ -99,7 +99,8 @@ impl Emitter {
         let (span, source, body) =
             (generated(expr.origin.span), &expr.operands[0], &expr.operands[1]);
         let (source, navigate) = (self.emit(source, notes.for_source(body)), navigate(safe, span));
-        let (owned, inlined, variable) = (owned(expr, body), inlined(body), local(variable, span));
+        let owned = self.owned(&expr.operands[1..2], &expr.op.bound(), span);
+        let (inlined, variable) = (inlined(body), local(variable, span));
         let ty = matches!(&body.op, Op::Call { name, .. } if super::calls::is_about_collections(&name.text))
             .then(|| quote_spanned!(span=> let __source_type = __ocl::static_type(&__source);));
         let body = self.emit(body, notes.quiet());

@@ -75,11 +75,8 @@ impl Emitter {
 
     /// One side of a join, as a closure that owns its variables.
     fn side(&mut self, side: &[Expr], variable: Option<Var>, span: Span) -> TokenStream {
-        let mut outer: std::collections::BTreeSet<_> =
-            side.iter().flat_map(Expr::free_variables).collect();
-        outer.retain(|outer| Some(*outer) != variable);
-        let (outer, keys) =
-            (outer.into_iter().map(|outer| local(outer, span)), self.keys(&side[1..], span));
+        let (owned, keys) =
+            (self.owned(side, variable.as_slice(), span), self.keys(&side[1..], span));
         let value = if matches!(side[0].op, Op::Constant(Constant::Boolean(false))) {
             quote_spanned!(span=> __ocl::Some(#keys))
         } else {
@@ -90,7 +87,7 @@ impl Emitter {
             variable.map(|variable| local(variable, span)).into_iter(),
             side.iter().try_fold(None, |_, it| inlined(it).map(Some)).flatten(),
         );
-        quote_spanned!(span=> { #(let #outer = __ocl::Clone::clone(&#outer);)* #inlined move |#(#variable,)* __cx| #value })
+        quote_spanned!(span=> { #owned #inlined move |#(#variable,)* __cx| #value })
     }
 
     fn keys(&mut self, keys: &[Expr], span: Span) -> TokenStream {

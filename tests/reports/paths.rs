@@ -1,6 +1,10 @@
 //! Paths follow serde, so that each pointer finds its object in the serialized value.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::{
+    cell::RefCell,
+    collections::{BTreeMap, HashMap, HashSet},
+    rc::Rc,
+};
 
 use ocl_runtime::prelude::*;
 use serde::Serialize;
@@ -129,6 +133,32 @@ fn keys_are_spelt_as_in_json_and_come_in_order() {
     let by_number: HashMap<_, _> = (0..40).map(|n| (n - 20, Mark { n })).collect();
     assert_eq!(paths(&by_number), (-20..20).map(|key| format!("[{key}]")).collect::<Vec<_>>());
     assert_eq!(paths(&HashMap::from([(Size::VeryLarge, Mark { n: 1 })])), ["[#veryLarge]"]);
+}
+
+#[test]
+fn a_few_violations_are_found_among_many_entries() {
+    #[derive(OclModel)]
+    struct Shelf {
+        owned: HashMap<u8, Mark>,
+        shared: Option<Rc<Mark>>,
+        locked: RefCell<Vec<Mark>>,
+    }
+
+    let shelf = |n: i32| Shelf {
+        owned: (0..3).map(|key| (key, Mark { n: -10 * n - i32::from(key) })).collect(),
+        shared: None,
+        locked: RefCell::new(vec![Mark { n: -10 * n - 5 }]),
+    };
+    let mut shelves: HashMap<_, _> = (1..200).map(|n| (n, shelf(n))).collect();
+    let shared = Rc::new(Mark { n: 1 });
+    for n in [90, 30] {
+        shelves.get_mut(&n).unwrap().shared = Some(shared.clone());
+    }
+    shelves.get_mut(&150).unwrap().owned.insert(7, Mark { n: 2 });
+    shelves[&60].locked.borrow_mut().push(Mark { n: 3 });
+    let report = shelves.validate().unwrap_err();
+    let paths: Vec<_> = report.violations().iter().map(|it| it.path().to_string()).collect();
+    assert_eq!(paths, ["[30].shared", "[60].locked[1]", "[150].owned[7]"]);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The tables of links against plain Rust, for each way in which ids are stored and objects lie.
 
-use std::{cell::RefCell, collections::BTreeSet, rc::Rc};
+use std::{cell::RefCell, collections::BTreeSet, num::NonZero, rc::Rc};
 
 use ocl_runtime::{ConstraintKind, Index, Options, prelude::*};
 
@@ -69,6 +69,65 @@ with_ids! {
     small_integers: i64 = |n| n;
     wide_integers: i128 = |n| i128::from(n) << 70;
     strings: Rc<str> = |n| format!("a key of more than sixteen bytes, {n}").into();
+    non_zero: NonZero<i64> = |n: i64| NonZero::new(2 * n + 1).unwrap();
+    pairs: (i8, i64) = |n: i64| ((n % 3) as i8, n / 3);
+    triples: (String, bool, i64) = |n: i64| (format!("{}", n % 5), true, n / 5);
+    with_a_literal: (Side, i64) = |n: i64| (if n & 1 == 0 { Side::Left } else { Side::Right }, n >> 1);
+    scalars: Token = |n: i64| Token(n.to_le_bytes());
+}
+
+#[derive(OclModel, Clone, Copy, PartialEq)]
+enum Side {
+    Left,
+    Right,
+}
+
+#[derive(OclModel, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[ocl(scalar)]
+struct Token([u8; 8]);
+
+impl ocl_runtime::Scalar for Token {}
+
+#[test]
+fn an_id_of_several_fields() {
+    #[derive(OclModel)]
+    #[ocl(opposite(tickets: Set(Ticket) = seat))]
+    #[invariant(sold_once: tickets->size() <= 1)]
+    struct Seat {
+        #[ocl(id)]
+        coach: String,
+        #[ocl(id)]
+        number: u16,
+    }
+
+    #[derive(OclModel)]
+    #[invariant(printed: seat.number = printed)]
+    struct Ticket {
+        #[ocl(refs = Seat)]
+        seat: (String, u16),
+        printed: u16,
+    }
+
+    let key = |n: u16| (format!("coach {}", n / 50), n % 50);
+    let seats = (0..300).map(key).map(|(coach, number)| Seat { coach, number });
+    let tickets = (0..300).rev().map(|n| Ticket { seat: key(n), printed: n % 50 });
+    let mut model = (seats.collect::<Vec<_>>(), tickets.collect::<Vec<_>>());
+    assert_eq!(model.validate(), Ok(()));
+
+    model.1[0].seat.0 = "coach 4".into();
+    model.1[7].seat.1 = 50;
+    model.0[100].number = 1;
+    let report = model.validate().unwrap_err();
+    let found = report.violations().iter().map(|it| (it.path().to_string(), it.kind()));
+    let expected = [
+        ("[0][101]", ConstraintKind::Id),
+        ("[0][249]", ConstraintKind::Invariant),
+        ("[1][7]", ConstraintKind::Reference),
+        ("[1][7]", ConstraintKind::Invariant),
+        ("[1][199]", ConstraintKind::Reference),
+        ("[1][199]", ConstraintKind::Invariant),
+    ];
+    assert_eq!(found.collect::<Vec<_>>(), expected.map(|(path, kind)| (path.into(), kind)));
 }
 
 #[derive(OclModel)]

@@ -1,5 +1,6 @@
 //! Reading a field, in the way that its `#[ocl(…)]` attributes ask for.
 
+use alloc::vec::Vec;
 use core::{marker::PhantomData, ops::Range};
 
 use super::{
@@ -47,7 +48,13 @@ pub const fn derived_property<T: Type>(name: &'static str, key: u64) -> Property
 const fn access<'a, R: Reader<F>, F: ?Sized + 'a>() -> Access<'a> {
     let walk = if R::TRAITS.objects { Some(walk_erased::<F, R> as Walk<'a>) } else { None };
     Access {
-        reads: Reads { snapshot: snapshot::<R, F>, plain_key: no_plain_key, keys: None },
+        reads: Reads {
+            snapshot: snapshot::<R, F>,
+            plain_key: no_plain_key,
+            plain_parts: None,
+            has_parts: None,
+            keys: None,
+        },
         walk,
     }
 }
@@ -64,6 +71,12 @@ pub fn id_field<'a, R: Reader<F>, F: ?Sized>(value: &'a F) -> Option<Field<'a>> 
     let access = &const {
         let mut access = access::<'a, R, F>();
         access.reads.plain_key = plain_key::<R, F>;
+        if !<R::Type as Type>::Kind::MANY {
+            access.reads.has_parts = Some(has_parts::<R, F>);
+        }
+        if <R::Type as Type>::WIDTH > 1 {
+            access.reads.plain_parts = Some(plain_parts::<R, F>);
+        }
         access
     };
     Some(Field { value: Erased::new(value), access })
@@ -93,10 +106,29 @@ fn snapshot<'a, R: Reader<F>, F: ?Sized + 'a>(value: &Erased<'a>, cx: Cx<'a>) ->
 #[inline]
 fn plain_key<'a, R: Reader<F>, F: ?Sized + 'a>(value: &Erased<'a>) -> Option<Plain<'a>> {
     let mut only = None;
-    if const { !<R::Type as Type>::Kind::MANY } {
+    if const { !<R::Type as Type>::Kind::MANY && <R::Type as Type>::WIDTH == 1 } {
         R::plain_keys(value.get::<F>()?, &mut |key| only = Some(key));
     }
     only
+}
+
+fn plain_parts<'a, R: Reader<F>, F: ?Sized + 'a>(
+    value: &Erased<'a>,
+    parts: &mut Vec<Plain<'a>>,
+) -> bool {
+    value.get::<F>().is_some_and(|value| R::plain_keys(value, &mut |part| parts.push(part)))
+}
+
+fn has_parts<'a, R: Reader<F>, F: ?Sized + 'a>(
+    value: &Erased<'a>,
+    parts: &[Plain<'a>],
+    cx: Cx<'a>,
+) -> bool {
+    let (mut parts, mut are_equal) = (parts.iter(), true);
+    let mut compare = |own: Plain<'a>| are_equal &= parts.next().is_some_and(|it| own.is(it, cx));
+    value.get::<F>().is_some_and(|value| R::plain_keys(value, &mut compare))
+        && are_equal
+        && parts.len() == 0
 }
 
 fn plain_keys<'a, C: Class<Data: 'a>, const N: usize, R: Reader<F>, F: ?Sized + 'a>(
@@ -104,6 +136,8 @@ fn plain_keys<'a, C: Class<Data: 'a>, const N: usize, R: Reader<F>, F: ?Sized + 
     numbers: &mut Range<u32>,
     batch: &mut Batch<'a>,
 ) {
+    let width = const { <<R::Type as Type>::Leaf as Type>::WIDTH };
+    batch.width = width;
     while numbers.start < numbers.end && !batch.is_full() {
         let data = match objects.packed::<C::Data>(numbers.start as usize) {
             None if let Some(data) = objects.data(numbers.start, C::CLASS) => data.typed(),
@@ -112,9 +146,9 @@ fn plain_keys<'a, C: Class<Data: 'a>, const N: usize, R: Reader<F>, F: ?Sized + 
         if let Some(data) = data
             && let Some(field) = C::field(data.get(), N)
             && let Some(field) = field.value.get::<F>()
-            && R::plain_keys(field, &mut |key| batch.push(key))
+            && R::plain_keys(field, &mut |key| batch.push(key, width))
         {
-            batch.end_row();
+            batch.end_row(width);
             numbers.start += 1;
         } else {
             return;

@@ -9,7 +9,7 @@ use crate::{
         literals::{self, Enum, HasLiteral, HasVariant, typed, variant_of},
         names::{Missing, Name},
     },
-    value::{Any, Lit},
+    value::{Any, Lit, Plain},
 };
 
 /// Reads an enum without data.
@@ -31,6 +31,12 @@ impl<E: Enum> Reader<E> for Literals {
         E: 'a,
     {
         Val(Ok(literals::literal_of(&value)))
+    }
+
+    #[inline]
+    fn plain_keys<'a>(value: &'a E, f: &mut impl FnMut(Plain<'a>)) -> bool {
+        f(Plain::Literal(literals::literal_of(value)));
+        true
     }
 
     fn key(value: &Any<'_>) -> Option<Option<E>> {

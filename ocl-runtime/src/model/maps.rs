@@ -9,13 +9,14 @@ use core::{fmt, marker::PhantomData};
 
 use super::{
     Collection, ModelType, OclModel,
-    reader::{Reader, Traits},
+    reader::{Reader, Traits, walk_erased},
     view::{Items, Source, feed, next_restored, view_items},
 };
 use crate::{
     Reason,
     context::Cx,
     expr::{Expr, Stored, TypeOf, empty_if_allowed, part, tuple},
+    memory::Erased,
     meta::{self, CollectionKind},
     outcome::{Drain, Flow, Res, Stop, Try, Undefined, finish, nullable},
     report::{HIDDEN, Segment},
@@ -45,19 +46,15 @@ type Out<'a, T> = <<T as OclModel>::Reader as Reader<T>>::Out<'a>;
 
 /// The entries; with `sorted`, in the same order in every run.
 #[inline]
-fn entries_of<'a, M: Map>(
-    map: &'a M,
+fn in_order<'a, M: Map + 'a>(
+    entries: impl Iterator<Item = (&'a M::Key, &'a M::Value)>,
     sorted: bool,
     cx: Cx<'a>,
 ) -> Items<impl Iterator<Item = (&'a M::Key, &'a M::Value)>> {
     if const { M::SCRAMBLED } && sorted {
-        Items::sorted(
-            map.entries(),
-            |(key, _)| KeyReader::<M>::read(key, cx).val(cx).into_any(),
-            cx,
-        )
+        Items::sorted(entries, |(key, _)| KeyReader::<M>::read(key, cx).val(cx).into_any(), cx)
     } else {
-        Items::Stored(map.entries())
+        Items::Stored(entries)
     }
 }
 
@@ -85,22 +82,24 @@ impl<M: Map, R: Reader<M::Value>> Reader<M> for Maps<R> {
         if const { !<Self as Reader<M>>::TRAITS.objects } {
             return Ok(());
         }
-        let (cx, paths) = (cx.loose(), walker.wants().paths);
-        let mut entries = entries_of(map, paths, cx);
-        while let Some((key, value)) = entries.next() {
-            let mut walk = |walker: &mut Walker<'a, '_>| {
-                KeyReader::<M>::walk(key, cx, walker)?;
-                R::walk(value, cx, walker)
-            };
-            if paths {
-                let read = || KeyReader::<M>::read(key, cx).val(cx).into_any();
-                walker.step(
-                    &|secret| key_segment(&read, KeyReader::<M>::digits(key), secret, cx),
-                    &mut walk,
-                )?;
-            } else {
-                walk(walker)?;
-            }
+        let cx = cx.loose();
+        let walk = |(key, value), walker: &mut Walker<'a, '_>| {
+            KeyReader::<M>::walk(key, cx, walker)?;
+            R::walk(value, cx, walker)
+        };
+        if !walker.wants().paths {
+            return map.entries().try_for_each(|entry| walk(entry, walker));
+        }
+        let matters = |&(_, value): &(&'a M::Key, &'a M::Value)| {
+            KeyReader::<M>::TRAITS.objects
+                || walker.may_find(walk_erased::<M::Value, R>, Erased::new(value), cx)
+        };
+        let entries: Vec<_> = map.entries().filter(matters).collect();
+        let mut entries = in_order::<M>(entries.into_iter(), true, cx);
+        while let Some(entry @ (key, _)) = entries.next() {
+            let read = || KeyReader::<M>::read(key, cx).val(cx).into_any();
+            let segment = |secret| key_segment(&read, KeyReader::<M>::digits(key), secret, cx);
+            walker.step(&segment, &mut |walker| walk(entry, walker))?;
         }
         Ok(())
     }
@@ -239,9 +238,10 @@ impl<'a, M: Map, R: Reader<M::Value>> Expr<'a> for MapView<'a, M, R> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn each(&self, _: bool, cx: Cx<'a>, mut f: impl FnMut(Self::Item) -> Flow) -> Flow {
         let (mut entries, at) = match self.source {
-            Source::Rust(map, way) => {
-                (Some(entries_of(map, cx.state().explaining.get(), cx.at(way))), cx.at(way))
-            }
+            Source::Rust(map, way) => (
+                Some(in_order::<M>(map.entries(), cx.state().explaining.get(), cx.at(way))),
+                cx.at(way),
+            ),
             Source::Restored(_) => (None, cx),
             Source::Lacking(undefined) => return empty_if_allowed(undefined, true),
         };

@@ -90,12 +90,19 @@ impl<I: RustInteger> Reader<I> for Integers {
 
     #[inline]
     fn plain_keys<'a>(n: &'a I, f: &mut impl FnMut(Plain<'a>)) -> bool {
-        size_of::<I>() <= 8 && (*n).try_into().map(|n| f(Plain::Integer(n))).is_ok()
+        plain(*n, f)
     }
 
     fn digits(n: &I) -> Option<u128> {
         (*n).try_into().ok()
     }
+}
+
+#[inline]
+fn plain<'a, I: RustInteger>(n: I, f: &mut impl FnMut(Plain<'a>)) -> bool {
+    let Ok(n) = n.try_into() else { return false };
+    f(if size_of::<I>() <= 8 { Plain::Integer(n) } else { Plain::Wide(n) });
+    true
 }
 
 /// Reads every other type of this module.
@@ -141,9 +148,9 @@ macro_rules! primitives {
 
 /// As `primitives!`, for types that are `Copy` and whose values borrow nothing.
 macro_rules! copied {
-    ($($(#[$cfg:meta])* $rust:ty => $ocl:ty, $traits:expr, |$this:ident| $read:expr $(, key: |$value:ident| $key:expr)?;)*) => {
+    ($($(#[$cfg:meta])* $rust:ty => $ocl:ty, $traits:expr, |$this:ident| $read:expr $(, key: |$value:ident| $key:expr)? $(, { $($more:tt)* })?;)*) => {
         primitives! {$(
-            $(#[$cfg])* $rust => $ocl, $traits, |&$this, _| $read, owned: |$this| $read $(, key: |$value| $key)?;
+            $(#[$cfg])* $rust => $ocl, $traits, |&$this, _| $read, owned: |$this| $read $(, key: |$value| $key)? $(, { $($more)* })?;
         )*}
     };
 }
@@ -166,7 +173,12 @@ macro_rules! non_zero {
         copied! {$(
             NonZero<$rust> => OclInteger, <Integers as Reader<$rust>>::TRAITS,
                 |n| TryInto::<i128>::try_into(n.get()).map_err(|_| Reason::Overflow.into()),
-                key: |value| Some(<Integers as Reader<$rust>>::key(value)?.and_then(NonZero::new));
+                key: |value| Some(<Integers as Reader<$rust>>::key(value)?.and_then(NonZero::new)), {
+                #[inline]
+                fn plain_keys<'a>(n: &'a NonZero<$rust>, f: &mut impl FnMut(Plain<'a>)) -> bool {
+                    plain(n.get(), f)
+                }
+            };
         )*}
     };
 }

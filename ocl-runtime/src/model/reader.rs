@@ -220,8 +220,8 @@ pub trait Reader<F: ?Sized> {
         None
     }
 
-    /// Visits the keys, if the value is a plain one, lacks one, or is a flat collection of them.
-    /// Else it visits none and gives false.
+    /// Visits the parts of the keys, if the value is a plain one, lacks one, or is a flat collection
+    /// of them. Else it gives false, perhaps after visiting some.
     #[inline]
     fn plain_keys<'a>(_: &'a F, _: &mut impl FnMut(Plain<'a>)) -> bool {
         false

@@ -13,7 +13,7 @@ use crate::{
     memory::Erased,
     meta::parts::short_name,
     types::{Fallback, No, OclScalar, Probe, Val, Yes},
-    value::{Any, Foreign, Ops},
+    value::{Any, Foreign, Ops, Plain},
 };
 
 /// A value that OCL treats as a whole, such as a date.
@@ -69,6 +69,12 @@ impl<F: 'static, C: Describes<N>, const N: usize> Reader<F> for Opaque<C, N> {
         F: 'a,
     {
         Self::read(cx.arena.keep_plain(value), cx)
+    }
+
+    #[inline]
+    fn plain_keys<'a>(value: &'a F, f: &mut impl FnMut(Plain<'a>)) -> bool {
+        f(Plain::Foreign(Foreign::new(value, C::ops())));
+        true
     }
 
     fn key(value: &Any<'_>) -> Option<Option<F>> {

@@ -13,8 +13,8 @@ use crate::{
     meta,
     outcome::Flow,
     report::Segment,
-    types::{No, OclTuple, Part, Val, tuple::part_names},
-    value::Any,
+    types::{Kind, No, OclTuple, Part, Type, Val, tuple::part_names},
+    value::{Any, Plain},
     walk::Walker,
 };
 
@@ -34,6 +34,10 @@ fn walk_part<'a, T: OclModel>(
     } else {
         T::Reader::walk(value, cx, walker)
     }
+}
+
+const fn is_one_part<T: OclModel>() -> bool {
+    !T::Reader::TRAITS.optional && !<ModelType<T> as Type>::Kind::MANY && ModelType::<T>::WIDTH == 1
 }
 
 macro_rules! tuples {
@@ -67,6 +71,12 @@ macro_rules! tuples {
 
             fn classes(f: &mut dyn FnMut(&'static meta::Class)) {
                 $($T::Reader::classes(f);)+
+            }
+
+            #[inline]
+            fn plain_keys<'a>(this: &'a ($($T,)+), f: &mut impl FnMut(Plain<'a>)) -> bool {
+                let is_flat = const { <Self as Reader<($($T,)+)>>::Type::WIDTH > 1 $(&& is_one_part::<$T>())+ };
+                is_flat $(&& $T::Reader::plain_keys(&this.$index, f))+
             }
 
             fn inside(this: &($($T,)+), ty: TypeId) -> Option<Erased<'_>> {

@@ -1,7 +1,6 @@
 //! Finding objects by id.
 
 use alloc::vec::Vec;
-use core::hash::BuildHasher;
 
 use super::{NONE, extent::Extent, integers::Integers};
 use crate::{
@@ -28,16 +27,25 @@ impl Ids {
     pub fn of<'a>(extent: &Extent, objects: &Roster<'a>, cx: Cx<'a>) -> Self {
         let Some(class) = extent.class.with_id() else { return Self::default() };
         let mut ids = Self { class: Some(class), ..Self::default() };
+        let mut parts = Vec::new();
         for run in &extent.runs {
             for number in run.clone() {
-                match objects.at(number).plain_id(class) {
+                let object = objects.at(number);
+                match object.plain_id(class) {
                     Some(Plain::Integer(id)) if ids.integers.takes(id) => {
                         ids.integers.add(id, number, extent.count)
                     }
                     Some(id) => ids.add(&id.into(), number, extent.count, objects, cx),
+                    None if object.plain_parts(class, &mut parts) => {
+                        let mut hashing = Hashing::new(&ids.seed);
+                        let hash = (Plain::hash(&parts, &mut hashing), hashing.met);
+                        let is_equal =
+                            |at| has_id(objects.at(at), Some(class), &Plain::whole(&parts), cx);
+                        ids.add_other(hash, (number, extent.count), is_equal);
+                    }
                     None => cx.scoped(|| {
                         let add = |id: &Any<'a>| ids.add(id, number, extent.count, objects, cx);
-                        objects.at(number).with_id(class, cx, add);
+                        object.with_id(class, cx, add);
                     }),
                 }
             }
@@ -61,11 +69,22 @@ impl Ids {
         if let Some(small) = id.small_integer().filter(|id| self.integers.takes(*id)) {
             return self.integers.add(small, number, count);
         }
-        let (hash, met) = self.hash(id, cx);
+        let class = self.class;
+        self.add_other(self.hash(id, cx), (number, count), |at| {
+            has_id(objects.at(at), class, id, cx)
+        });
+    }
+
+    #[inline]
+    fn add_other(
+        &mut self,
+        (hash, met): (u64, Met),
+        (number, count): (u32, usize),
+        is_equal: impl Fn(u32) -> bool,
+    ) {
         if self.others.is_empty() {
             self.others = Positions::with_capacity(count);
         }
-        let is_equal = |at| has_id(objects.at(at), self.class, id, cx);
         self.has_duplicates |= self.others.insert(hash, number, is_equal).is_some();
         self.met = self.met.and(met);
     }
@@ -95,7 +114,7 @@ impl Ids {
     /// so that the processor waits for the memory of several ids at once.
     pub fn find_all<'a>(
         &self,
-        Batch { integers, texts, .. }: &mut Batch<'a>,
+        Batch { integers, parts, width, .. }: &mut Batch<'a>,
         found: &mut Vec<u32>,
         objects: &Roster<'a>,
         cx: Cx<'a>,
@@ -109,28 +128,54 @@ impl Ids {
             }
         }
         integers.clear();
-        let first = found.len();
-        for texts in texts.chunks(64) {
-            let mut hashes = [0; 64];
-            hashes.iter_mut().zip(texts).for_each(|(hash, id)| *hash = self.seed.hash_one(id));
-            let candidate = |hash: &u64| self.others.find(*hash, |_| true).unwrap_or(NONE);
-            found.extend(hashes[..texts.len()].iter().map(candidate));
+        match parts.first() {
+            None => {}
+            // Each call is compiled for its case.
+            Some(Plain::Text(_)) if *width == 1 => self.find_keys(parts, 1, found, objects, cx),
+            _ if *width == 2 => self.find_keys(parts, 2, found, objects, cx),
+            _ => self.find_keys(parts, *width, found, objects, cx),
         }
-        let mut latest = (NONE, None);
-        for (id, found) in texts.iter().zip(&mut found[first..]) {
-            if *found != latest.0 {
-                latest = (*found, None);
-                if let (Some(object), Some(class)) = (objects.get(*found), self.class)
-                    && let Some(Plain::Text(own)) = object.plain_id(class)
-                {
-                    latest.1 = Some(own);
+        parts.clear();
+    }
+
+    #[inline(always)]
+    fn find_keys<'a>(
+        &self,
+        parts: &[Plain<'a>],
+        width: usize,
+        found: &mut Vec<u32>,
+        objects: &Roster<'a>,
+        cx: Cx<'a>,
+    ) {
+        let (mut hashing, mut latest) = (Hashing::new(&self.seed), (NONE, &parts[..width]));
+        for parts in parts.chunks(64 * width) {
+            let (keys, mut hashes, first) = (parts.chunks_exact(width), [0; 64], found.len());
+            for (hash, key) in hashes.iter_mut().zip(keys.clone()) {
+                *hash = Plain::hash(key, &mut hashing);
+            }
+            found.resize(first + keys.len(), NONE);
+            let mut before = None;
+            for (hash, found) in hashes.into_iter().zip(&mut found[first..]) {
+                *found = match before {
+                    Some((same, number)) if same == hash => number,
+                    _ => self.others.find(hash, |_| true).unwrap_or(NONE),
+                };
+                before = Some((hash, *found));
+            }
+            for (key, found) in keys.zip(&mut found[first..]) {
+                let is_right = if latest.0 == *found && *found != NONE {
+                    key.iter().zip(latest.1).all(|(a, b)| a.is(b, cx))
+                } else {
+                    let known = objects.get(*found).zip(self.class);
+                    known.is_some_and(|(object, class)| object.has_parts(class, key, cx))
+                };
+                if is_right {
+                    latest = (*found, key);
+                } else {
+                    *found = self.find(&Plain::whole(key), objects, cx).unwrap_or(NONE);
                 }
             }
-            if latest.1 != Some(id) {
-                *found = self.find(&Plain::Text(id).into(), objects, cx).unwrap_or(NONE);
-            }
         }
-        texts.clear();
     }
 }
 

@@ -248,11 +248,12 @@ impl<'a> Scope<'a> {
             table.skip_to(rest.start);
             while !rest.is_empty() {
                 keys.inspect(|keys| (keys.plain)(&self.objects, &mut rest, &mut batch));
+                let count = batch.trim();
                 if batch.ends.pop().is_some() {
                     let first = table.targets.len() as u32;
                     table.start_row();
                     table.starts.extend(batch.ends.drain(..).map(|end| first.wrapping_add(end)));
-                    table.reserve(batch.len());
+                    table.reserve(count);
                     ids.find_all(&mut batch, &mut table.targets, &self.objects, cx);
                 } else if let Some(number) = rest.next() {
                     table.start_row();

@@ -1,13 +1,13 @@
 //! Telling that ids are unique, without an index of them.
 
-use alloc::vec;
+use alloc::{vec, vec::Vec};
 use core::hash::BuildHasher;
 
 use super::extent::Extent;
 use crate::{
     context::{Cx, Seed},
     meta::Class,
-    value::{Any, Hashing, Instance, Plain, Roster},
+    value::{Hashing, Instance, Plain, Roster},
 };
 
 /// Whether the ids can be read, and ascend or have different hashes. It keeps nothing.
@@ -22,7 +22,7 @@ fn ascend(extent: &Extent, class: &Class, objects: &Roster<'_>) -> bool {
     for run in &extent.runs {
         for number in run.clone() {
             match objects.at(number).plain_id(class) {
-                Some(Plain::Integer(id)) if latest < id => latest = id,
+                Some(Plain::Integer(id) | Plain::Wide(id)) if latest < id => latest = id,
                 _ => return false,
             }
         }
@@ -33,9 +33,12 @@ fn ascend(extent: &Extent, class: &Class, objects: &Roster<'_>) -> bool {
 /// The upper half of a hash tells where in the table its lower half goes. Zero marks a free place.
 fn hashes_differ<'a>(extent: &Extent, class: &Class, objects: &Roster<'a>, cx: Cx<'a>) -> bool {
     let (seed, mut seen) = (Seed::default(), vec![0_u32; 2 * extent.count]);
+    let mut parts = Vec::new();
     for run in &extent.runs {
         for number in run.clone() {
-            let Some(hash) = hash_of_id(objects.at(number), class, &seed, cx) else { continue };
+            let Some(hash) = hash_of_id(objects.at(number), class, (&seed, &mut parts), cx) else {
+                continue;
+            };
             // Hashing again keeps the hashes of ids that follow one another from forming clusters.
             let hash = seed.hash_one(hash);
             let (mut place, rest) =
@@ -52,19 +55,18 @@ fn hashes_differ<'a>(extent: &Extent, class: &Class, objects: &Roster<'a>, cx: C
     true
 }
 
-/// Absent for a null. Whether any other id of a class is plain depends only on its type.
-#[inline(always)]
-fn hash_of_id<'a>(object: Instance<'a>, class: &Class, seed: &Seed, cx: Cx<'a>) -> Option<u64> {
-    let mut hash = 0;
-    for &part in class.__parts.id {
-        hash = match object.plain_key(class, part) {
-            Some(Plain::Integer(part)) => seed.hash_one((hash, part as u64)),
-            Some(Plain::Text(part)) => seed.hash_one((hash, part)),
-            None => {
-                let any = |id: &Any<'a>| id.hash(&mut Hashing::new(seed), cx);
-                return cx.scoped(|| object.with_id(class, cx, any));
-            }
-        };
+/// Absent for a null.
+#[inline]
+fn hash_of_id<'a>(
+    object: Instance<'a>,
+    class: &Class,
+    (seed, parts): (&Seed, &mut Vec<Plain<'a>>),
+    cx: Cx<'a>,
+) -> Option<u64> {
+    let hashing = &mut Hashing::new(seed);
+    match object.plain_id(class) {
+        Some(id) => Some(Plain::hash(&[id], hashing)),
+        None if object.plain_parts(class, parts) => Some(Plain::hash(parts, hashing)),
+        None => cx.scoped(|| object.with_id(class, cx, |id| id.hash(hashing, cx))),
     }
-    Some(hash)
 }

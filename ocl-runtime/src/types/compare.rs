@@ -133,7 +133,6 @@ collections_compare!(OclSet OclBag OclSequence OclOrderedSet);
 impl Comparable<()> for () {}
 
 #[diagnostic::do_not_recommend]
-
 impl<N, A, As, M, B, Bs> Comparable<(Part<M, B>, Bs)> for (Part<N, A>, As)
 where
     N: PartName,

@@ -108,6 +108,7 @@ impl<P: Parts> Type for OclTuple<P> {
     const RECOVERABLE: bool = P::RECOVERABLE;
     const NEVER_OBJECTS: bool = P::NEVER_OBJECTS;
     const OUTSIDE: bool = P::OUTSIDE;
+    const WIDTH: usize = P::COUNT;
 
     single!();
 

@@ -4,7 +4,8 @@ use alloc::{string::String, vec::Vec};
 use core::{cmp::Ordering, ops::Range, ptr};
 
 use super::{
-    Any, Batch, Duplicate, Element, Hashing, Met, OldObject, Plain, Roster, any::hash_element, same,
+    Any, Batch, Duplicate, Element, Hashing, Met, OldObject, Plain, Roster, any::hash_element,
+    plain::part_names, same,
 };
 use crate::{
     Reason,
@@ -51,6 +52,10 @@ pub struct Reads<'a> {
     pub snapshot: fn(&Erased<'a>, Cx<'a>) -> Res<Any<'a>>,
     /// For a field that is marked `refs` or `id`, if `Reader::plain_keys` can tell: the one key that it is.
     pub plain_key: fn(&Erased<'a>) -> Option<Plain<'a>>,
+    /// For an id that is a tuple: adds its parts, and tells whether they are all plain.
+    pub plain_parts: Option<fn(&Erased<'a>, &mut Vec<Plain<'a>>) -> bool>,
+    /// For an id: whether it surely has these parts.
+    pub has_parts: Option<fn(&Erased<'a>, &[Plain<'a>], Cx<'a>) -> bool>,
     pub keys: Option<Keys<'a>>,
 }
 
@@ -107,9 +112,6 @@ pub type SmallId = (&'static meta::Class, i64);
 
 /// Tells an object from every other one in memory. A part can share its owner's address.
 pub type Location = (usize, &'static meta::Class);
-
-/// The names of the parts of an id of several fields, as those of the Rust tuple that refers to it.
-const ID_PARTS: [&str; 9] = ["_0", "_1", "_2", "_3", "_4", "_5", "_6", "_7", "_8"];
 
 /// An object of any class, with how it was reached.
 #[derive(Clone, Copy)]
@@ -225,7 +227,7 @@ impl<'a> Instance<'a> {
 
     fn compound_id(self, class: &meta::Class, cx: Cx<'a>) -> Res<Any<'a>> {
         let parts = super::tuple(cx, &mut |parts| {
-            let names = ID_PARTS.into_iter().chain(core::iter::repeat(""));
+            let names = part_names();
             parts.extend(
                 names
                     .zip(class.__parts.id)
@@ -260,8 +262,8 @@ impl<'a> Instance<'a> {
     pub(crate) fn small_id(self, cx: Cx<'a>) -> Option<SmallId> {
         let class = self.class().with_id()?;
         let id = match self.plain_id(class) {
-            Some(Plain::Integer(id)) => id,
-            Some(Plain::Text(_)) => return None,
+            Some(Plain::Integer(id) | Plain::Wide(id)) => id,
+            Some(_) => return None,
             None => self.id(cx)?.value.small_integer()?,
         };
         Some((class, id.try_into().ok()?))
@@ -271,6 +273,41 @@ impl<'a> Instance<'a> {
     #[inline(always)]
     pub(crate) fn plain_id(self, class: &meta::Class) -> Option<Plain<'a>> {
         if let [only] = class.__parts.id { self.plain_key(class, *only) } else { None }
+    }
+
+    /// Puts the parts of the id that `class` declares in `parts`, if they are all plain.
+    #[inline]
+    pub(crate) fn plain_parts(self, class: &meta::Class, parts: &mut Vec<Plain<'a>>) -> bool {
+        parts.clear();
+        let mut add = |index| {
+            let content = self.whole.field(class, index);
+            let Content { value, reads } = content.as_ref()?;
+            match reads.plain_parts {
+                Some(add_parts) => {
+                    (class.__parts.id.len() == 1 && add_parts(value, parts)).then_some(())
+                }
+                None => (reads.plain_key)(value).map(|part| parts.push(part)),
+            }
+        };
+        !self.way.is(Way::OLD)
+            && class.__parts.id.iter().all(|index| add(*index).is_some())
+            && !parts.is_empty()
+    }
+
+    /// Whether the id that `class` declares surely has these parts.
+    #[inline(always)]
+    pub(crate) fn has_parts(self, class: &meta::Class, parts: &[Plain<'a>], cx: Cx<'a>) -> bool {
+        let has = |index, parts| match &self.whole.field(class, index) {
+            Some(Content { value, reads }) => reads.has_parts.is_some_and(|f| f(value, parts, cx)),
+            None => false,
+        };
+        match class.__parts.id {
+            _ if self.way.is(Way::OLD) => false,
+            [only] => has(*only, parts),
+            id => {
+                id.len() == parts.len() && id.iter().zip(parts.chunks(1)).all(|(a, b)| has(*a, b))
+            }
+        }
     }
 
     /// The key or id in a field of `class`, if it is one and plain.
@@ -358,10 +395,11 @@ impl<'a> Instance<'a> {
     }
 
     fn hash_by_key(self, hashing: &mut Hashing<'_>, cx: Cx<'a>) -> Option<u64> {
-        if let Some(id) = self.class().with_id().and_then(|class| self.plain_id(class)) {
-            return Some(Any::from(id).hash(hashing, cx));
-        }
         let mut own = Hashing::new(hashing.seed);
+        let plain = self.class().with_id().and_then(|class| self.plain_id(class));
+        if let Some(id @ (Plain::Integer(_) | Plain::Wide(_) | Plain::Text(_))) = plain {
+            return Some(Plain::hash(&[id], hashing));
+        }
         let hash = cx.nested(|| match self.id(cx) {
             Some(id) => Some(id.value.hash(&mut own, cx)),
             None if self.class().is_value() => {

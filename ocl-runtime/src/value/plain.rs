@@ -2,55 +2,117 @@
 
 use alloc::vec::Vec;
 
-use super::{Any, Number, Text};
+use super::{Any, Foreign, Hashing, Lit, Number, Text};
+use crate::context::Cx;
 
+/// A key, or one part of a key that is a tuple.
 #[derive(Clone, Copy)]
 pub enum Plain<'a> {
-    /// One that `i64` or `u64` has.
+    /// Of a type that has at most 64 bits.
     Integer(i128),
+    Wide(i128),
     Text(&'a str),
+    Literal(Lit),
+    Foreign(Foreign<'a>),
 }
 
 impl<'a> From<Plain<'a>> for Any<'a> {
     #[inline]
     fn from(key: Plain<'a>) -> Self {
         match key {
-            Plain::Integer(n) => Self::Number(Number::Integer(n)),
+            Plain::Integer(n) | Plain::Wide(n) => Self::Number(Number::Integer(n)),
             Plain::Text(text) => Self::String(Text::Borrowed(text)),
+            Plain::Literal(literal) => Self::Literal(literal),
+            Plain::Foreign(foreign) => Self::Foreign(foreign),
         }
     }
+}
+
+impl<'a> Plain<'a> {
+    /// The key that has these parts.
+    pub(crate) fn whole(parts: &[Self]) -> Any<'a> {
+        let named = |(name, part): (_, &Self)| (name, Some(Any::from(*part)));
+        match parts {
+            [only] => Any::from(*only),
+            _ => Any::Tuple(part_names().zip(parts).map(named).collect::<Vec<_>>().into()),
+        }
+    }
+
+    /// The hash of the `whole`.
+    #[inline(always)]
+    pub(crate) fn hash(parts: &[Self], hashing: &mut Hashing<'_>) -> u64 {
+        if let [only] = parts {
+            return only.hash_part(hashing);
+        }
+        parts.iter().fold(0, |all, part| {
+            let part = part.hash_part(hashing);
+            hashing.of((all, part))
+        })
+    }
+
+    #[inline(always)]
+    fn hash_part(&self, hashing: &mut Hashing<'_>) -> u64 {
+        match self {
+            Self::Integer(n) | Self::Wide(n) => hashing.of(n),
+            Self::Text(text) => hashing.of(text),
+            Self::Literal(literal) => literal.hash(hashing),
+            Self::Foreign(foreign) => foreign.hash(hashing),
+        }
+    }
+
+    /// Whether two parts are surely equal.
+    #[inline(always)]
+    pub(crate) fn is(&self, other: &Self, cx: Cx<'a>) -> bool {
+        match (self, other) {
+            (Self::Integer(a) | Self::Wide(a), Self::Integer(b) | Self::Wide(b)) => a == b,
+            (Self::Text(a), Self::Text(b)) => a == b,
+            (Self::Literal(a), Self::Literal(b)) => a.key == b.key,
+            (Self::Foreign(a), Self::Foreign(b)) => a.equal(*b, cx),
+            _ => false,
+        }
+    }
+}
+
+/// The names of the parts of an id of several fields, as those of the Rust tuple that refers to it.
+pub(super) fn part_names() -> impl Iterator<Item = &'static str> {
+    ["_0", "_1", "_2", "_3", "_4", "_5", "_6", "_7", "_8"].into_iter().chain(core::iter::repeat(""))
 }
 
 /// Keys of one field that wait to be looked up. They have one Rust type, so one list stays empty.
 #[derive(Default)]
 pub struct Batch<'a> {
     pub(crate) integers: Vec<i128>,
-    pub(crate) texts: Vec<&'a str>,
-    /// For each object, the number of keys up to and with its own.
+    /// The parts of any other keys, of which each has `width`.
+    pub(crate) parts: Vec<Plain<'a>>,
+    pub(crate) width: usize,
+    /// For each object, the number of keys up to and with its own. What follows the last is void.
     pub(crate) ends: Vec<u32>,
 }
 
 impl<'a> Batch<'a> {
     #[inline]
     pub(crate) fn is_full(&self) -> bool {
-        self.len() >= 128
+        self.integers.len() + self.parts.len() >= 128
     }
 
     #[inline]
-    pub(crate) fn end_row(&mut self) {
-        self.ends.push(self.len() as u32);
-    }
-
-    #[inline]
-    pub(crate) fn len(&self) -> usize {
-        self.integers.len() + self.texts.len()
-    }
-
-    #[inline]
-    pub(crate) fn push(&mut self, key: Plain<'a>) {
-        match key {
-            Plain::Integer(n) => self.integers.push(n),
-            Plain::Text(text) => self.texts.push(text),
+    pub(crate) fn push(&mut self, part: Plain<'a>, width: usize) {
+        match part {
+            Plain::Integer(n) if width == 1 => self.integers.push(n),
+            part => self.parts.push(part),
         }
+    }
+
+    #[inline]
+    pub(crate) fn end_row(&mut self, width: usize) {
+        self.ends.push((self.integers.len() + self.parts.len() / width) as u32);
+    }
+
+    /// Drops what follows the last row, and gives the number of keys.
+    pub(crate) fn trim(&mut self) -> usize {
+        let count = self.ends.last().map_or(0, |end| *end as usize);
+        self.integers.truncate(count);
+        self.parts.truncate(count * self.width);
+        count
     }
 }

@@ -10,7 +10,7 @@ use crate::{
     limits,
     memory::{Erased, Rare},
     meta::{Property, parts::Step},
-    outcome::Flow,
+    outcome::{Flow, Stop},
     report::{Segment, Trail},
     value::{Instance, Neighbours, Reads, Reflect},
 };
@@ -100,6 +100,8 @@ pub struct Walker<'a, 'f> {
     graph: Rare<Graph<'a>>,
     /// The addresses of the only objects that matter, ascending; empty if all do.
     sought: &'f [usize],
+    /// Whether it only scouts for another walk, and so follows no pointer that may be shared.
+    is_scout: bool,
 }
 
 /// What a shallow tree of owned values does not need.
@@ -118,7 +120,16 @@ struct Graph<'a> {
 impl<'a, 'f> Walker<'a, 'f> {
     pub(crate) fn new(cx: Cx<'a>, wants: Wants, on_event: OnEvent<'a, 'f>) -> Self {
         let course = Course { wants, trail: Trail::default() };
-        Self { on_event, course, cx, depth: 0, count: 0, graph: Rare::new(), sought: &[] }
+        Self {
+            on_event,
+            course,
+            cx,
+            depth: 0,
+            count: 0,
+            graph: Rare::new(),
+            sought: &[],
+            is_scout: false,
+        }
     }
 
     /// Lets the walk pass over objects that are at none of these addresses, which ascend.
@@ -130,6 +141,20 @@ impl<'a, 'f> Walker<'a, 'f> {
     pub(crate) fn gap_at(&self, start: usize) -> usize {
         let next = self.sought.get(self.sought.partition_point(|address| *address < start));
         next.map_or(if self.sought.is_empty() { 0 } else { usize::MAX }, |next| next - start)
+    }
+
+    /// Whether this walk must go through a value. Where a step of the path costs much, it pays to ask.
+    pub(crate) fn may_find(&self, walk: Walk<'a>, value: Erased<'a>, cx: Cx<'a>) -> bool {
+        let mut on_event = |event, _: &mut Course| match event {
+            Event::Object(object, _) if self.sought.binary_search(&object.address()).is_err() => {
+                Ok(())
+            }
+            _ => Err(Stop::Done),
+        };
+        let mut scout = Walker { is_scout: true, ..Walker::new(cx, Wants::ALL, &mut on_event) };
+        self.sought.is_empty()
+            || walk(value, cx, &mut scout).is_err()
+            || scout.graph.get().is_some()
     }
 
     /// Walks all that `root` reaches.
@@ -271,7 +296,7 @@ impl<'a, 'f> Walker<'a, 'f> {
 
     /// Whether no shared pointer has led to this address before.
     pub(crate) fn is_first_at(&mut self, address: usize) -> bool {
-        self.graph.made_mut().seen.insert(address)
+        self.graph.made_mut().seen.insert(address) && !self.is_scout
     }
 
     /// Walks a `Weak` to this address.
@@ -297,7 +322,9 @@ impl<'a, 'f> Walker<'a, 'f> {
         target: Erased<'a>,
         cx: Cx<'a>,
     ) -> Flow {
-        if !self.graph.made_mut().referenced.insert((address, size, target.type_id())) {
+        if !self.graph.made_mut().referenced.insert((address, size, target.type_id()))
+            || self.is_scout
+        {
             Ok(())
         } else if self.depth > 0 && self.course.wants.paths {
             self.put_off(walk, target, cx)

@@ -62,4 +62,5 @@ reasons! {
     OutOfScope => "a contract sees only what its receiver and arguments lead to: pass the model as an argument, or make this an invariant and validate the model",
     NoContext => "a context is not given",
     NoBody => "the model does not say how this operation or property is computed",
+    OtherClass => "the object was of another class before the call",
 }

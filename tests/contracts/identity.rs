@@ -179,3 +179,71 @@ fn results_arguments_and_parts_can_be_new() {
     bus.fit();
     breaks("fitted", || bus.fit());
 }
+
+#[test]
+fn an_object_that_changes_its_subclass_is_not_new() {
+    #[derive(OclModel)]
+    struct Member {
+        #[ocl(id)]
+        id: u32,
+        years: u32,
+    }
+    #[derive(OclModel)]
+    struct Senior {
+        #[ocl(extends)]
+        member: Member,
+    }
+    #[derive(OclModel)]
+    #[ocl(subclasses_of = Member)]
+    enum AnyMember {
+        Plain(Member),
+        Senior(Senior),
+    }
+    #[derive(OclModel)]
+    struct Guild {
+        members: Vec<AnyMember>,
+    }
+
+    #[contract]
+    impl Guild {
+        #[post(known: members->selectByKind(Senior)->forAll(s | not s.oclIsNew() ))]
+        #[post(members->forAll(m | m.years@pre = 7))]
+        fn promote(&mut self, id: u32) {
+            self.members[0] = AnyMember::Senior(Senior { member: Member { id, years: 0 } });
+        }
+
+        #[post(kept: members->selectByKind(Senior)->forAll(s | s.years = s.years@pre))]
+        fn promote_as_senior(&mut self) {
+            self.promote(1);
+        }
+    }
+
+    let guild = || Guild { members: vec![AnyMember::Plain(Member { id: 1, years: 7 })] };
+    guild().promote(1);
+    breaks("known", || guild().promote(2));
+    undefined("kept", Reason::OtherClass, || guild().promote_as_senior());
+}
+
+#[test]
+fn a_message_does_not_show_a_comparison_that_could_not_be_made() {
+    #[derive(OclModel)]
+    struct Draft {
+        #[ocl(id)]
+        id: Option<u32>,
+    }
+    #[derive(OclModel)]
+    struct Desk {
+        drafts: Vec<Draft>,
+    }
+
+    #[contract]
+    impl Desk {
+        #[post(drafts = drafts@pre, message = "unchanged: {drafts = drafts@pre}")]
+        fn rewrite(&mut self) {
+            self.drafts = vec![Draft { id: None }];
+        }
+    }
+
+    let text = crate::panic_of(|| Desk { drafts: vec![Draft { id: None }] }.rewrite());
+    assert!(text.contains("unchanged: invalid"), "{text}");
+}

@@ -50,7 +50,10 @@ fn collections() {
         "sequence->count(object)
             = sequence->iterate(elem; acc : Integer = 0 | if elem = object then acc + 1 else acc endif)";
         "bag->includesAll(set2) = set2->forAll(elem | bag->includes(elem))
-            and bag->excludesAll(set2) = set2->forAll(elem | bag->excludes(elem))";
+            and bag->excludesAll(set2) = set2->forAll(elem | bag->excludes(elem))
+            and bag->select(true)->includesAll(set2) = bag->includesAll(set2)
+            and set2->collect(elem | elem)->includesAll(bag) = set2->includesAll(bag)
+            and bag->select(true)->excludesAll(set2) = bag->excludesAll(set2)";
         "bag?->sum = bag?->iterate(elem; acc : Integer = 0 | acc + elem)";
     }
 }

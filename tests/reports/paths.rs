@@ -171,6 +171,24 @@ fn a_hash_set_is_reported_in_the_order_of_its_ids() {
 }
 
 #[test]
+fn objects_without_ids_and_very_large_keys_come_in_order() {
+    #[derive(OclModel, PartialEq, Eq, Hash)]
+    #[invariant(n < 0)]
+    struct Plain {
+        n: u8,
+    }
+
+    fn are_in_order(value: &impl OclModel) -> bool {
+        let report = value.validate().unwrap_err();
+        report.violations().iter().map(|it| it.facts()[0].value().parse::<u8>().unwrap()).eq(0..40)
+    }
+
+    assert!(are_in_order(&(0..40).map(|n| Plain { n }).collect::<HashSet<_>>()));
+    let wide = |n| (i128::MAX as u128 - 20 + u128::from(n), Plain { n });
+    assert!(are_in_order(&(0..40).map(wide).collect::<HashMap<_, _>>()));
+}
+
+#[test]
 fn the_witness_in_a_hash_map_is_the_same_every_time() {
     #[derive(OclModel)]
     #[invariant(low: prices->forAll(p | p < 10))]

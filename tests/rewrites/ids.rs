@@ -106,3 +106,18 @@ fn ids_hold_no_lock_while_queries_run() {
     accounts[1].lock().unwrap().balance = -1;
     assert_eq!(broken(&banks), ["Account::covered [0].accounts[1]"]);
 }
+
+#[test]
+fn in_a_hash_map_the_later_key_repeats_an_id() {
+    let node = |key: i128| (key, Node { id: key % 30, next_id: 0 });
+    let nodes: std::collections::HashMap<_, _> = (0..60).map(node).collect();
+    assert_eq!(broken(&nodes), (30..60).map(|key| format!("Node::id [{key}]")).collect::<Vec<_>>());
+}
+
+#[test]
+fn an_id_that_cannot_be_read_is_its_own_fault() {
+    #[derive(OclModel)]
+    struct Wide(#[ocl(id)] u128);
+
+    assert_eq!(broken(&[Wide(2), Wide(1), Wide(u128::MAX)]), ["Wide::_0 [2]"]);
+}

@@ -111,3 +111,28 @@ fn all_instances_and_their_explanations() {
     let last = report.violations()[999].to_string();
     assert!(last.contains("[7]") && last.contains("[1999]"), "{last}");
 }
+
+#[test]
+fn each_object_of_an_index_with_a_repeated_id() {
+    #[derive(Hash)]
+    #[expect(clippy::derived_hash_with_manual_eq, reason = "it compares as a derived one does")]
+    struct Serial(u32);
+
+    impl PartialEq for Serial {
+        fn eq(&self, other: &Self) -> bool {
+            step();
+            self.0 == other.0
+        }
+    }
+
+    #[derive(OclModel)]
+    struct Tool {
+        #[ocl(id, opaque)]
+        serial: Serial,
+    }
+
+    let tools: Vec<_> = (0..SIZE).map(|n| Tool { serial: Serial(n.min(SIZE - 2)) }).collect();
+    let index = ocl_runtime::Index::of(&tools);
+    let broken = in_linear_steps(|| tools.iter().filter(|it| index.validate(it).is_err()).count());
+    assert_eq!(broken, 2);
+}

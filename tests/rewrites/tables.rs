@@ -182,3 +182,117 @@ fn an_opposite_end_of_a_subclass_and_a_cast_after_a_step() {
     let paths: Vec<_> = report.violations().iter().map(|it| it.path().to_string()).collect();
     assert_eq!(paths, ["[0][100]"]);
 }
+
+/// A part that is read from a field does not know its number, which is then looked for.
+#[test]
+fn parts_at_any_depth_follow_their_own_keys() {
+    #[derive(OclModel)]
+    struct Good {
+        #[ocl(id)]
+        id: usize,
+        price: usize,
+    }
+    #[derive(OclModel)]
+    struct Line {
+        #[ocl(refs = Good)]
+        good: usize,
+        wanted: bool,
+    }
+    #[derive(OclModel)]
+    struct Order {
+        first: Line,
+        lines: Vec<Line>,
+        gifts: Vec<Box<Line>>,
+        #[ocl(refs = Good)]
+        good: usize,
+    }
+    #[derive(OclModel)]
+    #[invariant(all: orders.lines.good.price->sum() + orders.gifts.good.price->sum() + orders.first.good.price->sum() = all)]
+    #[invariant(some: orders->select(first.wanted).lines->select(wanted).good.price->sum() = some)]
+    #[invariant(last: orders->isEmpty() or orders->last().good.price = last)]
+    struct Buyer {
+        orders: Vec<Order>,
+        all: usize,
+        some: usize,
+        last: usize,
+    }
+
+    for (seed, most) in (1..).zip([3, 9, 70, 300]) {
+        let mut below = numbers(seed);
+        let mut buyers = Vec::new();
+        for _ in 0..40 {
+            let mut orders = Vec::new();
+            for _ in 0..below(6) {
+                let (lines, gifts, good) = (below(most), below(4), below(100));
+                let mut line = || Line { good: below(100), wanted: below(3) > 0 };
+                let (first, lines) = (line(), (0..lines).map(|_| line()).collect());
+                orders.push(Order {
+                    first,
+                    lines,
+                    gifts: (0..gifts).map(|_| line().into()).collect(),
+                    good,
+                });
+            }
+            let parts = orders.iter().flat_map(|it| {
+                it.lines.iter().chain(it.gifts.iter().map(|it| &**it)).chain([&it.first])
+            });
+            let wanted = orders
+                .iter()
+                .filter(|it| it.first.wanted)
+                .flat_map(|it| &it.lines)
+                .filter(|it| it.wanted);
+            let (all, some) =
+                (parts.map(|it| 3 * it.good).sum(), wanted.map(|it| 3 * it.good).sum());
+            buyers.push(Buyer {
+                last: orders.last().map_or(0, |it| 3 * it.good),
+                orders,
+                all,
+                some,
+            });
+        }
+        let mut model = (buyers, (0..100).map(|id| Good { id, price: 3 * id }).collect::<Vec<_>>());
+        assert_eq!(model.validate(), Ok(()), "up to {most} lines");
+
+        let at = model.0.iter().rposition(|it| !it.orders.is_empty()).unwrap();
+        let line = &mut model.0[at].orders[0].first;
+        line.good = (line.good + 1) % 100;
+        let report = model.validate().unwrap_err();
+        let found =
+            report.violations().iter().map(|it| format!("{} {}", it.path(), it.constraint()));
+        assert_eq!(found.collect::<Vec<_>>(), [format!("[0][{at}] Buyer::all")]);
+    }
+}
+
+#[test]
+fn an_object_is_the_same_through_a_link_and_through_a_field() {
+    #[derive(OclModel)]
+    struct Key {
+        #[ocl(id)]
+        id: (String, u8),
+    }
+    #[derive(OclModel)]
+    struct Lock {
+        #[ocl(refs = Key)]
+        key: (char, i64),
+        by_link: bool,
+    }
+    #[derive(OclModel)]
+    #[invariant(different: locks->isUnique(l | if l.by_link then l.key else spare endif))]
+    struct House {
+        spare: Key,
+        keys: Vec<Key>,
+        locks: Vec<Lock>,
+    }
+
+    let (key, lock) = (|n| Key { id: ("k".into(), n) }, |n| Lock { key: ('k', n), by_link: n > 0 });
+    let mut house = House {
+        spare: key(40),
+        keys: (0..40).map(key).collect(),
+        locks: (0..40).map(lock).collect(),
+    };
+    assert_eq!(house.validate(), Ok(()));
+    for repeated in [7, 40] {
+        house.locks[30] = lock(repeated);
+        assert_eq!(house.validate().unwrap_err().violations()[0].constraint(), "House::different");
+    }
+}

@@ -57,3 +57,37 @@ fn an_element_that_was_filtered_out_is_no_fact() {
     let facts: Vec<_> = report.violations()[0].facts().iter().map(ToString::to_string).collect();
     assert_eq!(facts, ["t = Song(40) at [0][40]", "t.seconds = 800"]);
 }
+
+#[test]
+fn a_key_that_cannot_be_read_or_looked_up_is_not_called_dangling() {
+    #[derive(OclModel)]
+    #[ocl(opposite(tags: Set(Tag) = bags))]
+    struct Bag {
+        #[ocl(id)]
+        id: u128,
+    }
+    #[derive(OclModel)]
+    struct Tag {
+        #[ocl(refs = Bag)]
+        bags: Vec<u128>,
+    }
+
+    let last = |report: Report| {
+        let last = report.violations().last().unwrap();
+        (last.constraint().to_owned(), last.reason().map(str::to_owned), last.message().is_some())
+    };
+    let undefined =
+        |reason: ocl_runtime::Reason| ("Tag::bags".into(), Some(reason.to_string()), false);
+
+    let mut model = (Bag { id: 1 }, std::cell::RefCell::new(Bag { id: 2 }), Tag { bags: vec![1] });
+    let held = model.1.borrow_mut();
+    assert_eq!(last(model.validate().unwrap_err()), undefined(ocl_runtime::Reason::Borrowed));
+    drop(held);
+
+    model.2.bags.push(u128::MAX);
+    assert_eq!(last(model.validate().unwrap_err()), undefined(ocl_runtime::Reason::Overflow));
+    assert_eq!(
+        ocl!(self = &model.0, scope = &model; tags->size()),
+        Value::Invalid(ocl_runtime::Reason::Overflow)
+    );
+}

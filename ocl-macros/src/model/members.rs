@@ -184,8 +184,7 @@ impl Derive {
             declared
         };
         let words = format!("`{spelt}` holds a key that no {target} in scope has: ");
-        let message =
-            code!(__message.push_str(#words); #feature::tell_dangling(__this, __message, __cx););
+        let message = code!(#feature::tell_dangling(__this, #words, __message, __cx););
         let verdict = code!(#feature::lead_somewhere(__data, __this, #shown, __cx));
         members.add_implied(
             role,

@@ -12,8 +12,9 @@ use crate::{
     context::Cx,
     expr::{Expr, has_kind},
     memory::Within,
+    meta,
     outcome::{Res, Undefined},
-    types::{Data, Type, Val},
+    types::{Data, Type, Val, reflect::id_owner},
     value::{Capture, Instance, Neighbours},
     walk::{Event, Root, root_of, walk_scope},
 };
@@ -63,6 +64,14 @@ impl AtEntry {
     }
 }
 
+/// The class, if it inherits its id.
+const fn heir_of_id(class: Option<&meta::Class>) -> Option<&meta::Class> {
+    match class {
+        Some(own) if own.__parts.id.is_empty() && id_owner(own).is_some() => class,
+        _ => None,
+    }
+}
+
 impl<T: Type> OldByObject<T> {
     fn fill<'a, S: Type>(
         &mut self,
@@ -85,10 +94,19 @@ impl<T: Type> OldByObject<T> {
             };
             let at = |index| all.map_or(one, |all| Some(Instance { whole: all.get(index)?, way }));
             // Neighbours are of one class.
-            if !S::RECOVERABLE || !at(0).is_some_and(|first| has_kind::<S, _>(&first)) {
+            let (Some(first), count) =
+                (at(0).filter(|_| S::RECOVERABLE), all.map_or(1, Neighbours::len))
+            else {
+                return;
+            };
+            if !has_kind::<S, _>(&first) {
+                if let Some(class) = const { heir_of_id(S::CLASS) }
+                    && first.class().with_id() == class.with_id()
+                {
+                    (0..count).filter_map(at).for_each(|object| self.add_relative(object, cx));
+                }
                 return;
             }
-            let count = all.map_or(1, Neighbours::len);
             self.entries.reserve(count);
             for object in (0..count).filter_map(at) {
                 let Ok(subject) = Val::<S>::of_object(object.into()).0 else { continue };
@@ -103,6 +121,17 @@ impl<T: Type> OldByObject<T> {
         let listable = S::RECOVERABLE && !S::NEVER_OBJECTS;
         if let Err(reason) = walked.and(if listable { Ok(()) } else { Err(Reason::NotCaptured) }) {
             self.constant = Some(Err(reason.into()));
+        }
+    }
+
+    /// An object of another class, which may pass its id to one of the subject's.
+    #[inline(never)]
+    fn add_relative<'a>(&mut self, object: Instance<'a>, cx: Cx<'a>) {
+        let value = Err(Reason::OtherClass.into());
+        match object.small_id(cx) {
+            Some(id) => self.entries.push((Identity::Id(id), value)),
+            None if object.id(cx).is_some() => self.add_other(object, value, cx),
+            None => {}
         }
     }
 

@@ -234,6 +234,7 @@ impl<T: Type, K: Keeps<T>> Old<T, K> {
 pub fn is_new<'a>(old: Verdict<'a>, _: Cx<'a>) -> Verdict<'a> {
     Val(match old.0 {
         Err(Undefined::Invalid(Reason::Created)) => Ok(true),
+        Err(Undefined::Invalid(Reason::OtherClass)) => Ok(false),
         Err(invalid @ Undefined::Invalid(_)) => Err(invalid),
         _ => Ok(false),
     })

@@ -36,6 +36,8 @@ pub trait Expr<'a>: Clone {
     /// `No` if the objects are known to lie directly in a collection, with no lasting address.
     type Anchored: Flag;
 
+    /// Whether it computes its elements anew at each visit.
+    const IS_PIPELINE: bool = false;
     /// Whether `each_quantified` differs from `each`.
     const IS_INDEXED: bool = false;
     /// Whether it has a `segment` of its own.
@@ -162,6 +164,8 @@ macro_rules! kept_as_value {
     () => {
         type Kept = $crate::types::Val<'a, Self::Type>;
 
+        const IS_PIPELINE: bool = true;
+
         #[inline]
         fn keep(self, cx: Cx<'a>) -> Self::Kept {
             self.val(cx)
@@ -174,17 +178,17 @@ pub(crate) use kept_as_value;
 /// An expression that has lost its type. All that is done with the elements of a whole collection
 /// goes through here, so that it is compiled once.
 pub trait AnyElements<'a> {
-    fn each_any(&self, cx: Cx<'a>, f: &mut dyn FnMut(Res<Any<'a>>) -> Flow) -> Flow;
+    fn each_any(&self, exact: bool, cx: Cx<'a>, f: &mut dyn FnMut(Res<Any<'a>>) -> Flow) -> Flow;
 }
 
 impl<'a, E: Expr<'a>> AnyElements<'a> for E {
-    fn each_any(&self, cx: Cx<'a>, f: &mut dyn FnMut(Res<Any<'a>>) -> Flow) -> Flow {
-        self.each(true, cx, |item| f(item.val(cx).into_any()))
+    fn each_any(&self, exact: bool, cx: Cx<'a>, f: &mut dyn FnMut(Res<Any<'a>>) -> Flow) -> Flow {
+        self.each(exact, cx, |item| f(item.val(cx).into_any()))
     }
 }
 
 fn first_failure<'a>(all: &dyn AnyElements<'a>, cx: Cx<'a>) -> Option<Undefined> {
-    finish(all.each_any(cx, &mut |_| Err(Stop::Done))).err().map(Undefined::Invalid)
+    finish(all.each_any(true, cx, &mut |_| Err(Stop::Done))).err().map(Undefined::Invalid)
 }
 
 /// An expression that reading a field gives, which may find nothing to read.

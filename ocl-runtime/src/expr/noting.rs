@@ -99,7 +99,7 @@ fn record_all<'a>(mark: u8, text: &'static str, all: Elements<'_, 'a>, harmless:
 fn excerpt<'a>((all, kind, undefined): Elements<'_, 'a>, cx: Cx<'a>) -> Excerpt<'a> {
     match undefined {
         Some(undefined) => Excerpt::whole(Err(undefined)),
-        None => Excerpt::of_elements(kind, cx, &|f| all.each_any(cx, f)),
+        None => Excerpt::of_elements(kind, cx, &|f| all.each_any(true, cx, f)),
     }
 }
 

@@ -6,10 +6,11 @@ use super::{
 };
 use crate::{
     context::Cx,
-    expr::{ElementOf, Expr, KindOf, Of, Verdict},
+    expr::{AnyElements, ElementOf, Expr, KindOf, Of, Verdict},
+    meta::CollectionKind,
     outcome::{Stop, Try, Undefined, finish, nullable},
     types::{OclInteger, Type, Val, compare::Comparable, kind::Intersected},
-    value::{Coll, same},
+    value::{Builder, Coll, same},
 };
 
 /// The operations that compare a `Self` with a `B`. For a collection, `Self` is its elements' type.
@@ -182,12 +183,35 @@ fn has_each<'a, S: Expr<'a>>(
     cx: Cx<'a>,
 ) -> Try<bool> {
     let others = others?;
+    if const { S::IS_PIPELINE } {
+        return yields_each(&source, &others, wanted, cx);
+    }
     // A range answers without being built.
     if !source.has_direct_access() && source.look_up::<i128>(None, cx).is_some() {
         return Ok(others.iter().all(|other| source.look_up(other.as_ref(), cx) == Some(wanted)));
     }
     let all = source.collection(cx)?.indexed(others.len());
     Ok(others.iter().all(|other| all.includes(&other, cx) == wanted))
+}
+
+/// As `has_each`, in one pass that neither keeps the elements nor puts them in order.
+fn yields_each<'a>(
+    source: &dyn AnyElements<'a>,
+    others: &Coll<'a>,
+    wanted: bool,
+    cx: Cx<'a>,
+) -> Try<bool> {
+    let mut met = Builder::new(cx);
+    let others = others.clone().indexed(usize::MAX);
+    finish(source.each_any(false, cx, &mut |element| {
+        let element = nullable(element)?;
+        if others.includes(&element, cx) {
+            met.add(element, true)?;
+        }
+        Ok(())
+    }))?;
+    let met = met.finish(CollectionKind::Set);
+    Ok(if wanted { others.iter().all(|it| met.includes(&it, cx)) } else { met.is_empty() })
 }
 
 /// `x = null`, which need not read a collection's elements.

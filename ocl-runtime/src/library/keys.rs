@@ -100,7 +100,7 @@ pub(super) fn hashes_differ<'a, S: Expr<'a>, K: Keys<'a>>(
         return false;
     }
     let (seed, mut seen) = (Seed::default(), Hashes::with_room(room as usize));
-    let mut hashing = Hashing::new(&seed);
+    let mut hashing = Hashing { takes_numbers: true, ..Hashing::new(&seed) };
     let flow = source.each(!KindOf::<S>::KIND.is_unique(), cx, |item| {
         let guards = cx.guards();
         let hash = match key(item) {

@@ -21,7 +21,7 @@ use crate::{
 };
 
 /// Searches that scan the source before an index is worth building.
-const SCANS: u8 = 2;
+const SCANS: u8 = 1;
 
 /// The index of a source, once it is searched often enough.
 #[derive(Default)]

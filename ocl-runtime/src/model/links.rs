@@ -146,22 +146,43 @@ impl<C: Class, const N: usize, R: Reader<F>, F: ?Sized, T: Type> Refs<C, N, R, F
     where
         C: 'a,
     {
-        let holds =
-            scope::keys_lead_somewhere(this.handle, Tagged::<C::Data, C>::of(data), Self::KEYS, cx);
-        if !holds {
-            note_undefined(text, Val::<OclAny>::invalid(Reason::DanglingKey), cx);
+        match scope::keys_lead_somewhere(
+            this.handle,
+            Tagged::<C::Data, C>::of(data),
+            Self::KEYS,
+            cx,
+        ) {
+            Ok(()) => Val(Ok(true)),
+            Err(reason) => lead_nowhere(reason, text, cx),
         }
-        Val(Ok(holds))
     }
 
-    /// Adds the keys that lead nowhere to a message.
-    pub fn tell_dangling<'a>(this: Obj<'a, C>, message: &mut String, cx: Cx<'a>) {
-        tell_dangling(this.instance(), Self::KEYS, message, cx);
+    /// Adds the keys that lead nowhere to a message, after `words`.
+    pub fn tell_dangling<'a>(this: Obj<'a, C>, words: &str, message: &mut String, cx: Cx<'a>) {
+        tell_dangling(this.instance(), Self::KEYS, words, message, cx);
     }
 }
 
-fn tell_dangling<'a>(owner: Instance<'a>, role: &Role, message: &mut String, cx: Cx<'a>) {
-    message_value(message, cx, || Val::<OclAny>::of(scope::dangling_keys(owner, role, cx)));
+/// Keys that cannot be read or looked up may yet be right.
+#[cold]
+fn lead_nowhere<'a>(reason: Reason, text: &'static str, cx: Cx<'a>) -> Verdict<'a> {
+    note_undefined(text, Val::<OclAny>::invalid(reason), cx);
+    if reason == Reason::DanglingKey { Val(Ok(false)) } else { Val::invalid(reason) }
+}
+
+fn tell_dangling<'a>(
+    owner: Instance<'a>,
+    role: &Role,
+    words: &str,
+    message: &mut String,
+    cx: Cx<'a>,
+) {
+    let keys = || scope::dangling_keys(owner, role, cx);
+    if keys().is_some() {
+        message.push_str(words);
+        // They are read again where it is seen whether they are sensitive.
+        message_value(message, cx, || Val::<OclAny>(keys().ok_or(Undefined::Null)));
+    }
 }
 
 /// How keys are followed. It is chosen by whether their class is generic, whether they are a

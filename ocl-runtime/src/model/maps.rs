@@ -25,7 +25,7 @@ use crate::{
         compare::Comparable,
         tuple::{Pair, part_names},
     },
-    value::{self, Any, Brief, Builder, Element, Shown, same},
+    value::{self, Any, Brief, Builder, Element, Shown, Text, same},
     walk::Walker,
 };
 
@@ -52,10 +52,16 @@ fn in_order<'a, M: Map + 'a>(
     cx: Cx<'a>,
 ) -> Items<impl Iterator<Item = (&'a M::Key, &'a M::Value)>> {
     if const { M::SCRAMBLED } && sorted {
-        Items::sorted(entries, |(key, _)| KeyReader::<M>::read(key, cx).val(cx).into_any(), cx)
+        let read = |key| KeyReader::<M>::read(key, cx).val(cx).into_any();
+        Items::sorted(entries, |(key, _)| or_digits(read(key), KeyReader::<M>::digits(key)), cx)
     } else {
         Items::Stored(entries)
     }
+}
+
+/// The integers that are too large for OCL have 39 digits each, and as strings they come after the others.
+fn or_digits(key: Res<Any<'_>>, digits: Option<u128>) -> Res<Any<'_>> {
+    key.or_else(|undefined| Ok(Any::String(Text::owned(digits.ok_or(undefined)?.to_string()))))
 }
 
 /// Reads a map whose values `R` reads.

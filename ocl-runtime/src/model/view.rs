@@ -1,7 +1,7 @@
 //! Collections that read the model where it lies.
 
 use alloc::vec::Vec;
-use core::marker::PhantomData;
+use core::{cmp::Ordering, marker::PhantomData};
 
 use super::{Collection, collections::CollectionOf, reader::Reader};
 use crate::{
@@ -12,7 +12,7 @@ use crate::{
     outcome::{Drain, Flow, Res, Stop, Try, Undefined, finish, nullable},
     report::Segment,
     types::{Flag, Kind, Val},
-    value::{Any, Builder, Coll, order_elements, sort},
+    value::{Any, Builder, Coll, Element, Instance, order_elements, sort},
 };
 
 /// Where the elements of a view come from.
@@ -79,7 +79,23 @@ pub(super) fn feed<'a, T: Expr<'a>>(
 #[cold]
 pub(super) fn in_order<'a>(keys: impl Iterator<Item = Res<Any<'a>>>, cx: Cx<'a>) -> Vec<usize> {
     let keys: Vec<_> = keys.map(Result::ok).collect();
-    sort(keys.len(), &|a, b| order_elements(&keys[a], &keys[b], cx))
+    sort(keys.len(), &|a, b| order_by_content(&keys[a], &keys[b], 3, cx))
+}
+
+/// As `order_elements`, but objects that it cannot tell apart go by their fields, so many levels deep.
+fn order_by_content<'a>(a: &Element<'a>, b: &Element<'a>, levels: u8, cx: Cx<'a>) -> Ordering {
+    let mut order = order_elements(a, b, cx);
+    if let (Some(Any::Object(a)), Some(Any::Object(b)), Ordering::Equal, 1..) =
+        (a, b, order, levels)
+    {
+        order = a.class().name().cmp(b.class().name());
+        a.class().all_fields(&mut |class, index| {
+            let field = |object: &Instance<'a>| object.field(class, index, cx).ok();
+            order = order.then_with(|| order_by_content(&field(a), &field(b), levels - 1, cx));
+            order.is_eq()
+        });
+    }
+    order
 }
 
 /// Whether the items lie side by side. It goes by the iterator, which also finds a user's wrapped `Vec`.

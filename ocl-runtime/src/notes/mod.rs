@@ -214,9 +214,10 @@ impl<'a> Cx<'a> {
 
     /// Adds the value of a `{…}` to a message: a string as it is, anything else as a literal.
     pub(crate) fn tell(self, message: &mut String, look: Look<'_, 'a>) {
-        let (text, tainted) = self.watching(|| match look(self) {
-            Excerpt { value: Ok(Any::String(text)), .. } => Brief::of(&*text, CHARACTERS),
-            other => other.text(self),
+        let (text, tainted) = self.watching(|| match (look(self), self.take_failure()) {
+            (_, Err(reason)) => Excerpt::whole(Err(reason.into())).text(self),
+            (Excerpt { value: Ok(Any::String(text)), .. }, _) => Brief::of(&*text, CHARACTERS),
+            (other, _) => other.text(self),
         });
         let secret = self.arena.slot::<{ slot::NOTES }>().secrets.inside.get();
         message.push_str(if tainted || secret { HIDDEN } else { &text });

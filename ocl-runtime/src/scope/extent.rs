@@ -7,7 +7,7 @@ use super::{Scope, ids::Ids, table::Table, unique::surely_differ};
 use crate::{
     context::{Cx, HashMap, Seed},
     meta::Class,
-    value::{Hashing, Instance, Positions},
+    value::{Any, Hashing, Instance, Positions},
 };
 
 pub(super) struct Extent {
@@ -22,6 +22,7 @@ pub(super) struct Extent {
     pub has_repeated_parts: bool,
     ids: OnceCell<Ids>,
     ids_differ: OnceCell<bool>,
+    repeats: OnceCell<HashMap<u32, u32>>,
     distinct: OnceCell<bool>,
     equals: OnceCell<Equals>,
     by_place: OnceCell<HashMap<u64, u32>>,
@@ -49,6 +50,7 @@ impl Extent {
             has_repeated_parts: false,
             ids: OnceCell::new(),
             ids_differ: OnceCell::new(),
+            repeats: OnceCell::new(),
             distinct: OnceCell::new(),
             equals: OnceCell::new(),
             by_place: OnceCell::new(),
@@ -88,6 +90,23 @@ impl Extent {
 
     pub fn has_duplicates<'a>(&self, scope: &Scope<'a>, cx: Cx<'a>) -> bool {
         self.doubtful_ids(scope, cx).is_some_and(|ids| ids.has_duplicates)
+    }
+
+    /// For each id that several objects have, the numbers of the first and the second.
+    pub fn repeats<'a>(&self, scope: &Scope<'a>, cx: Cx<'a>) -> &HashMap<u32, u32> {
+        self.repeats.get_or_init(|| {
+            let mut repeats = HashMap::default();
+            for number in
+                self.has_duplicates(scope, cx).then(|| self.numbers()).into_iter().flatten()
+            {
+                let find = |id: &Any<'a>| self.ids(scope, cx).find(id, &scope.objects, cx);
+                let first = || scope.objects.at(number).with_id(self.class, cx, find).flatten();
+                if let Some(first) = cx.unwatched(|| cx.scoped(first)).filter(|it| *it != number) {
+                    repeats.entry(first).or_insert(number);
+                }
+            }
+            repeats
+        })
     }
 
     #[inline]

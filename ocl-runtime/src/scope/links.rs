@@ -3,7 +3,7 @@
 use alloc::{boxed::Box, vec::Vec};
 use core::{cell::OnceCell, hash::BuildHasher};
 
-use super::{End, NONE, Scope, successor};
+use super::{End, NONE, Scope, step::way_of_part, successor};
 use crate::{
     Reason,
     context::{Cx, Way},
@@ -99,7 +99,16 @@ fn look_up<'a>(
 pub fn follow_one<'a>(owner: Handle<'a>, role: &Role, cx: Cx<'a>) -> Res<Numbered<'a>> {
     match End::of(role).short_step_to_one(owner.way, cx) {
         Some(target) => target,
-        None => look_up_one(owner.aside(), role, cx),
+        None => follow_one_from_part(owner.aside(), role, cx),
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn follow_one_from_part<'a>(owner: Handle<'a>, role: &Role, cx: Cx<'a>) -> Res<Numbered<'a>> {
+    match way_of_part(&owner, cx).and_then(|way| End::of(role).short_step_to_one(way, cx)) {
+        Some(target) => target,
+        None => look_up_one(owner, role, cx),
     }
 }
 
@@ -219,9 +228,11 @@ pub fn keys_lead_somewhere<'a>(
     part: &'a dyn Reflect,
     role: &Role,
     cx: Cx<'a>,
-) -> bool {
-    (cx.state().keys_are_sound.get() && owner.way.is(Way::LISTED))
-        || each_key_leads_somewhere(owner.aside(), part, role, cx)
+) -> Try<()> {
+    if cx.state().keys_are_sound.get() && owner.way.is(Way::LISTED) {
+        return Ok(());
+    }
+    each_key_leads_somewhere(owner.aside(), part, role, cx)
 }
 
 #[inline(never)]
@@ -230,28 +241,33 @@ fn each_key_leads_somewhere<'a>(
     part: &'a dyn Reflect,
     role: &Role,
     cx: Cx<'a>,
-) -> bool {
+) -> Try<()> {
     let owner = owner.instance();
     // The table is of the first part of its class, and an object may have two.
     let is_first = || {
         core::ptr::addr_eq(owner.whole, part)
             || owner.part(role.class).is_some_and(|first| core::ptr::addr_eq(first, part))
     };
-    End::of(role).step(owner, cx).is_some()
+    if End::of(role).step(owner, cx).is_some()
         || (row_with_care(owner, role, cx).is_some() && is_first())
-        || nullable(look_up(owner, Some(part), role, cx, &mut |_| Ok(()))).is_ok()
+    {
+        return Ok(());
+    }
+    nullable(look_up(owner, Some(part), role, cx, &mut |_| Ok(()))).map(drop)
 }
 
-/// The keys of `owner` that lead nowhere: one as it is, several as a Sequence.
-pub fn dangling_keys<'a>(owner: Instance<'a>, role: &Role, cx: Cx<'a>) -> Try<Any<'a>> {
+/// The keys of `owner` that lead nowhere, if any: one as it is, several as a Sequence.
+pub fn dangling_keys<'a>(owner: Instance<'a>, role: &Role, cx: Cx<'a>) -> Option<Any<'a>> {
     let mut keys = Vec::new();
     each_leaf(owner, role, cx, &mut |key| {
-        keys.extend(target(key.clone(), role, cx).is_err().then_some(key));
-    })?;
+        let is_dangling = matches!(target(key.clone(), role, cx), Err(Reason::DanglingKey));
+        keys.extend(is_dangling.then_some(key));
+    })
+    .ok()?;
     match keys.as_slice() {
-        [only] => Ok(only.clone()),
-        _ => {
-            Coll::of(CollectionKind::Sequence, keys.into_iter().map(Some), cx).map(Any::Collection)
-        }
+        [] | [_] => keys.pop(),
+        _ => Coll::of(CollectionKind::Sequence, keys.into_iter().map(Some), cx)
+            .ok()
+            .map(Any::Collection),
     }
 }

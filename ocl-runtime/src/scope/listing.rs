@@ -14,23 +14,22 @@ pub(super) struct Listing<'a> {
     pub scope: Scope<'a>,
     /// The class of the run, and its first number.
     run: Option<(&'static Class, u32)>,
-    extents: Vec<usize>,
+    /// For each extent, the positions of those that an object of its class is in, once there is one.
+    above: Vec<Vec<usize>>,
 }
 
 impl<'a> Listing<'a> {
     /// `is_only` is for the scope of an evaluation, whose numbers its objects carry.
     pub fn new(is_only: bool) -> Self {
-        let mut objects = Roster::default();
-        objects.is_scope = is_only;
         let scope = Scope {
-            objects,
+            objects: Roster::searchable(is_only),
             extents: Vec::new(),
             by_class: alloc::vec![NONE; 16],
             has_secrets: false,
             containers: Default::default(),
             numbers: Default::default(),
         };
-        Self { scope, run: None, extents: Vec::new() }
+        Self { scope, run: None, above: Vec::new() }
     }
 
     #[inline]
@@ -66,10 +65,23 @@ impl<'a> Listing<'a> {
 
     pub fn end_run(&mut self) {
         let Some((class, first)) = self.run.take() else { return };
-        self.extents.clear();
-        self.scope.extents_of(class, &mut self.extents);
-        for &at in &self.extents {
+        let own = match self.scope.position(class) {
+            Some(own) if self.above.get(own).is_some_and(|it| !it.is_empty()) => own,
+            _ => self.first_of(class),
+        };
+        for &at in &self.above[own] {
             self.scope.extents[at].add(first..self.scope.objects.len() as u32);
         }
+    }
+
+    /// Makes the extents for the first object of a class, and gives the position of its own.
+    #[cold]
+    fn first_of(&mut self, class: &'static Class) -> usize {
+        let mut all = Vec::new();
+        self.scope.extents_of(class, &mut all);
+        self.above.resize(self.scope.extents.len(), Vec::new());
+        let own = all[0];
+        self.above[own] = all;
+        own
     }
 }

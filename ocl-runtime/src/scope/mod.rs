@@ -169,6 +169,11 @@ impl<'a> Scope<'a> {
     }
 
     #[inline]
+    fn position(&self, class: &Class) -> Option<usize> {
+        Some(self.by_class[self.place_of(class)]).filter(|at| *at != NONE).map(|at| at as usize)
+    }
+
+    #[inline]
     fn extent(&self, class: &Class) -> Option<&Extent> {
         self.extents.get(self.by_class[self.place_of(class)] as usize)
     }
@@ -180,10 +185,10 @@ impl<'a> Scope<'a> {
 
     /// The objects that a walk finds after `object`, if that has its number.
     pub fn after(&self, object: Instance<'a>) -> Option<impl Iterator<Item = Instance<'a>>> {
-        Some(
-            (self.objects.number_of(object)? + 1..self.objects.len() as u32)
-                .map(|number| self.objects.at(number)),
-        )
+        let number = u32::try_from(object.way.number()).ok()?;
+        let later = (number.saturating_add(1)..self.objects.len() as u32)
+            .map(|number| self.objects.at(number));
+        self.objects.has_at(number, object.whole).then_some(later)
     }
 
     /// The object as the scope lists it, if it has its number.
@@ -200,19 +205,15 @@ impl<'a> Scope<'a> {
         self.extent(class)?.ids(self, cx).find(id, &self.objects, cx)
     }
 
-    /// For the first object with this id, the next one that has it too.
-    pub fn later_with_id(
+    /// The first object with this id, and the second if there is one.
+    pub fn first_two_with(
         &self,
-        first: Instance<'a>,
         id: &Key<'a>,
         cx: Cx<'a>,
-    ) -> Option<Instance<'a>> {
-        let extent = self.extent(id.class).filter(|extent| extent.has_duplicates(self, cx))?;
-        let mut objects = extent.numbers().map(|number| self.objects.at(number));
-        objects.find(|other| {
-            other.location() != first.location()
-                && other.id(cx).is_some_and(|own| own.value.equal(&id.value, cx))
-        })
+    ) -> Option<(Instance<'a>, Option<Instance<'a>>)> {
+        let first = self.number_with_id(id.class, &id.value, cx)?;
+        let second = self.extent(id.class)?.repeats(self, cx).get(&first);
+        Some((self.objects.at(first), second.map(|number| self.objects.at(*number))))
     }
 
     /// Whether no id occurs twice, and each could be read.

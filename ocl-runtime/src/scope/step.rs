@@ -11,7 +11,7 @@ use crate::{
     memory::slot,
     meta::Class,
     outcome::{Res, Undefined},
-    value::{Instance, Linked, Numbered, Roster},
+    value::{Handle, Instance, Linked, Numbered, Roster},
 };
 
 /// An end of an association: a field with keys, or an opposite end.
@@ -35,6 +35,12 @@ impl Default for Steps<'_> {
     fn default() -> Self {
         Self { tables: [const { Cell::new(None) }; _], objects: Cell::new(Roster::EMPTY) }
     }
+}
+
+/// The way from which a part that was read from a field can take a short step.
+#[inline(always)]
+pub(super) fn way_of_part(part: &Handle<'_>, cx: Cx<'_>) -> Option<Way> {
+    part.listed_in(cx.arena.filled::<{ slot::SCOPE }>()?.steps.objects.get())
 }
 
 impl End {

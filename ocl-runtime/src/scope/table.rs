@@ -202,6 +202,13 @@ impl Table {
             });
         match read {
             Err(Undefined::Absent) if role.kind.is_none() => {}
+            // One number that cannot be read equals no id that can.
+            Err(Undefined::Invalid(Reason::Overflow | Reason::NotANumber))
+                if role.kind.is_none() =>
+            {
+                self.add(NONE)
+            }
+            Err(Undefined::Invalid(reason)) => self.failure = Some(reason),
             Err(_) => self.add(NONE),
             Ok(()) => {}
         }

@@ -181,7 +181,7 @@ impl<'a, C: Class> Data<'a> for Obj<'a, C> {
 
     #[inline]
     fn hash(&self, hashing: &mut Hashing<'_>, cx: Cx<'a>) -> u64 {
-        self.instance().hash(hashing, cx)
+        self.handle.hash(hashing, cx)
     }
 }
 

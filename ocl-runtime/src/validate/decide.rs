@@ -167,7 +167,7 @@ impl<'v> Validation<'v> {
         }
         if flow.is_ok() {
             suspects.any_object |= has_rules && !rules.hold_for_scope(cx);
-            suspects.ids = !ids.are_unique(cx) || cx.take_failure().is_err();
+            suspects.ids = !ids.are_unique(cx) | cx.take_failure().is_err();
         }
         suspects
     }

@@ -7,10 +7,10 @@ use super::{
 };
 use crate::{
     Report, Violation,
-    context::{Cx, HashSet},
+    context::{Cx, HashMap, HashSet},
     outcome::Try,
     scope::Scope,
-    value::Instance,
+    value::{Instance, Location},
     walk::{Course, Event, Root, Walker, Wants, root_of},
 };
 
@@ -29,13 +29,14 @@ pub(super) fn report<'a>(
     cx.state().warns.set(options.warnings);
     findings.expect(suspects.objects.len());
     findings.without_contexts = options.without_contexts;
+    let mut twins = Twins::default();
     let mut on_event = |event, course: &mut Course| {
         match event {
             Event::Unreadable(reason) => {
                 findings.add(Rank::Error, || Violation::unreadable(reason, course.trail.path()))
             }
             Event::Object(object, _) if suspects.ids || suspects.has(object) => cx.scoped(|| {
-                let twin = suspects.ids.then(|| other_with_id(object, cx).transpose()).flatten();
+                let twin = suspects.ids.then(|| twins.of(object, cx).transpose()).flatten();
                 if (twin.is_some() || suspects.has(object)) && reported.insert(object.location()) {
                     // Keeps the address from being reused for another object, but no lock from a later object's queries.
                     if !cx.state().has_locked.get() {
@@ -57,18 +58,33 @@ pub(super) fn report<'a>(
     if findings.is_empty() { Ok(()) } else { Err(findings.into_report(start)) }
 }
 
-/// The object that had this one's id first, if that is another; within an `Index`, any other that has it.
-fn other_with_id<'a>(object: Instance<'a>, cx: Cx<'a>) -> Try<Option<Instance<'a>>> {
-    let id = object.id(cx);
-    cx.take_failure()?;
-    let Some(id) = id else { return Ok(None) };
-    let scope = Scope::of(cx)?;
-    let first = scope
-        .with_id(id.class, &id.value, cx)
-        .filter(|first| first.location() != object.location());
-    Ok(if first.is_none() && root_of(cx).index().is_some() {
-        scope.later_with_id(object, &id, cx)
-    } else {
-        first
-    })
+/// Finds the objects that repeat an id. A report has hash maps in another order than the scope.
+#[derive(Default)]
+struct Twins<'a> {
+    /// For each id that several have, by its first object in the scope: the first in the report.
+    firsts: HashMap<Location, Instance<'a>>,
+}
+
+impl<'a> Twins<'a> {
+    /// The object that had this one's id first, if that is another; within an `Index`, any other that has it.
+    fn of(&mut self, object: Instance<'a>, cx: Cx<'a>) -> Try<Option<Instance<'a>>> {
+        let id = object.id(cx);
+        cx.take_failure()?;
+        let Some(id) = id else { return Ok(None) };
+        let found = Scope::of(cx)?.first_two_with(&id, cx);
+        // Another id that cannot be read has its own violation.
+        let _ = cx.take_failure();
+        let twin = match found {
+            Some((first, second)) if root_of(cx).index().is_some() => {
+                second.filter(|_| first.is_at(object)).unwrap_or(first)
+            }
+            Some((first, Some(_))) => {
+                // It is kept beyond the cell that it may be in.
+                cx.arena.pin();
+                *self.firsts.entry(first.location()).or_insert(object)
+            }
+            _ => return Ok(None),
+        };
+        Ok(Some(twin).filter(|twin| !twin.is_at(object)))
+    }
 }

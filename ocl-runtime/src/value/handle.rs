@@ -2,7 +2,7 @@
 
 use core::{hint::black_box, ptr};
 
-use super::{Instance, Reflect, Roster};
+use super::{Hashing, Instance, Met, Reflect, Roster};
 use crate::{
     context::{Cx, Way},
     memory::Typed,
@@ -96,6 +96,17 @@ impl<'a> Handle<'a> {
         }
     }
 
+    /// For a part that was read from a field: its way as one of `objects`, which are those of the scope.
+    #[inline(always)]
+    pub(crate) fn listed_in(&self, objects: &Roster<'_>) -> Option<Way> {
+        match self.source {
+            Source::Object(whole) if !self.way.is(Way::LISTED) => {
+                Some(Way::listed(objects.find(self.way.number(), whole)? as usize))
+            }
+            _ => None,
+        }
+    }
+
     #[inline(never)]
     fn search(self, objects: &Roster<'_>) -> Option<u32> {
         objects.number_of(self.instance())
@@ -110,6 +121,16 @@ impl<'a> Handle<'a> {
                     || self.aside().equal_objects(other.aside(), cx)
             }
         }
+    }
+
+    #[inline]
+    pub(crate) fn hash(self, hashing: &mut Hashing<'_>, cx: Cx<'a>) -> u64 {
+        if hashing.takes_numbers && self.way.is(Way::LISTED) && self.way.is(Way::DISTINCT) {
+            hashing.meet(Met::NUMBERED);
+            return hashing.of(self.way.number());
+        }
+        hashing.meet(Met::UNNUMBERED);
+        self.instance().hash(hashing, cx)
     }
 
     #[inline(never)]

@@ -10,7 +10,7 @@ use crate::context::Seed;
 
 /// The sorts of value that have gone into some hashes.
 #[derive(Clone, Copy, Default)]
-pub struct Met(u8);
+pub struct Met(u16);
 
 impl Met {
     pub const SINGLE: Self = Self(1);
@@ -27,6 +27,9 @@ impl Met {
     pub const UNHASHED: Self = Self(64);
     /// An object that only its place identifies across a call.
     pub const PLACED: Self = Self(128);
+    /// An object that was hashed by its number in the scope, and one that was not.
+    pub const NUMBERED: Self = Self(256);
+    pub const UNNUMBERED: Self = Self(512);
 
     #[inline]
     pub fn and(self, other: Self) -> Self {
@@ -45,19 +48,21 @@ impl Met {
     /// Whether equal values among them are sure to have equal hashes.
     #[inline]
     pub fn agree(self) -> bool {
-        self.0 & (self.0 >> 1) & 0b01_0101 == 0 && !self.has(Self::UNHASHED)
+        self.0 & (self.0 >> 1) & 0b01_0001_0101 == 0 && !self.has(Self::UNHASHED)
     }
 }
 
 pub struct Hashing<'s> {
     pub seed: &'s Seed,
     pub met: Met,
+    /// Whether an object may be hashed by its number, for a user that can do without the hashes.
+    pub takes_numbers: bool,
 }
 
 impl<'s> Hashing<'s> {
     #[inline]
     pub fn new(seed: &'s Seed) -> Self {
-        Self { seed, met: Met::default() }
+        Self { seed, met: Met::default(), takes_numbers: false }
     }
 
     #[inline]

@@ -5,6 +5,7 @@
 mod any;
 mod builder;
 mod collection;
+mod finder;
 mod foreign;
 mod frozen;
 mod handle;

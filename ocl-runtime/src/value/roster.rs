@@ -1,9 +1,9 @@
 //! Objects by number.
 
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 use core::ptr;
 
-use super::{Instance, Reflect};
+use super::{Instance, Reflect, finder::Finder};
 use crate::{
     context::Way,
     memory::{Erased, Strip, Typed},
@@ -27,6 +27,8 @@ pub struct Roster<'a> {
     ways: Vec<Way>,
     /// Whether the objects are `LISTED`.
     pub is_scope: bool,
+    /// It changes, so it is boxed, as `EMPTY` could not be a constant otherwise.
+    finder: Option<Box<Finder>>,
 }
 
 #[derive(Clone, Copy)]
@@ -45,7 +47,13 @@ impl<'a> Roster<'a> {
         loose: Vec::new(),
         ways: Vec::new(),
         is_scope: false,
+        finder: None,
     };
+
+    /// An empty list in which objects can be found.
+    pub fn searchable(is_scope: bool) -> Self {
+        Self { is_scope, finder: Some(Box::default()), ..Self::default() }
+    }
 
     #[inline]
     pub fn len(&self) -> usize {
@@ -120,32 +128,56 @@ impl<'a> Roster<'a> {
         self.get(number).unwrap_or_else(|| unreachable!("the number is from this list"))
     }
 
-    /// The number of an object in this list, which is that of the scope, if the object knows it.
+    /// The number of an object in this list, which is that of the scope, if that is easy to tell.
     #[inline]
     pub fn number_of(&self, object: Instance<'_>) -> Option<u32> {
         let number = object.way.number();
         if object.way.is(Way::LISTED) {
             Some(number as u32)
         } else {
-            self.near(number, object.whole)
+            self.search(number, object.whole)
         }
     }
 
-    /// Finds an object at `hint`, or among the neighbours that follow, as parts follow their owner.
     #[inline(never)]
-    fn near(&self, hint: usize, object: &dyn Reflect) -> Option<u32> {
-        let (hint, address) = (u32::try_from(hint).ok()?, ptr::from_ref(object).addr());
+    fn search(&self, hint: usize, whole: &dyn Reflect) -> Option<u32> {
+        self.find(hint, whole)
+    }
+
+    /// As `number_of`, for an object that is not `LISTED`.
+    #[inline(always)]
+    pub fn find(&self, hint: usize, whole: &dyn Reflect) -> Option<u32> {
+        self.finder.as_ref()?.find(self, hint, whole)
+    }
+
+    /// Whether this very object has the number.
+    #[inline(always)]
+    pub fn has_at(&self, number: u32, whole: &dyn Reflect) -> bool {
         // One type may have several vtables.
-        let is_at = |number: &u32| {
-            self.get(*number).is_some_and(|known| {
-                known.address() == address
-                    && (ptr::eq(known.whole, object) || known.class() == object.class())
-            })
+        self.get(number).is_some_and(|known| {
+            ptr::addr_eq(known.whole, whole)
+                && (ptr::eq(known.whole, whole) || known.class() == whole.class())
+        })
+    }
+
+    /// Looks for the object among `count` that have an entry, from the one with the number `first`.
+    #[inline]
+    pub(super) fn scan(&self, first: u32, count: usize, whole: &dyn Reflect) -> Option<u32> {
+        let packed = match self.blocks.get(first as usize / BLOCK) {
+            Some(Block::Packed(_)) => return None,
+            Some(Block::Loose(packed)) => *packed,
+            None => self.packed,
         };
-        Some(hint).filter(is_at).or_else(|| {
-            let first = hint.checked_add(1)?;
-            let bytes = u32::try_from(address.checked_sub(self.get(first)?.address())?).ok()?;
-            first.checked_add(bytes.checked_div(size_of_val(object) as u32)?).filter(is_at)
+        let entries = self.loose.get(first as usize - packed..)?.iter().take(count);
+        let mut same = (first..).zip(entries).filter(|(_, it)| ptr::addr_eq(**it, whole));
+        Some(same.find(|(number, _)| self.has_at(*number, whole))?.0)
+    }
+
+    /// The numbers of the objects that have an entry, or start a block.
+    pub(super) fn entries(&self) -> impl Iterator<Item = u32> {
+        (0..self.len()).step_by(BLOCK).flat_map(|first| {
+            let is_packed = matches!(self.blocks.get(first / BLOCK), Some(Block::Packed(_)));
+            first as u32..self.len().min(first + if is_packed { 1 } else { BLOCK }) as u32
         })
     }
 }

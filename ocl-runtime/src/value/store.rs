@@ -34,7 +34,7 @@ impl Index {
     /// The hash, and all that the table and the element have met.
     #[inline]
     fn hash<'a>(&self, element: &Element<'a>, cx: Cx<'a>) -> (u64, Met) {
-        let mut hashing = Hashing { seed: &self.seed, met: self.met };
+        let mut hashing = Hashing { met: self.met, ..Hashing::new(&self.seed) };
         let hash = hash_element(element, &mut hashing, cx);
         (hash, hashing.met)
     }

@@ -27,9 +27,9 @@ pub use crate::{
     },
     call::{
         Added, Addition, Answer, Callee, Conforming, Def, Defines, Exactly, Inverse, Offered,
-        Resolved, Rival, Search, Several, Unused, argument, ask, callee, choosing, chosen,
-        constant, definition, entry, extension_probe, last_resort, method, methods, no_offers,
-        or_call, read_or, subclass_probe, text_argument,
+        Resolved, Rival, Search, Several, SingleInverse, Unused, argument, ask, callee, choosing,
+        chosen, constant, definition, entry, extension_probe, last_resort, method, methods,
+        no_offers, or_call, read_or, subclass_probe, text_argument,
     },
     context::Cx,
     contract::{

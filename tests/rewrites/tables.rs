@@ -296,3 +296,58 @@ fn an_object_is_the_same_through_a_link_and_through_a_field() {
         assert_eq!(house.validate().unwrap_err().violations()[0].constraint(), "House::different");
     }
 }
+
+/// Objects come by number, from a field, or with the id of another; and few, or enough for an index.
+#[test]
+fn sets_of_objects_agree_with_those_of_their_ids() {
+    #[derive(OclModel)]
+    #[ocl(opposite(shelf: Shelf = books))]
+    struct Book {
+        #[ocl(id)]
+        id: usize,
+        #[ocl(refs = Book)]
+        cites: Vec<usize>,
+    }
+    #[derive(OclModel)]
+    struct Shelf {
+        books: Vec<Book>,
+    }
+
+    for (seed, count) in (1..).zip([5, 20, 90, 90]) {
+        let mut below = numbers(seed);
+        let mut book = |id| Book { id, cites: (0..below(4)).map(|_| below(count)).collect() };
+        let shelves =
+            (0..2).map(|at| Shelf { books: (at..count).step_by(2).map(&mut book).collect() });
+        let model =
+            &(shelves.collect::<Vec<_>>(), (seed == 4).then(|| Book { id: 1, cites: vec![] }));
+        let ids = |keys: &mut dyn Iterator<Item = usize>| {
+            format!("{:?}", BTreeSet::from_iter(keys)).replace('{', "Set{")
+        };
+        let cites = |id: usize| model.0[id % 2].books[id / 2].cites.iter().copied();
+        let (left, right) = (&model.0[0], &model.0[1]);
+        let [a, b] = [left, right]
+            .map(|it| it.books.iter().flat_map(|it| cites(it.id)).collect::<BTreeSet<_>>());
+        macro_rules! finds {
+            ($($ocl:literal => $ids:expr;)*) => {$(
+                assert_eq!(ocl!(left, right, scope = model; $ocl).to_string(), ids(&mut $ids), "{} of {count}", $ocl);
+            )*};
+        }
+        let mut reached = a.clone();
+        while let Some(next) =
+            reached.iter().flat_map(|id| cites(*id)).find(|id| !reached.contains(id))
+        {
+            reached.insert(next);
+        }
+        finds! {
+            "left.books.cites->asSet().id->asSet()" => a.iter().copied();
+            "left.books.cites->asSet()->intersection(right.books.cites->asSet()).id->asSet()" => a.intersection(&b).copied();
+            "(left.books.cites->asSet() - right.books->asSet()).id->asSet()" => a.iter().copied().filter(|id| id % 2 == 0);
+            "left.books->asSet()->intersection(right.books.cites->asBag()).id->asSet()" => b.iter().copied().filter(|id| id % 2 == 0);
+            "let s = left.books.cites->asSet() in right.books->select(b | s->includes(b)).id->asSet()" => a.iter().copied().filter(|id| id % 2 == 1);
+            "left.books.cites->select(b | b.shelf = right).id->asSet()" => a.iter().copied().filter(|id| id % 2 == 1);
+            "left.books.cites->closure(cites).id->asSet()" => reached.iter().copied();
+        }
+        let sizes = ocl!(left, scope = model; Sequence{left.books.cites->asSet()->size(), left.books.cites->closure(cites)->size()});
+        assert_eq!(sizes.to_string(), format!("Sequence{{{}, {}}}", a.len(), reached.len()));
+    }
+}

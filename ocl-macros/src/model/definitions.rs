@@ -169,6 +169,8 @@ impl Derive {
         {
             let source = self.emitter.names.ty(source);
             feature = code!(__ocl::Inverse<#class, #index, #source>);
+        } else if matches!((&computed.body, &computed.ty), (Body::Opposite(_), Type::Rust(..))) {
+            feature = code!(__ocl::SingleInverse<#class, #index, #result>);
         }
         match computed.parameters.as_ref().map(|it| &it.heading) {
             _ if !computed.is_listed => {}

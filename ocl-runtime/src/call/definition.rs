@@ -12,7 +12,7 @@ use crate::{
         parts::{Definition, Role, Spelling},
     },
     model::Links,
-    outcome::Res,
+    outcome::{Res, Undefined},
     scope::{End, follow, successor},
     types::{Class, Kind, Obj, OclObject, OclSet, Type, Val},
     value::{Any, Arguments, Handle, Instance, Linked, Task},
@@ -72,18 +72,26 @@ impl<C: Defines<N, A, R>, const N: usize, A: Parameters, R: Type> Def<C, N, A, R
         C::body(Obj::of(this), A::restore(arguments, 0, cx), cx).into_any()
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn call<'a>(this: Obj<'a, C>, arguments: A::Values<'a>, cx: Cx<'a>) -> Val<'a, R>
+    #[inline(always)]
+    fn defined<'a>() -> &'a Defined<'a>
     where
         C: 'a,
     {
-        let defined = &const {
+        &const {
             Defined {
                 class: C::CLASS,
                 about: &C::CLASS.__parts.definitions[N],
                 body: Body::Code(Self::run),
             }
-        };
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn call<'a>(this: Obj<'a, C>, arguments: A::Values<'a>, cx: Cx<'a>) -> Val<'a, R>
+    where
+        C: 'a,
+    {
+        let defined = Self::defined();
         let (class, running) = (this.handle.class(), &cx.state().running);
         let bit = if class == C::CLASS {
             const { bit(&C::CLASS.__parts.definitions[N], C::CLASS, C::CLASS) }
@@ -364,6 +372,37 @@ impl<'a, C: Defines<N, (), OclSet<S>> + 'a, const N: usize, S: Type> Feature<'a>
             ),
             Err(undefined) => Err(undefined.reason().into()),
         })
+    }
+}
+
+/// As [`Inverse`], for an end that is declared as one `S`.
+pub struct SingleInverse<C, const N: usize, S>(PhantomData<fn() -> (C, S)>);
+
+impl<'a, C: Defines<N, (), S> + 'a, const N: usize, S: Type> Feature<'a>
+    for SingleInverse<C, N, S>
+{
+    type Owner = OclObject<C>;
+    type Out = Val<'a, S>;
+
+    #[inline]
+    fn apply(owner: Val<'a, OclObject<C>>, (): (), cx: Cx<'a>) -> Self::Out {
+        let end = End { class: C::CLASS, index: const { C::CLASS.__parts.properties.len() + N } };
+        let this = match owner.0 {
+            Ok(this) => this.handle,
+            Err(undefined) => return Val::invalid(undefined.reason()),
+        };
+        match end.short_step(this.way, cx) {
+            Some(linked @ Linked { numbers: &[only], .. }) => {
+                Val::of_object(linked.numbered(only).into())
+            }
+            Some(Linked { numbers: [], .. }) => Val(Err(Undefined::Absent)),
+            _ => Def::<C, N, (), S>::call_with_care(
+                Def::<C, N, (), S>::defined(),
+                this.aside(),
+                (),
+                cx,
+            ),
+        }
     }
 }
 

@@ -12,7 +12,7 @@ mod search;
 pub(crate) use self::memo::forget_recursions;
 pub use self::{
     added::{Added, Addition, Extension, Offered, Rival, extension_probe},
-    definition::{Def, Defines, Inverse, definition},
+    definition::{Def, Defines, Inverse, SingleInverse, definition},
     methods::{Answer, NoLastResort, ask, last_resort, method, methods},
     overloads::{Chooses, Conforming, Exactly, Several, choosing, chosen},
     overrides::{ListsSubclasses, no_offers, or_call, subclass_probe},

@@ -100,9 +100,8 @@ impl<'a, T: Type> Expr<'a> for Val<'a, T> {
         let all = self.elements()?;
         if let Some(wanted) = wanted
             && let Some(object) = wanted.as_object()
-            && let known @ Some(_) = all.links_to(object)
         {
-            return known;
+            return Some(all.includes_object(object, cx));
         }
         Some(all.includes(&wanted.cloned().map(W::into_any), cx))
     }

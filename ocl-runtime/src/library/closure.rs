@@ -48,6 +48,9 @@ macro_rules! closures {
 
 closures!(closure Included, closure_with_null First, closure_beyond LeftOut);
 
+/// Most closures have no more elements than this.
+const FEW: usize = 16;
+
 /// Where the source is in the result.
 #[derive(Clone, Copy, PartialEq)]
 enum Start {
@@ -94,8 +97,13 @@ fn reached<'a, V: Data<'a>>(
     step: &mut dyn FnMut(Option<V>, &mut Vec<Option<V>>) -> Flow,
     cx: Cx<'a>,
 ) -> Try<Coll<'a>> {
-    let mut pending: Vec<_> = source?.iter().rev().map(|it| V::from_any(it?)).collect();
-    let (mut all, mut seen) = (Vec::new(), Seen::default());
+    let source = source?;
+    if source.is_empty() {
+        return Ok(Coll::empty(kind));
+    }
+    let mut pending = Vec::with_capacity(source.len().max(FEW));
+    pending.extend(source.iter().rev().map(|it| V::from_any(it?)));
+    let (mut all, mut seen) = (Vec::with_capacity(FEW), Seen::default());
     if start != Start::Included {
         for element in core::mem::take(&mut pending).into_iter().rev() {
             if start == Start::First && seen.insert(&element, &all, cx)? {
@@ -129,7 +137,7 @@ fn reached<'a, V: Data<'a>>(
 /// The elements so far. Most objects are told apart by where they are, without a look at their ids.
 #[derive(Default)]
 struct Seen<'a> {
-    /// By the addresses of the objects.
+    /// By the addresses of the objects, once there are more than `FEW`.
     places: Positions,
     seed: Seed,
     /// Those that may equal one that is elsewhere.
@@ -141,6 +149,16 @@ struct Seen<'a> {
 }
 
 impl<'a> Seen<'a> {
+    #[cold]
+    fn index(&mut self, earlier: &mut dyn Iterator<Item = Option<Instance<'a>>>) {
+        self.places = Positions::with_capacity(4 * FEW);
+        for (position, object) in (0..).zip(earlier) {
+            object.map(|it| {
+                self.places.insert(self.seed.hash_one(it.address()), position, |_| false)
+            });
+        }
+    }
+
     /// Tells whether the element is none of the `earlier` ones, and so comes next.
     #[inline]
     fn insert<V: Data<'a>>(
@@ -152,9 +170,17 @@ impl<'a> Seen<'a> {
         let any = |element: &Option<V>| Some(element.clone()?.into_any());
         let object_of = |it: &Option<V>| Some(it.as_ref()?.as_object()?.instance());
         if let Some(object) = object_of(element) {
+            if earlier.len() >= FEW && self.places.is_empty() {
+                self.index(&mut earlier.iter().map(object_of));
+            }
             let (way, hash) = (object.way, self.seed.hash_one(object.address()));
             let is_same = |at| object_of(&earlier[at as usize]).is_some_and(|it| it.is_at(object));
-            let Err(gap) = self.places.entry(hash, is_same) else { return Ok(false) };
+            let gap = match earlier.len() < FEW {
+                true if (0..earlier.len() as u32).any(is_same) => return Ok(false),
+                true => None,
+                false if let Err(gap) = self.places.entry(hash, is_same) => Some(gap),
+                false => return Ok(false),
+            };
             let is_alone = !way.is(Way::TRACKING | Way::OLD)
                 && ((way.is(Way::DISTINCT) && !self.has_strangers) || !object.class().has_key());
             if !is_alone
@@ -164,7 +190,7 @@ impl<'a> Seen<'a> {
                 earlier.iter().try_for_each(|it| self.compared.insert(any(it), cx).map(drop))?;
             }
             let is_new = is_alone || self.compared.insert(any(element), cx)?.is_none();
-            is_new.then(|| gap.fill(earlier.len() as u32));
+            gap.filter(|_| is_new).into_iter().for_each(|gap| gap.fill(earlier.len() as u32));
             return if earlier.len() < limits::ELEMENTS {
                 Ok(is_new)
             } else {

@@ -1,14 +1,12 @@
 //! Hashes of the values that a loop compares, which tell the pairs that cannot be equal.
 
-use hashbrown::{HashTable, hash_table::Entry};
-
 use crate::{
     context::{Cx, Seed},
     expr::{Expr, KindOf, Verdict},
     limits,
     outcome::{Stop, Undefined},
     types::{Data, Kind, Val},
-    value::{Hashing, Met},
+    value::{Hashes, Hashing, Met},
 };
 
 /// Up to this many elements, a plain loop beats hashing.
@@ -131,49 +129,4 @@ pub fn pairs_differ<'a, S: Expr<'a>, K: Keys<'a>>(
         && hashes_differ(&source, cx, |item| {
             if alone(item.clone(), cx).0 == Ok(neutral) { Some(key(item, cx)) } else { None }
         })))
-}
-
-/// A set of hashes that allocates only when it outgrows a short list.
-struct Hashes {
-    few: [u64; SMALL],
-    count: usize,
-    many: HashTable<u64>,
-}
-
-impl Hashes {
-    #[inline]
-    fn with_room(room: usize) -> Self {
-        let (count, room) = if room > SMALL { (usize::MAX, room) } else { (0, 0) };
-        Self { few: [0; SMALL], count, many: HashTable::with_capacity(room) }
-    }
-
-    /// False if the hash is there already, or the set is full.
-    #[inline]
-    fn insert(&mut self, hash: u64) -> bool {
-        if self.count <= SMALL {
-            return self.insert_among_few(hash);
-        }
-        let full = self.many.len() >= limits::ELEMENTS;
-        match self.many.entry(hash, |other| *other == hash, |other| *other) {
-            Entry::Vacant(slot) if !full => drop(slot.insert(hash)),
-            _ => return false,
-        }
-        true
-    }
-
-    fn insert_among_few(&mut self, hash: u64) -> bool {
-        if self.few[..self.count].contains(&hash) {
-            return false;
-        }
-        match self.few.get_mut(self.count) {
-            Some(slot) => *slot = hash,
-            None => {
-                for hash in self.few.into_iter().chain([hash]) {
-                    self.many.insert_unique(hash, hash, |other| *other);
-                }
-            }
-        }
-        self.count += 1;
-        true
-    }
 }

@@ -172,15 +172,18 @@ pub(super) fn retain<'a>(
 
 /// The elements of `all` that are not among `others`.
 pub(super) fn without<'a>(all: &Coll<'a>, others: &Coll<'a>, cx: Cx<'a>) -> Try<Coll<'a>> {
-    let others = others.clone().indexed(all.len());
-    retain(all, all.kind(), &mut |element| !others.includes(element, cx), cx)
+    all.among(others, false, all.kind(), cx)
 }
 
 pub(super) fn intersection<'a>(all: &Coll<'a>, others: &Coll<'a>, cx: Cx<'a>) -> Try<Coll<'a>> {
+    let kind = all.kind().intersected(others.kind());
+    if all.kind().is_unique() && all.is_of_objects() {
+        return all.among(others, true, kind, cx);
+    }
     let store = others.store();
     let mut left = store.counts(cx);
     let is_left = &mut |element: &_| {
         store.find(element, cx).filter(|&at| left[at] > 0).map(|at| left[at] -= 1).is_some()
     };
-    retain(all, all.kind().intersected(others.kind()), is_left, cx)
+    retain(all, kind, is_left, cx)
 }

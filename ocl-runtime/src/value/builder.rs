@@ -2,8 +2,8 @@
 
 use alloc::rc::Rc;
 
-use super::{Any, Coll, Element, Handle, Store, recycle::recycled};
-use crate::{context::Cx, meta::CollectionKind, outcome::Try};
+use super::{Any, Coll, Element, Handle, Store, group::Group, recycle::recycled};
+use crate::{Reason, context::Cx, limits, meta::CollectionKind, outcome::Try};
 
 /// The memory of a heavier collection is given back.
 const RECYCLED_WEIGHT: usize = 1024;
@@ -11,19 +11,24 @@ const RECYCLED_WEIGHT: usize = 1024;
 pub struct Builder<'a> {
     /// The only element so far, if that is an object.
     only: Option<Handle<'a>>,
-    store: Option<Rc<Store<'a>>>,
+    many: Option<Many<'a>>,
     cx: Cx<'a>,
+}
+
+enum Many<'a> {
+    Objects(Rc<Group<'a>>),
+    Elements(Rc<Store<'a>>),
 }
 
 impl<'a> Builder<'a> {
     #[inline]
     pub fn new(cx: Cx<'a>) -> Self {
-        Self { only: None, store: None, cx }
+        Self { only: None, many: None, cx }
     }
 
     #[inline]
     pub fn add_object(&mut self, object: Handle<'a>) -> Try<()> {
-        if self.only.is_none() && self.store.is_none() {
+        if self.only.is_none() && self.many.is_none() {
             self.only = Some(object);
             return Ok(());
         }
@@ -32,41 +37,71 @@ impl<'a> Builder<'a> {
 
     #[inline(never)]
     fn add_another(&mut self, object: Handle<'a>) -> Try<()> {
-        let element = Some(Any::Object(object.instance_inline()));
-        match self.store.as_mut().and_then(Rc::get_mut) {
-            Some(store) => store.push(element, self.cx),
-            None => self.add(element, false).map(drop),
+        let group = match &mut self.many {
+            Some(Many::Objects(group)) => Rc::make_mut(group),
+            Some(Many::Elements(store)) => {
+                return Rc::make_mut(store).push(Some(Any::Object(object.instance())), self.cx);
+            }
+            None => return self.start_group(object),
+        };
+        if group.handles.len() == limits::ELEMENTS {
+            return Err(Reason::TooLarge);
         }
+        group.handles.push(object);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn start_group(&mut self, second: Handle<'a>) -> Try<()> {
+        let mut group = recycled(self.cx).groups.take();
+        let own = Rc::make_mut(&mut group);
+        own.clear();
+        own.handles.extend(self.only.take());
+        own.handles.push(second);
+        self.many = Some(Many::Objects(group));
+        Ok(())
     }
 
     /// Adds the element; with `unique`, only if it is new. Tells whether it was added.
     pub fn add(&mut self, element: Element<'a>, unique: bool) -> Try<bool> {
-        if let (Some(Any::Object(object)), None, None) = (&element, self.only, &self.store) {
-            self.only = Some(Handle::from(*object));
-            return Ok(true);
-        }
         let cx = self.cx;
-        let is_new = self.store.is_none();
-        let store = Rc::make_mut(self.store.get_or_insert_with(|| recycled(cx).stores.take()));
-        if is_new {
-            store.clear();
-            if let Some(first) = self.only.take() {
-                store.push(Some(Any::Object(first.instance())), cx)?;
-            }
+        if let Some(Many::Elements(store)) = &mut self.many {
+            let store = Rc::make_mut(store);
+            return match unique {
+                true => Ok(store.insert(element, cx)?.is_none()),
+                false => store.push(element, cx).map(|()| true),
+            };
         }
-        if unique {
-            Ok(store.insert(element, cx)?.is_none())
-        } else {
-            store.push(element, cx).map(|()| true)
+        if let Some(Any::Object(object)) = element
+            && (!unique || (self.only.is_none() && self.many.is_none()))
+        {
+            return self.add_object(object.into()).map(|()| true);
         }
+        self.start_store()?;
+        self.add(element, unique)
+    }
+
+    fn start_store(&mut self) -> Try<()> {
+        let mut store = recycled(self.cx).stores.take();
+        let own = Rc::make_mut(&mut store);
+        own.clear();
+        let group = if let Some(Many::Objects(group)) = &self.many { &*group.handles } else { &[] };
+        for object in self.only.take().iter().chain(group) {
+            own.push(Some(Any::Object(object.instance())), self.cx)?;
+        }
+        self.many.replace(Many::Elements(store)).inspect(|group| group.remember(self.cx));
+        Ok(())
     }
 
     #[inline]
     pub fn finish(self, kind: CollectionKind) -> Coll<'a> {
-        match (self.store, self.only) {
-            (Some(store), _) => {
-                remember(&store, self.cx);
-                Coll::of_store(kind, store)
+        match (self.many, self.only) {
+            (Some(many), _) => {
+                many.remember(self.cx);
+                match many {
+                    Many::Objects(group) => Coll::of_group(kind, group),
+                    Many::Elements(store) => Coll::of_store(kind, store),
+                }
             }
             (None, Some(only)) => Coll::one(kind, only),
             (None, None) => Coll::empty(kind),
@@ -74,8 +109,16 @@ impl<'a> Builder<'a> {
     }
 }
 
-fn remember<'a>(store: &Rc<Store<'a>>, cx: Cx<'a>) {
-    if store.weight <= RECYCLED_WEIGHT {
-        recycled(cx).stores.remember(store);
+impl<'a> Many<'a> {
+    fn remember(&self, cx: Cx<'a>) {
+        match self {
+            Self::Objects(group) if group.handles.len() <= RECYCLED_WEIGHT => {
+                recycled(cx).groups.remember(group)
+            }
+            Self::Elements(store) if store.weight <= RECYCLED_WEIGHT => {
+                recycled(cx).stores.remember(store)
+            }
+            _ => {}
+        }
     }
 }

@@ -4,8 +4,8 @@ use alloc::{rc::Rc, vec::Vec};
 use core::cmp::Ordering;
 
 use super::{
-    Any, Builder, Element, Handle, Hashing, Linked, Roster, Store, any::hash_element,
-    order_elements, same, sort,
+    Any, Builder, Element, Handle, Hashes, Hashing, Linked, Roster, Store, any::hash_element,
+    group::Group, order_elements, same, sort,
 };
 use crate::{
     context::Cx,
@@ -28,7 +28,7 @@ enum Elements<'a> {
     Linked(&'a [u32], &'a Roster<'a>),
     /// What a search most often finds, which needs no heap.
     One(Handle<'a>),
-    Objects(Rc<Vec<Handle<'a>>>),
+    Objects(Rc<Group<'a>>),
 }
 
 impl<'a> Coll<'a> {
@@ -62,7 +62,12 @@ impl<'a> Coll<'a> {
 
     /// `objects` has no duplicates if `kind` allows none.
     pub fn of_objects(kind: CollectionKind, objects: Vec<Handle<'a>>) -> Self {
-        Self { kind, flags: 0, elements: Elements::Objects(Rc::new(objects)) }
+        Self::of_group(kind, Rc::new(Group::of(objects)))
+    }
+
+    #[inline]
+    pub(super) fn of_group(kind: CollectionKind, group: Rc<Group<'a>>) -> Self {
+        Self { kind, flags: 0, elements: Elements::Objects(group) }
     }
 
     #[inline]
@@ -103,7 +108,7 @@ impl<'a> Coll<'a> {
             Elements::Built(store) => store.items.len(),
             Elements::Linked(numbers, _) => numbers.len(),
             Elements::One(_) => 1,
-            Elements::Objects(objects) => objects.len(),
+            Elements::Objects(group) => group.handles.len(),
         }
     }
 
@@ -140,7 +145,7 @@ impl<'a> Coll<'a> {
                 Linked { numbers, objects, flags: self.flags }.object(*numbers.get(position)?)
             }
             Elements::One(only) => Some(*only),
-            Elements::Objects(objects) => objects.get(position).copied(),
+            Elements::Objects(group) => group.handles.get(position).copied(),
         }
     }
 
@@ -153,7 +158,7 @@ impl<'a> Coll<'a> {
                 cursor.linked = Linked { numbers, objects, flags: self.flags }
             }
             Elements::One(only) => cursor.objects = core::slice::from_ref(only),
-            Elements::Objects(objects) => cursor.objects = objects,
+            Elements::Objects(group) => cursor.objects = &group.handles,
             Elements::Built(store) => cursor.items = &store.items,
         }
         cursor
@@ -166,26 +171,31 @@ impl<'a> Coll<'a> {
     pub fn includes(&self, wanted: &Element<'a>, cx: Cx<'a>) -> bool {
         match (&self.elements, wanted) {
             (Elements::Built(store), _) => store.find(wanted, cx).is_some(),
-            (_, Some(Any::Object(object)))
-                if let Some(known) = self.links_to(Handle::from(*object)) =>
-            {
-                known
-            }
+            (_, Some(Any::Object(object))) => self.includes_object(Handle::from(*object), cx),
+            (Elements::Objects(_), None) => false,
             _ => self.iter().any(|element| same(&element, wanted, cx)),
         }
     }
 
-    /// Answers `includes` for an object of the scope, if its number tells.
-    #[inline]
-    pub fn links_to(&self, object: Handle<'a>) -> Option<bool> {
-        let Elements::Linked(numbers, objects) = self.elements else { return None };
-        Linked { numbers, objects, flags: self.flags }.includes(object)
+    pub fn includes_object(&self, wanted: Handle<'a>, cx: Cx<'a>) -> bool {
+        match &self.elements {
+            Elements::Built(store) => {
+                store.find(&Some(Any::Object(wanted.instance())), cx).is_some()
+            }
+            Elements::Objects(group) => group.includes(wanted, cx),
+            Elements::One(only) => only.equal(wanted, cx),
+            Elements::Linked(numbers, objects) => {
+                let linked = Linked { numbers, objects, flags: self.flags };
+                let is_equal = |it: &u32| linked.object(*it).is_some_and(|it| it.equal(wanted, cx));
+                linked.includes(wanted).unwrap_or_else(|| numbers.iter().any(is_equal))
+            }
+        }
     }
 
     /// Whether `includes` takes constant time.
     #[inline]
     pub fn is_indexed(&self) -> bool {
-        matches!(self.elements, Elements::Built(_)) || self.len() <= Linked::SHORT
+        !matches!(self.elements, Elements::Linked(numbers, _) if numbers.len() > Linked::SHORT)
     }
 
     /// The same collection, ready for so many calls of `includes`.
@@ -195,6 +205,34 @@ impl<'a> Coll<'a> {
         } else {
             Self::of_store(self.kind, self.store())
         }
+    }
+
+    /// Its elements that are among `others`, or with `false` those that are not, as a `kind`.
+    pub fn among(
+        &self,
+        others: &Self,
+        wanted: bool,
+        kind: CollectionKind,
+        cx: Cx<'a>,
+    ) -> Try<Self> {
+        let (others, mut kept) = (others.clone().indexed(self.len()), Builder::new(cx));
+        for position in 0..self.len() {
+            match self.object_at(position) {
+                Some(it) if others.includes_object(it, cx) == wanted => kept.add_object(it)?,
+                None if let it = self.at(position)
+                    && others.includes(&it, cx) == wanted =>
+                {
+                    _ = kept.add(it, false)?
+                }
+                _ => {}
+            }
+        }
+        Ok(kept.finish(kind))
+    }
+
+    /// Whether it is known to have nothing but objects and nulls.
+    pub fn is_of_objects(&self) -> bool {
+        !matches!(self.elements, Elements::Built(_))
     }
 
     /// The elements, with an index to find them by.
@@ -236,9 +274,27 @@ impl<'a> Coll<'a> {
     fn rebuilt(self, kind: CollectionKind, cx: Cx<'a>) -> Try<Self> {
         let source = if kind.is_ordered() { self.arranged(cx) } else { self };
         if kind.is_unique() && !source.kind.is_unique() && source.len() > 1 {
-            return Self::of(kind, source.iter(), cx);
+            return source.distinct(kind, cx);
         }
         Ok(Self { kind, ..source })
+    }
+
+    /// The first of each group of equal elements.
+    fn distinct(self, kind: CollectionKind, cx: Cx<'a>) -> Try<Self> {
+        let (mut seen, mut firsts, mut cursor) =
+            (Hashes::with_room(0), Builder::new(cx), self.cursor());
+        while let Some(object) = cursor.next_object() {
+            let Some((object, number)) = object.and_then(|it| Some((it, it.telling_number()?)))
+            else {
+                firsts.finish(kind);
+                return Self::of(kind, self.iter(), cx);
+            };
+            // An odd factor gives each number a hash of its own.
+            if seen.insert((number as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15)) {
+                firsts.add_object(object)?;
+            }
+        }
+        Ok(firsts.finish(kind))
     }
 
     /// The same collection, stored in the order in which its elements show.

@@ -123,11 +123,19 @@ impl<'a> Handle<'a> {
         }
     }
 
+    /// Its number, if no object with another one equals it.
+    #[inline]
+    pub(crate) fn telling_number(self) -> Option<usize> {
+        (self.way.is(Way::LISTED) && self.way.is(Way::DISTINCT)).then(|| self.way.number())
+    }
+
     #[inline]
     pub(crate) fn hash(self, hashing: &mut Hashing<'_>, cx: Cx<'a>) -> u64 {
-        if hashing.takes_numbers && self.way.is(Way::LISTED) && self.way.is(Way::DISTINCT) {
+        if hashing.takes_numbers
+            && let Some(number) = self.telling_number()
+        {
             hashing.meet(Met::NUMBERED);
-            return hashing.of(self.way.number());
+            return hashing.of(number);
         }
         hashing.meet(Met::UNNUMBERED);
         self.instance().hash(hashing, cx)

@@ -8,7 +8,9 @@ mod collection;
 mod finder;
 mod foreign;
 mod frozen;
+mod group;
 mod handle;
+mod hashes;
 mod hashing;
 mod instance;
 mod linked;
@@ -29,6 +31,7 @@ pub use self::{
     foreign::{Foreign, Ops},
     frozen::{Capture, Duplicate, Frozen, OldObject},
     handle::{Handle, Numbered},
+    hashes::Hashes,
     hashing::{Hashing, Met},
     instance::{
         Arguments, Content, Instance, Key, Keys, Location, OnKey, Reads, Reflect, SmallId, Task,

@@ -4,7 +4,7 @@
 use alloc::{rc::Rc, vec::Vec};
 use core::cell::RefCell;
 
-use super::{Element, Parts, Store};
+use super::{Element, Parts, Store, group::Group};
 use crate::{
     context::Cx,
     memory::{Family, Slot, slot},
@@ -44,6 +44,7 @@ impl<T: Default> Recent<T> {
 #[derive(Default)]
 pub(crate) struct Recycled<'a> {
     pub(super) stores: Recent<Store<'a>>,
+    pub(super) groups: Recent<Group<'a>>,
     tuples: Recent<Vec<(&'static str, Element<'a>)>>,
 }
 

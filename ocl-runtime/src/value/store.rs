@@ -24,13 +24,18 @@ pub struct Store<'a> {
 
 /// The position at which each distinct element first occurs.
 #[derive(Clone, Default)]
-struct Index {
+pub(super) struct Index {
     seed: Seed,
     table: Positions,
     met: Met,
 }
 
+/// Each method gives `None` if the hashes could mislead, so that the list has to be scanned.
 impl Index {
+    pub fn with_capacity(capacity: usize) -> Self {
+        Self { table: Positions::with_capacity(capacity), ..Self::default() }
+    }
+
     /// The hash, and all that the table and the element have met.
     #[inline]
     fn hash<'a>(&self, element: &Element<'a>, cx: Cx<'a>) -> (u64, Met) {
@@ -39,21 +44,30 @@ impl Index {
         (hash, hashing.met)
     }
 
-    /// Notes that `element` follows `earlier`, unless it is among them, and then says where.
+    /// Notes the position of `element`, unless an earlier one is equal, and then says where.
     #[inline]
-    fn insert<'a>(
+    pub fn add<'a>(
         &mut self,
-        earlier: &[Element<'a>],
+        position: usize,
         element: &Element<'a>,
+        is_equal: impl Fn(usize) -> bool,
         cx: Cx<'a>,
-    ) -> Option<usize> {
+    ) -> Option<Option<usize>> {
         let hash;
-        (hash, self.met) = self.hash(element, cx);
-        if !self.met.agree() {
-            return earlier.iter().position(|it| same(it, element, cx));
-        }
-        let is_equal = |at| same(&earlier[at as usize], element, cx);
-        Some(self.table.insert(hash, earlier.len() as u32, is_equal)? as usize)
+        (hash, self.met) = self.met.agree().then(|| self.hash(element, cx))?;
+        let insert = || self.table.insert(hash, position as u32, |at| is_equal(at as usize));
+        Some(self.met.agree().then(insert)?.map(|at| at as usize))
+    }
+
+    #[inline]
+    pub fn find<'a>(
+        &self,
+        wanted: &Element<'a>,
+        is_equal: impl Fn(usize) -> bool,
+        cx: Cx<'a>,
+    ) -> Option<Option<usize>> {
+        let (hash, met) = self.hash(wanted, cx);
+        met.agree().then(|| Some(self.table.find(hash, |at| is_equal(at as usize))? as usize))
     }
 }
 
@@ -76,10 +90,8 @@ impl<'a> Store<'a> {
     #[inline]
     pub fn push(&mut self, element: Element<'a>, cx: Cx<'a>) -> Try<()> {
         self.charge(&element)?;
-        if let Some(index) = self.index.get_mut()
-            && index.met.agree()
-        {
-            index.insert(&self.items, &element, cx);
+        if let Some(index) = self.index.get_mut() {
+            index.add(self.items.len(), &element, |at| same(&self.items[at], &element, cx), cx);
         }
         self.items.push(element);
         Ok(())
@@ -88,10 +100,10 @@ impl<'a> Store<'a> {
     /// Adds the element unless it is there already, and then says where.
     pub fn insert(&mut self, element: Element<'a>, cx: Cx<'a>) -> Try<Option<usize>> {
         self.index(cx);
-        let earlier = match self.index.get_mut() {
-            Some(index) => index.insert(&self.items, &element, cx),
-            None => self.find(&element, cx),
-        };
+        let is_equal = |at: usize| same(&self.items[at], &element, cx);
+        let known =
+            self.index.get_mut().and_then(|it| it.add(self.items.len(), &element, is_equal, cx));
+        let earlier = known.unwrap_or_else(|| self.scan(&element, cx));
         if earlier.is_none() {
             if let Err(reason) = self.charge(&element) {
                 self.index.take();
@@ -104,13 +116,12 @@ impl<'a> Store<'a> {
 
     /// The position of the first element that equals `wanted`.
     pub fn find(&self, wanted: &Element<'a>, cx: Cx<'a>) -> Option<usize> {
-        if let Some(index) = self.index(cx)
-            && let (hash, met) = index.hash(wanted, cx)
-            && met.agree()
-        {
-            let is_equal = |at| same(&self.items[at as usize], wanted, cx);
-            return Some(index.table.find(hash, is_equal)? as usize);
-        }
+        let is_equal = |at: usize| same(&self.items[at], wanted, cx);
+        let known = self.index(cx).and_then(|index| index.find(wanted, is_equal, cx));
+        known.unwrap_or_else(|| self.scan(wanted, cx))
+    }
+
+    fn scan(&self, wanted: &Element<'a>, cx: Cx<'a>) -> Option<usize> {
         self.items.iter().position(|element| same(element, wanted, cx))
     }
 
@@ -135,12 +146,9 @@ impl<'a> Store<'a> {
     }
 
     fn build_index(&self, cx: Cx<'a>) -> Index {
-        let table = Positions::with_capacity(self.items.capacity());
-        let mut index = Index { table, ..Index::default() };
+        let mut index = Index::with_capacity(self.items.capacity());
         for (position, element) in self.items.iter().enumerate() {
-            if index.met.agree() {
-                index.insert(&self.items[..position], element, cx);
-            }
+            index.add(position, element, |at| same(&self.items[at], element, cx), cx);
         }
         index
     }

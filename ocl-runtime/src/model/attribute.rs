@@ -56,7 +56,17 @@ const fn access<'a, R: Reader<F>, F: ?Sized + 'a>() -> Access<'a> {
             keys: None,
         },
         walk,
+        is_empty: if R::TRAITS.objects && <R::Type as Type>::Kind::MANY {
+            Some(is_empty::<R, F>)
+        } else {
+            None
+        },
     }
+}
+
+#[inline]
+fn is_empty<'a, R: Reader<F>, F: ?Sized + 'a>(value: &Erased<'a>) -> bool {
+    value.get::<F>().is_some_and(R::is_empty)
 }
 
 /// A field as [`Class::field`] gives it.

@@ -165,10 +165,12 @@ impl<C: Origin<From> + ?Sized, R: Reader<C::Item>, From> Reader<C> for Each<R, F
         if const { !R::TRAITS.objects } {
             return Ok(());
         }
-        if let Some([]) = collection.slice() {
-            return Ok(());
-        }
-        Self::walk_items(collection, cx, walker)
+        if Self::is_empty(collection) { Ok(()) } else { Self::walk_items(collection, cx, walker) }
+    }
+
+    #[inline]
+    fn is_empty(collection: &C) -> bool {
+        matches!(collection.slice(), Some([]))
     }
 
     fn classes(f: &mut dyn FnMut(&'static meta::Class)) {

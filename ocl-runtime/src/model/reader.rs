@@ -147,6 +147,12 @@ pub trait Reader<F: ?Sized> {
         flow
     }
 
+    /// Whether it is plain to see that there is nothing to walk.
+    #[inline]
+    fn is_empty(_: &F) -> bool {
+        false
+    }
+
     /// The context of this type, if the value carries one.
     fn context(_: &F, _: TypeId) -> Option<Erased<'_>> {
         None

@@ -122,7 +122,9 @@ pub fn walk_fields<'a, C: Class + 'a>(
     if const { next_part(C::CLASS, 0).is_some() } {
         let mut next = const { next_part(C::CLASS, 0) };
         while let Some(index) = next {
-            if let Some(field) = C::field(data, index) {
+            if let Some(field) = C::field(data, index)
+                && !matches!(field.access.is_empty, Some(is_empty) if is_empty(&field.value))
+            {
                 let property = &C::CLASS.__parts.properties[index];
                 walker.field(property, field, cx.at_field(C::CLASS.number(), index))?;
             }

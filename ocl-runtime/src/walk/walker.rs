@@ -36,6 +36,8 @@ pub struct Access<'a> {
     pub reads: Reads<'a>,
     /// Absent if it holds no objects.
     pub walk: Option<Walk<'a>>,
+    /// For a collection of objects. Most nodes of a tree are leaves, which this lets a walk pass over.
+    pub is_empty: Option<fn(&Erased<'a>) -> bool>,
 }
 
 pub enum Event<'a> {

@@ -24,27 +24,33 @@ impl<'a> Erased<'a> {
         const { assert!(size_of::<&T>() <= size_of::<[*const (); 2]>()) };
         let mut pointer = MaybeUninit::<[*const (); 2]>::uninit();
         // SAFETY: there is room, and every pointer has the same alignment.
-        unsafe { *pointer.as_mut_ptr().cast::<*const T>() = value };
+        unsafe { *(&raw mut pointer as *mut *const T) = value };
         Self { pointer, id: id_of::<T>, life: PhantomData }
     }
 
     #[inline]
-    pub(crate) fn typed<T: ?Sized>(self) -> Option<Typed<'a, T>> {
+    fn has_type(&self, wanted: fn() -> TypeId) -> bool {
         // Functions with one address have one result, and the optimiser sees that without a call.
-        let wanted: fn() -> TypeId = id_of::<T>;
-        if self.id as usize != wanted as usize && !same_type(self.id, wanted) {
-            return None;
-        }
-        // SAFETY: `new` wrote a reference to this type.
-        Some(Typed(unsafe { *self.pointer.as_ptr().cast::<NonNull<T>>() }, PhantomData))
+        self.id as usize == wanted as usize || same_type(self.id, wanted)
     }
 
     #[inline]
-    pub(crate) fn get<T: ?Sized>(self) -> Option<&'a T> {
-        match self.typed() {
-            Some(typed) => Some(typed.get()),
-            None => None,
+    pub(crate) fn typed<T: ?Sized>(self) -> Option<Typed<'a, T>> {
+        if !self.has_type(id_of::<T>) {
+            return None;
         }
+        // SAFETY: `new` wrote a reference to this type.
+        Some(Typed(unsafe { *(&raw const self.pointer as *const NonNull<T>) }, PhantomData))
+    }
+
+    /// It does not go through `typed`, which would be two more functions to compile for each type.
+    #[inline]
+    pub(crate) fn get<T: ?Sized>(self) -> Option<&'a T> {
+        if !self.has_type(id_of::<T>) {
+            return None;
+        }
+        // SAFETY: `new` wrote a `&'a T`.
+        Some(unsafe { *(&raw const self.pointer as *const &'a T) })
     }
 
     /// As `get`, where rustc does not know that `T` outlives `'a`.

@@ -66,7 +66,7 @@ const fn access<'a, R: Reader<F>, F: ?Sized + 'a>() -> Access<'a> {
 
 #[inline]
 fn is_empty<'a, R: Reader<F>, F: ?Sized + 'a>(value: &Erased<'a>) -> bool {
-    value.get::<F>().is_some_and(R::is_empty)
+    matches!(value.get::<F>(), Some(value) if R::is_empty(value))
 }
 
 /// A field as [`Class::field`] gives it.
@@ -136,7 +136,7 @@ fn has_parts<'a, R: Reader<F>, F: ?Sized + 'a>(
 ) -> bool {
     let (mut parts, mut are_equal) = (parts.iter(), true);
     let mut compare = |own: Plain<'a>| are_equal &= parts.next().is_some_and(|it| own.is(it, cx));
-    value.get::<F>().is_some_and(|value| R::plain_keys(value, &mut compare))
+    matches!(value.get::<F>(), Some(value) if R::plain_keys(value, &mut compare))
         && are_equal
         && parts.len() == 0
 }

@@ -9,7 +9,7 @@ use core::{marker::PhantomData, num::NonZero};
 use super::{
     OclModel,
     reader::{Reader, Traits, walk_erased},
-    view::{View, in_order, is_slice},
+    view::{View, in_order},
 };
 use crate::{
     context::{Cx, Way},
@@ -181,7 +181,14 @@ impl<C: Origin<From> + ?Sized, R: Reader<C::Item>, From> Reader<C> for Each<R, F
     fn plain_keys<'a>(collection: &'a C, f: &mut impl FnMut(Plain<'a>)) -> bool {
         let is_flat =
             const { !C::IS_INDIRECT && !R::TRAITS.optional && !<R::Type as Type>::Kind::MANY };
-        is_flat && collection.items().all(|item| R::plain_keys(item, f))
+        if is_flat {
+            for item in collection.items() {
+                if !R::plain_keys(item, f) {
+                    return false;
+                }
+            }
+        }
+        is_flat
     }
 
     fn retain(collection: &C) -> Option<C>
@@ -229,15 +236,20 @@ impl<R, From> Each<R, From> {
             let next = &mut |_| order.next().map(|at| (at, Erased::new(items[at]), 0));
             return walk_with_paths(next, 0, walk_erased::<C::Item, R>, cx, walker);
         }
-        let skips = R::IS_INLINE && is_slice::<C::Item, _>(&items);
-        let (stride, mut items, mut count) =
-            (if skips { size_of::<C::Item>() } else { 0 }, items, 0);
-        let next = &mut |skipped| match items.nth(skipped) {
-            Some(item) => {
-                count += skipped + 1;
-                Some((count - 1, Erased::new(item), core::ptr::from_ref(item).addr()))
-            }
-            None => None,
+        let (slice, mut items, mut count) = (collection.slice(), items, 0);
+        let stride = match slice {
+            Some(_) if R::IS_INLINE => size_of::<C::Item>(),
+            _ => 0,
+        };
+        let next = &mut |skipped: usize| {
+            let at = skipped.saturating_add(count);
+            let item = match slice {
+                Some(all) if at < all.len() => &all[at],
+                None if let Some(item) = items.next() => item,
+                _ => return None,
+            };
+            count = at + 1;
+            Some((at, Erased::new(item), item as *const C::Item as usize))
         };
         walk_with_paths(next, stride, walk_erased::<C::Item, R>, cx, walker)
     }

@@ -127,9 +127,13 @@ impl<C: Class, const N: usize, R: Reader<F>, F: ?Sized, T: Type> Refs<C, N, R, F
         sensitive: R::TRAITS.sensitive,
     };
 
+    fn keys() -> &'static Role {
+        Self::KEYS
+    }
+
     pub const fn property(name: &'static str, key: u64) -> Property {
         let mut property = super::derived_property::<<R::Type as Type>::WithLeaf<T>>(name, key);
-        property.__parts.role = Some(|| Self::KEYS);
+        property.__parts.role = Some(Self::keys);
         property.__parts.optional = R::TRAITS.optional;
 
         property

@@ -11,7 +11,7 @@ use crate::{
     meta::CollectionKind,
     outcome::{Drain, Flow, Res, Stop, Try, Undefined, finish, nullable},
     report::Segment,
-    types::{Flag, Kind, Val},
+    types::{Flag, Kind, Type, Val},
     value::{Any, Builder, Coll, Element, Instance, order_elements, sort},
 };
 
@@ -272,8 +272,22 @@ impl<'a, C: Collection + ?Sized, R: Reader<C::Item>> Stored<'a> for View<'a, C, 
     }
 
     fn snapshot(self, cx: Cx<'a>) -> Res<Any<'a>> {
-        self.source.lack().map_or(Ok(()), Err)?;
-        gathered(self.kind(), &|add| self.each(true, cx, |item| add(item.snapshot(cx))), cx)
+        let kind = <Self::Type as Type>::Kind::KIND;
+        match self.source {
+            Source::Lacking(undefined) => Err(undefined),
+            Source::Restored(all) => gathered_again(kind, all, cx),
+            Source::Rust(..) if const { C::SCRAMBLED } => {
+                gathered(kind, &|add| self.each(true, cx, |item| add(item.snapshot(cx))), cx)
+            }
+            // Every field has a snapshot, and this loop is less to compile than `each`.
+            Source::Rust(collection, way) => {
+                let mut built = Builder::new(cx);
+                for item in collection.items() {
+                    gather(&mut built, R::read(item, cx.at(way)).snapshot(cx))?;
+                }
+                Ok(Any::Collection(built.finish(kind)))
+            }
+        }
     }
 
     fn restore(snapshot: Res<Any<'a>>, cx: Cx<'a>) -> Self {
@@ -284,10 +298,18 @@ impl<'a, C: Collection + ?Sized, R: Reader<C::Item>> Stored<'a> for View<'a, C, 
 /// Gives each element of a collection to its argument.
 type Elements<'e, 'a> = &'e dyn Fn(&mut dyn FnMut(Res<Any<'a>>) -> Flow) -> Flow;
 
-/// The collection of these elements. It is not generic, as every field has a snapshot.
+fn gather<'a>(built: &mut Builder<'a>, element: Res<Any<'a>>) -> Try<()> {
+    built.add(nullable(element)?, false).map(drop)
+}
+
+fn gathered_again<'a>(kind: CollectionKind, all: &Coll<'a>, cx: Cx<'a>) -> Res<Any<'a>> {
+    gathered(kind, &|add| all.iter().try_for_each(|it| add(it.ok_or(Undefined::Null))), cx)
+}
+
+/// The collection of these elements.
 fn gathered<'a>(kind: CollectionKind, each: Elements<'_, 'a>, cx: Cx<'a>) -> Res<Any<'a>> {
     let mut built = Builder::new(cx);
-    finish(each(&mut |element| Ok(built.add(nullable(element)?, false).map(drop)?)))?;
+    finish(each(&mut |element| Ok(gather(&mut built, element)?)))?;
     Ok(Any::Collection(built.finish(kind)))
 }
 

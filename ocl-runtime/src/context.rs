@@ -255,7 +255,7 @@ impl<'a> Cx<'a> {
     }
 
     /// For field `index` of the class with this number.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn at_field(self, class: usize, index: usize) -> Self {
         self.at(if self.way.place() == 0 { self.way.inward() } else { self.place_of(class, index) })
     }
@@ -318,7 +318,7 @@ impl<'a> Cx<'a> {
         self.state().failure.set(Some(reason));
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn take_failure(self) -> Try<()> {
         match self.state().failure.get() {
             None => Ok(()),

@@ -79,7 +79,7 @@ pub struct Drain {
 
 impl Drain {
     /// Takes the consumer's answer for one element.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn fed(&mut self, answer: Flow) -> Flow {
         self.done = matches!(answer, Err(Stop::Done));
         if self.done { Ok(()) } else { answer }

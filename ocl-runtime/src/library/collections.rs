@@ -50,7 +50,7 @@ macro_rules! conversions {
 
 conversions!(as_set OclSet Set, as_bag OclBag Bag, as_sequence OclSequence Sequence, as_ordered_set OclOrderedSet OrderedSet);
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline)]
 fn converted<'a>(all: Try<Coll<'a>>, kind: CollectionKind, cx: Cx<'a>) -> Try<Coll<'a>> {
     all?.into_kind(kind, cx)
 }

@@ -112,12 +112,17 @@ fn explain_erased<'a, S: Expr<'a>>(
 ) {
     let mark = cx.mark();
     explain(item, body, label, cx);
-    if label.contains("\0*") {
+    if names_each(label) {
         let each = &|judge: &mut dyn FnMut(Res<bool>) -> Flow| {
             source.each(false, cx.quiet(), |item| judge(body(item, cx.quiet()).0))
         };
         cx.note_elements(mark, source.segments(&failing(each, cx), cx));
     }
+}
+
+/// It is not generic, as the search would be much code in each crate.
+fn names_each(label: &str) -> bool {
+    label.contains("\0*")
 }
 
 /// The positions of the verdicts that are not true, with hash tables in the order that serde sees.

@@ -9,7 +9,7 @@ use crate::{
 
 /// The result of a chain so far, after one more operand that does not decide it: invalid outweighs
 /// null, and null outweighs the neutral value.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline)]
 pub(super) fn outweighs(operand: Undefined, so_far: Option<Undefined>) -> bool {
     match so_far {
         None => true,
@@ -35,7 +35,7 @@ impl Junction {
     }
 
     /// Adds an operand, and tells whether the result is still open.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn add<'a>(&mut self, operand: Verdict<'a>, cx: Cx<'a>) -> bool {
         match operand.0 {
             Ok(value) if value == self.decisive => {
@@ -52,7 +52,7 @@ impl Junction {
         true
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn end<'a>(self) -> Verdict<'a> {
         Val(match self.undefined {
             Some(undefined) => Err(undefined),

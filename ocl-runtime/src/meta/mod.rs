@@ -130,7 +130,7 @@ impl Class {
     }
 
     /// Whether its objects may be identified by an id or by their fields.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn has_key(&self) -> bool {
         let ClassParts { id, value, supertypes, .. } = self.__parts;
         !id.is_empty() || value || (!supertypes.is_empty() && self.supertypes().any(Self::has_key))

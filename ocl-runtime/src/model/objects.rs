@@ -233,7 +233,7 @@ impl Invariants {
         Self { only, next: 0, guards: cx.guards(), verdict: Ok(true) }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn wants_next(&mut self) -> bool {
         self.next += 1;
         matches!(self.verdict, Ok(true))

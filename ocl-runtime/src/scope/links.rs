@@ -147,7 +147,7 @@ pub fn follow<'a>(owner: Instance<'a>, role: &Role, cx: Cx<'a>) -> Res<Any<'a>> 
 }
 
 /// As `follow`, for a collection whose elements are keys.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline)]
 pub fn follow_flat<'a>(owner: Handle<'a>, role: &Role, cx: Cx<'a>) -> Res<Linked<'a>> {
     match End::of(role).short_step(owner.way, cx) {
         Some(linked) => Ok(linked),
@@ -222,7 +222,7 @@ fn each_leaf<'a>(
 }
 
 /// The invariant that `refs` implies, for `part` of `owner`.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline)]
 pub fn keys_lead_somewhere<'a>(
     owner: Handle<'a>,
     part: &'a dyn Reflect,

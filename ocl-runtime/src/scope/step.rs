@@ -56,7 +56,7 @@ impl End {
     }
 
     /// The table and the row of `owner`, in the commonest case. The row may be beyond the last.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn at_once<'a>(self, owner: Way, cx: Cx<'a>) -> Option<(&'a Table, usize, &'a Roster<'a>)> {
         if let Some(found) = cx.arena.filled::<{ slot::SCOPE }>()
             && let Some(table) = found.steps.tables[self.place()].get()
@@ -69,7 +69,7 @@ impl End {
     }
 
     /// As `step` for a collection, in a few instructions. It leaves out the rarer cases.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn short_step<'a>(self, owner: Way, cx: Cx<'a>) -> Option<Linked<'a>> {
         let (table, row, objects) = self.at_once(owner, cx)?;
         let (start, end) = (*table.starts.get(row)?, *table.starts.get(row + 1)?);

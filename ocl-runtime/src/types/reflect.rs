@@ -153,7 +153,7 @@ fn walk_bases<'a>(
 }
 
 /// The first of the class's own fields, from `index` on, that may hold objects.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline)]
 const fn next_part(class: &meta::Class, mut index: usize) -> Option<usize> {
     while index < class.__parts.properties.len() {
         if class.__parts.properties[index].__parts.classes.is_some() {

@@ -26,7 +26,7 @@ impl<'a> Builder<'a> {
         Self { only: None, many: None, cx }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn add_object(&mut self, object: Handle<'a>) -> Try<()> {
         if self.only.is_none() && self.many.is_none() {
             self.only = Some(object);
@@ -93,7 +93,7 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn finish(self, kind: CollectionKind) -> Coll<'a> {
         match (self.many, self.only) {
             (Some(many), _) => {

@@ -102,7 +102,7 @@ impl<'a> Coll<'a> {
         self.kind
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn len(&self) -> usize {
         match &self.elements {
             Elements::Built(store) => store.items.len(),
@@ -150,7 +150,7 @@ impl<'a> Coll<'a> {
     }
 
     /// The elements for a loop, which then need not ask again how they are held.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn cursor(&self) -> Cursor<'_, 'a> {
         let mut cursor = Cursor { linked: Linked::EMPTY, objects: &[], items: &[] };
         match &self.elements {
@@ -262,7 +262,7 @@ impl<'a> Coll<'a> {
     }
 
     /// The same elements in a collection of another kind.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn into_kind(self, kind: CollectionKind, cx: Cx<'a>) -> Try<Self> {
         if kind == CollectionKind::Bag || self.len() < 2 {
             Ok(Self { kind, ..self })
@@ -372,7 +372,7 @@ pub struct Cursor<'c, 'a> {
 
 impl<'c, 'a> Cursor<'c, 'a> {
     /// For a collection of objects. `Some(None)` is a null.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn next_object(&mut self) -> Option<Option<Handle<'a>>> {
         if let [object, rest @ ..] = self.objects {
             self.objects = rest;
@@ -390,7 +390,7 @@ impl<'c, 'a> Cursor<'c, 'a> {
     }
 
     /// For a collection of anything else.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn next_item(&mut self) -> Option<&'c Element<'a>> {
         let (item, rest) = self.items.split_first()?;
         self.items = rest;

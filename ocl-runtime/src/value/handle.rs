@@ -52,7 +52,7 @@ impl<'a> Handle<'a> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn instance(self) -> Instance<'a> {
         match self.source {
             Source::Object(whole) => Instance { whole, way: self.way },
@@ -79,7 +79,7 @@ impl<'a> Handle<'a> {
     }
 
     /// The most specific class of the object.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn class(self) -> &'static meta::Class {
         match self.source {
             Source::Object(whole) => whole.class(),
@@ -88,7 +88,7 @@ impl<'a> Handle<'a> {
     }
 
     /// Its number among `objects`, which are those of the scope, if it knows that.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn number_in(self, objects: &Roster<'_>) -> Option<u32> {
         match self.way.is(Way::LISTED) {
             true => Some(self.way.number() as u32),
@@ -112,7 +112,7 @@ impl<'a> Handle<'a> {
         objects.number_of(self.instance())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn equal(self, other: Self, cx: Cx<'a>) -> bool {
         match self.way.has_number_of(other.way) {
             Some(known) => known,
@@ -129,7 +129,7 @@ impl<'a> Handle<'a> {
         (self.way.is(Way::LISTED) && self.way.is(Way::DISTINCT)).then(|| self.way.number())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn hash(self, hashing: &mut Hashing<'_>, cx: Cx<'a>) -> u64 {
         if hashing.takes_numbers
             && let Some(number) = self.telling_number()

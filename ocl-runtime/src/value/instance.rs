@@ -144,7 +144,7 @@ impl<'a> Instance<'a> {
     }
 
     /// What it was before the call, if it is an object of the old state.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn as_old(self) -> Option<&'a OldObject> {
         if self.way.is(Way::OLD) { self.whole.data(self.class())?.get() } else { None }
     }
@@ -374,7 +374,7 @@ impl<'a> Instance<'a> {
         (self.way.place() == other.way.place() || referenced) && old.class == live.class()
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn hash(self, hashing: &mut Hashing<'_>, cx: Cx<'a>) -> u64 {
         let class = self.class();
         if class.__parts.is_variant {

@@ -46,7 +46,7 @@ impl<'a> Linked<'a> {
     }
 
     /// Whether an object of the scope is among them, if its number tells.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn includes(self, object: Handle<'a>) -> Option<bool> {
         if self.flags as u64 & Way::DISTINCT == 0 {
             return None;

@@ -91,7 +91,7 @@ impl<'a> Roster<'a> {
         self.ways.shrink_to_fit();
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn get(&self, number: u32) -> Option<Instance<'a>> {
         let (number, way) = (number as usize, Way::listed(number as usize));
         let at = match self.blocks.get(number / BLOCK) {
@@ -123,7 +123,7 @@ impl<'a> Roster<'a> {
     }
 
     /// For a number that the list has.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn at(&self, number: u32) -> Instance<'a> {
         self.get(number).unwrap_or_else(|| unreachable!("the number is from this list"))
     }

@@ -187,14 +187,14 @@ impl<'a, 'f> Walker<'a, 'f> {
     }
 
     /// The context for the next object.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn numbered(&mut self, cx: Cx<'a>) -> Cx<'a> {
         self.count += 1;
         cx.at(cx.way.numbered(self.count - 1))
     }
 
     /// Tells of an object, if that is wanted.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn found(&mut self, object: Instance<'a>, has_id: bool, holds: bool) -> Flow {
         let wants = self.course.wants;
         if holds
@@ -229,7 +229,7 @@ impl<'a, 'f> Walker<'a, 'f> {
     }
 
     /// Walks a field that may hold objects.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn field(&mut self, property: &Property, field: Field<'a>, cx: Cx<'a>) -> Flow {
         let Some(walk) = field.access.walk else { return Ok(()) };
         if self.course.wants.paths || self.depth >= limits::WALK_DEPTH {

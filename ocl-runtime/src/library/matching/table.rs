@@ -54,7 +54,7 @@ impl Table {
     }
 
     /// Takes whether the element's key is valid, if it has one. False if the table is full.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn end_element(&mut self, is_valid: Option<bool>) -> bool {
         match is_valid {
             Some(true) => {}
@@ -97,7 +97,7 @@ enum All {
 
 impl<'t> Positions<'t> {
     /// `probe` is absent if it is invalid.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn new(table: &'t Table, probe: Option<u64>, met: Met) -> Self {
         let all = match probe {
             Some(hash) if is_reliable(met.and(table.met)) => {
@@ -118,7 +118,7 @@ impl<'t> Positions<'t> {
     }
 
     /// With `decisive`, leaves out what can only be invalid.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn next(&mut self, decisive: bool) -> Option<usize> {
         let mut equal = NONE;
         while let Some(link) = self.table.links.get(self.link as usize) {

@@ -202,7 +202,7 @@ fn parts_at_any_depth_follow_their_own_keys() {
     struct Order {
         first: Line,
         lines: Vec<Line>,
-        gifts: Vec<Box<Line>>,
+        gifts: Vec<Rc<Line>>,
         #[ocl(refs = Good)]
         good: usize,
     }

@@ -6,7 +6,7 @@
 use core::marker::PhantomData;
 
 /// Asks something of the type `T`, or of a tuple of types. A method for the special case is found
-/// where its bounds hold, and elsewhere that of the same name of [`Fallback`].
+/// where its bounds hold, and elsewhere that of the same name of `Fallback`.
 pub struct Probe<T: ?Sized, const STEP: u8 = 0>(PhantomData<fn(&T)>);
 
 pub type Fallback<T> = Probe<T, 1>;

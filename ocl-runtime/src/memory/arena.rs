@@ -20,7 +20,7 @@ use core::{
     ptr::{self, NonNull},
 };
 
-use super::{Erasable, Within};
+use super::{Erasable, Rare, Within};
 
 /// What one evaluation owns, with its state `S`. It allocates only when it holds something.
 pub struct Arena<'a, S> {
@@ -410,45 +410,5 @@ impl<'model, S, F: Family> Lasting<'model, S, F> {
 
     pub(crate) fn opened(&self) -> &Opened {
         &self.arena.guards().opened
-    }
-}
-
-/// A `T` that is made on first use. Until then it is one word, and dropping it is one test, which
-/// the optimiser removes where it can see that there was no use.
-pub struct Rare<T>(OnceCell<Box<T>>);
-
-impl<T: Default> Rare<T> {
-    #[inline]
-    pub(crate) const fn new() -> Self {
-        Self(OnceCell::new())
-    }
-
-    #[inline]
-    pub(crate) fn get(&self) -> Option<&T> {
-        self.0.get().map(|value| &**value)
-    }
-
-    #[inline]
-    pub(crate) fn made(&self) -> &T {
-        self.0.get_or_init(Box::default)
-    }
-
-    #[inline]
-    pub(crate) fn made_mut(&mut self) -> &mut T {
-        self.made();
-        self.0.get_mut().unwrap_or_else(|| unreachable!("just made"))
-    }
-}
-
-impl<T> Drop for Rare<T> {
-    #[inline]
-    fn drop(&mut self) {
-        #[cold]
-        #[inline(never)]
-        fn free<T>(_: Box<T>) {}
-
-        if let Some(value) = self.0.take() {
-            free(value);
-        }
     }
 }

@@ -22,6 +22,7 @@
 
 mod arena;
 mod erased;
+mod rare;
 mod strip;
 mod weak;
 
@@ -29,8 +30,9 @@ use core::marker::PhantomData;
 
 pub(crate) use self::arena::{Slot, slot};
 pub use self::{
-    arena::{Arena, Family, Lasting, Opened, Rare, with_arena},
+    arena::{Arena, Family, Lasting, Opened, with_arena},
     erased::{Erasable, Erased, Tagged, Typed},
+    rare::Rare,
     strip::Strip,
     weak::{Pointer, WeakPointers},
 };

@@ -3,6 +3,7 @@
 mod attribute;
 mod cells;
 mod collections;
+mod counted;
 mod enums;
 mod followed;
 mod getters;
@@ -13,6 +14,7 @@ mod maps;
 mod objects;
 mod pointers;
 mod primitives;
+mod qualified;
 mod reader;
 mod remote;
 mod roots;
@@ -42,9 +44,9 @@ pub use self::{
         KeyFor, KeyTarget, Listable, Qualification, Refs, all_instances, at_most_one,
         not_reflexive, opposite,
     },
-    maps::{Keyed, Qualified, qualifiers},
     objects::{Checked, HoldsObject, Invariants, Objects, RemoteObjects, Subclasses},
     pointers::Behind,
+    qualified::{Keyed, Qualified, qualifiers},
     reader::{ModelType, OclModel, Read, Reader},
     remote::{Describing, Holds, Mirrors, Remote, RemoteLiterals, exactly, remote},
     roots::{Borrowed, Model},

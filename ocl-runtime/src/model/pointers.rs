@@ -9,7 +9,6 @@ use alloc::{
 use core::{
     any::TypeId,
     cell::{LazyCell, OnceCell, Ref, RefCell},
-    marker::PhantomData,
     ops::Deref,
     pin::Pin,
     ptr,
@@ -18,18 +17,18 @@ use core::{
 use super::{
     HoldsObject, OclModel,
     cells::{open_cell, read_forced, read_opened, walk_forced, walk_opened},
+    counted::{behind, read_weak, walk_shared, walk_weak},
     reader::{Reader, Traits, find_typed, walk_erased},
 };
 use crate::{
     context::{Cx, Way},
     expr::{Expr, Stored},
-    memory::{Erased, Pointer},
+    memory::Erased,
     meta,
     outcome::{Flow, Res, Undefined},
-    scope::Recording,
     types::{Flag, Kind, Type, Val, Yes, names::List},
     value::{Any, Instance, Plain},
-    walk::{Root, Walker},
+    walk::Walker,
 };
 
 /// Reads with `R` what a value holds or points to.
@@ -154,14 +153,14 @@ holders! {
 
         #[inline]
         fn snapshot_owned<'a>(value: Option<T>, cx: Cx<'a>) -> Res<Any<'a>> where Option<T>: 'a {
-                R::snapshot_owned(value.ok_or(Undefined::Absent)?, cx)
-            }
+            R::snapshot_owned(value.ok_or(Undefined::Absent)?, cx)
+        }
 
-            fn walk_owned<'a>(value: Option<T>, cx: Cx<'a>, walker: &mut Walker<'a, '_>) -> Flow where Option<T>: 'a {
-                value.map_or(Ok(()), |value| R::walk_owned(value, cx, walker))
-            }
+        fn walk_owned<'a>(value: Option<T>, cx: Cx<'a>, walker: &mut Walker<'a, '_>) -> Flow where Option<T>: 'a {
+            value.map_or(Ok(()), |value| R::walk_owned(value, cx, walker))
+        }
 
-            fn plain_keys<'a>(value: &'a Option<T>, f: &mut impl FnMut(Plain<'a>)) -> bool {
+        fn plain_keys<'a>(value: &'a Option<T>, f: &mut impl FnMut(Plain<'a>)) -> bool {
             value.as_ref().map_or(!<R::Type as Type>::Kind::MANY, |value| R::plain_keys(value, f))
         }
 
@@ -181,13 +180,14 @@ holders! {
     walk: |walker| walk_optional::<T, R>(this.get(), cx, walker);
 
     [T, F: FnOnce() -> T] LazyCell<T, F>, shared: R::Shared, FORCED,
-        read: |this, cx| read_forced::<T, R>(this, cx),
-        walk: |walker| walk_forced::<T, R>(this, cx, walker);
+    read: |this, cx| read_forced::<T, R>(this, cx),
+    walk: |walker| walk_forced::<T, R>(this, cx, walker);
+
     #[cfg(feature = "std")]
     [T, F: FnOnce() -> T] std::sync::LazyLock<T, F>, shared: R::Shared, FORCED,
-        read: |this, cx| read_forced::<T, R>(this, cx),
-        walk: |walker| walk_forced::<T, R>(this, cx, walker),
-        { context_inside!(std::sync::LazyLock<T, F>); };
+    read: |this, cx| read_forced::<T, R>(this, cx),
+    walk: |walker| walk_forced::<T, R>(this, cx, walker),
+    { context_inside!(std::sync::LazyLock<T, F>); };
 
     [T: ?Sized] Box<T>, shared: R::Shared, Traits::NONE,
     read: |this, cx| R::read(this, cx),
@@ -210,16 +210,15 @@ holders! {
         retained_by_clone!(&'p T);
         receiver_inside!(&'p T);
         plain_inside!(&'p T);
-            context_inside!(&'p T);
+        context_inside!(&'p T);
 
-            fn snapshot_owned<'a>(value: &'p T, cx: Cx<'a>) -> Res<Any<'a>> where &'p T: 'a {
-                R::read(value, cx).snapshot(cx)
-            }
+        fn snapshot_owned<'a>(value: &'p T, cx: Cx<'a>) -> Res<Any<'a>> where &'p T: 'a {
+            R::read(value, cx).snapshot(cx)
+        }
 
-            fn walk_owned<'a>(value: &'p T, cx: Cx<'a>, walker: &mut Walker<'a, '_>) -> Flow where &'p T: 'a {
-                walk_referenced::<T, R>(value, cx.at_address(value), walker)
-            }
-
+        fn walk_owned<'a>(value: &'p T, cx: Cx<'a>, walker: &mut Walker<'a, '_>) -> Flow where &'p T: 'a {
+            walk_referenced::<T, R>(value, cx.at_address(value), walker)
+        }
 
         #[inline]
         fn read_owned<'a>(value: &'p T, cx: Cx<'a>) -> Val<'a, R::Type> where &'p T: 'a {
@@ -311,155 +310,4 @@ fn walk_referenced<'a, T: ?Sized, R: Reader<T>>(
 ) -> Flow {
     let extent = (ptr::from_ref(target).addr(), size_of_val(target));
     walker.referenced(extent, walk_erased::<T, R>, Erased::new(target), cx)
-}
-
-/// `Rc` or `Arc`.
-trait Counted: Deref + Sized {
-    type Weak;
-
-    const POINTER: Pointer;
-
-    /// The numbers of strong and of weak pointers.
-    fn counts(&self) -> (usize, usize);
-    fn downgraded(&self) -> Self::Weak;
-    fn upgraded(weak: &Self::Weak) -> Option<Self>;
-    fn kept<'a>(self, cx: Cx<'a>) -> &'a Self::Target
-    where
-        Self: 'a,
-        Self::Target: Sized;
-}
-
-macro_rules! counted {
-    ($($module:ident $pointer:ident $keep:ident $crosses:ident),*) => {$(
-        impl<T: ?Sized> Counted for $pointer<T> {
-            type Weak = $module::Weak<T>;
-
-            const POINTER: Pointer = Pointer::$crosses;
-
-            #[inline]
-            fn counts(&self) -> (usize, usize) {
-                (Self::strong_count(self), Self::weak_count(self))
-            }
-
-            fn downgraded(&self) -> Self::Weak {
-                Self::downgrade(self)
-            }
-
-            #[inline]
-            fn upgraded(weak: &Self::Weak) -> Option<Self> {
-                weak.upgrade()
-            }
-
-            #[inline]
-            fn kept<'a>(self, cx: Cx<'a>) -> &'a T where Self: 'a, T: Sized {
-                cx.arena.$keep(self)
-            }
-        }
-    )*};
-}
-
-counted!(rc Rc keep_rc Stays, sync Arc keep_arc Travels);
-
-/// The way to what `pointer` leads to.
-#[inline]
-fn behind<'a, P: Counted + 'a, R: Reader<P::Target>>(pointer: &P, cx: Cx<'a>) -> Cx<'a> {
-    if const { !R::Type::NEVER_OBJECTS || R::TRAITS.objects }
-        && cx.is_tracking()
-        && !track::<P, R>(pointer, cx)
-    {
-        return cx.loose();
-    }
-    cx.at_address::<P::Target>(pointer)
-}
-
-/// Takes what is needed to find the target after a call. False if its address will not serve.
-#[cold]
-fn track<'a, P: Counted + 'a, R: Reader<P::Target>>(pointer: &P, cx: Cx<'a>) -> bool {
-    let recording = Recording::of(cx);
-    // A `Weak` to a pointer that is not shared would only make `get_mut` fail in the body.
-    if pointer.counts().0 > 1 {
-        let crosses = if cx.way.is(Way::INDIRECT) { Pointer::Stays } else { P::POINTER };
-        let lingering = Lingering::<P> {
-            weak: pointer.downgraded(),
-            walk: walk_upgraded::<P, R>,
-            life: PhantomData,
-        };
-        recording.may_survive(|| Box::new(lingering), crosses);
-    }
-    <R::Type as Type>::Identified::VALUE || recording.reserve(|| pointer.downgraded(), P::POINTER)
-}
-
-/// An object that a call may have let go of.
-struct Lingering<P: Counted> {
-    weak: P::Weak,
-    walk: for<'a> fn(&'a P::Weak, &'a PhantomData<P>, &mut Walker<'a, '_>) -> Flow,
-    life: PhantomData<P>,
-}
-
-impl<P: Counted> Root for Lingering<P> {
-    fn walk<'a>(&'a self, walker: &mut Walker<'a, '_>) -> Flow {
-        (self.walk)(&self.weak, &self.life, walker)
-    }
-}
-
-fn walk_upgraded<'a, P: Counted, R: Reader<P::Target>>(
-    weak: &'a P::Weak,
-    _: &'a PhantomData<P>,
-    walker: &mut Walker<'a, '_>,
-) -> Flow {
-    let (Some(pointer), cx) = (P::upgraded(weak), walker.cx()) else { return Ok(()) };
-    walk_shared::<P, R>(cx.arena.keep(pointer), cx.guarded(), walker)
-}
-
-/// Walks what an `Rc` or `Arc` points to, unless another one has led there.
-#[inline]
-fn walk_shared<'a, P: Counted, R: Reader<P::Target>>(
-    pointer: &'a P,
-    cx: Cx<'a>,
-    walker: &mut Walker<'a, '_>,
-) -> Flow {
-    let is_only = pointer.counts() == (1, 0);
-    let cx = behind::<P, R>(pointer, cx);
-    if is_only || walker.is_first_at(ptr::from_ref::<P::Target>(pointer).addr()) {
-        R::walk(pointer, cx, walker)
-    } else {
-        Ok(())
-    }
-}
-
-#[inline]
-fn upgrade<'a, P: Counted<Target: Sized> + 'a, R: Reader<P::Target>>(
-    weak: &P::Weak,
-    cx: Cx<'a>,
-) -> Option<(&'a P::Target, Cx<'a>)> {
-    let pointer = P::upgraded(weak)?;
-    let cx = behind::<P, R>(&pointer, cx).guarded();
-    Some((pointer.kept(cx), cx))
-}
-
-#[inline]
-fn read_weak<'a, P: Counted<Target: Sized> + 'a, R: Reader<P::Target>>(
-    weak: &P::Weak,
-    cx: Cx<'a>,
-) -> R::Out<'a> {
-    match upgrade::<P, R>(weak, cx) {
-        Some((target, cx)) => R::read(target, cx),
-        None => Stored::lacking(Undefined::Absent),
-    }
-}
-
-fn walk_weak<'a, P: Counted<Target: Sized> + 'a, R: Reader<P::Target>>(
-    weak: Erased<'a>,
-    cx: Cx<'a>,
-    walker: &mut Walker<'a, '_>,
-) -> Flow {
-    let guards = cx.guards();
-    let flow = match weak.get::<P::Weak>().and_then(|weak| upgrade::<P, R>(weak, cx)) {
-        Some((target, cx)) if walker.is_first_at(ptr::from_ref(target).addr()) => {
-            R::walk(target, cx, walker)
-        }
-        _ => Ok(()),
-    };
-    walker.close(guards);
-    flow
 }

@@ -1,13 +1,20 @@
-//! Collecting errors, so that one build shows every mistake.
+//! Collecting errors and warnings, so that one build shows every mistake.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 
 #[derive(Default)]
-pub struct Errors(Vec<syn::Error>);
+pub struct Errors {
+    errors: Vec<syn::Error>,
+    warnings: TokenStream,
+}
 
 impl Errors {
     pub fn push(&mut self, error: syn::Error) {
-        self.0.push(error);
+        self.errors.push(error);
+    }
+
+    pub fn warn(&mut self, span: Span, text: &str) {
+        self.warnings.extend(crate::code::warning(span, text));
     }
 
     pub fn at(&mut self, tokens: impl quote::ToTokens, message: impl std::fmt::Display) {
@@ -20,6 +27,6 @@ impl Errors {
     }
 
     pub fn into_tokens(self) -> TokenStream {
-        self.0.into_iter().map(syn::Error::into_compile_error).collect()
+        self.errors.into_iter().map(syn::Error::into_compile_error).chain([self.warnings]).collect()
     }
 }

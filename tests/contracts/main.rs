@@ -15,6 +15,7 @@ mod shapes;
 mod snapshots;
 mod traits;
 mod violations;
+mod wrappers;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 

@@ -30,3 +30,20 @@ fn logical_operators_share_one_level() {
     table! { [dialect = "1.3"] "true or false and false" => "false"; }
     table! { [dialect = "amsterdam"] "true xor true or true" => "true"; }
 }
+
+#[derive(OclModel)]
+#[ocl(dialect = "1.3")]
+enum Reading {
+    #[invariant(a = b)]
+    Strict { a: Option<u8>, b: Option<u8> },
+    #[ocl(dialect = "2.4")]
+    #[invariant(a = b)]
+    Lenient { a: Option<u8>, b: Option<u8> },
+}
+
+#[test]
+fn a_variant_has_the_dialect_of_its_enum_or_its_own() {
+    assert!(!Reading::Strict { a: None, b: None }.is_valid());
+    assert!(Reading::Lenient { a: None, b: None }.is_valid());
+    assert!(!Reading::Lenient { a: None, b: Some(1) }.is_valid());
+}

@@ -41,13 +41,14 @@ pub struct Options {
 }
 
 impl Options {
-    fn parse(arguments: TokenStream) -> syn::Result<Self> {
+    fn parse(arguments: TokenStream, errors: &mut Errors) -> syn::Result<Self> {
         let mut options = Self::default();
         let parser = syn::meta::parser(|meta| {
             match meta.path.get_ident().map(ToString::to_string).as_deref() {
                 Some("crate") => crate::runtime_path::parse_given(meta.value()?)?,
                 Some("debug") => options.debug_only = true,
-                Some("file") => options.file = Some(meta.value()?.parse()?),
+                Some("file") => { if let Some(earlier) = options.file.replace(meta.value()?.parse()?) {
+ errors.warn(earlier.span(), "only the last `file` is read; let that one `import` this one"); } }
                 Some("dialect") => {
                     options.dialect = Dialect::from_literal(&meta.value()?.parse()?)?
                 }
@@ -86,7 +87,8 @@ impl Options {
 /// `#[contract]` on an `impl`, a trait or a function.
 pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
     let mut errors = Errors::default();
-    let options = errors.check(Options::parse(arguments.clone())).unwrap_or_default();
+    let options = Options::parse(arguments.clone(), &mut errors);
+    let options = errors.check(options).unwrap_or_default();
     if let Some(variants) = conditional::split(&arguments, &item) {
         return variants;
     }

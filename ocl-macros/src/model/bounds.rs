@@ -117,9 +117,10 @@ pub fn declare(input: &DeriveInput, bounded: &Generics) -> TokenStream {
             impl #generics __ocl::Needs<#at> for #name #arguments #predicates { type Model = #model; }
         })
     });
-    let has_constants = matches!(&input.data, syn::Data::Struct(data) if data.fields.iter().flat_map(|it| &it.attrs).any(|it| {
-        it.path().is_ident("ocl") && mentions(it.to_token_stream(), &|token| is_word(token, "constant"))
-    }));
+    let has_constants = super::input::inner_attributes(&input.data).any(|it| {
+        it.path().is_ident("ocl")
+            && mentions(it.to_token_stream(), &|token| is_word(token, "constant"))
+    });
     let constants = (has_constants && !input.generics.params.is_empty()).then(|| {
         code!(#[automatically_derived] impl #generics __ocl::DeclaresConstants for #name #arguments #predicates {})
     });

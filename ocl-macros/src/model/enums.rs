@@ -47,6 +47,7 @@ impl Derive {
             };
             let mut declared = Declaration::new(ident, &variant.attrs, &mut self.errors)
                 .with_fields(&variant.fields, (&self.ty, &self.data), &layout, &mut self.errors);
+            declared.options.dialect = declared.options.dialect.or(declaration.options.dialect);
             self.check_remote(&declared, true);
             if let Some(name) =
                 self.environment.vocabulary.as_ref().and_then(|it| it.literals.get(&declared.name))

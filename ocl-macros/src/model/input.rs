@@ -2,7 +2,7 @@
 
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
-use syn::{Attribute, spanned::Spanned};
+use syn::{Attribute, Data, spanned::Spanned};
 
 use super::{
     options::{FieldOptions, TypeOptions},
@@ -194,7 +194,7 @@ impl Declaration {
         let defined = self.declared().filter_map(|(tokens, span)| {
             Some(
                 Source::new(tokens.clone(), span)
-                    .and_then(|it| parse_definition(&it, self.options.dialect))
+                    .and_then(|it| parse_definition(&it, self.options.dialect.unwrap_or_default()))
                     .ok()?
                     .name
                     .text,
@@ -238,6 +238,18 @@ impl Declaration {
             ));
         }
     }
+}
+
+/// The attributes of all fields and variants.
+pub fn inner_attributes(data: &Data) -> impl Iterator<Item = &Attribute> {
+    let (variants, fields): (Vec<_>, Vec<_>) = match data {
+        Data::Struct(it) => (Vec::new(), it.fields.iter().collect()),
+        Data::Union(it) => (Vec::new(), it.fields.named.iter().collect()),
+        Data::Enum(it) => {
+            (it.variants.iter().collect(), it.variants.iter().flat_map(|it| &it.fields).collect())
+        }
+    };
+    variants.into_iter().flat_map(|it| &it.attrs).chain(fields.into_iter().flat_map(|it| &it.attrs))
 }
 
 /// The role that is given; else `owner` for `owner_id`, `dogs` for `dog_ids`, and `host` for `host`.

@@ -58,6 +58,7 @@ impl Derive {
     ) -> Members {
         let mut members = Members::default();
         let is_plain = kind.transparent.is_none() && kind.variant.is_none();
+        self.environment.dialect = declaration.options.dialect.unwrap_or_default();
         self.environment.features = declaration.feature_names();
         self.environment
             .features

@@ -104,7 +104,6 @@ pub fn expand_imported(input: TokenStream, imported: Imported) -> TokenStream {
     let (ident, (_, arguments, _)) = (&input.ident, input.generics.split_for_impl());
     let ty = adopted(quote!(#ident #arguments));
     let environment = Environment {
-        dialect: declaration.options.dialect,
         own_class: Some((names::unraw(ident), ty.clone())),
         ..imported.environment.clone()
     }
@@ -156,7 +155,9 @@ impl Derive {
         };
         let packed = input.attrs.iter().find(is_packed).filter(|_| self.remote.is_none());
         match (&declaration.options.shape, &input.data) {
-            (Some((Shape::Scalar | Shape::Collection, _)), _) => self.delegated(&declaration),
+            (Some((Shape::Scalar | Shape::Collection, _)), _) => {
+                self.delegated(&declaration, &input.data)
+            }
             (None | Some((Shape::Transparent, _)), Data::Struct(data)) => {
                 let layout = Layout {
                     rename_all: serde.get("rename_all"),

@@ -20,7 +20,7 @@ use crate::{
 
 #[derive(Default)]
 pub struct TypeOptions {
-    pub dialect: Dialect,
+    pub dialect: Option<Dialect>,
     pub rename: Option<String>,
     pub value: Option<Span>,
     pub root: Option<Span>,
@@ -126,9 +126,19 @@ fn each_option(
     errors: &mut Errors,
     mut read: impl FnMut(&str, ParseNestedMeta<'_>) -> syn::Result<()>,
 ) {
+    let mut with_values = Vec::new();
     for attribute in attributes.iter().filter(|attribute| attribute.path().is_ident("ocl")) {
         let parsed = attribute.parse_nested_meta(|meta| {
             let word = meta.path.get_ident().map(Ident::to_string).unwrap_or_default();
+            if meta.input.peek(Token![=]) {
+                if with_values.contains(&word) {
+                    errors.warn(
+                        meta.path.span(),
+                        &format!("`{word}` is given twice, and only the last counts"),
+                    );
+                }
+                with_values.push(word.clone());
+            }
             read(&word, meta)
         });
         let worded = |error: syn::Error| match error.to_string() {
@@ -170,7 +180,9 @@ impl TypeOptions {
                 "collection" => shape(Shape::Collection)?,
                 "subclasses_of" => shape(Shape::SubclassesOf(meta.value()?.parse()?))?,
                 "secondary" => options.secondary = true,
-                "dialect" => options.dialect = Dialect::from_literal(&meta.value()?.parse()?)?,
+                "dialect" => {
+                    options.dialect = Some(Dialect::from_literal(&meta.value()?.parse()?)?)
+                }
                 "rename" => options.rename = Some(meta.value()?.parse::<LitStr>()?.value()),
                 "value" => options.value = Some(span),
                 "root" => options.root = Some(span),

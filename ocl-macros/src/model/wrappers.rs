@@ -8,7 +8,7 @@ use super::{
     Derive,
     class::Kind,
     enums::Variant,
-    input::{Declaration, Field},
+    input::{Declaration, Field, inner_attributes},
     options::Shape,
     serde::steps,
 };
@@ -16,8 +16,15 @@ use crate::code::{code, generated};
 
 impl Derive {
     /// A type whose `Scalar` or `Collection` impl says what it is.
-    pub(super) fn delegated(&mut self, declaration: &Declaration) -> TokenStream {
+    pub(super) fn delegated(&mut self, declaration: &Declaration, data: &syn::Data) -> TokenStream {
         declaration.refuse_class_options("a scalar or collection", false, &mut self.errors);
+        let is_ours =
+            |path: &&syn::Path| ["ocl", "invariant", "def"].iter().any(|it| path.is_ident(it));
+        for ignored in inner_attributes(data).map(syn::Attribute::path).filter(is_ours) {
+            let text = "this has no effect, as OCL reads no field of a `scalar` or `collection`; \
+                        put it on the field that holds this type";
+            self.errors.warn(ignored.span(), text);
+        }
         let (ty, is_scalar) =
             (self.ty.clone(), matches!(declaration.options.shape, Some((Shape::Scalar, _))));
         self.generics = super::bounds::bounded(&self.generics, [].iter());

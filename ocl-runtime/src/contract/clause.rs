@@ -10,12 +10,11 @@ use crate::{
     expr::Verdict,
     memory::{Promise, Within},
     meta::{self, parts::Site},
-    model::{Model, OclModel, Reader},
+    model::{Model, OclModel, OnObject, Reader},
     notes::Note,
     outcome::Res,
     report::{Path, Trail},
     validate::{Findings, Rank, Rules, Validation},
-    value::Instance,
     walk::{Root, evaluate, root_of},
 };
 
@@ -173,7 +172,11 @@ pub fn check_invariants<T: OclModel + ?Sized>(call: Call, value: &T, rules: Rule
     }
     let holds = for_call(call.key(), &Model::<T>(value), |cx, _| {
         let keeps_rules = || {
-            rules.is_empty() || T::Reader::own(value, cx).is_none_or(|own| rules.hold_for(own, cx))
+            let mut all_hold = true;
+            if !rules.is_empty() {
+                T::Reader::own(value, cx, &mut |own, _| all_hold &= rules.hold_for(own, cx));
+            }
+            all_hold
         };
         cx.without_scope(|| T::Reader::holds(value, cx) && keeps_rules()) == Some(true)
             || cx.state().reentered.get()
@@ -184,7 +187,7 @@ pub fn check_invariants<T: OclModel + ?Sized>(call: Call, value: &T, rules: Rule
         check_each_invariant(
             call.again(),
             &Model::<T>(value),
-            &|cx, _| T::Reader::own(value, cx),
+            &|cx, _, f| T::Reader::own(value, cx, f),
             rules,
         )
     }
@@ -195,14 +198,14 @@ pub fn check_invariants<T: OclModel + ?Sized>(call: Call, value: &T, rules: Rule
 fn check_each_invariant<'model>(
     call: Call,
     root: &dyn Root,
-    own: &dyn for<'a> Fn(Cx<'a>, Within<'a, 'model>) -> Option<Instance<'a>>,
+    own: &dyn for<'a> Fn(Cx<'a>, Within<'a, 'model>, OnObject<'_, 'a>),
     rules: Rules,
 ) -> Checked {
     for_call(call.key(), root, |cx, within| {
         let mut findings = Findings::new(cx, usize::MAX);
-        if let Some(own) = own(cx, within) {
-            findings.object(own, rules, &Trail::default(), true);
-        }
+        own(cx, within, &mut |own, is_secret| {
+            findings.object(own, rules, &Trail::at_start(is_secret), true)
+        });
         if findings.is_empty() {
             Ok(())
         } else {

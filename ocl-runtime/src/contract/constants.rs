@@ -33,10 +33,13 @@ impl AtEntry {
         &mut self,
         receiver: &T,
     ) -> Vec<(&'static meta::Class, usize, Res<Frozen>)> {
-        let kept = self.evaluate(true, &Model::<T>(receiver), |cx, _| {
-            T::Reader::own(receiver, cx.at_address(receiver)).map(|own| frozen_constants(own, cx))
+        let mut kept = Vec::new();
+        self.evaluate(true, &Model::<T>(receiver), |cx, _| {
+            T::Reader::own(receiver, cx.at_address(receiver), &mut |own, _| {
+                kept.extend(frozen_constants(own, cx))
+            });
         });
-        kept.0.unwrap_or_default()
+        kept
     }
 }
 
@@ -65,12 +68,22 @@ impl OldConstants {
         }
         evaluate(&Model::<T>(receiver), |cx, _| {
             let cx = entry.places().at_exit(cx);
-            T::Reader::own(receiver, cx.at_address(receiver))
-                .map_or(Ok(()), |own| self.compare(call, own, cx))
+            let mut checked = Ok(());
+            T::Reader::own(receiver, cx.at_address(receiver), &mut |own, is_secret| {
+                if checked.is_ok() {
+                    checked = self.compare(call, (own, is_secret), cx);
+                }
+            });
+            checked
         })
     }
 
-    fn compare<'a>(&'a self, call: Call, own: Instance<'a>, cx: Cx<'a>) -> Checked {
+    fn compare<'a>(
+        &'a self,
+        call: Call,
+        (own, is_secret): (Instance<'a>, bool),
+        cx: Cx<'a>,
+    ) -> Checked {
         for (class, index, old) in
             self.0.iter().filter(|(class, ..)| own.class().conforms_to(class))
         {
@@ -80,7 +93,8 @@ impl OldConstants {
             let verdict =
                 unchanged(&old, &new, cx).and_then(|same| cx.take_failure().map(|()| same));
             if verdict != Ok(true) {
-                let violation = changed((own.class(), class), *index, verdict, [old, new], cx);
+                let violation =
+                    changed((own.class(), class), *index, verdict, ([old, new], is_secret), cx);
                 return Err(ContractViolation::new(call, Report::new(alloc::vec![violation], 0)));
             }
         }
@@ -128,14 +142,14 @@ fn changed<'a>(
     (owner, class): (&'static meta::Class, &meta::Class),
     index: usize,
     verdict: Try<bool>,
-    values: [Res<Any<'a>>; 2],
+    (values, is_secret): ([Res<Any<'a>>; 2], bool),
     cx: Cx<'a>,
 ) -> Violation {
     let property = &class.properties()[index];
     let name = property.name();
     let facts = ["old value", "new value"].into_iter().zip(values).map(|(text, value)| {
         let (value, tainted) = cx.watching(|| Brief::of(shown(value, cx), CHARACTERS));
-        Note::new(text, value, None).into_fact(property.is_sensitive(), tainted)
+        Note::new(text, value, None).into_fact(is_secret || property.is_sensitive(), tainted)
     });
     let text = format!("{name} = {name}@pre");
     Violation::implied(

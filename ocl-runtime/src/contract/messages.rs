@@ -65,7 +65,8 @@ pub fn send<'model, T: OclModel>(
 ) {
     if LISTENERS.get() != 0 && !in_query() {
         evaluate(&(), |cx, within| {
-            T::Reader::own(receiver, cx).map(|own| record(name, own, &arguments(cx, within), cx))
+            let arguments = arguments(cx, within);
+            T::Reader::own(receiver, cx, &mut |own, _| record(name, own, &arguments, cx));
         });
     }
 }

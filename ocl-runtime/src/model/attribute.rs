@@ -5,7 +5,7 @@ use core::{marker::PhantomData, ops::Range};
 
 use super::{
     Distinct,
-    reader::{Reader, Traits, walk_erased},
+    reader::{OnObject, Reader, Traits, stands_for, walk_erased},
 };
 use crate::{
     Reason,
@@ -273,6 +273,7 @@ impl<F: ?Sized, R: Reader<F>> Reader<F> for Sensitive<R> {
     type Shared = R::Shared;
 
     const TRAITS: Traits = Traits { sensitive: true, ..R::TRAITS };
+    stands_for!(R);
 
     #[inline]
     fn read<'a>(field: &'a F, cx: Cx<'a>) -> Self::Out<'a> {
@@ -285,8 +286,8 @@ impl<F: ?Sized, R: Reader<F>> Reader<F> for Sensitive<R> {
         walker.within(&[], true, &mut |walker| R::walk(field, cx, walker))
     }
 
-    fn classes(f: &mut dyn FnMut(&'static meta::Class)) {
-        R::classes(f);
+    fn own<'a>(field: &'a F, cx: Cx<'a>, f: OnObject<'_, 'a>) {
+        R::own(field, cx, &mut |own, _| f(own, true));
     }
 
     #[inline]

@@ -9,14 +9,13 @@ use core::{
 
 use super::{
     Behind, OclModel,
-    reader::{Reader, Traits},
+    reader::{OnObject, Reader, Traits, stands_for},
 };
 use crate::{
     Reason,
     context::Cx,
     expr::{Expr, Stored},
     memory::{Erased, Opened},
-    meta,
     outcome::{Flow, Try},
     rust_code::as_query,
     types::Val,
@@ -47,12 +46,16 @@ pub(super) fn walk_opened<'a, T, R: Reader<T>>(
     flow
 }
 
-/// Reads a lazy value. Making it runs the user's code, which may panic.
+/// Making a lazy value runs the user's code, which may panic.
+pub(super) fn forced<'a, T>(lazy: &'a impl Deref<Target = T>, cx: Cx<'a>) -> Try<&'a T> {
+    as_query(cx, || Ok(&**lazy))
+}
+
 pub(super) fn read_forced<'a, T: 'a, R: Reader<T>>(
     lazy: &'a impl Deref<Target = T>,
     cx: Cx<'a>,
 ) -> R::Out<'a> {
-    match as_query(cx, || Ok(&**lazy)) {
+    match forced(lazy, cx) {
         Ok(value) => R::read(value, cx),
         Err(reason) => Stored::lacking(reason.into()),
     }
@@ -63,7 +66,7 @@ pub(super) fn walk_forced<'a, T: 'a, R: Reader<T>>(
     cx: Cx<'a>,
     walker: &mut Walker<'a, '_>,
 ) -> Flow {
-    match as_query(cx, || Ok(&**lazy)) {
+    match forced(lazy, cx) {
         Ok(value) => R::walk(value, cx, walker),
         Err(reason) => walker.unreadable(reason),
     }
@@ -171,6 +174,7 @@ impl<T: Copy, R: Reader<T>> Reader<Cell<T>> for Behind<R> {
     type Shared = R::Shared;
 
     const TRAITS: Traits = Traits { changes: true, ..R::TRAITS };
+    stands_for!(R);
 
     #[inline]
     fn read<'a>(cell: &'a Cell<T>, cx: Cx<'a>) -> Self::Out<'a> {
@@ -189,8 +193,12 @@ impl<T: Copy, R: Reader<T>> Reader<Cell<T>> for Behind<R> {
         }
     }
 
-    fn classes(f: &mut dyn FnMut(&'static meta::Class)) {
-        R::classes(f);
+    fn own<'a>(cell: &'a Cell<T>, cx: Cx<'a>, f: OnObject<'_, 'a>) {
+        if const { R::TRAITS.objects }
+            && let Ok(content) = copy_once(cell, cx)
+        {
+            R::own(content, cx, f);
+        }
     }
 }
 

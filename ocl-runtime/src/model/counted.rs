@@ -133,7 +133,7 @@ pub(super) fn walk_shared<'a, P: Counted, R: Reader<P::Target>>(
 }
 
 #[inline]
-fn upgrade<'a, P: Counted<Target: Sized> + 'a, R: Reader<P::Target>>(
+pub(super) fn upgrade<'a, P: Counted<Target: Sized> + 'a, R: Reader<P::Target>>(
     weak: &P::Weak,
     cx: Cx<'a>,
 ) -> Option<(&'a P::Target, Cx<'a>)> {

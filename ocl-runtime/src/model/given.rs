@@ -4,17 +4,16 @@ use core::{any::TypeId, fmt, marker::PhantomData, ops::Deref};
 
 use super::{
     OclModel,
-    reader::{Reader, Traits, find_typed},
+    reader::{OnObject, Reader, Traits, find_typed, stands_for},
 };
 use crate::{
     Reason,
     context::Cx,
     expr::{Feature, Stored},
     memory::Erased,
-    meta::{self, parts::short_name},
+    meta::parts::short_name,
     outcome::Flow,
     types::{Class, OclObject, Val, names::Name},
-    value::Instance,
     walk::{Walker, root_of},
 };
 
@@ -111,7 +110,7 @@ impl<'v, T: ?Sized, C: Contexts, R: Reader<T>> Reader<Given<'v, T, C>> for WithC
         Given<'v, T, C>: 'a;
     type Shared = R::Shared;
     const TRAITS: Traits = R::TRAITS;
-    const IS_ROOT: bool = R::IS_ROOT;
+    stands_for!(R);
 
     fn read<'a>(given: &'a Given<'v, T, C>, cx: Cx<'a>) -> R::Out<'a> {
         R::read(given.value, cx.at_address(given.value))
@@ -121,12 +120,8 @@ impl<'v, T: ?Sized, C: Contexts, R: Reader<T>> Reader<Given<'v, T, C>> for WithC
         R::walk(given.value, cx.at_address(given.value), walker)
     }
 
-    fn classes(f: &mut dyn FnMut(&'static meta::Class)) {
-        R::classes(f);
-    }
-
-    fn own<'a>(given: &'a Given<'v, T, C>, cx: Cx<'a>) -> Option<Instance<'a>> {
-        R::own(given.value, cx)
+    fn own<'a>(given: &'a Given<'v, T, C>, cx: Cx<'a>, f: OnObject<'_, 'a>) {
+        R::own(given.value, cx, f);
     }
 
     fn context<'r>(given: &'r Given<'v, T, C>, ty: TypeId) -> Option<Erased<'r>> {

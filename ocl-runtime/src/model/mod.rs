@@ -47,7 +47,7 @@ pub use self::{
     objects::{Checked, HoldsObject, Invariants, Objects, RemoteObjects, Subclasses},
     pointers::Behind,
     qualified::{Keyed, Qualified, qualifiers},
-    reader::{ModelType, OclModel, Read, Reader},
+    reader::{ModelType, OclModel, OnObject, Read, Reader},
     remote::{Describing, Holds, Mirrors, Remote, RemoteLiterals, exactly, remote},
     roots::{Borrowed, Model},
     scalar::{Abilities, Describes, Equatable, Opaque, Scalar, ops, scalar_ops},

@@ -1,6 +1,6 @@
 //! The readers of classes.
 
-use super::reader::{Reader, Traits};
+use super::reader::{OnObject, Reader, Traits};
 use crate::{
     context::Cx,
     expr::Verdict,
@@ -13,7 +13,7 @@ use crate::{
         names::List,
         reflect::{id_owner, may_own, walk_fields},
     },
-    value::{Any, Instance, Neighbours, Plain},
+    value::{Any, Neighbours, Plain},
     walk::{Walkable, Walker},
 };
 
@@ -90,8 +90,8 @@ macro_rules! objects {
             }
 
             #[inline]
-            fn own<'a>(data: &'a $data, cx: Cx<'a>) -> Option<Instance<'a>> {
-                Some(Obj::<C>::new(data, cx).instance())
+            fn own<'a>(data: &'a $data, cx: Cx<'a>, f: OnObject<'_, 'a>) {
+                f(Obj::<C>::new(data, cx).instance(), false);
             }
 
             #[inline]
@@ -139,7 +139,8 @@ impl<C: Class<Data = C>, R: Reader<C>> Reader<C> for Checked<R> {
     type Shared = R::Shared;
 
     const TRAITS: Traits = Traits { objects: true, ..R::TRAITS };
-    const IS_ROOT: bool = C::CLASS.__parts.root;
+    const HAS_CONSTANTS: bool = R::HAS_CONSTANTS;
+    const IS_ROOT: bool = C::CLASS.__parts.root || R::IS_ROOT;
     const IS_FLAT: bool = <Objects as Reader<C>>::IS_FLAT;
 
     #[inline]
@@ -165,13 +166,14 @@ impl<C: Class<Data = C>, R: Reader<C>> Reader<C> for Checked<R> {
     }
 
     #[inline]
-    fn own<'a>(value: &'a C, cx: Cx<'a>) -> Option<Instance<'a>> {
-        Objects::own(value, cx)
+    fn own<'a>(value: &'a C, cx: Cx<'a>, f: OnObject<'_, 'a>) {
+        Objects::own(value, cx, f);
+        R::own(value, cx, f);
     }
 
     #[inline]
     fn holds<'a>(value: &'a C, cx: Cx<'a>) -> bool {
-        Objects::holds(value, cx)
+        Objects::holds(value, cx) && (const { !R::TRAITS.objects } || R::holds(value, cx))
     }
 
     #[inline]

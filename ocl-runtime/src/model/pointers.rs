@@ -16,18 +16,17 @@ use core::{
 
 use super::{
     HoldsObject, OclModel,
-    cells::{open_cell, read_forced, read_opened, walk_forced, walk_opened},
-    counted::{behind, read_weak, walk_shared, walk_weak},
-    reader::{Reader, Traits, find_typed, walk_erased},
+    cells::{forced, open_cell, read_forced, read_opened, walk_forced, walk_opened},
+    counted::{behind, read_weak, upgrade, walk_shared, walk_weak},
+    reader::{OnObject, Reader, Traits, find_typed, stands_for, walk_erased},
 };
 use crate::{
     context::{Cx, Way},
     expr::{Expr, Stored},
     memory::Erased,
-    meta,
     outcome::{Flow, Res, Undefined},
     types::{Flag, Kind, Type, Val, Yes, names::List},
-    value::{Any, Instance, Plain},
+    value::{Any, Plain},
     walk::Walker,
 };
 
@@ -44,6 +43,7 @@ macro_rules! holders {
     ($(
         $(#[$cfg:meta])* [$($generics:tt)*] $rust:ty, shared: $shared:ty, $traits:expr,
         read: |$this:ident, $cx:ident| $read:expr,
+        own: $content:expr,
         walk: |$walker:ident| $walk:expr
         $(, { $($more:tt)* })?;
     )*) => {$(
@@ -60,6 +60,7 @@ macro_rules! holders {
             type Shared = $shared;
 
             const TRAITS: Traits = R::TRAITS.or($traits);
+            stands_for!(R);
 
             #[inline]
             fn read<'a>($this: &'a $rust, $cx: Cx<'a>) -> R::Out<'a> {
@@ -71,8 +72,11 @@ macro_rules! holders {
                 if const { R::TRAITS.objects } { $walk } else { Ok(()) }
             }
 
-            fn classes(f: &mut dyn FnMut(&'static meta::Class)) {
-                R::classes(f);
+            #[inline]
+            fn own<'a>($this: &'a $rust, $cx: Cx<'a>, f: OnObject<'_, 'a>) {
+                if const { R::TRAITS.objects } && let Some(content) = $content {
+                    R::own(content, $cx, f);
+                }
             }
 
             $($($more)*)?
@@ -130,17 +134,13 @@ macro_rules! receiver_inside {
         fn receiver<'r>(pointer: &'r $rust) -> Option<(Erased<'r>, usize)> {
             R::receiver(pointer)
         }
-
-        #[inline]
-        fn own<'a>(pointer: &'a $rust, cx: Cx<'a>) -> Option<Instance<'a>> {
-            R::own(pointer, cx)
-        }
     };
 }
 
 holders! {
     [T] Option<T>, shared: R::Shared, OPTIONAL,
     read: |this, cx| read_optional::<T, R>(this.as_ref(), cx),
+    own: this.as_ref(),
     walk: |walker| walk_optional::<T, R>(this.as_ref(), cx, walker),
     {
         #[inline]
@@ -172,39 +172,47 @@ holders! {
 
     [T] OnceCell<T>, shared: R::Shared, LATE,
     read: |this, cx| read_optional::<T, R>(this.get(), cx),
+    own: this.get(),
     walk: |walker| walk_optional::<T, R>(this.get(), cx, walker);
 
     #[cfg(feature = "std")]
     [T] std::sync::OnceLock<T>, shared: R::Shared, LATE,
     read: |this, cx| read_optional::<T, R>(this.get(), cx),
+    own: this.get(),
     walk: |walker| walk_optional::<T, R>(this.get(), cx, walker);
 
     [T, F: FnOnce() -> T] LazyCell<T, F>, shared: R::Shared, FORCED,
     read: |this, cx| read_forced::<T, R>(this, cx),
+    own: forced(this, cx).ok(),
     walk: |walker| walk_forced::<T, R>(this, cx, walker);
 
     #[cfg(feature = "std")]
     [T, F: FnOnce() -> T] std::sync::LazyLock<T, F>, shared: R::Shared, FORCED,
     read: |this, cx| read_forced::<T, R>(this, cx),
+    own: forced(this, cx).ok(),
     walk: |walker| walk_forced::<T, R>(this, cx, walker),
     { context_inside!(std::sync::LazyLock<T, F>); };
 
     [T: ?Sized] Box<T>, shared: R::Shared, Traits::NONE,
     read: |this, cx| R::read(this, cx),
+    own: Some(&**this),
     walk: |walker| R::walk(this, cx, walker),
     { receiver_inside!(Box<T>); key_inside!(Box<T>); plain_inside!(Box<T>); context_inside!(Box<T>); };
 
     ['r, T: ?Sized] Ref<'r, T>, shared: R::Shared, Traits::NONE,
     read: |this, cx| R::read(this, cx),
+    own: Some(&**this),
     walk: |walker| walk_referenced::<T, R>(this, cx, walker);
 
     ['r, T: ToOwned + ?Sized] Cow<'r, T>, shared: R::Shared, Traits::NONE,
     read: |this, cx| R::read(this, cx),
+    own: Some(&**this),
     walk: |walker| walk_referenced::<T, R>(this, cx.at(cx.way.with(Way::INDIRECT)), walker),
     { plain_inside!(Cow<'r, T>); };
 
     ['p, T: ?Sized] &'p T, shared: Yes, Traits::NONE,
     read: |this, cx| R::read(this, cx.at_address::<T>(this)),
+    own: Some(&**this),
     walk: |walker| walk_referenced::<T, R>(this, cx.at_address::<T>(this), walker),
     {
         retained_by_clone!(&'p T);
@@ -228,41 +236,49 @@ holders! {
 
     ['p, T: ?Sized] &'p mut T, shared: Yes, Traits::NONE,
     read: |this, cx| R::read(this, cx.at_address::<T>(this)),
+    own: Some(&**this),
     walk: |walker| R::walk(this, cx.at_address::<T>(this), walker),
     { receiver_inside!(&'p mut T); };
 
     [T: ?Sized] Rc<T>, shared: Yes, Traits::NONE,
     read: |this, cx| R::read(this, behind::<_, R>(this, cx)),
+    own: Some(&**this),
     walk: |walker| walk_shared::<_, R>(this, cx, walker),
     { retained_by_clone!(Rc<T>); key_inside!(Rc<T>); plain_inside!(Rc<T>); context_inside!(Rc<T>); };
 
     [T: ?Sized] Arc<T>, shared: Yes, Traits::NONE,
     read: |this, cx| R::read(this, behind::<_, R>(this, cx)),
+    own: Some(&**this),
     walk: |walker| walk_shared::<_, R>(this, cx, walker),
     { retained_by_clone!(Arc<T>); key_inside!(Arc<T>); plain_inside!(Arc<T>); context_inside!(Arc<T>); };
 
     [T] rc::Weak<T>, shared: Yes, LATE,
     read: |this, cx| read_weak::<Rc<T>, R>(this, cx),
+    own: upgrade::<Rc<T>, R>(this, cx).map(|(target, _)| target),
     walk: |walker| walker.weak(this.as_ptr().addr(), walk_weak::<Rc<T>, R>, Erased::new(this), cx),
     { retained_by_clone!(rc::Weak<T>); };
 
     [T] sync::Weak<T>, shared: Yes, LATE,
     read: |this, cx| read_weak::<Arc<T>, R>(this, cx),
+    own: upgrade::<Arc<T>, R>(this, cx).map(|(target, _)| target),
     walk: |walker| walker.weak(this.as_ptr().addr(), walk_weak::<Arc<T>, R>, Erased::new(this), cx),
     { retained_by_clone!(sync::Weak<T>); };
 
     [T] RefCell<T>, shared: R::Shared, OPENED,
     read: |this, cx| read_opened::<T, R>(open_cell(this, cx), cx),
+    own: open_cell(this, cx).ok(),
     walk: |walker| walk_opened::<T, R>(cx.guards(), open_cell(this, cx), cx, walker);
 
     #[cfg(feature = "std")]
     [T] std::sync::Mutex<T>, shared: R::Shared, OPENED,
     read: |this, cx| read_opened::<T, R>(super::cells::open_mutex(this, cx), cx),
+    own: super::cells::open_mutex(this, cx).ok(),
     walk: |walker| walk_opened::<T, R>(cx.guards(), super::cells::open_mutex(this, cx), cx, walker);
 
     #[cfg(feature = "std")]
     [T] std::sync::RwLock<T>, shared: R::Shared, OPENED,
     read: |this, cx| read_opened::<T, R>(super::cells::open_rw_lock(this, cx), cx),
+    own: super::cells::open_rw_lock(this, cx).ok(),
     walk: |walker| walk_opened::<T, R>(cx.guards(), super::cells::open_rw_lock(this, cx), cx, walker);
 }
 

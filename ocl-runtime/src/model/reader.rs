@@ -103,9 +103,9 @@ pub trait Reader<F: ?Sized> {
     type Shared: Flag;
 
     const TRAITS: Traits = Traits::NONE;
-    /// Whether a field of its `own` object is marked `constant`.
+    /// Whether a field of an `own` object is marked `constant`.
     const HAS_CONSTANTS: bool = false;
-    /// Whether the type is marked `root`.
+    /// Whether an `own` object is marked `root`.
     const IS_ROOT: bool = false;
     /// Whether it is one object, which leads to no other. `holds` then validates it.
     const IS_FLAT: bool = false;
@@ -166,19 +166,17 @@ pub trait Reader<F: ?Sized> {
     /// Calls its argument for each class that an `F` can hold without a step through a field.
     fn classes(_: &mut dyn FnMut(&'static meta::Class)) {}
 
-    /// The object whose invariants and constants are those of this very value.
+    /// Visits the objects whose invariants and constants are those of this very value: each newtype
+    /// that is a class, outermost first, and then the object that they wrap.
     #[inline]
-    fn own<'a>(_: &'a F, _: Cx<'a>) -> Option<Instance<'a>> {
-        None
-    }
+    fn own<'a>(_: &'a F, _: Cx<'a>, _: OnObject<'_, 'a>) {}
 
-    /// Whether the invariants of the `own` object are true.
+    /// Whether the invariants of the `own` objects are true.
     #[inline]
     fn holds<'a>(field: &'a F, cx: Cx<'a>) -> bool {
-        match Self::own(field, cx) {
-            Some(own) => own.holds(cx),
-            None => true,
-        }
+        let mut all_hold = true;
+        Self::own(field, cx, &mut |own, _| all_hold = all_hold && own.holds(cx));
+        all_hold
     }
 
     /// The object, if the type `IS_FLAT`.
@@ -238,6 +236,22 @@ pub trait Reader<F: ?Sized> {
         None
     }
 }
+
+/// Takes an object, and whether it lies in a sensitive field.
+pub type OnObject<'f, 'a> = &'f mut dyn FnMut(Instance<'a>, bool);
+
+/// The items of `Reader` for a type that is what it holds, which `$inner` reads.
+macro_rules! stands_for {
+    ($inner:ty) => {
+        const HAS_CONSTANTS: bool = <$inner>::HAS_CONSTANTS;
+        const IS_ROOT: bool = <$inner>::IS_ROOT;
+
+        fn classes(f: &mut dyn FnMut(&'static $crate::meta::Class)) {
+            <$inner>::classes(f);
+        }
+    };
+}
+pub(super) use stands_for;
 
 /// [`Reader::walk`], for a value that has lost its type.
 pub(super) fn walk_erased<'a, F: ?Sized + 'a, R: Reader<F>>(

@@ -17,15 +17,14 @@ use core::{
 use super::{
     Behind, Each, Inside, OclModel,
     maps::Maps,
-    reader::{Reader, Traits},
+    reader::{OnObject, Reader, Traits, stands_for},
 };
 use crate::{
     Reason,
     context::Cx,
-    meta,
     outcome::Flow,
     types::{No, OclEnum, Type, Val, literals::Enum},
-    value::{Instance, Lit},
+    value::Lit,
     walk::Walker,
 };
 
@@ -148,6 +147,7 @@ impl<'v, T: ?Sized, M, R: Reader<T>> Reader<Remote<'v, T, M>> for Through<R> {
         Remote<'v, T, M>: 'a;
     type Shared = R::Shared;
     const TRAITS: Traits = R::TRAITS;
+    stands_for!(R);
 
     fn read<'a>(remote: &'a Remote<'v, T, M>, cx: Cx<'a>) -> R::Out<'a> {
         R::read(remote.0, cx.at_address(remote.0))
@@ -157,12 +157,8 @@ impl<'v, T: ?Sized, M, R: Reader<T>> Reader<Remote<'v, T, M>> for Through<R> {
         R::walk(remote.0, cx.at_address(remote.0), walker)
     }
 
-    fn classes(f: &mut dyn FnMut(&'static meta::Class)) {
-        R::classes(f);
-    }
-
-    fn own<'a>(remote: &'a Remote<'v, T, M>, cx: Cx<'a>) -> Option<Instance<'a>> {
-        R::own(remote.0, cx)
+    fn own<'a>(remote: &'a Remote<'v, T, M>, cx: Cx<'a>, f: OnObject<'_, 'a>) {
+        R::own(remote.0, cx, f);
     }
 }
 

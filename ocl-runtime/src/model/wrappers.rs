@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 
 use super::{
     HoldsObject, field,
-    reader::{Read, Reader, Traits},
+    reader::{OnObject, Read, Reader, Traits, stands_for},
 };
 use crate::{
     Reason,
@@ -16,7 +16,7 @@ use crate::{
         names::{End, Joined, List},
     },
     typing::Conforms,
-    value::{Any, Instance, Plain},
+    value::{Any, Plain},
     walk::{Field, Walker},
 };
 
@@ -52,6 +52,7 @@ impl<N: Newtype> Reader<N> for Unwrapped {
 
     const TRAITS: Traits =
         N::Reader::TRAITS.or(Traits { wrapped: !N::STEPS.is_empty(), ..Traits::NONE });
+    stands_for!(N::Reader);
 
     #[inline]
     fn read<'a>(value: &'a N, cx: Cx<'a>) -> Self::Out<'a> {
@@ -66,8 +67,8 @@ impl<N: Newtype> Reader<N> for Unwrapped {
         }
     }
 
-    fn classes(f: &mut dyn FnMut(&'static meta::Class)) {
-        N::Reader::classes(f);
+    fn own<'a>(value: &'a N, cx: Cx<'a>, f: OnObject<'_, 'a>) {
+        N::Reader::own(value.inner(), cx, f);
     }
 
     #[inline]
@@ -123,6 +124,7 @@ pub trait Alternatives {
 
     const TRAITS: Traits = Traits { objects: true, wrapped: true, ..Traits::NONE };
     const HAS_CONSTANTS: bool = false;
+    const IS_ROOT: bool = false;
     const IS_INLINE: bool = true;
 
     fn classes(_: &mut dyn FnMut(&'static meta::Class)) {}
@@ -141,12 +143,8 @@ impl<R: Reader<F> + HoldsObject<F>, F> Alternatives for Alternative<R, F> {
     type Classes<Tail: List> = R::Classes<Tail>;
 
     const TRAITS: Traits = R::TRAITS.or(<()>::TRAITS);
-    const HAS_CONSTANTS: bool = R::HAS_CONSTANTS;
     const IS_INLINE: bool = R::IS_INLINE;
-
-    fn classes(f: &mut dyn FnMut(&'static meta::Class)) {
-        R::classes(f);
-    }
+    stands_for!(R);
 }
 
 impl<A: Alternatives, B: Alternatives> Alternatives for (A, B) {
@@ -155,6 +153,7 @@ impl<A: Alternatives, B: Alternatives> Alternatives for (A, B) {
 
     const TRAITS: Traits = A::TRAITS.or(B::TRAITS);
     const HAS_CONSTANTS: bool = A::HAS_CONSTANTS || B::HAS_CONSTANTS;
+    const IS_ROOT: bool = A::IS_ROOT && B::IS_ROOT;
     const IS_INLINE: bool = A::IS_INLINE && B::IS_INLINE;
 
     fn classes(f: &mut dyn FnMut(&'static meta::Class)) {
@@ -180,8 +179,8 @@ impl<E: Subclassed> Reader<E> for Variants {
     type Shared = <E::Fields as Alternatives>::Shared;
 
     const TRAITS: Traits = E::Fields::TRAITS;
-    const HAS_CONSTANTS: bool = E::Fields::HAS_CONSTANTS;
     const IS_INLINE: bool = E::Fields::IS_INLINE;
+    stands_for!(E::Fields);
 
     #[inline]
     fn read<'a>(value: &'a E, cx: Cx<'a>) -> Self::Out<'a> {
@@ -203,15 +202,9 @@ impl<E: Subclassed> Reader<E> for Variants {
         }
     }
 
-    fn classes(f: &mut dyn FnMut(&'static meta::Class)) {
-        E::Fields::classes(f);
-    }
-
-    fn own<'a>(value: &'a E, cx: Cx<'a>) -> Option<Instance<'a>> {
+    fn own<'a>(value: &'a E, cx: Cx<'a>, f: OnObject<'_, 'a>) {
         if let Ok(Any::Object(object)) = Self::read(value, cx).into_any() {
-            Some(object)
-        } else {
-            None
+            f(object, false);
         }
     }
 }

@@ -19,6 +19,10 @@ pub(crate) struct Mark {
 }
 
 impl Trail {
+    pub(crate) fn at_start(secret: bool) -> Self {
+        Self { secret, ..Self::default() }
+    }
+
     /// Whether the walk is inside a sensitive field.
     pub(crate) fn is_secret(&self) -> bool {
         self.secret

@@ -33,4 +33,20 @@ fn greet(name: &str) {}
 
 ocl_rules!(Nothing = "nothing.ocl");
 
+#[derive(OclModel, Clone, Debug, PartialEq, Hash)]
+#[ocl(scalar)]
+struct Pin(#[ocl(sensitive)] u16);
+
+impl ocl_runtime::Scalar for Pin {}
+
+#[derive(OclModel)]
+struct Band {
+    #[ocl(multiplicity = 2..)]
+    #[ocl(multiplicity = ..=9)]
+    members: Vec<String>,
+}
+
+#[contract(file = "first.ocl", file = "nothing.ocl")]
+impl Band {}
+
 fn main() {}

@@ -77,7 +77,7 @@ pub use crate::{
         Subclasses, Unwrapped, Variants, all_instances, at_most_one, contains_soundly,
         derived_property, exactly, field, has_superclass, id_field, in_state, is_of_subclass,
         is_variant, layers, literal, not_reflexive, opposite, ops, own, own_noted, property,
-        qualifiers, refs_field, remote, scalar_ops, tell_faulty_part,
+        refs_field, remote, scalar_ops, tell_faulty_part,
     },
     outcome::{Res, Try, Undefined},
     query::{AsScope, export, query},

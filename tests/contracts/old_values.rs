@@ -199,3 +199,30 @@ fn the_old_entry_and_the_old_state_of_the_entry_differ() {
     company().old_desk(swap_and_raise);
     breaks("holds", || company().old_desk(|_| {}));
 }
+
+#[test]
+fn several_qualifiers_find_an_old_entry() {
+    #[derive(OclModel)]
+    struct Hall {
+        bookings: HashMap<(char, Option<u8>), u8>,
+    }
+
+    #[contract]
+    impl Hall {
+        #[post(holds: bookings[row, seat] = bookings@pre[row, seat] + 1)]
+        #[post(whole: bookings[row, seat] > bookings[row, seat]@pre)]
+        #[post(others: Set{1, 2}->forAll(n | bookings['B', n] = bookings@pre['B', n]))]
+        fn book(&mut self, row: char, seat: Option<u8>, changed: &[(char, Option<u8>)]) {
+            for key in changed {
+                *self.bookings.entry(*key).or_default() += 1;
+            }
+        }
+    }
+
+    let (seated, standing, other) = (('A', Some(1)), ('A', None), ('B', Some(2)));
+    let hall = || Hall { bookings: [(seated, 0), (standing, 5), (other, 0)].into() };
+    hall().book('A', Some(1), &[seated]);
+    hall().book('A', None, &[standing]);
+    breaks("holds", || hall().book('A', Some(1), &[standing]));
+    breaks("others", || hall().book('A', Some(1), &[seated, other]));
+}

@@ -141,7 +141,7 @@ impl Emitter {
         Some(self.gate(
             origin,
             demand,
-            &quote_spanned!(generated(origin.span)=> __ocl::rust_types_of(&__map, &__qualifiers)),
+            &quote_spanned!(generated(origin.span)=> __ocl::rust_types_of(&__map, &__key)),
         ))
     }
 

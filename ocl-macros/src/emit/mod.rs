@@ -201,19 +201,16 @@ impl Emitter {
                 quote_spanned!(span=> __ocl::in_state::<#nested, #last, _, _>(#object, __cx))
             }
             Op::Qualified => {
-                let (map, qualifiers) =
-                    (self.emit(&operands[0], notes.quiet()), self.arguments(&operands[1..], notes));
+                let (map, key) =
+                    (self.emit(&operands[0], notes.quiet()), self.emit(&operands[1], notes));
                 let gate = self.qualifier_gate(&expr.origin);
                 quote_spanned!(span=> {
-                    let (__map, __qualifiers) = (#map, #qualifiers);
+                    let (__map, __key) = (#map, #key);
                     #gate
-                    __ocl::Qualified::at(__map, __qualifiers, __cx)
+                    __ocl::Qualified::at(__map, __key, __cx)
                 })
             }
-            Op::Qualifiers => {
-                let qualifiers = self.arguments(operands, notes);
-                quote_spanned!(span=> __ocl::qualifiers(#qualifiers, __cx))
-            }
+
             Op::NamedQualifier { name, qualifier, owners } => {
                 self.named_qualifier(name, qualifier, operands.split_at(*owners))
             }

@@ -4,7 +4,7 @@ use std::mem::discriminant;
 
 use super::{
     Pass, Role, library,
-    tree::{Constant, Expr, Op, Origin, Type, TypeOp},
+    tree::{Constant, Expr, Name, Op, Origin, Type, TypeOp},
     types::bare_name,
 };
 use crate::{
@@ -135,7 +135,15 @@ impl Pass<'_, '_> {
         qualifiers: &[ast::Expr],
         origin: &Origin,
     ) -> syn::Result<Expr> {
-        Ok(Expr::new(Op::Qualified, [vec![map], self.all(qualifiers)?].concat(), origin))
+        let key = match qualifiers {
+            [only] => self.lower(only)?,
+            several => {
+                let name = |at| Name { text: format!("_{at}"), span: origin.span };
+                let parts = Op::Tuple((0..several.len()).map(name).collect());
+                Expr::new(parts, self.all(several)?, &origin.unwritten())
+            }
+        };
+        Ok(Expr::new(Op::Qualified, vec![map, key], origin))
     }
 
     fn named_qualifier(

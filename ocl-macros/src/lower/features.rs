@@ -24,16 +24,9 @@ impl Pass<'_, '_> {
             .as_ref()
             .is_some_and(|call| !call.variables.is_empty() || call.accumulator.is_some());
         let name = feature.name.text.as_str();
-        let is_iterator =
-            || name == "iterate" || library::ITERATORS.iter().any(|it| it.name == name);
 
         match &feature.source {
-            Some((source, Access::Dot))
-                if self.dialect() == Dialect::Use
-                    && feature.call.is_some()
-                    && is_iterator()
-                    && (declares || !self.is_imported_feature(name)) =>
-            {
+            Some((source, Access::Dot)) if self.is_dotted_iterator(feature, declares) => {
                 self.arrow(source, false, feature, origin)
             }
             Some((source, access @ (Access::Arrow | Access::SafeArrow))) => {
@@ -65,6 +58,15 @@ impl Pass<'_, '_> {
                 self.dotted(source, *access == Access::SafeDot, feature, origin)
             }
         }
+    }
+
+    /// USE lets an iterator follow `.`, unless the call may be of an operation of the model.
+    fn is_dotted_iterator(&self, feature: &Feature, declares: bool) -> bool {
+        let name = feature.name.text.as_str();
+        self.dialect() == Dialect::Use
+            && feature.call.is_some()
+            && (name == "iterate" || library::ITERATORS.iter().any(|it| it.name == name))
+            && (declares || !self.is_imported_feature(name))
     }
 
     fn bare(&mut self, feature: &Feature, origin: &Origin) -> syn::Result<Expr> {

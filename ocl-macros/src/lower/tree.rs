@@ -148,10 +148,8 @@ pub enum Op {
     LiteralOf(Type, Name),
     /// `[object]`
     InState(Vec<Name>),
-    /// `[map, qualifiers…]`
+    /// `[map, key]`. Several qualifiers are one tuple.
     Qualified,
-    /// `[qualifiers…]` as one key.
-    Qualifiers,
     /// `[owners…, scopes…]`: `name[qualifier]`, where the qualifier is a role or a property.
     NamedQualifier {
         name: Name,

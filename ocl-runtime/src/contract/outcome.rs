@@ -83,51 +83,43 @@ impl<R> Fallback<R> {
     }
 }
 
-/// A result that is an `S`, or may hold one.
-pub trait Yields<S: ?Sized, Way> {
-    fn yielded(&self) -> Option<&S>;
-}
-
-impl<S> Yields<S, Here> for S {
-    #[inline]
-    fn yielded(&self) -> Option<&S> {
-        Some(self)
-    }
-}
-
-macro_rules! yields {
-    ($([$($generics:tt)*] $wrapper:ty: |$this:ident| $inner:expr;)*) => {$(
-        impl<S, R: Yields<S, Way>, Way, $($generics)*> Yields<S, Outer<Way>> for $wrapper {
-            #[inline]
-            fn yielded(&self) -> Option<&S> {
-                let $this = self;
-                R::yielded($inner)
-            }
-        }
-    )*};
-}
-
-yields! {
-    [] Option<R>: |this| this.as_ref()?;
-    [E] Result<R, E>: |this| this.as_ref().ok()?;
-    [] Box<R>: |this| this;
-}
-
 /// Finds a new `S` in a result of type `R`.
 #[inline]
 pub fn made<S, R>(_: &R) -> Probe<(S, R)> {
     Probe::NEW
 }
 
-/// It is a trait so that rustc can infer the `Way`.
-pub trait MadeIn<S, R: Yields<S, Way>, Way> {
+/// The probe for an `R` that is an `S`, or may hold one. rustc infers the `Way`.
+pub trait MadeIn<S, R, Way> {
+    fn ocl_made<'r>(&self, result: &'r R) -> Option<&'r S>;
+}
+
+impl<S> MadeIn<S, S, Here> for Probe<(S, S)> {
     #[inline]
-    fn ocl_made<'r>(&self, result: &'r R) -> Option<&'r S> {
-        result.yielded()
+    fn ocl_made<'r>(&self, result: &'r S) -> Option<&'r S> {
+        Some(result)
     }
 }
 
-impl<S, R: Yields<S, Way>, Way> MadeIn<S, R, Way> for Probe<(S, R)> {}
+macro_rules! made_inside {
+    ($([$($generics:tt)*] $wrapper:ty: |$this:ident| $inner:expr;)*) => {$(
+        impl<S, R, Way, $($generics)*> MadeIn<S, $wrapper, Outer<Way>> for Probe<(S, $wrapper)>
+        where
+            Probe<(S, R)>: MadeIn<S, R, Way>,
+        {
+            #[inline]
+            fn ocl_made<'r>(&self, $this: &'r $wrapper) -> Option<&'r S> {
+                Probe::<(S, R)>::NEW.ocl_made($inner)
+            }
+        }
+    )*};
+}
+
+made_inside! {
+    [] Option<R>: |this| this.as_ref()?;
+    [E] Result<R, E>: |this| this.as_ref().ok()?;
+    [] Box<R>: |this| this;
+}
 
 impl<S, R> Fallback<(S, R)> {
     #[inline]

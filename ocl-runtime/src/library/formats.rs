@@ -28,19 +28,7 @@ macro_rules! checks {
         }
 
         $(#[cfg(not(feature = $feature))]
-        const _: () = {
-            #[diagnostic::on_unimplemented(message = $message, label = "enable the feature in Cargo.toml")]
-            pub trait CargoFeature {}
-
-            impl<'a, A: CargoFeature> Feature<'a, A> for $name {
-                type Owner = OclString;
-                type Out = Val<'a, $result>;
-
-                fn apply(_: Val<'a, OclString>, _: A, _: Cx<'a>) -> Self::Out {
-                    Val::invalid(crate::Reason::NotInModel)
-                }
-            }
-        };)?
+        super::table::needs_feature!([] $name => $result, $message, "enable the feature in Cargo.toml");)?
     )*};
 }
 

@@ -92,25 +92,8 @@ fn substitute<'a>(text: &str, old: &str, new: &str, times: usize) -> Try<Text<'a
 pub struct Regex<const OPERATION: u8>;
 
 #[cfg(not(feature = "regex"))]
-mod without_regex {
-    use crate::{
-        context::Cx,
-        expr::Feature,
-        types::{OclString, OclVoid, Val},
-    };
-
-    #[diagnostic::on_unimplemented(
-        message = "OCL error: regular expressions need the feature `regex` of `ocl-runtime`",
-        label = "enable it in Cargo.toml: `features = [\"regex\"]`"
-    )]
-    pub trait RegexFeature {}
-
-    impl<'a, A: RegexFeature, const OPERATION: u8> Feature<'a, A> for super::Regex<OPERATION> {
-        type Owner = OclString;
-        type Out = Val<'a, OclVoid>;
-
-        fn apply(_: Val<'a, OclString>, _: A, _: Cx<'a>) -> Self::Out {
-            Val(Err(crate::Reason::BadPattern.into()))
-        }
-    }
+super::table::needs_feature! {
+    [const OPERATION: u8] Regex<OPERATION> => crate::types::OclVoid,
+    "OCL error: regular expressions need the feature `regex` of `ocl-runtime`",
+    "enable it in Cargo.toml: `features = [\"regex\"]`"
 }

@@ -74,4 +74,27 @@ macro_rules! table {
     };
 }
 
+/// Makes each call of an operation of String a compile error, as its Cargo feature is off.
+#[allow(unused_macros, reason = "all features may be on")]
+macro_rules! needs_feature {
+    ([$($generics:tt)*] $operation:ty => $result:ty, $message:literal, $label:literal) => {
+        const _: () = {
+            use $crate::{Reason, context::Cx, expr::Feature, types::{OclString, Val}};
+
+            #[diagnostic::on_unimplemented(message = $message, label = $label)]
+            pub trait CargoFeature {}
+
+            impl<'a, A: CargoFeature, $($generics)*> Feature<'a, A> for $operation {
+                type Owner = OclString;
+                type Out = Val<'a, $result>;
+
+                fn apply(_: Val<'a, OclString>, _: A, _: Cx<'a>) -> Self::Out {
+                    Val::invalid(Reason::NotInModel)
+                }
+            }
+        };
+    };
+}
+#[allow(unused_imports, reason = "all features may be on")]
+pub(super) use needs_feature;
 pub(super) use {operations, table};

@@ -351,13 +351,13 @@ impl<'a, D, F, C, KD, KF: Feature<'a>, KC, O, S> Qualification<'a, O, S>
     for (Missing, Found<D, F, C>, Found<KD, KF, KC>)
 where
     D: Select<'a, O, Type = F::Owner>,
-    F: Feature<'a, Out: Qualified<'a, (KF::Out, ())>>,
+    F: Feature<'a, Out: Qualified<'a, KF::Out>>,
     KD: Select<'a, S, Type = KF::Owner>,
 {
-    type Out = <F::Out as Qualified<'a, (KF::Out, ())>>::Out;
+    type Out = <F::Out as Qualified<'a, KF::Out>>::Out;
 
     #[inline]
     fn qualify(self, owner: &O, scopes: &S, cx: Cx<'a>) -> Self::Out {
-        read(self.1, owner, cx).at((read(self.2, scopes, cx), ()), cx)
+        read(self.1, owner, cx).at(read(self.2, scopes, cx), cx)
     }
 }

@@ -41,6 +41,15 @@ pub trait Map {
 type KeyReader<M> = <<M as Map>::Key as OclModel>::Reader;
 type Out<'a, T> = <<T as OclModel>::Reader as Reader<T>>::Out<'a>;
 
+fn read_key<'a, M: Map>(key: &'a M::Key, cx: Cx<'a>) -> Res<Any<'a>> {
+    KeyReader::<M>::read(key, cx).val(cx).into_any()
+}
+
+/// The step of a path to the value under `key`.
+fn step_to<'a, M: Map>(key: &'a M::Key, secret: bool, cx: Cx<'a>) -> Segment {
+    key_segment(&|| read_key::<M>(key, cx), KeyReader::<M>::digits(key), secret, cx)
+}
+
 /// The entries; with `sorted`, in the same order in every run.
 #[inline]
 fn in_order<'a, M: Map + 'a>(
@@ -49,8 +58,8 @@ fn in_order<'a, M: Map + 'a>(
     cx: Cx<'a>,
 ) -> Items<impl Iterator<Item = (&'a M::Key, &'a M::Value)>> {
     if const { M::SCRAMBLED } && sorted {
-        let read = |key| KeyReader::<M>::read(key, cx).val(cx).into_any();
-        Items::sorted(entries, |(key, _)| or_digits(read(key), KeyReader::<M>::digits(key)), cx)
+        let read = |(key, _)| or_digits(read_key::<M>(key, cx), KeyReader::<M>::digits(key));
+        Items::sorted(entries, read, cx)
     } else {
         Items::Stored(entries)
     }
@@ -100,9 +109,8 @@ impl<M: Map, R: Reader<M::Value>> Reader<M> for Maps<R> {
         let entries: Vec<_> = map.entries().filter(matters).collect();
         let mut entries = in_order::<M>(entries.into_iter(), true, cx);
         while let Some(entry @ (key, _)) = entries.next() {
-            let read = || KeyReader::<M>::read(key, cx).val(cx).into_any();
-            let segment = |secret| key_segment(&read, KeyReader::<M>::digits(key), secret, cx);
-            walker.step(&segment, &mut |walker| walk(entry, walker))?;
+            walker
+                .step(&|secret| step_to::<M>(key, secret, cx), &mut |walker| walk(entry, walker))?;
         }
         Ok(())
     }
@@ -226,12 +234,8 @@ impl<'a, M: Map, R: Reader<M::Value>> Expr<'a> for MapView<'a, M, R> {
     fn segments(&self, positions: &[usize], cx: Cx<'a>) -> Vec<Segment> {
         let Source::Rust(map, way) = self.source else { return Vec::new() };
         let keys = map.entries().enumerate().filter(|(at, _)| positions.binary_search(at).is_ok());
-        let mut segments: Vec<_> = keys
-            .map(|(_, (key, _))| {
-                let read = || KeyReader::<M>::read(key, cx.at(way)).val(cx).into_any();
-                key_segment(&read, KeyReader::<M>::digits(key), false, cx)
-            })
-            .collect();
+        let mut segments: Vec<_> =
+            keys.map(|(_, (key, _))| step_to::<M>(key, false, cx.at(way))).collect();
         if const { M::SCRAMBLED } {
             segments.sort();
         }

@@ -46,7 +46,7 @@ pub use self::{
     },
     objects::{Checked, HoldsObject, Invariants, Objects, RemoteObjects, Subclasses},
     pointers::Behind,
-    qualified::{Keyed, Qualified, qualifiers},
+    qualified::{Keyed, Qualified},
     reader::{ModelType, OclModel, OnObject, Read, Reader},
     remote::{Describing, Holds, Mirrors, Remote, RemoteLiterals, exactly, remote},
     roots::{Borrowed, Model},

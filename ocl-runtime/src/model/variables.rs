@@ -68,16 +68,6 @@ impl<L: Peeled> Peeled for Each<L> {
     type Bare = No;
 }
 
-pub trait Pointer: Deref {}
-
-impl<T: ?Sized> Pointer for &T {}
-impl<T: ?Sized> Pointer for &mut T {}
-impl<T: ?Sized> Pointer for Box<T> {}
-impl<T: ?Sized> Pointer for Rc<T> {}
-impl<T: ?Sized> Pointer for Arc<T> {}
-impl<T: ToOwned + ?Sized> Pointer for Cow<'_, T> {}
-impl<P: Pointer> Pointer for Pin<P> {}
-
 /// Reads a value as a `NotInModel<_, E>`.
 pub struct AsRust<E>(E);
 
@@ -115,7 +105,13 @@ macro_rules! peel {
 
 peel! {
     [T: OclModel + ?Sized] T, 0 => L, T;
-    [P: Pointer] P, 1 => Behind<L>, P::Target;
+    [T: ?Sized] &T, 1 => Behind<L>, T;
+    [T: ?Sized] &mut T, 1 => Behind<L>, T;
+    [T: ?Sized] Box<T>, 1 => Behind<L>, T;
+    [T: ?Sized] Rc<T>, 1 => Behind<L>, T;
+    [T: ?Sized] Arc<T>, 1 => Behind<L>, T;
+    [T: ToOwned + ?Sized] Cow<'_, T>, 1 => Behind<L>, T;
+    [P: Deref] Pin<P>, 1 => Behind<L>, P::Target;
     [T] Option<T>, 2 => Option<L>, T;
     [C: Collection + ?Sized] C, 3 => Each<L>, C::Item;
     [T: ?Sized] T, 4 => L, T;

@@ -90,7 +90,7 @@ impl Splitter<'_, '_> {
     pub(super) fn old_entry(&mut self, mut expr: Expr) -> syn::Result<Expr> {
         let (map, origin) = (expr.operands.remove(0), expr.origin.unwritten());
         let entries = self.split(Expr::library(&library::ENTRIES, vec![map], &origin))?;
-        let wanted = self.split(Expr::new(Op::Qualifiers, expr.operands, &origin))?;
+        let wanted = self.split(expr.operands.remove(0))?;
         let (key, entry, found) = (
             self.lowering.fresh(Role::Local),
             self.lowering.fresh(Role::Local),

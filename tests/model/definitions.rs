@@ -106,7 +106,7 @@ fn a_runaway_that_is_wide_and_not_deep_is_invalid() {
     // After a few runaways the limits are smaller, which keeps this test short.
     let maths = Maths { start: 0 };
     prints(
-        ocl!(self = &maths; Sequence{1..5}->forAll(n | (if n < 5 then triangle(-n) else forks(1) endif).oclIsInvalid())),
+        ocl!(self = &maths; Sequence{1..5}->forAll(n | (if n < 5 then triangle(-1000 * n) else forks(1) endif).oclIsInvalid())),
         "true",
     );
 }

@@ -2,7 +2,7 @@
 
 use core::{
     cell::{Cell, OnceCell},
-    hash::BuildHasher,
+    hash::{BuildHasher, Hash},
 };
 
 use crate::{
@@ -11,10 +11,22 @@ use crate::{
     outcome::Try,
 };
 
-/// Keys every hash, so that nobody can choose values that collide.
-pub type Seed = foldhash::fast::RandomState;
-pub type HashMap<K, V> = hashbrown::HashMap<K, V, Seed>;
-pub type HashSet<K> = hashbrown::HashSet<K, Seed>;
+pub type HashMap<K, V> = hashbrown::HashMap<K, V, foldhash::quality::RandomState>;
+pub type HashSet<K> = hashbrown::HashSet<K, foldhash::quality::RandomState>;
+
+/// Keys the hashes of values, so that nobody can choose values that collide.
+#[derive(Clone, Default)]
+pub struct Seed(foldhash::fast::RandomState);
+
+impl Seed {
+    /// Tables go by the low bits. With an unlucky seed, those of consecutive integers cluster, so the
+    /// high bits are mixed in. `foldhash::quality` mixes better still, but adds a tenth to a tight loop.
+    #[inline]
+    pub fn hash_one(&self, value: impl Hash) -> u64 {
+        let hash = self.0.hash_one(value);
+        hash ^ hash >> 32
+    }
+}
 
 /// What every evaluation has. What only some need is in the slots of its arena.
 #[derive(Default)]

@@ -1,7 +1,6 @@
 //! `closure`.
 
 use alloc::vec::Vec;
-use core::hash::BuildHasher;
 
 use crate::{
     Reason,

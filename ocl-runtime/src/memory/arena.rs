@@ -83,7 +83,7 @@ struct Heap<'a> {
     guards: Guards<'a>,
 }
 
-type HashMap<K, V> = hashbrown::HashMap<K, V, foldhash::fast::RandomState>;
+type HashMap<K, V> = hashbrown::HashMap<K, V, foldhash::quality::RandomState>;
 
 #[expect(dead_code, reason = "guards are only ever dropped")]
 enum Guard<'a> {

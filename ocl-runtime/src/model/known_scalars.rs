@@ -210,7 +210,7 @@ mod of_jiff {
             &const {
                 Ops {
                     equal: Some(|a, b| fields(a) == fields(b)),
-                    hash: Some(|span, seed| core::hash::BuildHasher::hash_one(seed, fields(span))),
+                    hash: Some(|span, seed| seed.hash_one(fields(span))),
                     print: Some(|span, f| {
                         fields(span).map_or(Ok(()), |span| write!(f, "{}", span.0))
                     }),

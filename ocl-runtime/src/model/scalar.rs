@@ -1,11 +1,7 @@
 //! Rust types that OCL sees from outside: it compares them, and calls their methods and operators.
 
 use alloc::sync::Arc;
-use core::{
-    fmt,
-    hash::{BuildHasher, Hash},
-    marker::PhantomData,
-};
+use core::{fmt, hash::Hash, marker::PhantomData};
 
 use super::reader::Reader;
 use crate::{

@@ -1,7 +1,6 @@
 //! Finding objects by ids that fit 64 bits.
 
 use alloc::{vec, vec::Vec};
-use core::hash::BuildHasher;
 
 use hashbrown::{HashTable, hash_table::Entry};
 

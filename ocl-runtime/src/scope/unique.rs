@@ -1,7 +1,6 @@
 //! Telling that ids are unique, without an index of them.
 
 use alloc::{vec, vec::Vec};
-use core::hash::BuildHasher;
 
 use super::extent::Extent;
 use crate::{

@@ -25,7 +25,7 @@ pub(super) struct Suspects {
     pub any_object: bool,
     /// Which, unless the pass has stopped at the first, with the hints at their numbers.
     /// It has no seed, as the first of a process allocates, and nobody chooses the keys.
-    pub objects: hashbrown::HashMap<Location, usize, foldhash::fast::FixedState>,
+    pub objects: hashbrown::HashMap<Location, usize, foldhash::quality::FixedState>,
     /// Whether objects that were copied out of a `Cell` are among them, whose addresses do not last.
     pub copies: bool,
     pub unreadable: bool,

@@ -86,5 +86,5 @@ fn address_of(object: &dyn Reflect) -> usize {
 /// Whoever wrote the data cannot choose addresses, so the hash needs no seed.
 #[inline]
 fn hash_of(object: &dyn Reflect) -> u64 {
-    foldhash::fast::FixedState::default().hash_one(address_of(object))
+    foldhash::quality::FixedState::default().hash_one(address_of(object))
 }

@@ -4,7 +4,7 @@
 //! equals both an `f64` and an `f32`, which differ. So hashing notes the sorts that it meets, and a
 //! table is trusted only while those of its elements and of the probe cannot mislead it.
 
-use core::hash::{BuildHasher, Hash};
+use core::hash::Hash;
 
 use crate::context::Seed;
 

@@ -14,7 +14,7 @@ struct Short(u32);
 impl From<u64> for Short {
     #[inline]
     fn from(hash: u64) -> Self {
-        Self((hash ^ hash >> 32) as u32)
+        Self(hash as u32)
     }
 }
 

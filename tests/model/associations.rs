@@ -278,3 +278,47 @@ fn a_key_without_a_suffix_lends_its_name_to_the_object() {
     );
     assert!(message(&["a", "db", "b"]).ends_with(": Sequence{'a', 'b'}"));
 }
+
+#[test]
+fn a_key_that_a_set_repeats_is_reported_and_is_one_link() {
+    #[derive(OclModel)]
+    #[ocl(opposite(callers: Set(Stop) = calls))]
+    #[invariant(few: calls->size() <= 2 and route->size() <= 2)]
+    #[invariant(counted: calls.id->sum() = callsId->sum() and visits.id->sum() = visitsId->sum())]
+    #[invariant(in_order: route->collect(id) = routeId->asSequence())]
+    #[invariant(mutual: calls->forAll(s | s.callers->count(self) = 1))]
+    struct Stop {
+        #[ocl(id)]
+        id: u32,
+        #[ocl(refs = Stop, set)]
+        calls: Vec<u32>,
+        #[ocl(refs = Stop, ordered_set)]
+        route: Vec<u32>,
+        #[ocl(refs = Stop, bag)]
+        visits: Vec<u32>,
+    }
+
+    let stops = |keys: [&[u32]; 4]| -> Vec<Stop> {
+        let stop = |(id, keys): (u32, &[u32])| Stop {
+            id,
+            calls: keys.into(),
+            route: keys.into(),
+            visits: keys.into(),
+        };
+        (1..).zip(keys).map(stop).collect()
+    };
+    breaks(&stops([&[3, 2], &[], &[2], &[2, 3]]), &[]);
+    breaks(&stops([&[2], &[], &[1, 2, 4], &[4]]), &["Stop::few at [2]"]);
+
+    let repeating = stops([&[3, 2, 3, 2, 3], &[], &[2], &[2, 3]]);
+    breaks(&repeating, &["Stop::calls at [0]", "Stop::route at [0]"]);
+    let index = ocl_runtime::Index::of(&repeating);
+    prints(ocl!(self = &repeating[0], scope = &index; route.id), "Sequence{3, 2}");
+    prints(ocl!(self = &repeating[0], scope = &index; visits->size()), "5");
+    prints(ocl!(self = &repeating[1], scope = &index; callers.id), "Bag{1, 3, 4}");
+
+    let dangling = stops([&[2, 2, 9, 9], &[1, 1], &[], &[]]);
+    let index = ocl_runtime::Index::of(&dangling);
+    prints(ocl!(self = &dangling[0], scope = &index; calls.oclIsInvalid()), "true");
+    prints(ocl!(self = &dangling[1], scope = &index; calls->size()), "1");
+}

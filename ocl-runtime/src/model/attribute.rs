@@ -325,4 +325,9 @@ impl<F: ?Sized, K: Kind, R: Reader<F, Type: CollectionType>> Reader<F> for AsKin
     fn classes(f: &mut dyn FnMut(&'static meta::Class)) {
         R::classes(f);
     }
+
+    #[inline]
+    fn plain_keys<'a>(field: &'a F, f: &mut impl FnMut(Plain<'a>)) -> bool {
+        R::plain_keys(field, f)
+    }
 }

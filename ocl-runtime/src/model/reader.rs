@@ -225,7 +225,7 @@ pub trait Reader<F: ?Sized> {
     }
 
     /// Visits the parts of the keys, if the value is a plain one, lacks one, or is a flat collection
-    /// of them. Else it gives false, perhaps after visiting some.
+    /// of them. Else it gives false, perhaps after visiting some. Those of a Set may repeat.
     #[inline]
     fn plain_keys<'a>(_: &'a F, _: &mut impl FnMut(Plain<'a>)) -> bool {
         false

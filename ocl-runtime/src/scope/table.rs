@@ -102,6 +102,27 @@ impl Table {
         }
     }
 
+    /// Leaves in each row only the first of equal targets, as a `Vec` that is marked `set` may
+    /// repeat a key.
+    fn drop_repeats(&mut self, targets: &Extent) {
+        let rows = Rows::of(targets);
+        // For each target, the latest row that had it.
+        let (mut latest, mut kept) = (vec![NONE; rows.count()], 0);
+        for row in 0..self.starts.len() {
+            let start = mem::replace(&mut self.starts[row], kept as u32) as usize;
+            let end = self.starts.get(row + 1).map_or(self.targets.len(), |end| *end as usize);
+            for at in start..end {
+                let target = self.targets[at];
+                let latest = latest.get_mut(rows.get(target));
+                if latest.is_none_or(|latest| mem::replace(latest, row as u32) != row as u32) {
+                    self.targets[kept] = target;
+                    kept += 1;
+                }
+            }
+        }
+        self.targets.truncate(kept);
+    }
+
     pub fn end_rows(&mut self, is_single: bool) {
         if self.targets.len() >= IRREGULAR as usize {
             (self.starts, self.targets, self.failure) = (vec![], vec![], Some(Reason::TooLarge));
@@ -268,6 +289,12 @@ impl<'a> Scope<'a> {
                     table.add_any(self.objects.at(number), role, &find, cx);
                 }
             }
+        }
+        if let Some(targets) = extent
+            && role.kind.is_some_and(|kind| kind.is_unique())
+            && table.targets.len() < IRREGULAR as usize
+        {
+            table.drop_repeats(targets);
         }
         table.end_rows(role.kind.is_none());
         table

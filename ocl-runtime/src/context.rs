@@ -116,7 +116,7 @@ pub fn evaluate_lasting<'model, F: Family>(
 ///
 /// While a contract is `TRACKING`, a place names a position that lasts across the call: behind an
 /// `Rc`, or a part of something that has a place. Otherwise those bits may hint at an object's
-/// number in the scope, or at that of its owner. Zero is neither.
+/// number in the scope, or at that of its owner. Zero is no place.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Way(u64);
 
@@ -146,7 +146,7 @@ impl Way {
     /// For a plain part of the model, which the scope has under this number.
     #[inline]
     pub fn listed(number: usize) -> Self {
-        Self((number as u64 + 1) << Self::FLAGS | Self::LISTED)
+        Self((number as u64) << Self::FLAGS | Self::LISTED)
     }
 
     #[inline]
@@ -210,7 +210,13 @@ impl Way {
     /// Unless it is `LISTED`, its user must check it.
     #[inline]
     pub fn number(self) -> usize {
-        ((self.0 >> Self::FLAGS) as usize).wrapping_sub(1)
+        (self.0 >> Self::FLAGS) as usize
+    }
+
+    /// The way to the object that is listed so many after this one.
+    #[inline]
+    pub fn later(self, count: u64) -> Self {
+        Self(self.0.wrapping_add(count << Self::FLAGS))
     }
 
     #[inline]
@@ -218,7 +224,7 @@ impl Way {
         if self.is(Self::TRACKING) {
             return self;
         }
-        Self(self.0 & (Self::LISTED - 1) | (number as u64 + 1) << Self::FLAGS)
+        Self(self.0 & (Self::LISTED - 1) | (number as u64) << Self::FLAGS)
     }
 }
 

@@ -44,9 +44,9 @@ pub use crate::{
         before_own, casting, coercion, coercion_to, collect, element_type, exactly_in_scope_or,
         for_each_of, in_scope, in_scope_or, is_kind_of, is_type_of, keep, leaf_type, let_function,
         message_value, named_types, navigate, navigate_safely, note, note_own, note_undefined,
-        noted_result, once, once_per_scope, only_property, own_properties, part, prefer,
-        properties, read, read_once, released, rust_type_and, rust_types_of, scope_types,
-        static_type, taken, tuple, type_and, types_of, unify_branches, unify_element,
+        note_undefined_result, noted_result, once, once_per_scope, only_property, own_properties,
+        part, prefer, properties, read, read_once, released, rust_type_and, rust_types_of,
+        scope_types, static_type, taken, tuple, type_and, types_of, unify_branches, unify_element,
         unify_elements, val, watched,
     },
     library::{

@@ -91,6 +91,8 @@ fn fields_that_are_not_read_are_not_copied() {
         let account = Account { number: 100, balance: 0, history: "x".repeat(history) };
         (allocated(|| bank.pay()), allocated(|| bank.replace(account)))
     };
+    // The first seed of a process allocates.
+    cost(0);
     assert_eq!(cost(10_000), cost(1));
     assert!(cost(1).0 > 0);
 }

@@ -263,6 +263,94 @@ fn parts_at_any_depth_follow_their_own_keys() {
     }
 }
 
+/// The scope may have the elements of a slice in other company, only some of them, or none.
+#[test]
+fn neighbours_follow_their_own_keys_however_the_scope_lists_them() {
+    #[derive(OclModel)]
+    struct Good {
+        #[ocl(id)]
+        id: usize,
+    }
+    #[derive(OclModel)]
+    struct Line {
+        #[ocl(refs = Good)]
+        good: usize,
+    }
+
+    let goods: Vec<_> = (0..700).map(|id| Good { id }).collect();
+    let lines: Vec<_> = (0..600).map(|good| Line { good }).collect();
+    let other = Line { good: 699 };
+    let scopes: [(&[Line], Vec<&Line>); 5] = [
+        (&lines, vec![]),
+        (&lines[..300], vec![&other]),
+        (&lines[255..], vec![&lines[3]]),
+        (&[], vec![&lines[0], &other, &lines[2]]),
+        (&[], vec![]),
+    ];
+    for (at, (together, apart)) in scopes.iter().enumerate() {
+        let model = &(apart, together, [Line { good: 698 }], &goods);
+        let index = &Index::of(model);
+        for range in [0..3, 0..600, 1..2, 254..258, 255..600, 299..301, 599..600, 5..5] {
+            let (some, first) = (&lines[range.clone()], &model.2);
+            let expected = Value::Defined(range.sum::<usize>() as i128 - 698);
+            assert_eq!(
+                ocl!(some, first, scope = index; -first.good.id->sum() + some.good.id->sum()),
+                expected,
+                "scope {at}"
+            );
+            assert_eq!(
+                ocl!(some, first, scope = model; -first.good.id->sum() + some.good.id->sum()),
+                expected,
+                "scope {at}"
+            );
+        }
+    }
+}
+
+/// Keys are looked up in batches, which go on from one owner's parts to the next's.
+#[test]
+fn keys_that_cannot_be_batched_lie_among_others() {
+    #[derive(OclModel)]
+    #[ocl(opposite(parts: Set(Part) = goods))]
+    #[invariant(parts->size() = expected)]
+    struct Good {
+        #[ocl(id)]
+        id: u64,
+        expected: usize,
+    }
+    #[derive(OclModel)]
+    struct Part {
+        #[ocl(refs = Good)]
+        goods: Option<Vec<i64>>,
+    }
+    #[derive(OclModel)]
+    struct Whole {
+        parts: Vec<Part>,
+    }
+
+    let mut below = numbers(7);
+    let mut goods: Vec<_> = (0..300).chain([u64::MAX]).map(|id| Good { id, expected: 0 }).collect();
+    let mut wholes = Vec::new();
+    for _ in 0..200 {
+        let mut parts = Vec::new();
+        for _ in 0..below(4) {
+            let count = [0, 1, 2, 200][below(4)];
+            goods[..count].iter_mut().for_each(|it| it.expected += 1);
+            parts.push(Part { goods: (count > 0).then(|| (0..count as i64).collect()) });
+        }
+        wholes.push(Whole { parts });
+    }
+    let mut model = (goods, wholes);
+    assert_eq!(model.validate(), Ok(()));
+
+    // It has the bits of the last id.
+    model.1.push(Whole { parts: vec![Part { goods: Some(vec![-1]) }] });
+    let report = model.validate().unwrap_err();
+    let found: Vec<_> =
+        report.violations().iter().map(|it| (it.path().to_string(), it.kind())).collect();
+    assert_eq!(found, [("[1][200].parts[0]".into(), ConstraintKind::Reference)]);
+}
+
 #[test]
 fn an_object_is_the_same_through_a_link_and_through_a_field() {
     #[derive(OclModel)]

@@ -59,6 +59,9 @@ impl Notes {
         match self {
             _ if is_silent => value,
             Self::Off => value,
+            Self::Undefined if is_own_operation(&expr.op) => {
+                quote_spanned!(span=> __ocl::note_undefined_result(#text, || #value, __cx))
+            }
             Self::Undefined => quote_spanned!(span=> __ocl::note_undefined(#text, #value, __cx)),
             Self::All if own => {
                 quote_spanned!(span=> __ocl::note_own(__ocl::before_own(__cx), #text, #value, __cx))
@@ -66,6 +69,10 @@ impl Notes {
             Self::All => quote_spanned!(span=> __ocl::note(#text, #value, __cx)),
         }
     }
+}
+
+fn is_own_operation(op: &Op) -> bool {
+    matches!(op, Op::Call { name, parentheses: true, .. } if !is_library(&name.text))
 }
 
 /// Whether the reader cannot work out the value from the other notes.

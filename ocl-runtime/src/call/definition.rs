@@ -1,6 +1,6 @@
 //! Calling a `def`: dynamic binding, and telling when it is recursive.
 
-use core::marker::PhantomData;
+use core::{cell::Cell, marker::PhantomData};
 
 use super::{Rival, added::InFile, memo};
 use crate::{
@@ -103,9 +103,8 @@ impl<C: Defines<N, A, R>, const N: usize, A: Parameters, R: Type> Def<C, N, A, R
             return Self::call_with_care(defined, this.handle.aside(), arguments, cx);
         }
         running.set(before | bit);
-        let result = C::body(this.rebound(), arguments, cx);
-        running.set(before);
-        result
+        let _running = Running(running, before);
+        C::body(this.rebound(), arguments, cx)
     }
 
     #[cold]
@@ -132,6 +131,22 @@ impl<'a, C: Defines<N, A, R> + 'a, const N: usize, A: Parameters, R: Type, Given
             Ok(this) => Self::call(this, arguments.pass(cx), cx),
             Err(undefined) => Val::invalid(undefined.reason()),
         }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn value(owner: Val<'a, OclObject<C>>, arguments: Given, cx: Cx<'a>) -> Val<'a, R> {
+        Self::apply(owner, arguments, cx)
+    }
+}
+
+/// Puts back the bits of the running definitions. As a destructor, it lets a body write its result
+/// straight to where the caller wants it.
+struct Running<'a>(&'a Cell<u64>, u64);
+
+impl Drop for Running<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        self.0.set(self.1);
     }
 }
 
@@ -416,10 +431,10 @@ fn inverse<'a>(
     admits: fn(&Any<'_>) -> bool,
     cx: Cx<'a>,
 ) -> Res<Linked<'a>> {
-    let this = this.instance();
     if let Some(linked) = end.step(this, cx) {
         return Ok(linked);
     }
+    let this = this.instance();
     let about = &end.class.__parts.definitions[end.index - end.class.properties().len()];
     let defined = Defined { class: end.class, about, body: Body::Code(body) };
     let redefined =

@@ -10,7 +10,7 @@ use super::{
 use crate::{
     Reason,
     context::Cx,
-    expr::{Expr, TypeOf},
+    expr::TypeOf,
     meta::{self, parts::Spelling},
     model::Subclasses,
     outcome::{Res, Try},
@@ -186,5 +186,5 @@ pub fn or_call<
             );
         }
     }
-    callee.call(name, arguments, cx).val(cx)
+    callee.value(name, arguments, cx)
 }

@@ -8,7 +8,7 @@ use core::marker::PhantomData;
 
 use crate::{
     context::Cx,
-    expr::{Expr, Feature, Select},
+    expr::{Expr, Feature, Select, TypeOf},
     meta::parts::Spelling,
     model::{ModelType, OclModel, Reader},
     types::{
@@ -90,10 +90,16 @@ pub trait Bound<'a> {
 }
 
 /// One that takes the arguments `A`.
-pub trait Callee<'a, A, P> {
+pub trait Callee<'a, A, P>: Sized {
     type Out: Expr<'a>;
 
     fn call(self, name: Spelling, arguments: A, cx: Cx<'a>) -> Self::Out;
+
+    /// As that of `Feature`.
+    #[inline]
+    fn value(self, name: Spelling, arguments: A, cx: Cx<'a>) -> Val<'a, TypeOf<'a, Self::Out>> {
+        self.call(name, arguments, cx).val(cx)
+    }
 }
 
 /// A feature, with its owner.
@@ -115,6 +121,11 @@ impl<'a, T: Type, F: Feature<'a, A, P, Owner = T>, A, P> Callee<'a, A, P> for De
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn call(self, _: Spelling, arguments: A, cx: Cx<'a>) -> F::Out {
         F::apply(self.0, arguments, cx)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn value(self, _: Spelling, arguments: A, cx: Cx<'a>) -> Val<'a, TypeOf<'a, F::Out>> {
+        F::value(self.0, arguments, cx)
     }
 }
 

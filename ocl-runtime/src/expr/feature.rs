@@ -1,6 +1,6 @@
 //! Properties and operations, and how the value that has one is picked from the scopes.
 
-use super::Expr;
+use super::{Expr, TypeOf};
 use crate::{
     context::Cx,
     meta::parts::Role,
@@ -25,6 +25,16 @@ pub trait Feature<'a, A = (), P = ()> {
     const ROLE: Option<&'static Role> = None;
 
     fn apply(owner: Val<'a, Self::Owner>, arguments: A, cx: Cx<'a>) -> Self::Out;
+
+    /// The `val` of that. An impl whose result is one already can spare the copy.
+    #[inline]
+    fn value(
+        owner: Val<'a, Self::Owner>,
+        arguments: A,
+        cx: Cx<'a>,
+    ) -> Val<'a, TypeOf<'a, Self::Out>> {
+        Self::apply(owner, arguments, cx).val(cx)
+    }
 }
 
 /// The type of what [`Select`] picks. As a part of that trait, rustc would prove the whole way to a

@@ -30,6 +30,9 @@ pub use self::{
         in_scope_or, leaf_type, only_property, own_properties, prefer, properties, scope_types,
     },
     navigate::{Body, collect, each_leaf, for_each_of, navigate, navigate_safely},
-    noting::{before_own, message_value, note, note_own, note_undefined, noted_result, witness},
+    noting::{
+        before_own, message_value, note, note_own, note_undefined, note_undefined_result,
+        noted_result, witness,
+    },
     tuple::{part, tuple},
 };

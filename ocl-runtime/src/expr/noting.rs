@@ -50,6 +50,17 @@ pub fn note_undefined<'a, E: Expr<'a>>(text: &'static str, value: E, cx: Cx<'a>)
     value
 }
 
+/// The same for a call. A collection is not passed on, as copying one that was just written stalls
+/// the processor.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn note_undefined_result<'a, E: Expr<'a>>(
+    text: &'static str,
+    call: impl FnOnce() -> E,
+    cx: Cx<'a>,
+) -> E {
+    if const { KindOf::<E>::MANY } { call() } else { note_undefined(text, call(), cx) }
+}
+
 #[cold]
 fn record_undefined(text: &'static str, undefined: Undefined, cx: Cx<'_>) {
     record_value(cx.mark(), text, Err(undefined), false, cx);

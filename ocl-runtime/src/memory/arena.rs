@@ -215,6 +215,7 @@ impl<'a, S> Arena<'a, S> {
     #[inline]
     pub(crate) fn release_to(&self, length: usize) {
         if self.count.get() != length {
+            core::hint::cold_path();
             self.release(length);
         }
     }
@@ -362,7 +363,11 @@ impl<'a, S> Arena<'a, S> {
         Slot<N>: Family,
     {
         let value = match N {
-            0 => self.first.get()?,
+            0 if let Some(first) = self.first.get() => first,
+            0 => {
+                core::hint::cold_path();
+                return None;
+            }
             _ => NonNull::from_ref(&**self.heap.get()?.slots[N].get()?).cast(),
         };
         // SAFETY: only `slot` fills it, with this type, and an arena is invariant in `'a`.

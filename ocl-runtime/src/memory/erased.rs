@@ -14,7 +14,7 @@ use core::{
 #[derive(Clone, Copy)]
 pub struct Erased<'a> {
     pointer: MaybeUninit<[*const (); 2]>,
-    id: fn() -> TypeId,
+    pub(super) id: fn() -> TypeId,
     life: PhantomData<&'a ()>,
 }
 

@@ -23,7 +23,7 @@
 mod arena;
 mod erased;
 mod rare;
-mod strip;
+mod strips;
 mod weak;
 
 use core::marker::PhantomData;
@@ -33,7 +33,7 @@ pub use self::{
     arena::{Arena, Family, Lasting, Opened, with_arena},
     erased::{Erasable, Erased, Tagged, Typed},
     rare::Rare,
-    strip::Strip,
+    strips::{Strip, Strips},
     weak::{Pointer, WeakPointers},
 };
 

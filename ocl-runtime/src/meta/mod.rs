@@ -105,7 +105,11 @@ impl Class {
     }
 
     fn inherits(&self, other: &Self) -> bool {
-        self.supertypes().any(|class| class.conforms_to(other))
+        match self.__parts.supertypes {
+            [] => false,
+            [only] => only.conforms_to(other),
+            all => all.iter().any(|class| class.conforms_to(other)),
+        }
     }
 
     /// The class that declares the id of this one's objects.

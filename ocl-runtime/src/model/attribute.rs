@@ -149,7 +149,7 @@ fn plain_keys<'a, C: Class<Data: 'a>, const N: usize, R: Reader<F>, F: ?Sized + 
     let width = const { <<R::Type as Type>::Leaf as Type>::WIDTH };
     batch.width = width;
     while numbers.start < numbers.end && !batch.is_full() {
-        let data = match objects.packed::<C::Data>(numbers.start as usize) {
+        let data = match objects.typed::<C::Data>(numbers.start as usize) {
             None if let Some(data) = objects.data(numbers.start, C::CLASS) => data.typed(),
             data => data,
         };

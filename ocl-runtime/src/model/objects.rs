@@ -13,7 +13,7 @@ use crate::{
         names::List,
         reflect::{id_owner, may_own, walk_fields},
     },
-    value::{Any, Neighbours, Plain},
+    value::{Any, Instance, Neighbours, Plain},
     walk::{Walkable, Walker},
 };
 
@@ -34,6 +34,24 @@ const fn has_constants(class: &meta::Class) -> bool {
         rest = others;
     }
     class.__parts.constants
+}
+
+/// Whether a step may start at an object of the class: it has keys, or what may be an opposite end.
+const fn has_links(class: &meta::Class) -> bool {
+    let (mut bases, mut properties) = (class.__parts.supertypes, class.__parts.properties);
+    while let [base, others @ ..] = bases {
+        if has_links(base) {
+            return true;
+        }
+        bases = others;
+    }
+    while let [property, others @ ..] = properties {
+        if property.__parts.derived {
+            return true;
+        }
+        properties = others;
+    }
+    false
 }
 
 #[inline]
@@ -67,10 +85,16 @@ macro_rules! objects {
             const IS_ROOT: bool = C::CLASS.__parts.root;
             const IS_FLAT: bool = stands_alone(C::CLASS) && !may_own(C::CLASS);
             const IS_INLINE: bool = !may_own(C::CLASS);
+            const IS_LINKED: bool = !may_own(C::CLASS) && has_links(C::CLASS);
 
             #[inline]
             fn read<'a>(data: &'a $data, cx: Cx<'a>) -> Self::Out<'a> {
                 Val(Ok(Obj::new(data, cx)))
+            }
+
+            #[inline]
+            fn read_listed<'a>(data: &'a $data, cx: Cx<'a>) -> Self::Out<'a> {
+                Val(Ok(Obj::with(Instance { whole: Whole::of::<C>(data).0, way: cx.way }, data)))
             }
 
             #[inline]
@@ -223,26 +247,27 @@ impl<C: Class> HoldsObject<C> for Objects {
 
 /// Runs the invariants of one class in order, up to the first that is not true.
 pub struct Invariants {
-    only: Option<usize>,
+    /// The number of the only one that is still wanted, or `ALL`, or `NONE`.
+    wanted: usize,
     next: usize,
     guards: usize,
     pub verdict: Res<bool>,
 }
 
 impl Invariants {
+    const ALL: usize = usize::MAX;
+    const NONE: usize = usize::MAX - 1;
+
     #[inline]
     pub fn new(only: Option<usize>, cx: Cx<'_>) -> Self {
-        Self { only, next: 0, guards: cx.guards(), verdict: Ok(true) }
+        let wanted = if let Some(only) = only { only } else { Self::ALL };
+        Self { wanted, next: 0, guards: cx.guards(), verdict: Ok(true) }
     }
 
     #[cfg_attr(not(debug_assertions), inline)]
     pub fn wants_next(&mut self) -> bool {
         self.next += 1;
-        matches!(self.verdict, Ok(true))
-            && match self.only {
-                Some(only) => only + 1 == self.next,
-                None => true,
-            }
+        self.wanted == Self::ALL || self.wanted == self.next - 1
     }
 
     /// The same for a warning.
@@ -254,7 +279,11 @@ impl Invariants {
     /// Lets go of the locks that the invariant took, which a Rust query in the next may want.
     #[inline]
     pub fn decide<'a>(&mut self, verdict: Verdict<'a>, cx: Cx<'a>) {
-        self.verdict = verdict.0;
+        match verdict.0 {
+            Ok(true) => {}
+            Ok(false) => (self.verdict, self.wanted) = (Ok(false), Self::NONE),
+            Err(undefined) => (self.verdict, self.wanted) = (Err(undefined), Self::NONE),
+        }
         cx.arena.release_to(self.guards);
     }
 }

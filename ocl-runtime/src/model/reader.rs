@@ -112,7 +112,15 @@ pub trait Reader<F: ?Sized> {
     /// Whether every object in it lies within its own bytes.
     const IS_INLINE: bool = false;
 
+    /// Whether it is one object that holds no other, and from which a link may start.
+    const IS_LINKED: bool = false;
+
     fn read<'a>(field: &'a F, cx: Cx<'a>) -> Self::Out<'a>;
+
+    /// As `read`, for a type that `IS_LINKED`. The way in `cx` is the object's, and may be `LISTED`.
+    fn read_listed<'a>(field: &'a F, cx: Cx<'a>) -> Self::Out<'a> {
+        Self::read(field, cx)
+    }
 
     /// Reads the result of a Rust method.
     fn read_owned<'a>(value: F, cx: Cx<'a>) -> Val<'a, Self::Type>

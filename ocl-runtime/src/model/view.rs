@@ -1,16 +1,17 @@
 //! Collections that read the model where it lies.
 
 use alloc::vec::Vec;
-use core::{cmp::Ordering, marker::PhantomData};
+use core::{cmp::Ordering, marker::PhantomData, ptr};
 
 use super::{Collection, collections::CollectionOf, reader::Reader};
 use crate::{
     Reason,
     context::{Cx, Way},
     expr::{ElementOf, Expr, Stored, empty_if_allowed, nth_by_visiting},
-    meta::CollectionKind,
+    meta::{Class, CollectionKind},
     outcome::{Drain, Flow, Res, Stop, Try, Undefined, finish, nullable},
     report::Segment,
+    scope::number_of_parts,
     types::{Flag, Kind, Type, Val},
     value::{Any, Builder, Coll, Element, Instance, order_elements, sort},
 };
@@ -102,6 +103,46 @@ fn order_by_content<'a>(a: &Element<'a>, b: &Element<'a>, levels: u8, cx: Cx<'a>
 #[inline]
 pub(super) fn is_slice<T, I>(_: &I) -> bool {
     typeid::of::<I>() == typeid::of::<core::slice::Iter<'_, T>>()
+}
+
+/// The ways to the objects in a collection. Where the scope lists them side by side, one search
+/// finds the numbers of all, and a step from each is then as short as from any listed object.
+struct Numbering {
+    next: Way,
+    is_listed: bool,
+}
+
+impl Numbering {
+    #[inline]
+    fn of(way: Way) -> Self {
+        Self { next: way, is_listed: false }
+    }
+
+    #[inline]
+    fn find<'a, T: 'a>(
+        mut items: impl Iterator<Item = &'a T>,
+        class: Option<&'static Class>,
+        cx: Cx<'a>,
+    ) -> Self {
+        let (count, way) = (items.size_hint().0, cx.way);
+        if cx.state().has_scope.get()
+            && !way.is(Way::INDIRECT)
+            && is_slice::<T, _>(&items)
+            && let (Some(first), Some(class)) = (items.next(), class)
+            && let Some(number) =
+                number_of_parts(way, (ptr::from_ref(first).addr(), class), count, cx)
+        {
+            return Self { next: way.numbered(number as usize).with(Way::LISTED), is_listed: true };
+        }
+        Self::of(way)
+    }
+
+    #[inline]
+    fn next(&mut self) -> Way {
+        let way = self.next;
+        self.next = way.later(self.is_listed.into());
+        way
+    }
 }
 
 /// The items of a hash table: as they come, or for an explanation `in_order`.
@@ -206,6 +247,12 @@ impl<'a, C: Collection + ?Sized, R: Reader<C::Item>> Expr<'a> for View<'a, C, R>
             Source::Lacking(undefined) => return empty_if_allowed(undefined, true),
         };
         let (mut drain, mut next) = (Drain::default(), 0);
+        let mut numbering = Numbering::of(at.way);
+        if const { R::IS_LINKED }
+            && let Source::Rust(collection, _) = self.source
+        {
+            numbering = Numbering::find(collection.items(), R::Type::CLASS, at);
+        }
         if const { C::SCRAMBLED }
             && let Some(items) = items.take()
         {
@@ -221,6 +268,9 @@ impl<'a, C: Collection + ?Sized, R: Reader<C::Item>> Expr<'a> for View<'a, C, R>
         loop {
             let item = match (&mut items, self.source) {
                 (Some(items), _) => match items.next() {
+                    Some(item) if const { R::IS_LINKED } => {
+                        R::read_listed(item, cx.at(numbering.next()))
+                    }
                     Some(item) => R::read(item, at),
                     None => return drain.end(Ok(())),
                 },

@@ -130,7 +130,12 @@ impl<'a> Cx<'a> {
     /// The number of notes so far.
     #[inline]
     pub(crate) fn mark(self) -> u8 {
-        if self.is_noting() { self.state().notes.get() } else { 0 }
+        if self.is_noting() {
+            core::hint::cold_path();
+            self.state().notes.get()
+        } else {
+            0
+        }
     }
 
     /// Records the value of `text` before the notes from `mark` on.

@@ -35,6 +35,13 @@ impl Ids {
                     Some(Plain::Integer(id)) if ids.integers.takes(id) => {
                         ids.integers.add(id, number, extent.count)
                     }
+                    Some(id @ Plain::Text(_)) => {
+                        let hash =
+                            (Plain::hash(&[id], &mut Hashing::new(&ids.seed)), Met::default());
+                        ids.add_other(hash, (number, extent.count), |at| {
+                            objects.at(at).has_parts(class, &[id], cx)
+                        });
+                    }
                     Some(id) => ids.add(&id.into(), number, extent.count, objects, cx),
                     None if object.plain_parts(class, &mut parts) => {
                         let mut hashing = Hashing::new(&ids.seed);
@@ -97,7 +104,7 @@ impl Ids {
     pub fn find<'a>(&self, id: &Any<'a>, objects: &Roster<'a>, cx: Cx<'a>) -> Option<u32> {
         if let Some(id) = id.small_integer().filter(|id| self.integers.takes(*id)) {
             let mut found = [NONE];
-            self.integers.find(&[id], &mut found);
+            self.integers.find(&[id as u64], &mut found);
             return Some(found[0]).filter(|number| *number != NONE);
         }
         let (hash, met) = self.hash(id, cx);
@@ -114,7 +121,7 @@ impl Ids {
     /// so that the processor waits for the memory of several ids at once.
     pub fn find_all<'a>(
         &self,
-        Batch { integers, parts, width, .. }: &mut Batch<'a>,
+        Batch { integers, is_signed, parts, width, .. }: &mut Batch<'a>,
         found: &mut Vec<u32>,
         objects: &Roster<'a>,
         cx: Cx<'a>,
@@ -122,9 +129,12 @@ impl Ids {
         let first = found.len();
         found.resize(first + integers.len(), NONE);
         self.integers.find(integers, &mut found[first..]);
-        for (&id, found) in integers.iter().zip(&mut found[first..]) {
-            if !self.integers.takes(id) {
-                *found = self.find(&Plain::Integer(id).into(), objects, cx).unwrap_or(NONE);
+        if !self.integers.takes_all(*is_signed) {
+            for (&bits, found) in integers.iter().zip(&mut found[first..]) {
+                let id = if *is_signed { i128::from(bits as i64) } else { bits.into() };
+                if !self.integers.takes(id) {
+                    *found = self.find(&Plain::Integer(id).into(), objects, cx).unwrap_or(NONE);
+                }
             }
         }
         integers.clear();

@@ -35,6 +35,11 @@ impl Integers {
         id as i64 >= 0 || self.is_signed.is_none_or(|is_signed| is_signed == (id < 0))
     }
 
+    /// Whether it is the place for all ids of `i64`, or else of `u64`.
+    pub fn takes_all(&self, is_signed: bool) -> bool {
+        self.is_signed != Some(!is_signed)
+    }
+
     /// Adds the id of the object with this number, which is one of `count`.
     #[inline]
     pub fn add(&mut self, id: i128, number: u32, count: usize) {
@@ -76,10 +81,10 @@ impl Integers {
         }
     }
 
-    /// Writes to `found` the number of the first object with each id, or `NONE`. It compares only
-    /// the lower 64 bits, which tell apart the ids that the list `takes`.
-    pub fn find(&self, ids: &[i128], found: &mut [u32]) {
-        let wanted = ids.iter().map(|id| *id as u64).zip(found);
+    /// Writes to `found` the number of the first object with each id, or `NONE`. They are given
+    /// by their lower 64 bits, which tell apart the ids that the list `takes`.
+    pub fn find(&self, ids: &[u64], found: &mut [u32]) {
+        let wanted = ids.iter().copied().zip(found);
         if !self.dense.is_empty() {
             for (id, found) in wanted {
                 let at = usize::try_from(id.wrapping_sub(self.least)).ok();

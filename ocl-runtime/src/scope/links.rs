@@ -3,7 +3,7 @@
 use alloc::{boxed::Box, vec::Vec};
 use core::{cell::OnceCell, hash::BuildHasher};
 
-use super::{End, NONE, Scope, step::way_of_part, successor};
+use super::{End, NONE, Scope, successor};
 use crate::{
     Reason,
     context::{Cx, Way},
@@ -22,8 +22,8 @@ impl End {
 
 /// The objects that the keys of `owner` lead to, if a table has them or can be made.
 #[inline(always)]
-fn row<'a>(owner: Instance<'a>, role: &Role, cx: Cx<'a>) -> Option<Linked<'a>> {
-    End::of(role).step(owner, cx).or_else(|| row_with_care(owner, role, cx))
+fn row<'a>(owner: Handle<'a>, role: &Role, cx: Cx<'a>) -> Option<Linked<'a>> {
+    End::of(role).step(owner, cx).or_else(|| row_with_care(owner.instance(), role, cx))
 }
 
 #[inline(never)]
@@ -99,26 +99,23 @@ fn look_up<'a>(
 pub fn follow_one<'a>(owner: Handle<'a>, role: &Role, cx: Cx<'a>) -> Res<Numbered<'a>> {
     match End::of(role).short_step_to_one(owner.way, cx) {
         Some(target) => target,
-        None => follow_one_from_part(owner.aside(), role, cx),
-    }
-}
-
-#[cold]
-#[inline(never)]
-fn follow_one_from_part<'a>(owner: Handle<'a>, role: &Role, cx: Cx<'a>) -> Res<Numbered<'a>> {
-    match way_of_part(&owner, cx).and_then(|way| End::of(role).short_step_to_one(way, cx)) {
-        Some(target) => target,
-        None => look_up_one(owner, role, cx),
+        None => look_up_one(owner.aside(), role, cx),
     }
 }
 
 #[cold]
 #[inline(never)]
 fn look_up_one<'a>(owner: Handle<'a>, role: &Role, cx: Cx<'a>) -> Res<Numbered<'a>> {
-    let owner = owner.instance();
-    if let Some(linked) = row(owner, role, cx) {
-        return linked.numbers.first().map(|&it| linked.numbered(it)).ok_or(Undefined::Absent);
+    match row(owner, role, cx) {
+        Some(linked) => {
+            linked.numbers.first().map(|&it| linked.numbered(it)).ok_or(Undefined::Absent)
+        }
+        None => look_up_key(owner.instance(), role, cx),
     }
+}
+
+#[inline(never)]
+fn look_up_key<'a>(owner: Instance<'a>, role: &Role, cx: Cx<'a>) -> Res<Numbered<'a>> {
     if let Some(key) = owner.plain_key(role.class, role.field) {
         return Ok(find(&key.into(), role, cx)?);
     }
@@ -138,7 +135,7 @@ pub fn follow<'a>(owner: Instance<'a>, role: &Role, cx: Cx<'a>) -> Res<Any<'a>> 
         return follow_one(owner.into(), role, cx)
             .map(|it| Any::Object(Handle::from(it).instance()));
     };
-    if let Some(linked) = row(owner, role, cx) {
+    if let Some(linked) = row(owner.into(), role, cx) {
         return Ok(Any::Collection(Coll::linked(kind, linked)));
     }
     let mut targets = Builder::new(cx);
@@ -165,10 +162,10 @@ impl Family for Row {
 #[cold]
 #[inline(never)]
 fn look_up_flat<'a>(owner: Handle<'a>, role: &Role, cx: Cx<'a>) -> Res<Linked<'a>> {
-    let owner = owner.instance();
     if let Some(linked) = row(owner, role, cx) {
         return Ok(linked);
     }
+    let owner = owner.instance();
     let room = &cx.arena.slot::<{ slot::SCOPE }>().row;
     let (mut numbers, mut objects) = (room.take(), Roster::EMPTY);
     numbers.clear();
@@ -248,7 +245,7 @@ fn each_key_leads_somewhere<'a>(
         core::ptr::addr_eq(owner.whole, part)
             || owner.part(role.class).is_some_and(|first| core::ptr::addr_eq(first, part))
     };
-    if End::of(role).step(owner, cx).is_some()
+    if End::of(role).step(owner.into(), cx).is_some()
         || (row_with_care(owner, role, cx).is_some() && is_first())
     {
         return Ok(());

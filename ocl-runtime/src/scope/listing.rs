@@ -4,18 +4,21 @@ use alloc::vec::Vec;
 
 use super::{NONE, Scope};
 use crate::{
+    Reason,
     context::Way,
-    meta::Class,
+    memory::Strip,
+    outcome::Try,
     value::{Instance, Neighbours, Roster},
 };
 
-/// Adds each run of objects of one class to its extents.
+/// Adds objects to the roster, and each run of one class to its extents.
 pub(super) struct Listing<'a> {
-    pub scope: Scope<'a>,
-    /// The class of the run, and its first number.
-    run: Option<(&'static Class, u32)>,
-    /// For each extent, the positions of those that an object of its class is in, once there is one.
-    above: Vec<Vec<usize>>,
+    scope: Scope<'a>,
+    /// For each sort of object in the roster, the positions of the extents that it is in.
+    extents: Vec<Vec<usize>>,
+    /// The sort of the run, and its first number.
+    run: (usize, u32),
+    is_too_large: bool,
 }
 
 impl<'a> Listing<'a> {
@@ -29,59 +32,55 @@ impl<'a> Listing<'a> {
             containers: Default::default(),
             numbers: Default::default(),
         };
-        Self { scope, run: None, above: Vec::new() }
-    }
-
-    #[inline]
-    fn start_run(&mut self, class: &'static Class) {
-        if self.run.is_none_or(|(own, _)| !core::ptr::eq(own, class)) {
-            self.end_run();
-            self.run = Some((class, self.scope.objects.len() as u32));
-        }
+        Self { scope, extents: Vec::new(), run: (usize::MAX, 0), is_too_large: false }
     }
 
     pub fn add_all(&mut self, all: Neighbours<'a>, way: Way) {
-        match all.get(0) {
-            Some(first) if self.scope.objects.is_scope && way == Way::default() => {
-                self.start_run(first.class());
-                self.scope.objects.push_all(all);
-            }
-            _ => (0..)
-                .map_while(|at| all.get(at))
-                .for_each(|whole| self.add(Instance { whole, way })),
+        if self.scope.objects.is_scope && all.len() > 0 {
+            return self.push(all, way);
         }
+        (0..).map_while(|at| all.get(at)).for_each(|whole| self.add(Instance { whole, way }));
     }
 
     #[inline(always)]
-    pub fn add(&mut self, mut object: Instance<'a>) {
-        let number = self.scope.objects.len();
-        self.start_run(object.class());
-        object.way = object.way.numbered(number);
-        if self.scope.objects.is_scope {
-            object.way = object.way.with(Way::LISTED);
-        }
-        self.scope.objects.push(object);
+    pub fn add(&mut self, object: Instance<'a>) {
+        self.push(Strip::one(object.whole), object.way);
     }
 
-    pub fn end_run(&mut self) {
-        let Some((class, first)) = self.run.take() else { return };
-        let own = match self.scope.position(class) {
-            Some(own) if self.above.get(own).is_some_and(|it| !it.is_empty()) => own,
-            _ => self.first_of(class),
-        };
-        for &at in &self.above[own] {
-            self.scope.extents[at].add(first..self.scope.objects.len() as u32);
+    #[inline(always)]
+    fn push(&mut self, objects: Neighbours<'a>, way: Way) {
+        let (first, roster) = (self.scope.objects.len(), &mut self.scope.objects);
+        let way = way.numbered(first).with(if roster.is_scope { Way::LISTED } else { 0 });
+        match roster.push(objects, way) {
+            Some(sort) if sort == self.run.0 => {}
+            Some(sort) => self.start_run(sort, first as u32),
+            None => self.is_too_large = true,
         }
     }
 
-    /// Makes the extents for the first object of a class, and gives the position of its own.
-    #[cold]
-    fn first_of(&mut self, class: &'static Class) -> usize {
-        let mut all = Vec::new();
-        self.scope.extents_of(class, &mut all);
-        self.above.resize(self.scope.extents.len(), Vec::new());
-        let own = all[0];
-        self.above[own] = all;
-        own
+    #[inline(never)]
+    fn start_run(&mut self, sort: usize, first: u32) {
+        self.end_run(first);
+        if sort == self.extents.len() {
+            let mut extents = Vec::new();
+            self.scope.extents_of(self.scope.objects.class_at(first as usize), &mut extents);
+            self.extents.push(extents);
+        }
+        self.run = (sort, first);
+    }
+
+    #[inline]
+    fn end_run(&mut self, end: u32) {
+        for &at in self.extents.get(self.run.0).into_iter().flatten() {
+            self.scope.extents[at].add(self.run.1..end);
+        }
+    }
+
+    pub fn finish(mut self) -> Try<Scope<'a>> {
+        self.end_run(self.scope.objects.len() as u32);
+        let Scope { objects, extents, .. } = &mut self.scope;
+        objects.shrink_to_fit();
+        extents.iter_mut().for_each(|extent| extent.scope_size = objects.len());
+        if self.is_too_large { Err(Reason::TooLarge) } else { Ok(self.scope) }
     }
 }

@@ -25,7 +25,7 @@ pub use self::{
     links::{dangling_keys, follow, follow_flat, follow_one, keys_lead_somewhere},
     opposite::{Opposite, Towards},
     reach::reaches,
-    step::End,
+    step::{End, number_of_parts},
     survivors::{Recording, Survivors, successor},
 };
 use self::{extent::Extent, listing::Listing};
@@ -110,23 +110,14 @@ impl<'a> Scope<'a> {
         };
         let repeats = cx.unwatched(|| walk_scope(root, true, cx, add));
         cx.arena.pin();
-        let count =
-            i32::try_from(listing.scope.objects.len()).map_err(|_| Reason::TooLarge)? as u32;
+        let mut scope = listing.finish()?;
         if repeats? {
-            let (all, mut seen) = (
-                core::mem::replace(&mut listing, Listing::new(is_only)).scope.objects,
-                HashSet::default(),
-            );
-            (0..count)
-                .map(|number| all.at(number))
-                .filter(|it| seen.insert(it.location()))
-                .for_each(|it| listing.add(it));
+            let (mut listing, mut seen) = (Listing::new(is_only), HashSet::default());
+            let all = (0..scope.objects.len() as u32).map(|number| scope.objects.at(number));
+            all.filter(|it| seen.insert(it.location())).for_each(|it| listing.add(it));
+            scope = listing.finish()?;
         }
-        listing.end_run();
-        let Self { objects, extents, .. } = &mut listing.scope;
-        objects.shrink_to_fit();
-        extents.iter_mut().for_each(|extent| extent.scope_size = objects.len());
-        Ok(Self { has_secrets: cx.state().has_secrets.get(), ..listing.scope })
+        Ok(Self { has_secrets: cx.state().has_secrets.get(), ..scope })
     }
 
     /// Adds the positions of the extents that an object of `class` is in, and makes those that are new.
@@ -169,11 +160,6 @@ impl<'a> Scope<'a> {
     }
 
     #[inline]
-    fn position(&self, class: &Class) -> Option<usize> {
-        Some(self.by_class[self.place_of(class)]).filter(|at| *at != NONE).map(|at| at as usize)
-    }
-
-    #[inline]
     fn extent(&self, class: &Class) -> Option<&Extent> {
         self.extents.get(self.by_class[self.place_of(class)] as usize)
     }
@@ -186,8 +172,7 @@ impl<'a> Scope<'a> {
     /// The objects that a walk finds after `object`, if that has its number.
     pub fn after(&self, object: Instance<'a>) -> Option<impl Iterator<Item = Instance<'a>>> {
         let number = u32::try_from(object.way.number()).ok()?;
-        let later = (number.saturating_add(1)..self.objects.len() as u32)
-            .map(|number| self.objects.at(number));
+        let later = (number.saturating_add(1)..).map_while(|number| self.objects.get(number));
         self.objects.has_at(number, object.whole).then_some(later)
     }
 

@@ -43,7 +43,7 @@ impl<'a> Opposite<'a> {
     /// The objects from which the role leads to `this`.
     pub fn of(&self, this: Instance<'a>, cx: Cx<'a>) -> Try<Coll<'a>> {
         let end = End { class: self.class, index: self.class.properties().len() + self.definition };
-        if let Some(linked) = end.step(this, cx) {
+        if let Some(linked) = end.step(this.into(), cx) {
             return Ok(Coll::linked(CollectionKind::Set, linked));
         }
         let scope = Scope::of(cx)?;

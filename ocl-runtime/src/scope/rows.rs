@@ -11,7 +11,7 @@ use super::extent::Extent;
 pub(super) struct Rows {
     first: u32,
     /// The same if rows go by number. Otherwise it is so far from every number that none has a row.
-    origin: usize,
+    origin: u32,
     count: usize,
     /// For each 32 numbers, their bits and the rows before them. Empty if rows go by number.
     blocks: Vec<(u32, u32)>,
@@ -24,7 +24,7 @@ impl Rows {
         };
         let (first, span) = (first.start, (last.end - first.start) as usize);
         if span <= 2 * extent.count || span <= extent.scope_size / 16 {
-            return Self { first, origin: first as usize, count: span, blocks: Vec::new() };
+            return Self { first, origin: first, count: span, blocks: Vec::new() };
         }
         let mut blocks = vec![(0, 0); span.div_ceil(32)];
         for (row, number) in (0..).zip(extent.numbers()).map(|(row, number)| (row, number - first))
@@ -33,7 +33,7 @@ impl Rows {
             *before = if *bits == 0 { row } else { *before };
             *bits |= 1 << (number % 32);
         }
-        Self { first, origin: 1 << (usize::BITS - 1), count: extent.count, blocks }
+        Self { first, origin: 1 << 31, count: extent.count, blocks }
     }
 
     pub fn count(&self) -> usize {
@@ -42,8 +42,8 @@ impl Rows {
 
     /// As `get` if rows go by number, and else beyond the last.
     #[inline]
-    pub fn by_number(&self, number: usize) -> usize {
-        number.wrapping_sub(self.origin)
+    pub fn by_number(&self, number: u32) -> usize {
+        number.wrapping_sub(self.origin) as usize
     }
 
     /// It may be beyond the last for an object that has none.

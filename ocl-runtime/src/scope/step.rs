@@ -1,6 +1,6 @@
 //! The short way along a link: from an object that knows its number to one row of a table.
 
-use core::cell::Cell;
+use core::{cell::Cell, hint::cold_path};
 
 use super::{
     Scope,
@@ -11,7 +11,7 @@ use crate::{
     memory::slot,
     meta::Class,
     outcome::{Res, Undefined},
-    value::{Handle, Instance, Linked, Numbered, Roster},
+    value::{Handle, Linked, Location, Numbered, Roster},
 };
 
 /// An end of an association: a field with keys, or an opposite end.
@@ -37,10 +37,12 @@ impl Default for Steps<'_> {
     }
 }
 
-/// The way from which a part that was read from a field can take a short step.
-#[inline(always)]
-pub(super) fn way_of_part(part: &Handle<'_>, cx: Cx<'_>) -> Option<Way> {
-    part.listed_in(cx.arena.filled::<{ slot::SCOPE }>()?.steps.objects.get())
+/// The number of the first of `count` neighbours, once a step has shown that numbers are of use.
+/// `way` led to them from their owner.
+#[inline(never)]
+pub fn number_of_parts(way: Way, first: Location, count: usize, cx: Cx<'_>) -> Option<u32> {
+    let objects = cx.arena.filled::<{ slot::SCOPE }>()?.steps.objects.get();
+    objects.is_scope.then(|| objects.number_of_first(way.number(), first, count))?
 }
 
 impl End {
@@ -63,8 +65,10 @@ impl End {
             && table.key.get() == self.key()
             && owner.is(Way::LISTED)
         {
-            return Some((table, table.rows.by_number(owner.number()), found.steps.objects.get()));
+            let row = table.rows.by_number(owner.number() as u32);
+            return Some((table, row, found.steps.objects.get()));
         }
+        cold_path();
         None
     }
 
@@ -72,28 +76,39 @@ impl End {
     #[cfg_attr(not(debug_assertions), inline)]
     pub fn short_step<'a>(self, owner: Way, cx: Cx<'a>) -> Option<Linked<'a>> {
         let (table, row, objects) = self.at_once(owner, cx)?;
-        let (start, end) = (*table.starts.get(row)?, *table.starts.get(row + 1)?);
-        Some(Linked::plain(table.targets.get(start as usize..end as usize)?, objects))
+        if row as u64 + 1 < table.starts.len() as u64
+            && let (start, end) = (table.starts[row] as usize, table.starts[row + 1] as usize)
+            && start <= end
+            && end <= table.targets.len()
+        {
+            return Some(Linked::plain(&table.targets[start..end], objects));
+        }
+        cold_path();
+        None
     }
 
     /// The same for a single key.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn short_step_to_one<'a>(self, owner: Way, cx: Cx<'a>) -> Option<Res<Numbered<'a>>> {
         let (table, row, objects) = self.at_once(owner, cx)?;
-        match *table.only.get(row)? {
-            target @ ..ABSENT => Some(Ok(Linked::plain(&[], objects).numbered(target))),
-            ABSENT => Some(Err(Undefined::Absent)),
-            _ => None,
+        if row < table.only.len() {
+            match table.only[row] {
+                target @ ..ABSENT => return Some(Ok(Linked::plain(&[], objects).numbered(target))),
+                ABSENT => return Some(Err(Undefined::Absent)),
+                _ => {}
+            }
         }
+        cold_path();
+        None
     }
 
     /// What the end leads to from `owner`, if that can be told from its table.
     #[inline(always)]
-    pub fn step<'a>(self, owner: Instance<'a>, cx: Cx<'a>) -> Option<Linked<'a>> {
+    pub fn step<'a>(self, owner: Handle<'a>, cx: Cx<'a>) -> Option<Linked<'a>> {
         let steps = &cx.arena.filled::<{ slot::SCOPE }>()?.steps;
         let mut tables = steps.tables[self.place()..].iter().map_while(Cell::get);
         let table = tables.find(|table| table.key.get() == self.key())?;
-        let numbers = table.regular_row(steps.objects.get().number_of(owner)?)?;
+        let numbers = table.regular_row(owner.number_in(steps.objects.get())?)?;
         Some(Linked::new(numbers, steps.objects.get(), true))
     }
 

@@ -272,24 +272,32 @@ impl<'a> Scope<'a> {
             (extent.is_none_or(|it| it.is_distinct(self, cx)), role.sensitive);
         let keys = |first| self.objects.at(first).whole.field(role.class, role.field)?.reads.keys;
         let (keys, mut batch) = (owners.numbers().next().and_then(keys), Batch::default());
+        let look_up = |table: &mut Table, batch: &mut Batch<'a>| {
+            let (count, first) = (batch.trim(), table.targets.len() as u32);
+            let has_rows = batch.ends.pop().is_some();
+            if has_rows {
+                table.start_row();
+                table.starts.extend(batch.ends.drain(..).map(|end| first.wrapping_add(end)));
+                table.reserve(count);
+                ids.find_all(batch, &mut table.targets, &self.objects, cx);
+            }
+            has_rows
+        };
         for mut rest in owners.runs.iter().cloned() {
-            table.skip_to(rest.start);
+            batch.skip_to(table.rows.get(rest.start) - table.starts.len());
             while !rest.is_empty() {
                 keys.inspect(|keys| (keys.plain)(&self.objects, &mut rest, &mut batch));
-                let count = batch.trim();
-                if batch.ends.pop().is_some() {
-                    let first = table.targets.len() as u32;
-                    table.start_row();
-                    table.starts.extend(batch.ends.drain(..).map(|end| first.wrapping_add(end)));
-                    table.reserve(count);
-                    ids.find_all(&mut batch, &mut table.targets, &self.objects, cx);
-                } else if let Some(number) = rest.next() {
+                if (batch.is_full() || !rest.is_empty())
+                    && !look_up(&mut table, &mut batch)
+                    && let Some(number) = rest.next()
+                {
                     table.start_row();
                     let find = |key: &Any<'a>| ids.find(key, &self.objects, cx);
                     table.add_any(self.objects.at(number), role, &find, cx);
                 }
             }
         }
+        look_up(&mut table, &mut batch);
         if let Some(targets) = extent
             && role.kind.is_some_and(|kind| kind.is_unique())
             && table.targets.len() < IRREGULAR as usize

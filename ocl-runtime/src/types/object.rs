@@ -91,7 +91,7 @@ impl<'a, C: Class> Obj<'a, C> {
     pub(crate) fn live(self, cx: Cx<'a>) -> Try<(Typed<'a, C::Data>, Way)> {
         match self.data {
             Some(data) => Ok((data, self.handle.way)),
-            None if let Some(data) = self.handle.packed() => Ok((data, self.handle.way)),
+            None if let Some(data) = self.handle.typed() => Ok((data, self.handle.way)),
             None => Self::locate(self.handle.aside(), cx),
         }
     }

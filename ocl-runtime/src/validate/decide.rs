@@ -39,7 +39,7 @@ impl Suspects {
 
     /// The object as the scope lists it, from which each step is short.
     pub fn listed<'a>(&self, object: Instance<'a>, cx: Cx<'a>) -> Instance<'a> {
-        let hint = self.objects.get(&object.location()).filter(|number| **number != usize::MAX);
+        let hint = self.objects.get(&object.location());
         let hinted = hint.map(|number| Instance { way: object.way.numbered(*number), ..object });
         hinted
             .zip(Scope::if_built(cx))

@@ -4,11 +4,12 @@ use alloc::{rc::Rc, vec::Vec};
 use core::cmp::Ordering;
 
 use super::{
-    Any, Builder, Element, Handle, Hashes, Hashing, Linked, Roster, Store, any::hash_element,
-    group::Group, order_elements, same, sort,
+    Any, Builder, Element, Handle, Hashes, Hashing, Instance, Linked, Roster, Store,
+    any::hash_element, group::Group, order_elements, same, sort,
 };
 use crate::{
     context::Cx,
+    memory::Strip,
     meta::CollectionKind,
     outcome::{Flow, Try},
 };
@@ -46,10 +47,12 @@ impl<'a> Coll<'a> {
         if let Elements::Linked(numbers, objects) = self.elements {
             return Linked { numbers, objects, flags: self.flags };
         }
-        let (mut numbers, mut objects) = (Vec::new(), Roster::default());
+        let (mut numbers, mut objects) = (Vec::new(), Roster::NEW);
         for object in (0..self.len()).map(|at| self.object_at(at)) {
-            numbers.push(if object.is_some() { objects.len() as u32 } else { Linked::NULL });
-            object.inspect(|object| objects.push(object.instance()));
+            let number = objects.len() as u32;
+            let add = |it: Instance<'a>| objects.push(Strip::one(it.whole), it.way);
+            numbers
+                .push(object.map(Handle::instance).and_then(add).map_or(Linked::NULL, |_| number));
         }
         let (numbers, objects) = cx.arena.keep((numbers, objects));
         Linked { numbers, objects, flags: 0 }

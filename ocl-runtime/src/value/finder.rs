@@ -3,88 +3,78 @@
 use core::{
     cell::{Cell, OnceCell},
     hash::BuildHasher,
-    ptr,
 };
 
 use hashbrown::HashTable;
 
-use super::{Reflect, Roster};
+use super::{Location, Roster};
 
-/// A loop goes from neighbour to neighbour, and parts follow their owner. So an object is mostly
-/// near the latest that was found, or near its owner.
+/// Parts follow their owner, and a loop goes from neighbour to neighbour. So an object is mostly
+/// in a strip of the roster that is near its owner's, or near the latest that was found.
 #[derive(Default)]
 pub(super) struct Finder {
-    /// A number and its address.
-    latest: Cell<(u32, usize)>,
+    latest: Cell<usize>,
     misses: Cell<usize>,
-    /// Of the objects that the roster holds one by one, and of the first in each block.
+    /// The positions of the strips, by where they start.
     by_address: OnceCell<HashTable<u32>>,
 }
 
 impl Finder {
-    /// `hint` is the object's number, or that of an owner. It may fail to find one that is there.
-    #[inline(always)]
-    pub fn find(&self, objects: &Roster<'_>, hint: usize, object: &dyn Reflect) -> Option<u32> {
-        let number = match beside(objects, self.latest.get(), object) {
-            Some(number) => number,
-            None => self.search(objects, hint, object)?,
+    /// As `Roster::number_of_first`. It may fail to find objects that are there.
+    #[inline]
+    pub fn find(
+        &self,
+        objects: &Roster<'_>,
+        hint: usize,
+        (address, class): Location,
+        count: usize,
+    ) -> Option<u32> {
+        let in_strip = |position: usize| {
+            let (number, own) = objects.strips.find(position, address, count)?;
+            (own == class).then(|| self.latest.set(position))?;
+            Some(number)
         };
-        self.latest.set((number, address_of(object)));
-        Some(number)
+        let owner = objects.strips.position(hint).unwrap_or(0);
+        in_strip(owner + 1)
+            .or_else(|| in_strip(self.latest.get()))
+            .or_else(|| self.search(objects, owner, address, &in_strip))
     }
 
     #[inline(never)]
-    fn search(&self, objects: &Roster<'_>, hint: usize, object: &dyn Reflect) -> Option<u32> {
-        let (hint, is_at) = (u32::try_from(hint).ok(), |it: &u32| objects.has_at(*it, object));
-        // Objects without a size may all have one address.
-        if size_of_val(object) == 0 {
-            return hint.filter(is_at);
-        }
-        let among_parts = |owner: u32| {
-            let first = owner.checked_add(1)?;
-            beside(objects, (first, objects.get(first)?.address()), object)
+    fn search(
+        &self,
+        objects: &Roster<'_>,
+        owner: usize,
+        address: usize,
+        in_strip: &impl Fn(usize) -> Option<u32>,
+    ) -> Option<u32> {
+        let scan =
+            |from: usize, count| (from..objects.strips.count()).take(count).find_map(in_strip);
+        let indexed = || {
+            let mut candidates = self.by_address.get()?.iter_hash(hash_of(address));
+            candidates.find_map(|position| in_strip(*position as usize))
         };
-        let found = objects
-            .scan(self.latest.get().0, 8, object)
-            .or_else(|| self.by_address.get()?.find(hash_of(object), is_at).copied())
-            .or_else(|| objects.scan(hint?, 48, object))
-            .or_else(|| hint.filter(is_at).or_else(|| among_parts(hint?)));
-        // An index pays only if it is used for some share of the objects.
-        if found.is_none()
-            && self.misses.replace(self.misses.get().wrapping_add(1)) == 16 + objects.len() / 256
-        {
+        let found = scan(self.latest.get() + 1, 4).or_else(indexed).or_else(|| scan(owner, 48));
+        // An index pays only if it is used for some share of the strips.
+        let patience = 16 + objects.strips.count() / 256;
+        if found.is_none() && self.misses.replace(self.misses.get().wrapping_add(1)) == patience {
             self.by_address.get_or_init(|| index(objects));
         }
         found
     }
 }
 
-/// The number of the object, if it is a neighbour of the one with this number and address.
-#[inline(always)]
-fn beside(
-    objects: &Roster<'_>,
-    (number, address): (u32, usize),
-    object: &dyn Reflect,
-) -> Option<u32> {
-    let bytes = i32::try_from(address_of(object).wrapping_sub(address) as isize).ok()?;
-    let places = bytes.checked_div(i32::try_from(size_of_val(object)).ok()?)?;
-    Some(number.wrapping_add_signed(places)).filter(|number| objects.has_at(*number, object))
-}
-
 fn index(objects: &Roster<'_>) -> HashTable<u32> {
-    let mut table = HashTable::with_capacity(objects.entries().count());
-    let hash = |number: &u32| hash_of(objects.at(*number).whole);
-    objects.entries().for_each(|number| _ = table.insert_unique(hash(&number), number, hash));
+    let mut table = HashTable::with_capacity(objects.strips.count());
+    let hash = |position: &u32| hash_of(objects.strips.address(*position as usize));
+    for position in 0..objects.strips.count() as u32 {
+        table.insert_unique(hash(&position), position, hash);
+    }
     table
-}
-
-#[inline]
-fn address_of(object: &dyn Reflect) -> usize {
-    ptr::from_ref(object).addr()
 }
 
 /// Whoever wrote the data cannot choose addresses, so the hash needs no seed.
 #[inline]
-fn hash_of(object: &dyn Reflect) -> u64 {
-    foldhash::quality::FixedState::default().hash_one(address_of(object))
+fn hash_of(address: usize) -> u64 {
+    foldhash::quality::FixedState::default().hash_one(address)
 }

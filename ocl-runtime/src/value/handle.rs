@@ -45,10 +45,10 @@ impl<'a> From<Numbered<'a>> for Handle<'a> {
 impl<'a> Handle<'a> {
     /// As that of the roster. Such an object has no other way than its number.
     #[inline]
-    pub(crate) fn packed<D>(self) -> Option<Typed<'a, D>> {
+    pub(crate) fn typed<D>(self) -> Option<Typed<'a, D>> {
         match self.source {
             Source::Object(_) => None,
-            Source::Roster(objects) => objects.packed(self.way.number()),
+            Source::Roster(objects) => objects.typed(self.way.number()),
         }
     }
 
@@ -72,10 +72,15 @@ impl<'a> Handle<'a> {
         }
     }
 
-    /// A copy for a rare branch. Were the original passed on, the others would store it too.
+    /// A copy for a rare branch. Were the original passed on, the others would store it too. It is
+    /// made word by word, as loading two words that were stored apart stalls the processor.
     #[inline]
     pub(crate) fn aside(self) -> Self {
-        black_box(self)
+        let source = match self.source {
+            Source::Object(whole) => Source::Object(black_box(whole)),
+            Source::Roster(objects) => Source::Roster(objects),
+        };
+        Self { source, way: self.way }
     }
 
     /// The most specific class of the object.
@@ -83,7 +88,7 @@ impl<'a> Handle<'a> {
     pub(crate) fn class(self) -> &'static meta::Class {
         match self.source {
             Source::Object(whole) => whole.class(),
-            Source::Roster(objects) => class_of(objects, self.way),
+            Source::Roster(objects) => objects.class_at(self.way.number()),
         }
     }
 
@@ -96,20 +101,9 @@ impl<'a> Handle<'a> {
         }
     }
 
-    /// For a part that was read from a field: its way as one of `objects`, which are those of the scope.
-    #[inline(always)]
-    pub(crate) fn listed_in(&self, objects: &Roster<'_>) -> Option<Way> {
-        match self.source {
-            Source::Object(whole) if !self.way.is(Way::LISTED) => {
-                Some(Way::listed(objects.find(self.way.number(), whole)? as usize))
-            }
-            _ => None,
-        }
-    }
-
     #[inline(never)]
     fn search(self, objects: &Roster<'_>) -> Option<u32> {
-        objects.number_of(self.instance())
+        objects.number_of(self.instance_inline())
     }
 
     #[cfg_attr(not(debug_assertions), inline)]
@@ -161,9 +155,4 @@ fn whole_of<'a>(objects: &Roster<'a>, way: Way) -> &'a dyn Reflect {
 #[inline(never)]
 fn way_of(objects: &Roster<'_>, way: Way) -> Way {
     fetch(objects, way).way
-}
-
-#[inline(never)]
-fn class_of(objects: &Roster<'_>, way: Way) -> &'static meta::Class {
-    objects.at(way.number() as u32).class()
 }

@@ -173,7 +173,7 @@ impl<'a> Instance<'a> {
     /// Whether every invariant of every class of the object is true.
     pub(crate) fn holds(self, cx: Cx<'a>) -> bool {
         let guards = cx.guards();
-        let all_true = self.whole.check(self, None, cx) == Ok(true);
+        let all_true = matches!(self.whole.check(self, None, cx), Ok(true));
         cx.arena.release_to(guards);
         cx.take_failure().is_ok() && all_true
     }

@@ -42,7 +42,12 @@ impl<'a> Linked<'a> {
     /// The object with this number; `None` is null.
     #[inline]
     pub fn object(self, number: u32) -> Option<Handle<'a>> {
-        if number == Self::NULL { None } else { Some(self.numbered(number).into()) }
+        if number == Self::NULL {
+            core::hint::cold_path();
+            None
+        } else {
+            Some(self.numbered(number).into())
+        }
     }
 
     /// Whether an object of the scope is among them, if its number tells.

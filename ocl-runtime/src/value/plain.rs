@@ -81,7 +81,9 @@ pub(super) fn part_names() -> impl Iterator<Item = &'static str> {
 /// Keys of one field that wait to be looked up. They have one Rust type, so one list stays empty.
 #[derive(Default)]
 pub struct Batch<'a> {
-    pub(crate) integers: Vec<i128>,
+    /// The lower 64 bits of each, and whether any so far was negative.
+    pub(crate) integers: Vec<u64>,
+    pub(crate) is_signed: bool,
     /// The parts of any other keys, of which each has `width`.
     pub(crate) parts: Vec<Plain<'a>>,
     pub(crate) width: usize,
@@ -98,7 +100,10 @@ impl<'a> Batch<'a> {
     #[inline]
     pub(crate) fn push(&mut self, part: Plain<'a>, width: usize) {
         match part {
-            Plain::Integer(n) if width == 1 => self.integers.push(n),
+            Plain::Integer(n) if width == 1 => {
+                self.is_signed |= n < 0;
+                self.integers.push(n as u64);
+            }
             part => self.parts.push(part),
         }
     }
@@ -106,6 +111,12 @@ impl<'a> Batch<'a> {
     #[inline]
     pub(crate) fn end_row(&mut self, width: usize) {
         self.ends.push((self.integers.len() + self.parts.len() / width) as u32);
+    }
+
+    /// Adds empty rows until there are so many.
+    #[inline]
+    pub(crate) fn skip_to(&mut self, rows: usize) {
+        self.ends.resize(rows, self.ends.last().copied().unwrap_or(0));
     }
 
     /// Drops what follows the last row, and gives the number of keys.

@@ -6,24 +6,17 @@ use core::ptr;
 use super::{Instance, Reflect, finder::Finder};
 use crate::{
     context::Way,
-    memory::{Erased, Strip, Typed},
+    memory::{Erased, Strip, Strips, Typed},
     meta::Class,
 };
 
-/// Objects of one class that lie side by side, and hold no others.
+/// Objects of one class that lie side by side.
 pub type Neighbours<'a> = Strip<'a, dyn Reflect + 'a>;
 
 /// A list of objects. Most are plain parts of the model, whose number is all that their `Way` has.
-/// Those that are also neighbours need no entries of their own.
-#[derive(Default)]
 pub struct Roster<'a> {
-    /// One for each `BLOCK` numbers, up to the last that are neighbours.
-    blocks: Vec<Block<'a>>,
-    /// How many objects are in blocks of neighbours.
-    packed: usize,
-    /// The other objects.
-    loose: Vec<&'a dyn Reflect>,
-    /// How their ways differ from plain ones, up to the last that does.
+    pub(super) strips: Strips<'a, dyn Reflect + 'a, &'static Class>,
+    /// For each strip, how its ways differ from plain ones, up to the last where they do.
     ways: Vec<Way>,
     /// Whether the objects are `LISTED`.
     pub is_scope: bool,
@@ -31,95 +24,45 @@ pub struct Roster<'a> {
     finder: Option<Box<Finder>>,
 }
 
-#[derive(Clone, Copy)]
-enum Block<'a> {
-    Packed(Neighbours<'a>),
-    /// With how many objects before it are packed.
-    Loose(usize),
-}
-
-const BLOCK: usize = 64;
-
 impl<'a> Roster<'a> {
-    pub const EMPTY: &'static Roster<'static> = &Roster {
-        blocks: Vec::new(),
-        packed: 0,
-        loose: Vec::new(),
-        ways: Vec::new(),
-        is_scope: false,
-        finder: None,
-    };
+    pub const NEW: Self =
+        Self { strips: Strips::EMPTY, ways: Vec::new(), is_scope: false, finder: None };
+    pub const EMPTY: &'static Roster<'static> = &Roster::NEW;
 
     /// An empty list in which objects can be found.
     pub fn searchable(is_scope: bool) -> Self {
-        Self { is_scope, finder: Some(Box::default()), ..Self::default() }
+        Self { is_scope, finder: Some(Box::default()), ..Self::NEW }
     }
 
     #[inline]
     pub fn len(&self) -> usize {
-        self.packed + self.loose.len()
+        self.strips.len()
     }
 
-    #[inline]
-    pub fn push(&mut self, object: Instance<'a>) {
-        let difference = object.way.toggled(Way::listed(self.len()));
+    /// Adds objects whose ways are `way` but for their numbers, unless there is no room. It gives a
+    /// small number that only objects of their class have.
+    #[inline(always)]
+    pub fn push(&mut self, objects: Neighbours<'a>, way: Way) -> Option<usize> {
+        let difference = way.toggled(Way::listed(self.len()));
         if difference != Way::default() {
-            self.ways.resize(self.loose.len(), Way::default());
+            self.ways.resize(self.strips.count(), Way::default());
             self.ways.push(difference);
         }
-        self.loose.push(object.whole);
-    }
-
-    /// Adds plain parts of the model.
-    pub fn push_all(&mut self, mut rest: Neighbours<'a>) {
-        while let Some(first) = rest.get(0) {
-            if rest.len() >= BLOCK && self.len().is_multiple_of(BLOCK) {
-                self.blocks.resize(self.len() / BLOCK, Block::Loose(self.packed));
-                self.blocks.push(Block::Packed(rest));
-                self.packed += BLOCK;
-                rest = rest.skip(BLOCK);
-            } else {
-                self.loose.push(first);
-                rest = rest.skip(1);
-            }
-        }
+        self.strips
+            .push(objects, difference == Way::default(), |it| (it.class(), it.data(it.class())))
     }
 
     pub fn shrink_to_fit(&mut self) {
-        self.blocks.shrink_to_fit();
-        self.loose.shrink_to_fit();
+        self.strips.shrink_to_fit();
         self.ways.shrink_to_fit();
     }
 
     #[cfg_attr(not(debug_assertions), inline)]
     pub fn get(&self, number: u32) -> Option<Instance<'a>> {
-        let (number, way) = (number as usize, Way::listed(number as usize));
-        let at = match self.blocks.get(number / BLOCK) {
-            Some(Block::Packed(all)) => {
-                return Some(Instance { whole: all.get(number % BLOCK)?, way });
-            }
-            Some(Block::Loose(packed)) => number - packed,
-            None => number - self.packed,
-        };
-        let way = match self.ways.get(at) {
-            Some(difference) => way.toggled(*difference),
-            None => way,
-        };
-        Some(Instance { whole: *self.loose.get(at)?, way })
-    }
-
-    /// The Rust value of an object that lies among its neighbours, if it is a `D`.
-    #[inline]
-    pub fn packed<D>(&self, number: usize) -> Option<Typed<'a, D>> {
-        match self.blocks.get(number / BLOCK) {
-            Some(Block::Packed(all)) => all.typed(number % BLOCK),
-            _ => None,
-        }
-    }
-
-    /// The Rust value of any object, as this class.
-    pub fn data(&self, number: u32, class: &Class) -> Option<Erased<'a>> {
-        self.get(number)?.whole.data(class)
+        let number = number as usize;
+        let difference = self.ways.get(self.strips.position(number)?);
+        let way = Way::listed(number).toggled(difference.copied().unwrap_or_default());
+        Some(Instance { whole: self.strips.get(number)?, way })
     }
 
     /// For a number that the list has.
@@ -128,56 +71,57 @@ impl<'a> Roster<'a> {
         self.get(number).unwrap_or_else(|| unreachable!("the number is from this list"))
     }
 
+    /// The most specific class of the object with a number that the list has.
+    #[cfg_attr(not(debug_assertions), inline)]
+    pub fn class_at(&self, number: usize) -> &'static Class {
+        self.strips.label(number).unwrap_or_else(|| unreachable!("the number is from this list"))
+    }
+
+    /// The Rust value of a plain object, if it is a `D`.
+    #[inline]
+    pub fn typed<D>(&self, number: usize) -> Option<Typed<'a, D>> {
+        self.strips.typed(number)
+    }
+
+    /// The Rust value of any object, as this class.
+    #[cfg_attr(not(debug_assertions), inline)]
+    pub fn data(&self, number: u32, class: &Class) -> Option<Erased<'a>> {
+        self.strips.get(number as usize)?.data(class)
+    }
+
     /// The number of an object in this list, which is that of the scope, if that is easy to tell.
     #[inline]
     pub fn number_of(&self, object: Instance<'_>) -> Option<u32> {
-        let number = object.way.number();
-        if object.way.is(Way::LISTED) {
-            Some(number as u32)
-        } else {
-            self.search(number, object.whole)
+        match object.way.is(Way::LISTED) {
+            true => Some(object.way.number() as u32),
+            false => self.search(object.way.number(), object.whole),
         }
     }
 
     #[inline(never)]
     fn search(&self, hint: usize, whole: &dyn Reflect) -> Option<u32> {
-        self.find(hint, whole)
+        // Objects without a size may all have one address.
+        if size_of_val(whole) == 0 {
+            return u32::try_from(hint).ok().filter(|number| self.has_at(*number, whole));
+        }
+        self.number_of_first(hint, (ptr::from_ref(whole).addr(), whole.class()), 1)
     }
 
-    /// As `number_of`, for an object that is not `LISTED`.
-    #[inline(always)]
-    pub fn find(&self, hint: usize, whole: &dyn Reflect) -> Option<u32> {
-        self.finder.as_ref()?.find(self, hint, whole)
+    /// The number of the first of `count` neighbours, if the list has them so. `hint` is that
+    /// number, or an owner's.
+    #[inline]
+    pub fn number_of_first(
+        &self,
+        hint: usize,
+        first: super::Location,
+        count: usize,
+    ) -> Option<u32> {
+        self.finder.as_ref()?.find(self, hint, first, count)
     }
 
     /// Whether this very object has the number.
-    #[inline(always)]
     pub fn has_at(&self, number: u32, whole: &dyn Reflect) -> bool {
-        // One type may have several vtables.
-        self.get(number).is_some_and(|known| {
-            ptr::addr_eq(known.whole, whole)
-                && (ptr::eq(known.whole, whole) || known.class() == whole.class())
-        })
-    }
-
-    /// Looks for the object among `count` that have an entry, from the one with the number `first`.
-    #[inline]
-    pub(super) fn scan(&self, first: u32, count: usize, whole: &dyn Reflect) -> Option<u32> {
-        let packed = match self.blocks.get(first as usize / BLOCK) {
-            Some(Block::Packed(_)) => return None,
-            Some(Block::Loose(packed)) => *packed,
-            None => self.packed,
-        };
-        let entries = self.loose.get(first as usize - packed..)?.iter().take(count);
-        let mut same = (first..).zip(entries).filter(|(_, it)| ptr::addr_eq(**it, whole));
-        Some(same.find(|(number, _)| self.has_at(*number, whole))?.0)
-    }
-
-    /// The numbers of the objects that have an entry, or start a block.
-    pub(super) fn entries(&self) -> impl Iterator<Item = u32> {
-        (0..self.len()).step_by(BLOCK).flat_map(|first| {
-            let is_packed = matches!(self.blocks.get(first / BLOCK), Some(Block::Packed(_)));
-            first as u32..self.len().min(first + if is_packed { 1 } else { BLOCK }) as u32
-        })
+        self.strips.get(number as usize).is_some_and(|known| ptr::addr_eq(known, whole))
+            && self.class_at(number as usize) == whole.class()
     }
 }

@@ -92,18 +92,21 @@ impl<'a, C: Class> Obj<'a, C> {
         match self.data {
             Some(data) => Ok((data, self.handle.way)),
             None if let Some(data) = self.handle.typed() => Ok((data, self.handle.way)),
-            None => Self::locate(self.handle.aside(), cx),
+            None => {
+                let Instance { whole, way } = self.handle.instance();
+                Self::locate(whole, way, cx)
+            }
         }
     }
 
     #[inline(never)]
-    fn locate(handle: Handle<'a>, cx: Cx<'a>) -> Try<(Typed<'a, C::Data>, Way)> {
-        let mut now = handle.instance_inline();
-        if now.way.is(Way::OLD) {
-            now = present(now.whole, now.way, C::CLASS, cx)?;
-        }
-        match now.whole.data(C::CLASS).and_then(Erased::typed) {
-            Some(data) => Ok((data, now.way)),
+    fn locate(whole: &'a dyn Reflect, way: Way, cx: Cx<'a>) -> Try<(Typed<'a, C::Data>, Way)> {
+        let Instance { whole, way } = match way.is(Way::OLD) {
+            true => present(whole, way, C::CLASS, cx)?,
+            false => Instance { whole, way },
+        };
+        match whole.data(C::CLASS).and_then(Erased::typed) {
+            Some(data) => Ok((data, way)),
             None => Err(Reason::WrongType),
         }
     }

@@ -18,14 +18,14 @@ mod errors;
 mod import;
 #[path = "../../ocl-macros/src/lower/mod.rs"]
 mod lower;
-#[path = "../../ocl-macros/src/model/mod.rs"]
-mod model;
+#[path = "../../ocl-macros/src/derive/mod.rs"]
+mod derive;
 #[path = "../../ocl-macros/src/names.rs"]
 mod names;
 #[path = "../../ocl-macros/src/rewrite/mod.rs"]
 mod rewrite;
-#[path = "../../ocl-macros/src/rules/mod.rs"]
-mod rules;
+#[path = "../../ocl-macros/src/rule_files/mod.rs"]
+mod rule_files;
 #[path = "../../ocl-macros/src/runtime_path.rs"]
 mod runtime_path;
 #[path = "../../ocl-macros/src/syntax/mod.rs"]

@@ -10,16 +10,16 @@
 mod clause;
 mod code;
 mod contract;
+mod derive;
 mod emit;
 mod errors;
 #[cfg(feature = "import")]
 mod import;
 mod lower;
-mod model;
 mod names;
 mod query;
 mod rewrite;
-mod rules;
+mod rule_files;
 mod runtime_path;
 mod syntax;
 mod tokens;
@@ -30,7 +30,7 @@ use self::runtime_path::for_one_macro;
 
 #[proc_macro_derive(OclModel, attributes(ocl, invariant, def))]
 pub fn derive_ocl_model(input: TokenStream) -> TokenStream {
-    for_one_macro(|| model::expand(input.into())).into()
+    for_one_macro(|| derive::expand(input.into())).into()
 }
 
 /// As `ocl!`, without rewriting, so that tests can compare the two.
@@ -47,7 +47,7 @@ pub fn ocl(input: TokenStream) -> TokenStream {
 
 #[proc_macro]
 pub fn ocl_rules(input: TokenStream) -> TokenStream {
-    for_one_macro(|| rules::expand(input.into())).into()
+    for_one_macro(|| rule_files::expand(input.into())).into()
 }
 
 #[cfg(feature = "import")]

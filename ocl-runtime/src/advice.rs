@@ -49,11 +49,11 @@ impl<D, C, const N: usize, R, F: NeverNull + ?Sized> NeverNull for Found<D, Attr
 pub struct Arrowed<F: ?Sized, T>(PhantomData<F>, PhantomData<T>);
 
 /// A search that had come to `Before` with exact spellings, and has come to `After` with any.
-pub struct Loosely<Before, After>(PhantomData<(Before, After)>);
+pub struct LooseMatch<Before, After>(PhantomData<(Before, After)>);
 
 falls_back! {
     [F: ?Sized, T] Arrowed<F, T>;
-    [Before, After] Loosely<Before, After>;
+    [Before, After] LooseMatch<Before, After>;
 }
 
 pub fn arrowed<F: ?Sized>(_: &F) -> Arrowed<F, OclString> {
@@ -88,11 +88,11 @@ pub fn type_of_search<S>(_: &S) -> PhantomData<S> {
     PhantomData
 }
 
-pub fn loosely<Before, After>(_: PhantomData<Before>, _: &After) -> Loosely<Before, After> {
+pub fn loosely<Before, After>(_: PhantomData<Before>, _: &After) -> LooseMatch<Before, After> {
     only_typed()
 }
 
-impl<C> Loosely<Missing, Hit<C>> {
+impl<C> LooseMatch<Missing, Hit<C>> {
     #[deprecated(
         note = "OCL warning: no constant of this module has this name, so it is a property that is spelt \
                          otherwise; spell the property as it is declared, or give the constant a path"
@@ -100,7 +100,7 @@ impl<C> Loosely<Missing, Hit<C>> {
     pub fn ocl_matches_loosely(&self) {}
 }
 
-/// Gives a search to the first of two gates if its source is one String, and else to the second.
+/// Gives a search to the first of two checks if its source is one String, and else to the second.
 pub fn by_source<T>(_: PhantomData<T>) -> Probe<T> {
     only_typed()
 }

@@ -58,7 +58,7 @@ pub struct State<'a> {
     /// Whether the invariants that are warnings are checked.
     pub warns: Cell<bool>,
     /// The clause of a contract that is being checked, and whether it has led back to itself.
-    pub clause: Cell<Option<Clause>>,
+    pub clause: Cell<Option<ClauseKey>>,
     pub reentered: Cell<bool>,
     /// Whether the running Rust code has been given an object of a generic class.
     pub lent_generic: Cell<bool>,
@@ -83,7 +83,7 @@ pub struct State<'a> {
 }
 
 /// A clause of a contract and its receiver, by their addresses.
-pub type Clause = (core::num::NonZeroUsize, usize);
+pub type ClauseKey = (core::num::NonZeroUsize, usize);
 
 /// A handle on the evaluation, with how the value at hand was reached.
 #[derive(Clone, Copy)]

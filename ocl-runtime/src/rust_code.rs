@@ -14,7 +14,7 @@ mod with_std {
 
     use crate::{
         Reason,
-        context::{Clause, Cx},
+        context::{ClauseKey, Cx},
         limits,
         outcome::Try,
     };
@@ -22,7 +22,7 @@ mod with_std {
     std::thread_local! {
         static IN_QUERY: Cell<bool> = const { Cell::new(false) };
         /// The clauses that are waiting for Rust code, outermost first.
-        static WAITING: RefCell<Vec<Clause>> = const { RefCell::new(Vec::new()) };
+        static WAITING: RefCell<Vec<ClauseKey>> = const { RefCell::new(Vec::new()) };
         /// Whether there have been too many of those since there were none.
         static RAN_AWAY: Cell<bool> = const { Cell::new(false) };
     }
@@ -60,13 +60,13 @@ mod with_std {
     }
 
     /// False if the clause has led back to itself.
-    fn begin_waiting(clause: Clause) -> bool {
-        let begin = |waiting: &RefCell<Vec<Clause>>| {
+    fn begin_waiting(clause: ClauseKey) -> bool {
+        let begin = |waiting: &RefCell<Vec<ClauseKey>>| {
             let mut waiting = waiting.borrow_mut();
             RAN_AWAY.set(
                 !waiting.is_empty() && (RAN_AWAY.get() || waiting.len() >= limits::NESTED_CLAUSES),
             );
-            let is_again = |it: &Clause| *it == clause || (RAN_AWAY.get() && it.0 == clause.0);
+            let is_again = |it: &ClauseKey| *it == clause || (RAN_AWAY.get() && it.0 == clause.0);
             let is_new = !waiting.iter().any(is_again);
             waiting.extend(is_new.then_some(clause));
             is_new

@@ -3,7 +3,7 @@
 use quote::ToTokens;
 use syn::{GenericArgument, ItemImpl, WherePredicate};
 
-use crate::{model::names_model, tokens::last_segment};
+use crate::{derive::names_model, tokens::last_segment};
 
 /// Requires each type parameter of `Self` to be in the model, if its derive does.
 pub fn require(item: &mut ItemImpl) {

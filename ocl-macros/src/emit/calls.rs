@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote_spanned};
 
-use super::{Emitter, Notes, gates::Demand};
+use super::{Emitter, Notes, wording::Demand};
 use crate::{
     code::{code, generated, list, typed_only},
     lower::{
@@ -85,7 +85,7 @@ impl Emitter {
         let passed = list(
             locals.iter().map(|local| quote_spanned!(local.span()=> __ocl::Clone::clone(&#local))),
         );
-        let (exists, fits) = self.call_gates(&call, origin, &innermost, &passed);
+        let (exists, fits) = self.call_checks(&call, origin, &innermost, &passed);
         let key = names::key(text);
         let spelling = quote_spanned!(span=> __ocl::Spelling(#text, #key));
         let choice = (count > 0).then(|| {
@@ -228,8 +228,8 @@ impl Emitter {
         quote_spanned!(span=> let __scopes = (#receiver, ()); #(let __found = __ocl::Search::or(__found, #places);)*)
     }
 
-    /// The gates for whether the operation exists, and whether it takes these arguments.
-    fn call_gates(
+    /// The checks for whether the operation exists, and whether it takes these arguments.
+    fn call_checks(
         &mut self,
         call: &Call<'_>,
         origin: &Origin,
@@ -245,7 +245,7 @@ impl Emitter {
                 label,
                 bounds: code!(A: __ocl::Resolved<#marker, B>),
             };
-            self.gate(
+            self.worded_check(
                 origin,
                 demand,
                 &quote_spanned!(span=> __ocl::rust_type_and(#found, &#receiver)),
@@ -272,7 +272,7 @@ impl Emitter {
                 "their number or their types do not fit".into(),
             );
             let demand = Demand { message, label, bounds: code!(A: __ocl::Callee<'a, B, Way>) };
-            self.gate(
+            self.worded_check(
                 origin,
                 demand,
                 &quote_spanned!(span=> __ocl::rust_types_of(&__callee, &#arguments)),

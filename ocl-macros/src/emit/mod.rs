@@ -5,7 +5,6 @@
 
 mod calls;
 mod contracts;
-mod gates;
 mod iterators;
 mod literals;
 mod names;
@@ -15,6 +14,7 @@ mod properties;
 mod rewritten;
 mod routes;
 mod rules;
+mod wording;
 
 use std::collections::BTreeSet;
 
@@ -203,10 +203,10 @@ impl Emitter {
             Op::Qualified => {
                 let (map, key) =
                     (self.emit(&operands[0], notes.quiet()), self.emit(&operands[1], notes));
-                let gate = self.qualifier_gate(&expr.origin);
+                let check = self.qualifier_check(&expr.origin);
                 quote_spanned!(span=> {
                     let (__map, __key) = (#map, #key);
-                    #gate
+                    #check
                     __ocl::Qualified::at(__map, __key, __cx)
                 })
             }

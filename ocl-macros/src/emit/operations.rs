@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote_spanned};
 
-use super::{Emitter, Notes, gates};
+use super::{Emitter, Notes, wording};
 use crate::{
     code::{code, generated, typed_only},
     lower::{
@@ -19,7 +19,7 @@ impl Emitter {
         expr: &Expr,
         notes: Notes,
     ) -> TokenStream {
-        let (span, signature) = (generated(gates::culprit(expr)), operation.signature);
+        let (span, signature) = (generated(wording::culprit(expr)), operation.signature);
         let path = operation.path.split("::").map(|segment| Ident::new(segment, span));
         let (function, scalar) =
             (quote_spanned!(span=> __ocl #(::#path)*), operation.is(library::SCALAR));
@@ -32,9 +32,9 @@ impl Emitter {
         let names = ["__source", "__second", "__third"].iter().take(operands.len());
         let locals: Vec<_> = names.map(|name| Ident::new(name, span).into_token_stream()).collect();
         let other = locals.last().filter(|_| locals.len() > 1 && !signature.ends_with('i'));
-        let gate = match expr.is_lenient {
+        let check = match expr.is_lenient {
             true => Some(made_comparable(operation, expr.origin.span)),
-            false => self.operation_gate(operation, expr, other),
+            false => self.operation_check(operation, expr, other),
         };
         let unified = match signature.chars().last() {
             Some('e') => {
@@ -45,7 +45,7 @@ impl Emitter {
             }
             _ => None,
         };
-        if gate.is_none() && unified.is_none() {
+        if check.is_none() && unified.is_none() {
             return quote_spanned!(span=> #function(#(#operands,)* __cx));
         }
         let mut evaluated: Vec<_> = locals.iter().zip(&operands).collect();
@@ -55,7 +55,7 @@ impl Emitter {
         }
         let (names, values): (Vec<_>, Vec<_>) = evaluated.into_iter().unzip();
         let unified = unified.iter().map(|probe| typed_only(probe, span));
-        quote_spanned!(span=> { #(let #names = #values;)* #gate #function(#(#unified,)* #(#locals,)* __cx) })
+        quote_spanned!(span=> { #(let #names = #values;)* #check #function(#(#unified,)* #(#locals,)* __cx) })
     }
 
     /// An operand as its letter in a signature asks. With `whole`, all of its value is used at once.
@@ -90,13 +90,13 @@ impl Emitter {
     }
 
     fn converted(&mut self, expr: &Expr, ty: &TokenStream, value: &TokenStream) -> TokenStream {
-        let (span, gate) = (
+        let (span, check) = (
             generated(expr.origin.span),
-            expr.origin.excerpt.is_some().then(|| self.conformance_gate(expr, ty)),
+            expr.origin.excerpt.is_some().then(|| self.conformance_check(expr, ty)),
         );
         quote_spanned!(span=> {
             let __value = __ocl::val(#value, __cx);
-            #gate
+            #check
             __ocl::Conforms::<#ty, _>::convert(__value)
         })
     }
@@ -113,9 +113,9 @@ impl Emitter {
         let value = self.emit(operand, if op == TypeOp::Declared { notes } else { notes.quiet() });
         match op {
             TypeOp::Declared => {
-                let (span, gate) =
-                    (generated(operand.origin.span), self.conformance_gate(operand, &ty));
-                quote_spanned!(span=> { let __value = #value; #gate __ocl::coercion::<#ty, _>(&__value).coerce(__value, __cx) })
+                let (span, check) =
+                    (generated(operand.origin.span), self.conformance_check(operand, &ty));
+                quote_spanned!(span=> { let __value = #value; #check __ocl::coercion::<#ty, _>(&__value).coerce(__value, __cx) })
             }
             TypeOp::IsKindOf => quote_spanned!(span=> __ocl::is_kind_of::<#ty, _>(#value, __cx)),
             TypeOp::IsTypeOf => quote_spanned!(span=> __ocl::is_type_of::<#ty, _>(#value, __cx)),

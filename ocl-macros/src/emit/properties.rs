@@ -174,8 +174,8 @@ impl Emitter {
                 __ocl::ConstantOrLiteral::<#ocl, #marker>::read(<__ocl::ConstantsOf<#path>>::#constant, __cx)
             });
         }
-        let gate = self.literal_gate(&ocl, name, origin);
-        quote_spanned!(span=> { #gate <#ocl as __ocl::HasLiterals<#marker>>::named() })
+        let check = self.literal_check(&ocl, name, origin);
+        quote_spanned!(span=> { #check <#ocl as __ocl::HasLiterals<#marker>>::named() })
     }
 }
 

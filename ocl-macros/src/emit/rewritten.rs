@@ -30,7 +30,7 @@ impl Emitter {
 
                 let value = match per_scope {
                     true => {
-                        quote_spanned!(span=> __ocl::once_per_scope(#site, &#cell.anchor, __cx, || #value))
+                        quote_spanned!(span=> __ocl::once_per_scope(#site, &#cell.holder, __cx, || #value))
                     }
                     false => quote_spanned!(span=> __ocl::keep(#value, __cx)),
                 };
@@ -45,7 +45,7 @@ impl Emitter {
             },
             Rewritten::Watched(cell) => {
                 let (cell, variable) = (local(*cell, span), self.emit(first, notes));
-                quote_spanned!(span=> __ocl::watched(&#cell.anchor, #variable))
+                quote_spanned!(span=> __ocl::watched(&#cell.holder, #variable))
             }
             Rewritten::Matching { cell, variable, per_scope } => {
                 let (keys, probes) = expr.operands[1..].split_at(expr.operands.len() / 2);

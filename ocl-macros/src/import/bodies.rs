@@ -6,7 +6,7 @@
 use std::{collections::BTreeSet, mem};
 
 use super::uml::{Form, Format, Model, Operation};
-use crate::{clause::Quoted, model::Body};
+use crate::{clause::Quoted, derive::Body};
 
 fn words((source, expr): &Quoted) -> Vec<String> {
     source

@@ -6,8 +6,8 @@ use super::{
 };
 use crate::{
     clause::Options,
-    model::{Body, Rule},
-    rules::Entry,
+    derive::{Body, Rule},
+    rule_files::Entry,
     syntax::{
         Source,
         ast::{self, Definition, Expr, ExprKind, Name},

@@ -8,8 +8,14 @@ pub struct Operation {
     pub name: &'static str,
     /// The path of its function in the runtime.
     pub path: &'static str,
-    /// One letter for each operand, the source first: `v` any value, `b` a Boolean, `i` an Integer, `s` a String,
-    /// `e` an element and `c` a collection whose type is joined with that of the source's elements.
+    /// One letter for each operand, the source first.
+    ///
+    /// | Letter | Operand |
+    /// |---|---|
+    /// | `v` | Any value |
+    /// | `b`, `i`, `s` | A Boolean, an Integer, a String |
+    /// | `x`, `y` | An element, or a collection of them, to compare with those of the source |
+    /// | `e`, `c` | The same to add to those of the source, so that all get a common type |
     pub signature: &'static str,
     pub traits: u8,
 }
@@ -53,21 +59,21 @@ pub static ARROW: &[Operation] = &[
     row("size", "size", "v", 0),
     row("isEmpty", "is_empty", "v", PREDICATE),
     row("notEmpty", "not_empty", "v", PREDICATE),
-    row("includes", "Equality::includes", "vv", PREDICATE | IDENTITY),
-    row("excludes", "Equality::excludes", "vv", PREDICATE | IDENTITY),
-    row("count", "Equality::count", "vv", IDENTITY),
-    row("includesAll", "Equality::includes_all", "vv", PREDICATE | IDENTITY),
-    row("excludesAll", "Equality::excludes_all", "vv", PREDICATE | IDENTITY),
+    row("includes", "Equality::includes", "vx", PREDICATE | IDENTITY),
+    row("excludes", "Equality::excludes", "vx", PREDICATE | IDENTITY),
+    row("count", "Equality::count", "vx", IDENTITY),
+    row("includesAll", "Equality::includes_all", "vy", PREDICATE | IDENTITY),
+    row("excludesAll", "Equality::excludes_all", "vy", PREDICATE | IDENTITY),
     row("sum", "Summable::sum", "v", 0),
     row("min", "Extremes::min", "v", 0),
     row("max", "Extremes::max", "v", 0),
     row("product", "CollectionArgument::product", "vv", 0),
     row("including", "including", "ve", IDENTITY),
-    row("excluding", "Equality::excluding", "vv", IDENTITY),
+    row("excluding", "Equality::excluding", "vx", IDENTITY),
     row("includingAll", "CollectionArgument::including_all", "vc", IDENTITY),
-    row("excludingAll", "Equality::excluding_all", "vv", IDENTITY),
+    row("excludingAll", "Equality::excluding_all", "vy", IDENTITY),
     row("union", "CollectionArgument::union", "vc", IDENTITY),
-    row("intersection", "Equality::intersection", "vv", IDENTITY),
+    row("intersection", "Equality::intersection", "vy", IDENTITY),
     row("symmetricDifference", "CollectionArgument::symmetric_difference", "vc", IDENTITY),
     row("flatten", "flatten", "v", 0),
     row("asSet", "as_set", "v", 0),
@@ -82,7 +88,7 @@ pub static ARROW: &[Operation] = &[
     row("at", "OrderedCollection::at", "vi", 0),
     row("first", "OrderedCollection::first", "v", 0),
     row("last", "OrderedCollection::last", "v", 0),
-    row("indexOf", "OrderedCollection::index_of", "vv", IDENTITY),
+    row("indexOf", "OrderedCollection::index_of", "vx", IDENTITY),
     row("reverse", "OrderedCollection::reverse", "v", 0),
     row("subSequence", "OrderedCollection::sub_sequence", "vii", 0),
     row("subOrderedSet", "OrderedCollection::sub_sequence", "vii", 0),
@@ -149,8 +155,8 @@ operations! {
     END_IS_DEFINED = row("isDefined", "undefined::end_is_defined", "v", PREDICATE);
     LOWER_CASE = row("toLowerCase", "undefined::lower_case", "v", SCALAR);
     NULL_AS_FAILURE = row("insertAt", "null_as_invalid", "v", SCALAR);
-    AT_OR_CHARACTER = row("at", "undefined::Positions::item_at", "vi", 0);
-    INDEX_OR_POSITION = row("indexOf", "undefined::Positions::position_of", "vv", IDENTITY);
+    AT_OR_CHARACTER = row("at", "undefined::Positional::item_at", "vi", 0);
+    INDEX_OR_POSITION = row("indexOf", "undefined::Positional::position_of", "vv", IDENTITY);
     APPEND_NEW = row("append", "OrderedCollection::append_new", "ve", IDENTITY);
     PREPEND_NEW = row("prepend", "OrderedCollection::prepend_new", "ve", IDENTITY);
     SINGLE = row("single", "undefined::single", "v", 0);

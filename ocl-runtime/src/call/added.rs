@@ -6,7 +6,7 @@
 use core::marker::PhantomData;
 
 use super::{
-    definition::{Body, Defined},
+    definition::{Defined, Implementation},
     search::{Declared, Hit},
 };
 use crate::{
@@ -16,8 +16,8 @@ use crate::{
     meta::{self, parts::Definition},
     outcome::Res,
     types::{
-        Class, Fallback, OclObject, Probe, Type, Val, class::Concrete, definition::Proper,
-        names::Missing,
+        Class, Fallback, OclObject, Probe, Type, Val, class::Concrete, names::Missing,
+        ocl_type::Proper,
     },
     typing::Conforms,
     value::{Any, Arguments, Instance},
@@ -51,7 +51,7 @@ pub struct InFile {
 impl InFile {
     #[inline]
     pub(super) fn defined<'a>(&self) -> Defined<'a> {
-        Defined { class: self.class, about: self.about, body: Body::Code(self.body) }
+        Defined { class: self.class, about: self.about, body: Implementation::Code(self.body) }
     }
 }
 

@@ -13,7 +13,7 @@ use crate::{
     },
     model::Links,
     outcome::{Res, Undefined},
-    scope::{End, follow, successor},
+    scope::{AssociationEnd, follow, successor},
     types::{Class, Kind, Obj, OclObject, OclSet, Type, Val},
     value::{Any, Arguments, Handle, Instance, Linked, Task},
 };
@@ -43,11 +43,11 @@ pub type Code<'a> = fn(Instance<'a>, &dyn Arguments<'a>, Cx<'a>) -> Res<Any<'a>>
 pub struct Defined<'a> {
     pub class: &'static meta::Class,
     pub about: &'static Definition,
-    pub body: Body<'a>,
+    pub body: Implementation<'a>,
 }
 
 #[derive(Clone, Copy)]
-pub enum Body<'a> {
+pub enum Implementation<'a> {
     Code(Code<'a>),
     /// The class's definition with this number, for an object that is not of the old state.
     Own(usize),
@@ -81,7 +81,7 @@ impl<C: Defines<N, A, R>, const N: usize, A: Parameters, R: Type> Def<C, N, A, R
             Defined {
                 class: C::CLASS,
                 about: &C::CLASS.__parts.definitions[N],
-                body: Body::Code(Self::run),
+                body: Implementation::Code(Self::run),
             }
         }
     }
@@ -241,8 +241,8 @@ impl<'a> Defined<'a> {
         cx: Cx<'a>,
     ) -> Res<Any<'a>> {
         match self.body {
-            Body::Code(code) => code(this, arguments, cx),
-            Body::Own(index) => this.run(self.class, Task::Define(index, arguments), cx),
+            Implementation::Code(code) => code(this, arguments, cx),
+            Implementation::Own(index) => this.run(self.class, Task::Define(index, arguments), cx),
         }
     }
 }
@@ -353,7 +353,12 @@ pub(super) fn redefinition<'a>(
         Redefining::Added(added) => added.defined().call(this, this.class(), arguments, cx),
         Redefining::Definition(index) => {
             let (about, now) = (&class.__parts.definitions[index], now()?);
-            Defined { class, about, body: Body::Own(index) }.call(now, now.class(), arguments, cx)
+            Defined { class, about, body: Implementation::Own(index) }.call(
+                now,
+                now.class(),
+                arguments,
+                cx,
+            )
         }
         Redefining::Role(role) => follow(now()?, role, cx),
         Redefining::Field(index) => now()?.field(class, index, cx),
@@ -371,7 +376,10 @@ impl<'a, C: Defines<N, (), OclSet<S>> + 'a, const N: usize, S: Type> Feature<'a>
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn apply(owner: Val<'a, OclObject<C>>, (): (), cx: Cx<'a>) -> Self::Out {
-        let end = End { class: C::CLASS, index: const { C::CLASS.__parts.properties.len() + N } };
+        let end = AssociationEnd {
+            class: C::CLASS,
+            index: const { C::CLASS.__parts.properties.len() + N },
+        };
         Links::new(match owner.0 {
             Ok(this) => end.short_step(this.handle.way, cx).map_or_else(
                 || {
@@ -401,7 +409,10 @@ impl<'a, C: Defines<N, (), S> + 'a, const N: usize, S: Type> Feature<'a>
 
     #[inline]
     fn apply(owner: Val<'a, OclObject<C>>, (): (), cx: Cx<'a>) -> Self::Out {
-        let end = End { class: C::CLASS, index: const { C::CLASS.__parts.properties.len() + N } };
+        let end = AssociationEnd {
+            class: C::CLASS,
+            index: const { C::CLASS.__parts.properties.len() + N },
+        };
         let this = match owner.0 {
             Ok(this) => this.handle,
             Err(undefined) => return Val::invalid(undefined.reason()),
@@ -425,7 +436,7 @@ impl<'a, C: Defines<N, (), S> + 'a, const N: usize, S: Type> Feature<'a>
 #[cold]
 #[inline(never)]
 fn inverse<'a>(
-    end: End,
+    end: AssociationEnd,
     this: Handle<'a>,
     body: Code<'a>,
     admits: fn(&Any<'_>) -> bool,
@@ -436,7 +447,7 @@ fn inverse<'a>(
     }
     let this = this.instance();
     let about = &end.class.__parts.definitions[end.index - end.class.properties().len()];
-    let defined = Defined { class: end.class, about, body: Body::Code(body) };
+    let defined = Defined { class: end.class, about, body: Implementation::Code(body) };
     let redefined =
         (this.class() != end.class).then(|| defined.redefined(this, &[], &(), cx)).flatten();
     let redefined = redefined.map(|result| {

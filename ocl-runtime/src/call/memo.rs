@@ -164,7 +164,7 @@ impl<'a> Memo<'a> {
         if self.tainted.get() {
             cx.taint();
         }
-        cx.arena.pin();
+        cx.arena.keep_guards();
         let mut calls = self.calls.borrow_mut();
         let outermost = calls.stack.is_empty();
         if !outermost {
@@ -217,7 +217,7 @@ impl<'a> Memo<'a> {
         let Call { defined, this, arguments } = self.calls.borrow().entries[at].call.clone();
         let (value, tainted) = cx.watching(|| defined.run(this, &arguments, cx));
         self.tainted.update(|known| known || tainted);
-        cx.arena.pin();
+        cx.arena.keep_guards();
         let mut calls = self.calls.borrow_mut();
         if !calls.unwinding {
             calls.finish(at, value, cx);

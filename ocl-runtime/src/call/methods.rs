@@ -16,9 +16,9 @@ use crate::{
     rust_code::as_query,
     types::{
         OclEnum, OclScalar, OclVoid, Type, Val,
-        definition::NoMethods,
         literals::Enum,
-        names::{End, List, Missing},
+        names::{List, Missing},
+        ocl_type::NoMethods,
     },
     value::Arguments,
 };
@@ -131,9 +131,8 @@ pub struct Method<'a, T: Type, F>(Val<'a, T>, F);
 
 impl<'a, T: Type, F> Bound<'a> for Method<'a, T, F> {
     type Owner = T;
-    type Overloads = End;
-
     const RUST: bool = true;
+    super::overloads::not_overloaded!();
 
     #[inline]
     fn owner(&self) -> &Val<'a, T> {

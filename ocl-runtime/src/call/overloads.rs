@@ -2,11 +2,10 @@
 
 use core::marker::PhantomData;
 
-use super::search::{Bound, Callee, Candidate, Declared, Hit};
+use super::search::{Bound, Candidate, Declared, Hit};
 use crate::{
     context::Cx,
-    expr::{Entry, Feature, Parameters, Pass, Select, Typed},
-    meta::parts::Spelling,
+    expr::{Entry, Operands, Parameters, Pass, Select},
     types::{
         Type, Val,
         names::{End, Found, Missing, only_typed},
@@ -40,48 +39,31 @@ impl<'a, S, D: Select<'a, S>, L> Candidate<'a, S, true> for Found<D, L, Several>
     }
 }
 
-impl<'a, T: Type, L: Choices> Bound<'a> for Overloaded<'a, T, L> {
+impl<'a, T: Type, F, Types, Rest> Bound<'a> for Overloaded<'a, T, (Exactly<F, Types>, Rest)> {
     type Owner = T;
-    type Overloads = L;
+    type Choosing<A> = Choosing<(Exactly<F, Types>, Rest), A, F>;
+    type Chosen<Choice> = Declared<'a, T, Choice>;
 
     fn owner(&self) -> &Val<'a, T> {
         &self.0
     }
-}
 
-/// Where none takes the arguments, the first words the error.
-impl<'a, T: Type, F: Feature<'a, A, P, Owner = T>, Types, Rest, A, P> Callee<'a, A, P>
-    for Overloaded<'a, T, (Exactly<F, Types>, Rest)>
-{
-    type Out = F::Out;
-
-    fn call(self, _: Spelling, arguments: A, cx: Cx<'a>) -> F::Out {
-        F::apply(self.0, arguments, cx)
+    #[inline]
+    fn chosen<Choice>(self) -> Declared<'a, T, Choice> {
+        Declared(self.0, PhantomData)
     }
 }
 
-/// Tries the head of `L` with the arguments `A`, and derefs to its tail.
-pub struct Choosing<L, A>(PhantomData<(L, A)>);
+/// Tries the head of `L` with the arguments `A`, and derefs to its tail. Where none takes them, the
+/// choice is `First`, which words the error.
+pub struct Choosing<L, A, First = ()>(PhantomData<(L, A, First)>);
 
-pub fn choosing<'a, C: Bound<'a>, A>(_: &C, _: &A) -> <C::Overloads as Choices>::Probe<A> {
+pub fn choosing<'a, C: Bound<'a>, A>(_: &C, _: &A) -> C::Choosing<A> {
     only_typed()
 }
 
-/// A list of operations. One whose type is in error has no probe, which rustc would deref without end.
-pub trait Choices {
-    type Probe<A>;
-}
-
-impl Choices for End {
-    type Probe<A> = Choosing<Self, A>;
-}
-
-impl<Head, Tail> Choices for (Head, Tail) {
-    type Probe<A> = Choosing<Self, A>;
-}
-
-impl<Head, Tail, A> core::ops::Deref for Choosing<(Head, Tail), A> {
-    type Target = Choosing<Tail, A>;
+impl<Head, Tail, A, First> core::ops::Deref for Choosing<(Head, Tail), A, First> {
+    type Target = Choosing<Tail, A, First>;
 
     fn deref(&self) -> &Self::Target {
         only_typed()
@@ -97,48 +79,38 @@ pub trait Chooses<'a, P> {
     }
 }
 
-impl<A> Chooses<'_, ()> for Choosing<End, A> {
-    type Choice = End;
+impl<A, First> Chooses<'_, ()> for Choosing<End, A, First> {
+    type Choice = First;
 }
 
-impl<'a, F, Types, Rest, A: Typed<'a, Types = Types>> Chooses<'a, ()>
-    for Choosing<(Exactly<F, Types>, Rest), A>
+impl<'a, F, Types, Rest, A: Operands<'a, Types = Types>, First> Chooses<'a, ()>
+    for Choosing<(Exactly<F, Types>, Rest), A, First>
 {
-    type Choice = (F,);
+    type Choice = F;
 }
 
-impl<'a, F, Types: Parameters, Rest, A: Pass<'a, Types, P>, P> Chooses<'a, P>
-    for Choosing<(Conforming<F, Types>, Rest), A>
+impl<'a, F, Types: Parameters, Rest, A: Pass<'a, Types, P>, P, First> Chooses<'a, P>
+    for Choosing<(Conforming<F, Types>, Rest), A, First>
 {
-    type Choice = (F,);
-}
-
-/// What a choice makes of the callee `C`.
-pub trait Choice<C> {
-    type Callee;
-
-    fn of(callee: C) -> Self::Callee;
-}
-
-impl<C> Choice<C> for End {
-    type Callee = C;
-
-    #[inline(always)]
-    fn of(callee: C) -> C {
-        callee
-    }
-}
-
-impl<'a, T: Type, L, F> Choice<Overloaded<'a, T, L>> for (F,) {
-    type Callee = Declared<'a, T, F>;
-
-    #[inline]
-    fn of(callee: Overloaded<'a, T, L>) -> Self::Callee {
-        Declared(callee.0, PhantomData)
-    }
+    type Choice = F;
 }
 
 #[inline(always)]
-pub fn chosen<How: Choice<C>, C>(_: PhantomData<How>, callee: C) -> How::Callee {
-    How::of(callee)
+pub fn chosen<'a, Choice, C: Bound<'a>>(_: PhantomData<Choice>, callee: C) -> C::Chosen<Choice> {
+    callee.chosen()
 }
+
+/// The items of `Bound` for an operation that is the only one of its name.
+macro_rules! not_overloaded {
+    () => {
+        type Choosing<A> = $crate::call::overloads::Choosing<$crate::types::names::End, A>;
+        type Chosen<Choice> = Self;
+
+        #[inline(always)]
+        fn chosen<Choice>(self) -> Self {
+            self
+        }
+    };
+}
+
+pub(super) use not_overloaded;

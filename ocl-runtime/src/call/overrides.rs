@@ -17,8 +17,8 @@ use crate::{
     types::{
         Class, Obj, OclObject, Type, Val,
         class::RootOf,
-        definition::NoMethods,
         names::{End, Joined, List, only_typed},
+        ocl_type::NoMethods,
         probe::probe_steps,
     },
     value::{Any, Arguments, Instance},
@@ -106,21 +106,21 @@ impl<'a, C: Class<Data: 'a>> Subclass<'a> for OclObject<C> {
 }
 
 /// A list of subclasses.
-pub trait Lists<'a>: List {
+pub trait SubclassList<'a>: List {
     fn any(_test: &dyn Fn(Option<&'static meta::Class>) -> bool) -> bool {
         false
     }
 }
 
-impl Lists<'_> for End {}
+impl SubclassList<'_> for End {}
 
-impl<'a, A: Lists<'a>, B: Lists<'a>> Lists<'a> for Joined<A, B> {
+impl<'a, A: SubclassList<'a>, B: SubclassList<'a>> SubclassList<'a> for Joined<A, B> {
     fn any(test: &dyn Fn(Option<&'static meta::Class>) -> bool) -> bool {
         A::any(test) || B::any(test)
     }
 }
 
-impl<'a, Head: Subclass<'a>, Tail: Lists<'a>> Lists<'a> for (Head, Tail) {
+impl<'a, Head: Subclass<'a>, Tail: SubclassList<'a>> SubclassList<'a> for (Head, Tail) {
     fn any(test: &dyn Fn(Option<&'static meta::Class>) -> bool) -> bool {
         test(Head::CLASS) || Tail::any(test)
     }
@@ -161,7 +161,7 @@ pub fn or_call<
     A: Arguments<'a>,
     P,
     L: List,
-    Rest: Lists<'a>,
+    Rest: SubclassList<'a>,
 >(
     callee: C,
     _: PhantomData<L>,

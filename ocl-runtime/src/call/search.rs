@@ -13,7 +13,7 @@ use crate::{
     model::{ModelType, OclModel, Reader},
     types::{
         Fallback, No, Probe, Type, Val, Yes,
-        names::{End, Found, Missing},
+        names::{Found, Missing},
     },
 };
 
@@ -80,13 +80,16 @@ pub fn callee<N, T, S: Resolved<N, T>>(
 /// An operation with its receiver.
 pub trait Bound<'a> {
     type Owner: Type;
-    /// The operations to choose from, if there are several.
-    type Overloads: super::overloads::Choices;
+    /// The probe that chooses among several of one name for the arguments `A`, and what it comes to.
+    type Choosing<A>;
+    type Chosen<Choice>;
 
     /// Whether it is a Rust method.
     const RUST: bool = false;
 
     fn owner(&self) -> &Val<'a, Self::Owner>;
+
+    fn chosen<Choice>(self) -> Self::Chosen<Choice>;
 }
 
 /// One that takes the arguments `A`.
@@ -107,7 +110,7 @@ pub struct Declared<'a, T: Type, F>(pub(super) Val<'a, T>, pub(super) PhantomDat
 
 impl<'a, T: Type, F> Bound<'a> for Declared<'a, T, F> {
     type Owner = T;
-    type Overloads = End;
+    super::overloads::not_overloaded!();
 
     #[inline]
     fn owner(&self) -> &Val<'a, T> {

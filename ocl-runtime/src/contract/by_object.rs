@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use super::{
-    identities::{Identity, Search},
+    identities::{Identity, IdentitySearch},
     snapshot::{AtEntry, Kept, Lent, Taint, has_objects},
 };
 use crate::{
@@ -14,7 +14,7 @@ use crate::{
     memory::Within,
     meta,
     outcome::{Res, Undefined},
-    types::{Data, Type, Val, reflect::id_owner},
+    types::{Repr, Type, Val, reflect::id_owner},
     value::{Capture, Instance, Neighbours},
     walk::{Event, Root, root_of, walk_scope},
 };
@@ -24,7 +24,7 @@ pub struct OldByObject<T: Type> {
     /// The one value, if the expression turned out not to depend on the object.
     constant: Option<Res<T::Old>>,
     entries: Vec<(Identity, Res<T::Old>)>,
-    search: Search,
+    search: IdentitySearch,
     taint: Taint,
 }
 
@@ -41,7 +41,7 @@ impl AtEntry {
         let mut old = OldByObject {
             constant: None,
             entries: Vec::new(),
-            search: Search::default(),
+            search: IdentitySearch::default(),
             taint: Taint::default(),
         };
         if self.is_enabled() {

@@ -45,7 +45,7 @@ impl Call {
     }
 
     #[inline]
-    pub(super) fn key(self) -> Option<context::Clause> {
+    pub(super) fn key(self) -> Option<context::ClauseKey> {
         Some((NonZeroUsize::new(self.site.number())?, self.receiver))
     }
 }
@@ -53,7 +53,7 @@ impl Call {
 /// Runs an evaluation for the contract of the call with this key.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn for_call<'model, R>(
-    key: Option<context::Clause>,
+    key: Option<context::ClauseKey>,
     roots: &dyn Root,
     body: impl for<'a> FnOnce(Cx<'a>, Within<'a, 'model>) -> R,
 ) -> R {

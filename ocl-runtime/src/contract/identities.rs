@@ -11,7 +11,7 @@ use crate::{
     context::{Cx, Way},
     memory::Family,
     outcome::Try,
-    types::Data,
+    types::Repr,
     value::{Capture, Handle, Hashing, Instance, OldObject, Positions, SmallId},
 };
 
@@ -68,18 +68,18 @@ type Identities<'l, 'a> = (usize, &'l dyn Fn(usize) -> &'a Identity);
 
 /// The state of the searches in one list of identities.
 #[derive(Default)]
-pub(super) struct Search {
+pub(super) struct IdentitySearch {
     /// The position after the one last found. Objects tend to keep their order, and then need no index.
     next: AtomicUsize,
     /// Whether there were objects whose identity does not last.
     incomplete: bool,
 }
 
-impl Family for Search {
+impl Family for IdentitySearch {
     type Member<'a> = OnceCell<Positions>;
 }
 
-impl Search {
+impl IdentitySearch {
     /// What an object without a small id is known by: as a part, and as a whole.
     pub fn identities_of<'a>(&mut self, object: Instance<'a>, cx: Cx<'a>) -> [Option<Identity>; 2] {
         let old = || OldObject::of(object, Capture::Identity, cx).ok();
@@ -140,7 +140,7 @@ fn search<'a>(
         return (0..count).map(identity).position(is_wanted);
     }
     let list = core::ptr::from_ref(identity(0)).addr();
-    let positions = cx.arena.cached::<Search>((list, 0)).get_or_init(|| {
+    let positions = cx.arena.cached::<IdentitySearch>((list, 0)).get_or_init(|| {
         let mut positions = Positions::with_capacity(count);
         for at in 0..count {
             positions.insert(identity(at).hash(cx), at as u32, |_| false);

@@ -25,15 +25,15 @@ pub fn followed<'a, E: Expr<'a, Type: Followed>>(subject: E, _: Cx<'a>) -> E {
 }
 
 /// Refuses objects of type `T` that are needed (`Needed` is a `Found`) and are neither
-/// `Identified` nor `Anchored`. Where their type is generic, evaluation finds out.
-pub struct IdentityCheck<T, Needed, Identified, Anchored>(
-    PhantomData<fn(T, Needed, Identified, Anchored)>,
+/// `Identified` nor `StaysPut`. Where their type is generic, evaluation finds out.
+pub struct IdentityCheck<T, Needed, Identified, StaysPut>(
+    PhantomData<fn(T, Needed, Identified, StaysPut)>,
 );
 
 falls_back! { [T, N, I, A] IdentityCheck<T, N, I, A>; }
 
-type CheckOf<'a, E, Needed, Anchored> =
-    IdentityCheck<LeafOf<'a, E>, Needed, <<E as Expr<'a>>::Type as Type>::Identified, Anchored>;
+type CheckOf<'a, E, Needed, StaysPut> =
+    IdentityCheck<LeafOf<'a, E>, Needed, <<E as Expr<'a>>::Type as Type>::Identified, StaysPut>;
 
 pub const ALWAYS: Found<(), ()> = Marker::NEW;
 
@@ -42,7 +42,7 @@ pub const ALWAYS: Found<(), ()> = Marker::NEW;
 pub fn identity_check<'a, E: Expr<'a>, Needed>(
     _: &E,
     _: Needed,
-) -> CheckOf<'a, E, Needed, E::Anchored> {
+) -> CheckOf<'a, E, Needed, E::StaysPut> {
     IdentityCheck(PhantomData)
 }
 

@@ -12,8 +12,8 @@ use crate::{
     model::{OclModel, Reader},
     outcome::Try,
     types::{
-        Data, Fallback, No, NotInModel, OclScalar, Probe, Type, Yes, definition::Keeps,
-        names::only_typed,
+        Fallback, No, NotInModel, OclScalar, Probe, Repr, Type, Yes, names::only_typed,
+        ocl_type::Keeps,
     },
     value::{Any, Capture, Coll, Foreign, Ops},
 };
@@ -134,7 +134,7 @@ impl<T: Type, R: Clone> Keeps<T> for Clones<R> {
     where
         R: 'k,
     {
-        Data::from_any(lent.restore(cx)?).ok_or(Reason::WrongType)
+        Repr::from_any(lent.restore(cx)?).ok_or(Reason::WrongType)
     }
 }
 

@@ -6,12 +6,12 @@ use core::marker::PhantomData;
 use super::{Call, clause::for_call};
 use crate::{
     Reason,
-    context::{Clause, Cx, Seed},
+    context::{ClauseKey, Cx, Seed},
     expr::{ElementOf, Expr, LeafOf, Verdict},
     memory::{Promise, WeakPointers, Within},
     outcome::{Res, Undefined},
     scope::{Recording, Survivors},
-    types::{Flag, Type, Val, definition::Keeps},
+    types::{Flag, Type, Val, ocl_type::Keeps},
     value::Capture,
     walk::Root,
 };
@@ -20,7 +20,7 @@ use crate::{
 pub struct AtEntry {
     enabled: bool,
     may_travel: bool,
-    key: Option<Clause>,
+    key: Option<ClauseKey>,
     /// Present once a snapshot has needed the places of objects.
     seed: Option<Seed>,
     reserved: Option<Box<WeakPointers>>,

@@ -47,7 +47,7 @@ impl<'a> Survey<'a> {
                 && *numbers.entry(instance.location()).or_insert(objects.len()) == objects.len()
             {
                 // The object is read again after the walk has left its cell.
-                cx.arena.pin();
+                cx.arena.keep_guards();
                 let path = trail.path();
                 by_length.entry(path.pointer_length()).or_default().push(objects.len());
                 objects.push(Surveyed { instance, path, secret: trail.is_secret() });

@@ -10,7 +10,7 @@ use crate::{
     context::Cx,
     meta,
     outcome::{Try, strict},
-    types::{Data, Fallback, Probe, Type, Val, names::only_typed},
+    types::{Fallback, Probe, Repr, Type, Val, names::only_typed},
     typing::{Cast, Casting, Conforms, Conversion, Unified, Unifying},
     value::Any,
 };
@@ -66,7 +66,7 @@ pub fn as_type<'a, E: Expr<'a>, How: Cast<E::Type, P>, P>(
 
 /// Whether a value is a `T`.
 #[inline]
-pub fn has_kind<'a, T: Type, V: Data<'a>>(value: &V) -> bool {
+pub fn has_kind<'a, T: Type, V: Repr<'a>>(value: &V) -> bool {
     if const { T::CLASS.is_some() } {
         matches!((value.as_object(), T::CLASS), (Some(object), Some(class)) if object.class().conforms_to(class))
     } else {

@@ -14,7 +14,7 @@ use crate::{
     meta::parts::Site,
     notes::Note,
     outcome::{Flow, Res},
-    types::{Data, Kind, Val, ValueOf, names::Found},
+    types::{Kind, Repr, Val, ValueOf, names::Found},
     value::Any,
 };
 
@@ -24,11 +24,11 @@ const RETRACES: u8 = 4;
 /// A place for a value, outside the loops that do not change it.
 pub struct Hoisted<'a, T> {
     pub(crate) value: OnceCell<T>,
-    pub anchor: Anchor<'a>,
+    pub holder: Holder<'a>,
 }
 
 /// What decides whether a hoisted value may be kept, and keeps what it borrows from.
-pub struct Anchor<'a> {
+pub struct Holder<'a> {
     cx: Cx<'a>,
     /// The guards that were there before, and so outlast the value.
     guards: usize,
@@ -45,11 +45,11 @@ pub struct Anchor<'a> {
 impl<'a, T> Hoisted<'a, T> {
     #[inline]
     pub fn new(cx: Cx<'a>, yields_locks: bool) -> Self {
-        Self { value: OnceCell::new(), anchor: Anchor::new(cx, yields_locks) }
+        Self { value: OnceCell::new(), holder: Holder::new(cx, yields_locks) }
     }
 }
 
-impl<'a> Anchor<'a> {
+impl<'a> Holder<'a> {
     #[inline]
     fn new(cx: Cx<'a>, yields_locks: bool) -> Self {
         Self {
@@ -68,12 +68,12 @@ impl<'a> Anchor<'a> {
         self.varies.get()
     }
 
-    /// Whether all that was computed since the anchor was made holds for the whole evaluation.
+    /// Whether all that was computed since the holder was made holds for the whole evaluation.
     pub(crate) fn is_final(&self) -> bool {
         !self.varies() && self.cx.is_settled_since(self.provisional_reads)
     }
 
-    /// Keeps the guards now held for as long as the anchor lives; false if they must go.
+    /// Keeps the guards now held for as long as the holder lives; false if they must go.
     #[inline]
     pub(crate) fn retain(&self) -> bool {
         self.cx.guards() == self.guards || self.retain_guards()
@@ -98,7 +98,7 @@ impl<'a> Anchor<'a> {
     }
 }
 
-impl Drop for Anchor<'_> {
+impl Drop for Holder<'_> {
     #[inline]
     fn drop(&mut self) {
         if self.retained.get() != 0 {
@@ -111,7 +111,7 @@ impl<'a, E: Expr<'a>> Hoisted<'a, E> {
     #[inline]
     fn remember(&self, value: E) -> E {
         let detached = const { !KindOf::<E>::MANY && ValueOf::<E::Type>::DETACHED };
-        if !self.anchor.varies() && (detached || self.anchor.retain()) {
+        if !self.holder.varies() && (detached || self.holder.retain()) {
             let _ = self.value.set(value.clone());
         }
         value
@@ -122,7 +122,7 @@ impl<'a, E: Expr<'a>> Hoisted<'a, E> {
 #[inline]
 pub fn once<'a, E: Expr<'a>>(cell: &Hoisted<'a, E>, cx: Cx<'a>, compute: impl FnOnce() -> E) -> E {
     match cell.value.get() {
-        Some(value) if !cell.anchor.retraces(cx) => value.clone(),
+        Some(value) if !cell.holder.retraces(cx) => value.clone(),
         _ => cell.remember(compute()),
     }
 }
@@ -165,17 +165,17 @@ impl Family for Explained {
 /// explaining each of many violations does not evaluate it again.
 pub fn once_per_scope<'a, F: Fn() -> E, E: Expr<'a>>(
     site: &'static Site,
-    anchor: &Anchor<'a>,
+    holder: &Holder<'a>,
     cx: Cx<'a>,
     expr: F,
 ) -> Val<'a, E::Type> {
     let key = (site.number(), variant_of::<F>(cx));
-    Val::from_any(per_scope(key, anchor, cx, &|| expr().val(cx).into_any()))
+    Val::from_any(per_scope(key, holder, cx, &|| expr().val(cx).into_any()))
 }
 
 fn per_scope<'a>(
     key: (usize, usize),
-    anchor: &Anchor<'a>,
+    holder: &Holder<'a>,
     cx: Cx<'a>,
     expr: &dyn Fn() -> Res<Any<'a>>,
 ) -> Res<Any<'a>> {
@@ -189,10 +189,10 @@ fn per_scope<'a>(
     }
     let mark = cx.mark();
     let (value, tainted) = cx.watching(expr);
-    if anchor.is_final() {
+    if holder.is_final() {
         let notes = if cx.is_noting() { cx.take_notes(mark, u8::MAX) } else { Vec::new() };
         cx.replay(&notes);
-        cx.arena.pin();
+        cx.arena.keep_guards();
         let _ = cell.set((value.clone(), notes, tainted));
     }
     value
@@ -204,15 +204,15 @@ fn per_scope<'a>(
 pub struct Watched<'w, E>(E, &'w Cell<bool>);
 
 #[inline]
-pub fn watched<'w, E>(anchor: &'w Anchor<'_>, variable: E) -> Watched<'w, E> {
-    Watched(variable, &anchor.varies)
+pub fn watched<'w, E>(holder: &'w Holder<'_>, variable: E) -> Watched<'w, E> {
+    Watched(variable, &holder.varies)
 }
 
 impl<'a, E: Expr<'a>> Expr<'a> for Watched<'_, E> {
     type Type = E::Type;
     type Item = E::Item;
     type Kept = Self;
-    type Anchored = E::Anchored;
+    type StaysPut = E::StaysPut;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn each(&self, exact: bool, cx: Cx<'a>, f: impl FnMut(E::Item) -> Flow) -> Flow {

@@ -68,15 +68,15 @@ pub fn prefer<Exact: Entry, Loose>(_: Exact, _: Loose) -> Exact::Or<Loose> {
 }
 
 /// A list of expressions: arguments, or the implicit iterators, innermost first, and then `self`.
-pub trait Typed<'a> {
+pub trait Operands<'a> {
     type Types: ScopeTypes;
 }
 
-impl Typed<'_> for () {
+impl Operands<'_> for () {
     type Types = ();
 }
 
-impl<'a, E: Expr<'a>, Rest: Typed<'a>> Typed<'a> for (E, Rest) {
+impl<'a, E: Expr<'a>, Rest: Operands<'a>> Operands<'a> for (E, Rest) {
     type Types = (E::Type, Rest::Types);
 }
 
@@ -91,7 +91,7 @@ pub fn own_properties<'a, E: Expr<'a>>(_: &(E, ())) -> PropertiesOf<E::Type> {
 }
 
 /// The table for a bare name.
-pub fn in_scope<'a, S: Typed<'a>>(_: &S) -> NamesInScope<S::Types> {
+pub fn in_scope<'a, S: Operands<'a>>(_: &S) -> NamesInScope<S::Types> {
     only_typed()
 }
 
@@ -119,7 +119,7 @@ pub fn aliases_or<Last, T: ScopeTypes>(_: PhantomData<T>) -> Loosely<T, Last> {
 }
 
 /// The types of the scopes, for those three.
-pub fn scope_types<'a, S: Typed<'a>>(_: &S) -> PhantomData<S::Types> {
+pub fn scope_types<'a, S: Operands<'a>>(_: &S) -> PhantomData<S::Types> {
     PhantomData
 }
 

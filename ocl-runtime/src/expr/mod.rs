@@ -2,7 +2,7 @@
 
 mod arguments;
 mod convert;
-mod definition;
+mod expression;
 mod feature;
 mod hoist;
 mod lookup;
@@ -11,7 +11,7 @@ mod noting;
 mod tuple;
 mod val;
 
-pub(crate) use self::definition::kept_as_value;
+pub(crate) use self::expression::kept_as_value;
 pub use self::{
     arguments::{Parameters, Pass, let_function},
     convert::{
@@ -19,14 +19,14 @@ pub use self::{
         is_type_of, named_types, rust_type_and, rust_types_of, static_type, taken, type_and,
         type_of, types_of, unify_branches, unify_element, unify_elements,
     },
-    definition::{
+    expression::{
         AnyElements, ElementOf, Expr, KindOf, LeafOf, Of, Stored, TypeOf, Verdict,
         empty_if_allowed, keep, nth_by_visiting, released, val,
     },
     feature::{Feature, Select, Selection, read},
-    hoist::{Anchor, Hoisted, once, once_per_scope, read_once, variant_of, watched},
+    hoist::{Hoisted, Holder, once, once_per_scope, read_once, variant_of, watched},
     lookup::{
-        AnyValue, Entry, Marker, Typed, aliases_or, element_type, exactly_in_scope_or, in_scope,
+        AnyValue, Entry, Marker, Operands, aliases_or, element_type, exactly_in_scope_or, in_scope,
         in_scope_or, leaf_type, only_property, own_properties, prefer, properties, scope_types,
     },
     navigate::{Body, collect, each_leaf, for_each_of, navigate, navigate_safely},

@@ -3,7 +3,7 @@
 
 use super::{
     Expr, Feature, KindOf, LeafOf, Of, Select, TypeOf,
-    definition::{as_leaf, is_leaf},
+    expression::{as_leaf, is_leaf},
     kept_as_value,
 };
 use crate::{
@@ -11,7 +11,7 @@ use crate::{
     context::{Cx, Way},
     meta::CollectionKind,
     outcome::{Drain, Flow, Stop, Undefined},
-    types::{Data, Flag, Kind, No, Type, Val, Yes, kind::Collected, names::Found},
+    types::{Flag, Kind, No, Repr, Type, Val, Yes, kind::Collected, names::Found},
     value::Handle,
 };
 
@@ -144,7 +144,7 @@ macro_rules! flattening {
     () => {
         type Type = Of<Collected<KindOf<'a, S>>, LeafOf<'a, B::Out>>;
         type Item = Val<'a, LeafOf<'a, B::Out>>;
-        type Anchored = <B::Out as Expr<'a>>::Anchored;
+        type StaysPut = <B::Out as Expr<'a>>::StaysPut;
 
         kept_as_value!();
 

@@ -2,13 +2,13 @@
 
 use super::{
     Expr, Stored,
-    definition::{as_leaf, empty_if_allowed, is_leaf, nth_by_visiting},
+    expression::{as_leaf, empty_if_allowed, is_leaf, nth_by_visiting},
 };
 use crate::{
     context::Cx,
     meta::CollectionKind,
     outcome::{Flow, Res, Stop, Try, Undefined, finish},
-    types::{Data, Kind, Type, Val, Yes},
+    types::{Kind, Repr, Type, Val, Yes},
     value::{Any, Coll},
 };
 
@@ -17,7 +17,7 @@ impl<'a, T: Type> Val<'a, T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn each_of(all: &Coll<'a>, mut f: impl FnMut(Self) -> Flow) -> Flow {
         let mut cursor = all.cursor();
-        while let Some(element) = Data::next(&mut cursor) {
+        while let Some(element) = Repr::next(&mut cursor) {
             f(Self(match element {
                 Some(value) => Ok(value),
                 None => Err(Undefined::Null),
@@ -39,7 +39,7 @@ impl<'a, T: Type> Expr<'a> for Val<'a, T> {
     type Type = T;
     type Item = Val<'a, T::Element>;
     type Kept = Self;
-    type Anchored = Yes;
+    type StaysPut = Yes;
     const CAN_ARRANGE: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -96,7 +96,7 @@ impl<'a, T: Type> Expr<'a> for Val<'a, T> {
     }
 
     #[inline]
-    fn look_up<W: Data<'a>>(&self, wanted: Option<&W>, cx: Cx<'a>) -> Option<bool> {
+    fn look_up<W: Repr<'a>>(&self, wanted: Option<&W>, cx: Cx<'a>) -> Option<bool> {
         let all = self.elements()?;
         if let Some(wanted) = wanted
             && let Some(object) = wanted.as_object()

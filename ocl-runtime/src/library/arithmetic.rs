@@ -13,9 +13,9 @@ use crate::{
     outcome::{Try, finish},
     rust_code::as_query,
     types::{
-        Class, Data, OclInteger, OclObject, OclOrderedSet, OclReal, OclScalar, OclSet, OclString,
-        OclVoid, Type, Val, ValueOf, collection::CollectionType, compare::Comparable,
-        definition::Proper, foreign::NoOperand,
+        Class, OclInteger, OclObject, OclOrderedSet, OclReal, OclScalar, OclSet, OclString,
+        OclVoid, Repr, Type, Val, ValueOf, collection::CollectionType, compare::Comparable,
+        foreign::NoOperand, ocl_type::Proper,
     },
     value::{Arithmetic, Foreign, Number, Ops},
 };

@@ -9,7 +9,7 @@ use crate::{
     limits,
     meta::CollectionKind,
     outcome::{Flow, Try, Undefined, finish},
-    types::{Data, Kind, Type, Val, kind::Closed},
+    types::{Kind, Repr, Type, Val, kind::Closed},
     typing::Conforms,
     value::{Any, Builder, Coll, Instance, Positions, Store},
 };
@@ -62,7 +62,7 @@ enum Start {
 
 /// Adds what the body leads to from `element`. An object is held as an `Instance`, which is smaller.
 #[inline]
-fn step<'a, K: Kind, V: Data<'a>, T: Type, B: Expr<'a, Type: Type<Leaf: Conforms<T, P>>>, P>(
+fn step<'a, K: Kind, V: Repr<'a>, T: Type, B: Expr<'a, Type: Type<Leaf: Conforms<T, P>>>, P>(
     element: Option<V>,
     pending: &mut Vec<Option<V>>,
     (body, keeps_null): (&impl Fn(Val<'a, T>, Cx<'a>) -> B, bool),
@@ -80,7 +80,7 @@ fn step<'a, K: Kind, V: Data<'a>, T: Type, B: Expr<'a, Type: Type<Leaf: Conforms
 }
 
 #[inline]
-fn recast<'a, A: Data<'a>, B: Data<'a>>(value: A) -> Option<B> {
+fn recast<'a, A: Repr<'a>, B: Repr<'a>>(value: A) -> Option<B> {
     match value.as_object() {
         Some(mut object) => {
             object.way = object.way.without(Way::UPCAST);
@@ -90,7 +90,7 @@ fn recast<'a, A: Data<'a>, B: Data<'a>>(value: A) -> Option<B> {
     }
 }
 
-fn reached<'a, V: Data<'a>>(
+fn reached<'a, V: Repr<'a>>(
     source: Try<Coll<'a>>,
     (kind, start): (CollectionKind, Start),
     step: &mut dyn FnMut(Option<V>, &mut Vec<Option<V>>) -> Flow,
@@ -160,7 +160,7 @@ impl<'a> Seen<'a> {
 
     /// Tells whether the element is none of the `earlier` ones, and so comes next.
     #[inline]
-    fn insert<V: Data<'a>>(
+    fn insert<V: Repr<'a>>(
         &mut self,
         element: &Option<V>,
         earlier: &[Option<V>],

@@ -56,7 +56,7 @@ pub trait Equality<B: Type>: Type + Comparable<B> {
             return Val(Ok(known));
         }
         let mut found = 0;
-        Val::of(find::<_, B>(&source, &wanted, Search::Any, &mut found, cx).map(|()| found != 0))
+        Val::of(find::<_, B>(&source, &wanted, Sought::Any, &mut found, cx).map(|()| found != 0))
     }
 
     #[inline]
@@ -75,7 +75,7 @@ pub trait Equality<B: Type>: Type + Comparable<B> {
     ) -> Val<'a, OclInteger> {
         let mut count = 0;
         let counted = nullable(element.val(cx).0)
-            .and_then(|wanted| find::<_, B>(&source, &wanted, Search::Count, &mut count, cx));
+            .and_then(|wanted| find::<_, B>(&source, &wanted, Sought::Count, &mut count, cx));
         Val::of(counted.map(|()| count.into()))
     }
 
@@ -136,7 +136,7 @@ pub trait Equality<B: Type>: Type + Comparable<B> {
 impl<A: Type + Comparable<B>, B: Type> Equality<B> for A {}
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Search {
+pub(super) enum Sought {
     Any,
     Position,
     Count,
@@ -147,7 +147,7 @@ pub(super) enum Search {
 pub(super) fn find<'a, S: Expr<'a>, T: Type>(
     source: &S,
     wanted: &Option<T::Value<'a>>,
-    search: Search,
+    search: Sought,
     found: &mut u64,
     cx: Cx<'a>,
 ) -> Try<()>
@@ -155,7 +155,7 @@ where
     ElementOf<'a, S>: Comparable<T>,
 {
     let mut position = 0;
-    finish(source.each(search != Search::Any, cx, |item| {
+    finish(source.each(search != Sought::Any, cx, |item| {
         position += 1;
         let is_equal = match (&nullable(item.val(cx).0)?, wanted) {
             (Some(element), Some(wanted)) => {
@@ -165,8 +165,8 @@ where
         };
         match search {
             _ if !is_equal => {}
-            Search::Count => *found += 1,
-            Search::Any | Search::Position => {
+            Sought::Count => *found += 1,
+            Sought::Any | Sought::Position => {
                 *found = position;
                 return Err(Stop::Done);
             }

@@ -20,7 +20,7 @@ impl<'a, S: Expr<'a>, F: Fn(S::Item, Cx<'a>) -> Verdict<'a> + Clone, const WANTE
 {
     type Type = Of<KindOf<'a, S>, ElementOf<'a, S>>;
     type Item = S::Item;
-    type Anchored = S::Anchored;
+    type StaysPut = S::StaysPut;
 
     kept_as_value!();
 
@@ -83,7 +83,7 @@ impl<'a, S: Expr<'a>, How: Cast<ElementOf<'a, S>, P>, P, const EXACTLY: bool> Ex
 {
     type Type = Of<KindOf<'a, S>, How::To>;
     type Item = Val<'a, How::To>;
-    type Anchored = S::Anchored;
+    type StaysPut = S::StaysPut;
 
     kept_as_value!();
 
@@ -121,7 +121,7 @@ impl<'a, K: Kind, S: Expr<'a>, F: Fn(S::Item, Cx<'a>) -> B + Clone, B: Expr<'a>>
 {
     type Type = K::Of<B::Type>;
     type Item = B::Kept;
-    type Anchored = S::Anchored;
+    type StaysPut = S::StaysPut;
 
     kept_as_value!();
 
@@ -175,7 +175,7 @@ pub struct WithoutNulls<S>(S);
 impl<'a, S: Expr<'a>> Expr<'a> for WithoutNulls<S> {
     type Type = Of<KindOf<'a, S>, ElementOf<'a, S>>;
     type Item = S::Item;
-    type Anchored = S::Anchored;
+    type StaysPut = S::StaysPut;
 
     kept_as_value!();
 

@@ -5,7 +5,7 @@ use crate::{
     expr::{Expr, KindOf, Verdict},
     limits,
     outcome::{Stop, Undefined},
-    types::{Data, Kind, Val},
+    types::{Kind, Repr, Val},
     value::{Hashes, Hashing, Met},
 };
 

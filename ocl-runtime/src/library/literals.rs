@@ -9,7 +9,7 @@ use crate::{
     limits,
     meta::CollectionKind,
     outcome::{Flow, Stop, Try, Undefined},
-    types::{Data, Kind, OclInteger, OclReal, OclString, OclVoid, Type, Val, Yes},
+    types::{Kind, OclInteger, OclReal, OclString, OclVoid, Repr, Type, Val, Yes},
     value::{Any, Coll, Number, RealLiteral, Text},
 };
 
@@ -71,7 +71,7 @@ pub fn constants<K, T: Type, const N: usize>(elements: [Val<'_, T>; N]) -> Const
 impl<'a, K: Kind, T: Type, const N: usize> Expr<'a> for Constants<'a, K, T, N> {
     type Type = K::Of<T>;
     type Item = Val<'a, T>;
-    type Anchored = Yes;
+    type StaysPut = Yes;
 
     kept_as_value!();
 
@@ -117,7 +117,7 @@ impl<'a, K: Kind> Expr<'a> for Range<K> {
     type Type = K::Of<OclInteger>;
     type Item = Val<'a, OclInteger>;
     type Kept = Self;
-    type Anchored = Yes;
+    type StaysPut = Yes;
 
     /// Nested ranges share one budget of steps, so that no expression runs for hours.
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -161,7 +161,7 @@ impl<'a, K: Kind> Expr<'a> for Range<K> {
     }
 
     #[inline]
-    fn look_up<W: Data<'a>>(&self, wanted: Option<&W>, _: Cx<'a>) -> Option<bool> {
+    fn look_up<W: Repr<'a>>(&self, wanted: Option<&W>, _: Cx<'a>) -> Option<bool> {
         let (first, last) = self.bounds.ok()?;
         Some(match wanted.cloned().map(W::into_any) {
             Some(Any::Number(Number::Integer(n))) => (first..=last).contains(&n),

@@ -7,16 +7,16 @@ mod table;
 use alloc::vec::Vec;
 use core::cell::{Cell, OnceCell};
 
-use self::table::{Positions, Table};
+use self::table::{Candidates, JoinTable};
 use super::keys::{Keys, SMALL, is_reliable};
 use crate::{
     context::Cx,
-    expr::{Anchor, ElementOf, Expr, Hoisted, variant_of},
+    expr::{ElementOf, Expr, Hoisted, Holder, variant_of},
     limits,
     memory::Family,
     meta::{CollectionKind, parts::Site},
     outcome::{Flow, Stop, Undefined, finish},
-    types::{Data, Val},
+    types::{Repr, Val},
     value::Hashing,
 };
 
@@ -25,21 +25,21 @@ const SCANS: u8 = 1;
 
 /// The index of a source, once it is searched often enough.
 #[derive(Default)]
-pub struct Index {
+pub struct JoinIndex {
     scans: Cell<u8>,
     /// For a loose and for an exact visit; `None` where the plain loop stays.
-    tables: [OnceCell<Option<Table>>; 2],
+    tables: [OnceCell<Option<JoinTable>>; 2],
 }
 
-impl Family for Index {
+impl Family for JoinIndex {
     type Member<'a> = Self;
 }
 
 /// An index, and for each of its tables the elements `T`, unless the source can be read by position.
 pub struct Indexed<'a, T> {
-    own: Index,
+    own: JoinIndex,
     /// Takes the place of `own` if the index lasts for the whole evaluation.
-    lasting: Option<&'a Index>,
+    lasting: Option<&'a JoinIndex>,
     elements: [OnceCell<Vec<T>>; 2],
 }
 
@@ -47,7 +47,7 @@ pub struct Indexed<'a, T> {
 /// where another term of the body already rules the element out.
 pub struct Matching<'a, 'c, S: Expr<'a>, K, P> {
     indexed: &'c Indexed<'a, S::Item>,
-    anchor: &'c Anchor<'a>,
+    holder: &'c Holder<'a>,
     source: S,
     key: K,
     probe: P,
@@ -81,11 +81,11 @@ pub fn matching<
     probe: P,
 ) -> Matching<'a, 'c, S, K, P> {
     let indexed = cell.value.get_or_init(|| Indexed {
-        own: Index::default(),
+        own: JoinIndex::default(),
         lasting: None,
         elements: Default::default(),
     });
-    Matching { indexed, anchor: &cell.anchor, source, key, probe }
+    Matching { indexed, holder: &cell.holder, source, key, probe }
 }
 
 /// As [`matching`], for a source and a key that depend on nothing but the scope.
@@ -101,10 +101,11 @@ where
     K: Fn(Val<'a, ElementOf<'a, S>>, Cx<'a>) -> Option<A>,
 {
     let indexed = cell.value.get_or_init(|| {
-        let lasting = Some(cx.arena.cached::<Index>((site.number(), variant_of::<K>(cx.quiet()))));
-        Indexed { own: Index::default(), lasting, elements: Default::default() }
+        let lasting =
+            Some(cx.arena.cached::<JoinIndex>((site.number(), variant_of::<K>(cx.quiet()))));
+        Indexed { own: JoinIndex::default(), lasting, elements: Default::default() }
     });
-    Matching { indexed, anchor: &cell.anchor, source: source.val(cx), key, probe }
+    Matching { indexed, holder: &cell.holder, source: source.val(cx), key, probe }
 }
 
 impl<'a, S: Expr<'a>, K, A: Keys<'a>, P, B: Keys<'a>> Matching<'a, '_, S, K, P>
@@ -113,7 +114,7 @@ where
     P: Fn(Cx<'a>) -> Option<B>,
 {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn table(&self, exact: bool, cx: Cx<'a>) -> Option<&Table> {
+    fn table(&self, exact: bool, cx: Cx<'a>) -> Option<&JoinTable> {
         let index = self.indexed.lasting.unwrap_or(&self.indexed.own);
         match index.tables[usize::from(exact)].get() {
             Some(table) => table.as_ref(),
@@ -129,14 +130,15 @@ where
     }
 
     #[inline(never)]
-    fn build(&self, exact: bool, cx: Cx<'a>) -> Option<Table> {
+    fn build(&self, exact: bool, cx: Cx<'a>) -> Option<JoinTable> {
         let (size, is_direct) = (self.source.known_size(), self.source.has_direct_access());
-        if self.anchor.varies()
+        if self.holder.varies()
             || size.is_some_and(|size| size <= SMALL as u128 || size > limits::ELEMENTS as u128)
         {
             return None;
         }
-        let (mut table, mut elements) = (Table::with_room(size.unwrap_or(0) as usize), Vec::new());
+        let (mut table, mut elements) =
+            (JoinTable::with_room(size.unwrap_or(0) as usize), Vec::new());
         let seed = table.seed.clone();
         let mut hashing = Hashing::new(&seed);
         let (flow, tainted) = cx.watching(|| {
@@ -156,9 +158,9 @@ where
             !matches!(flow, Err(Stop::Done)) && table.len() > SMALL && is_reliable(hashing.met);
         let may_stay = || {
             if is_lasting {
-                is_direct && self.anchor.is_final()
+                is_direct && self.holder.is_final()
             } else {
-                !self.anchor.varies() && self.anchor.retain()
+                !self.holder.varies() && self.holder.retain()
             }
         };
         (is_usable && may_stay()).then(|| {
@@ -190,7 +192,7 @@ where
         };
         cx.arena.release_to(guards);
         let Some(probe) = probe else { return Ok(()) };
-        let mut positions = Positions::new(table, probe, hashing.met);
+        let mut positions = Candidates::new(table, probe, hashing.met);
         while let Some(at) = positions.next(invalid.is_some_and(Cell::get)) {
             let element = match self.source.has_direct_access() {
                 true => self.source.nth(at as u128, cx)?,
@@ -208,7 +210,7 @@ where
 
     /// For a source that is invalid. An explanation looks at it again, for its notes.
     #[cold]
-    fn failure(&self, table: &Table, cx: Cx<'a>) -> Flow {
+    fn failure(&self, table: &JoinTable, cx: Cx<'a>) -> Flow {
         if cx.is_noting() {
             self.source.undefined(cx);
         }
@@ -224,7 +226,7 @@ where
     type Type = S::Type;
     type Item = S::Item;
     type Kept = Self;
-    type Anchored = S::Anchored;
+    type StaysPut = S::StaysPut;
 
     const IS_INDEXED: bool = true;
 
@@ -260,7 +262,7 @@ where
 
     /// A long row of links is left to the index, as it would be scanned.
     #[inline]
-    fn look_up<W: Data<'a>>(&self, wanted: Option<&W>, cx: Cx<'a>) -> Option<bool> {
+    fn look_up<W: Repr<'a>>(&self, wanted: Option<&W>, cx: Cx<'a>) -> Option<bool> {
         if self.source.scans_to_look_up() { None } else { self.source.look_up(wanted, cx) }
     }
 }

@@ -8,7 +8,7 @@ use crate::{
     context::Cx,
     expr::{Expr, Feature},
     outcome::Try,
-    types::{Data, OclInteger, OclReal, OclVoid, Type, Val},
+    types::{OclInteger, OclReal, OclVoid, Repr, Type, Val},
     typing::Conforms,
     value::{Any, Arithmetic, Number},
 };

@@ -10,7 +10,7 @@ use crate::{
     model::Listable,
     outcome::Try,
     scope,
-    types::{Data, OclAny, OclSet, Type, Val},
+    types::{OclAny, OclSet, Repr, Type, Val},
     value::{Any, Coll, Handle, Instance},
 };
 

@@ -11,9 +11,9 @@ use crate::{
     types::{
         Class, NotInModel, OclEnum, OclInteger, OclObject, OclReal, OclScalar, OclString, OclVoid,
         Type, Val, ValueOf,
-        definition::Proper,
         foreign::{NoOperand, WithEq},
         literals::{Enum, LiteralsOf, Untyped},
+        ocl_type::Proper,
     },
     value::Number,
 };

@@ -33,7 +33,7 @@ impl<'a> Expr<'a> for LiteralPattern {
     type Type = OclString;
     type Item = Val<'a, OclString>;
     type Kept = Self;
-    type Anchored = Yes;
+    type StaysPut = Yes;
 
     fn each(&self, _: bool, cx: Cx<'a>, mut f: impl FnMut(Self::Item) -> Flow) -> Flow {
         f(self.val(cx))

@@ -5,7 +5,7 @@
 
 use super::{
     CollectionArgument,
-    equality::{Search, find},
+    equality::{Sought, find},
     sets::{Widened, unifying, with_all, with_one, without},
     size,
 };
@@ -100,7 +100,7 @@ pub trait OrderedCollection: Type {
     {
         let mut position = 0;
         let searched = nullable(element.val(cx).0)
-            .and_then(|it| find::<_, E::Type>(&source, &it, Search::Position, &mut position, cx));
+            .and_then(|it| find::<_, E::Type>(&source, &it, Sought::Position, &mut position, cx));
         Val::of(searched.and(if position == 0 {
             Err(Reason::NoSuchElement)
         } else {

@@ -113,7 +113,7 @@ pub type Split = Regex<3>;
     message = "OCL type error: `{Self}` has no order",
     label = "this operation needs a Sequence, an OrderedSet or a String"
 )]
-pub trait Positions: Type {
+pub trait Positional: Type {
     fn item_at<'a>(
         source: impl Expr<'a, Type = Self>,
         position: Val<'a, OclInteger>,
@@ -130,7 +130,7 @@ pub trait Positions: Type {
 }
 
 #[diagnostic::do_not_recommend]
-impl<T: OrderedCollection> Positions for T {
+impl<T: OrderedCollection> Positional for T {
     #[inline]
     fn item_at<'a>(
         source: impl Expr<'a, Type = Self>,
@@ -153,7 +153,7 @@ impl<T: OrderedCollection> Positions for T {
 }
 
 #[diagnostic::do_not_recommend]
-impl Positions for OclString {
+impl Positional for OclString {
     fn item_at<'a>(
         text: impl Expr<'a, Type = Self>,
         position: Val<'a, OclInteger>,

@@ -5,7 +5,7 @@
 //! 1. At the end of [`with_arena`], whose closure is generic in the lifetime, so nothing leaves it.
 //! 2. In [`Arena::release_to`], after a part of an evaluation whose result borrows nothing.
 //!    Whatever else outlives that part (the scope, memo tables, cached values, deferred walks) is
-//!    stored only after [`Arena::pin`] or [`Arena::move_floor`].
+//!    stored only after [`Arena::keep_guards`] or [`Arena::move_floor`].
 //!
 //! Guards drop in reverse order, so one that borrows from another goes first. The data that they
 //! point to does not move when the list grows: it is in the user's cell or behind an `Rc`.
@@ -109,7 +109,7 @@ pub struct Opened(RefCell<HashMap<Container, *const ()>>);
 struct Guards<'a> {
     held: RefCell<Vec<Guard<'a>>>,
     /// The guards below this index stay until the evaluation ends.
-    pinned: Cell<usize>,
+    kept: Cell<usize>,
     /// So do those below each of these, ascending, while a hoisted value needs them.
     floors: RefCell<Vec<usize>>,
     opened: Opened,
@@ -224,7 +224,7 @@ impl<'a, S> Arena<'a, S> {
     fn release(&self, length: usize) {
         let guards = self.guards();
         let floor = guards.floors.borrow().last().copied().unwrap_or(0);
-        let length = length.max(guards.pinned.get()).max(floor).min(self.count.get());
+        let length = length.max(guards.kept.get()).max(floor).min(self.count.get());
         if guards.retaining.borrow().as_ref().is_none_or(|result| result.start >= length) {
             guards.release(length);
             self.count.set(length);
@@ -233,9 +233,9 @@ impl<'a, S> Arena<'a, S> {
 
     /// Keeps the guards now held until the evaluation ends.
     #[inline]
-    pub(crate) fn pin(&self) {
+    pub(crate) fn keep_guards(&self) {
         if self.count.get() != 0 {
-            self.guards().pinned.set(self.count.get());
+            self.guards().kept.set(self.count.get());
         }
     }
 

@@ -18,7 +18,7 @@ use crate::{
     },
     outcome::{Flow, Res, Undefined, finish},
     types::{Class, Flag, Kind, OclObject, Type, Val, collection::CollectionType},
-    value::{Any, Batch, Handle, Keys, OnKey, Plain, Reads, Roster},
+    value::{Any, Batch, Handle, KeyReads, OnKey, Plain, Reads, Roster},
     walk::{Access, Field, Walk, Walker},
 };
 
@@ -100,7 +100,8 @@ pub fn refs_field<'a, C: Class<Data: 'a>, const N: usize, R: Reader<F>, F: ?Size
     let access = &const {
         let mut access = access::<'a, R, F>();
         access.reads.plain_key = plain_key::<R, F>;
-        access.reads.keys = Some(Keys { each: each_key::<R, F>, plain: plain_keys::<C, N, R, F> });
+        access.reads.keys =
+            Some(KeyReads { each: each_key::<R, F>, plain: plain_keys::<C, N, R, F> });
         access
     };
     Some(Field { value: Erased::new(value), access })

@@ -9,7 +9,7 @@ use crate::{
     meta::CollectionKind,
     outcome::{Flow, Res, Try, Undefined, finish},
     report::Segment,
-    types::{Data, Kind, Type, Val, Yes},
+    types::{Kind, Repr, Type, Val, Yes},
     value::{Coll, Linked},
 };
 
@@ -42,7 +42,7 @@ impl<'a, T: Type> Expr<'a> for Links<'a, T> {
     type Type = T;
     type Item = Val<'a, T::Element>;
     type Kept = Self;
-    type Anchored = Yes;
+    type StaysPut = Yes;
     const CAN_ARRANGE: bool = true;
     /// A Bag of keys may be a map.
     const HAS_SEGMENTS: bool = !matches!(T::Kind::KIND, CollectionKind::Bag);
@@ -90,7 +90,7 @@ impl<'a, T: Type> Expr<'a> for Links<'a, T> {
     }
 
     #[inline]
-    fn look_up<W: Data<'a>>(&self, wanted: Option<&W>, _: Cx<'a>) -> Option<bool> {
+    fn look_up<W: Repr<'a>>(&self, wanted: Option<&W>, _: Cx<'a>) -> Option<bool> {
         self.0.ok()?.includes(wanted?.as_object()?)
     }
 

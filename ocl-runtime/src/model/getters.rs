@@ -85,14 +85,14 @@ impl<F> Got<F, F> {
     message = "OCL model error: the getter gives `{Self}`, but the field is declared as `{T}`",
     label = "the two must have one OCL type"
 )]
-pub trait Declared<T> {}
+pub trait GivesType<T> {}
 
 #[diagnostic::do_not_recommend]
-impl<T> Declared<T> for T {}
+impl<T> GivesType<T> for T {}
 
 /// With one impl only, rustc would report two unequal types in its own words.
 #[diagnostic::do_not_recommend]
-impl<T> Declared<PhantomData<T>> for T {}
+impl<T> GivesType<PhantomData<T>> for T {}
 
 /// Any other result that has the same OCL type: a `&str` for a `String`, a number by value.
 pub trait OtherType<G, F>: Sized {
@@ -100,7 +100,7 @@ pub trait OtherType<G, F>: Sized {
 
     fn ocl_give<'a, R: Reader<F>>(self, sink: &mut Sink<'a, '_, '_, R, F>)
     where
-        G: OclModel<Reader: Reader<G, Type: Declared<R::Type>>> + 'a,
+        G: OclModel<Reader: Reader<G, Type: GivesType<R::Type>>> + 'a,
     {
         sink.convert::<G, G::Reader>(self.result());
     }
@@ -110,7 +110,7 @@ pub trait OtherType<G, F>: Sized {
         sink: &mut Sink<'a, '_, '_, R, F>,
         _: PhantomData<M>,
     ) where
-        G: Holds<M, Reader: Reader<G, Type: Declared<R::Type>>> + 'a,
+        G: Holds<M, Reader: Reader<G, Type: GivesType<R::Type>>> + 'a,
     {
         sink.convert::<G, G::Reader>(self.result());
     }

@@ -2,9 +2,12 @@
 
 use core::{fmt, time::Duration};
 
-use super::{Describes, OclModel, Opaque, Scalar, scalar::ops_of_scalar};
+use super::{
+    Describes, OclModel, Opaque, Scalar,
+    scalar::{Orders, ops_of_scalar},
+};
 use crate::{
-    types,
+    types::No,
     value::{Arithmetic, Ops},
 };
 
@@ -45,7 +48,7 @@ macro_rules! scalars {
                                 })*
                                 false
                             }),)?
-                            ..ops_of_scalar::<Self, types::$orders>()
+                            ..ops_of_scalar::<Self, $orders>()
                         }
                     }
                 }
@@ -84,17 +87,17 @@ fn shifted<T>(
 }
 
 scalars! {
-    "{:?}", Yes: (Duration) {
+    "{:?}", Orders: (Duration) {
         Duration: Duration::checked_add, Duration::checked_sub;
         #[cfg(feature = "time")]
         time::Duration: |a, b| time::Duration::try_from(a).ok()?.checked_add(b), |a, b| time::Duration::try_from(a).ok()?.checked_sub(b);
     };
-    "{}", Yes: (core::net::IpAddr), (core::net::Ipv4Addr), (core::net::Ipv6Addr), (core::net::SocketAddr),
+    "{}", Orders: (core::net::IpAddr), (core::net::Ipv4Addr), (core::net::Ipv6Addr), (core::net::SocketAddr),
         (core::net::SocketAddrV4), (core::net::SocketAddrV6);
     #[cfg(feature = "uuid")]
-    "{}", Yes: (uuid::Uuid);
+    "{}", Orders: (uuid::Uuid);
     #[cfg(feature = "url")]
-    "{}", Yes: (url::Url);
+    "{}", Orders: (url::Url);
     #[cfg(feature = "serde_json")]
     "{}", No: (serde_json::Value);
 }
@@ -102,7 +105,7 @@ scalars! {
 #[cfg(feature = "std")]
 macro_rules! clocks {
     ($($clock:ident),*) => {
-        scalars! {$("{:?}", Yes: (std::time::$clock) {
+        scalars! {$("{:?}", Orders: (std::time::$clock) {
             Duration: |a, b| a.checked_add(b), |a, b| a.checked_sub(b);
             #[cfg(feature = "time")]
             time::Duration: |a, b| shifted(a, b, true, [Self::checked_add, Self::checked_sub]),
@@ -125,7 +128,7 @@ mod of_chrono {
 
     macro_rules! moments {
         ($($([$($generics:tt)*] for)? ($rust:ty) as $serialized:expr;)*) => {
-            scalars! {$("{}", Yes: $([$($generics)*] for)? ($rust) as $serialized, {
+            scalars! {$("{}", Orders: $([$($generics)*] for)? ($rust) as $serialized, {
                 TimeDelta: Self::checked_add_signed, Self::checked_sub_signed;
                 Days: Self::checked_add_days, Self::checked_sub_days;
                 Months: Self::checked_add_months, Self::checked_sub_months;
@@ -143,16 +146,16 @@ mod of_chrono {
     }
 
     scalars! {
-        "{}", Yes: (NaiveTime), (TimeDelta) { TimeDelta: |a, b| a.checked_add(&b), |a, b| a.checked_sub(&b); };
+        "{}", Orders: (NaiveTime), (TimeDelta) { TimeDelta: |a, b| a.checked_add(&b), |a, b| a.checked_sub(&b); };
         "{}", No: (Weekday);
-        "{:?}", Yes: (Month), (Days), (Months);
+        "{:?}", Orders: (Month), (Days), (Months);
     }
 }
 
 #[cfg(feature = "time")]
 macro_rules! of_time {
     ($($moment:ident),*) => {
-        scalars! {$("{}", Yes: (time::$moment) {
+        scalars! {$("{}", Orders: (time::$moment) {
             time::Duration: Self::checked_add, Self::checked_sub;
             Duration: |a, b| a.checked_add(b.try_into().ok()?), |a, b| a.checked_sub(b.try_into().ok()?);
         };)*}
@@ -164,7 +167,7 @@ of_time!(Date, PrimitiveDateTime, OffsetDateTime, UtcDateTime, Duration);
 
 #[cfg(feature = "time")]
 scalars! {
-    "{}", Yes: (time::Time), (time::Month);
+    "{}", Orders: (time::Time), (time::Month);
     "{}", No: (time::Weekday);
 }
 
@@ -175,12 +178,12 @@ mod of_jiff {
     use super::{super::Abilities, *};
     use crate::{
         memory::Erased,
-        types::{No, Yes},
+        model::scalar::{Clones, Copies},
     };
 
     macro_rules! moments {
         ($($moment:ty),*) => {
-            scalars! {$("{}", Yes: ($moment) {
+            scalars! {$("{}", Orders: ($moment) {
                 Span: |a, b| a.checked_add(b).ok(), |a, b| a.checked_sub(b).ok();
                 SignedDuration: |a, b| a.checked_add(b).ok(), |a, b| a.checked_sub(b).ok();
                 Duration: |a, b| a.checked_add(b).ok(), |a, b| a.checked_sub(b).ok();
@@ -191,7 +194,7 @@ mod of_jiff {
     moments!(jiff::Timestamp, civil::Date, civil::DateTime, jiff::ZonedDateTime);
 
     scalars! {
-        "{}", Yes: (civil::Time), (SignedDuration) { SignedDuration: Self::checked_add, Self::checked_sub; };
+        "{}", Orders: (civil::Time), (SignedDuration) { SignedDuration: Self::checked_add, Self::checked_sub; };
         "{:?}", No: (civil::Weekday);
     }
 
@@ -214,7 +217,7 @@ mod of_jiff {
                     print: Some(|span, f| {
                         fields(span).map_or(Ok(()), |span| write!(f, "{}", span.0))
                     }),
-                    ..<(No, No, No, Yes, Yes) as Abilities<Self>>::OPS
+                    ..<(No, No, No, Copies, Clones) as Abilities<Self>>::OPS
                 }
             }
         }
@@ -244,7 +247,7 @@ mod paths {
 
     impl Describes<0> for PathBuf {
         fn ops() -> &'static Ops {
-            &const { ops_of_scalar::<Self, types::Yes>() }
+            &const { ops_of_scalar::<Self, Orders>() }
         }
     }
 
@@ -259,7 +262,7 @@ mod paths {
     impl Reader<Path> for Paths {
         type Type = OclScalar<PathBuf>;
         type Out<'a> = Val<'a, Self::Type>;
-        type Shared = types::No;
+        type Shared = No;
 
         fn read<'a>(path: &'a Path, cx: Cx<'a>) -> Self::Out<'a> {
             Opaque::<PathBuf, 0>::read_owned(path.to_path_buf(), cx)

@@ -225,7 +225,7 @@ impl<'a, M: Map, R: Reader<M::Value>> MapView<'a, M, R> {
 impl<'a, M: Map, R: Reader<M::Value>> Expr<'a> for MapView<'a, M, R> {
     type Type = OclBag<R::Type>;
     type Item = R::Out<'a>;
-    type Anchored = R::Shared;
+    type StaysPut = R::Shared;
 
     const HAS_SEGMENTS: bool = true;
 

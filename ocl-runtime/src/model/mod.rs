@@ -44,7 +44,7 @@ pub use self::{
         KeyFor, KeyTarget, Listable, Qualification, Refs, all_instances, at_most_one,
         not_reflexive, opposite,
     },
-    objects::{Checked, HoldsObject, Invariants, Objects, RemoteObjects, Subclasses},
+    objects::{HoldsObject, Invariants, Objects, RemoteObjects, Subclasses, WithInvariants},
     pointers::Behind,
     qualified::{Keyed, Qualified},
     reader::{ModelType, OclModel, OnObject, Read, Reader},

@@ -152,9 +152,9 @@ objects! {
 }
 
 /// Reads with `R` a newtype or an enumeration that is a class too, to carry invariants.
-pub struct Checked<R>(R);
+pub struct WithInvariants<R>(R);
 
-impl<C: Class<Data = C>, R: Reader<C>> Reader<C> for Checked<R> {
+impl<C: Class<Data = C>, R: Reader<C>> Reader<C> for WithInvariants<R> {
     type Type = R::Type;
     type Out<'a>
         = R::Out<'a>

@@ -132,14 +132,14 @@ impl<T: ?Sized, M> fmt::Debug for Remote<'_, T, M> {
 }
 
 /// Reads a [`Remote`] as `R` reads its value.
-pub struct Through<R>(R);
+pub struct Described<R>(R);
 
 #[diagnostic::do_not_recommend]
 impl<T: Holds<M> + ?Sized, M> OclModel for Remote<'_, T, M> {
-    type Reader = Through<T::Reader>;
+    type Reader = Described<T::Reader>;
 }
 
-impl<'v, T: ?Sized, M, R: Reader<T>> Reader<Remote<'v, T, M>> for Through<R> {
+impl<'v, T: ?Sized, M, R: Reader<T>> Reader<Remote<'v, T, M>> for Described<R> {
     type Type = R::Type;
     type Out<'a>
         = R::Out<'a>
@@ -213,10 +213,10 @@ impl<D, E: Mirrors<D>> Reader<D> for RemoteLiterals<E> {
 }
 
 /// The type `T` of a field of the other crate's type.
-pub struct Exactly<T: ?Sized>(PhantomData<fn(&T) -> &T>);
+pub struct FieldType<T: ?Sized>(PhantomData<fn(&T) -> &T>);
 
-pub fn exactly<T: ?Sized>(_: &T) -> Exactly<T> {
-    Exactly(PhantomData)
+pub fn exactly<T: ?Sized>(_: &T) -> FieldType<T> {
+    FieldType(PhantomData)
 }
 
 #[diagnostic::on_unimplemented(
@@ -228,7 +228,7 @@ pub trait DeclaredAs<T: ?Sized> {}
 #[diagnostic::do_not_recommend]
 impl<T: ?Sized> DeclaredAs<T> for T {}
 
-impl<T: ?Sized> Exactly<T> {
+impl<T: ?Sized> FieldType<T> {
     pub fn is<Declared: ?Sized>(self)
     where
         T: DeclaredAs<Declared>,

@@ -8,7 +8,7 @@ use crate::{
     context::Cx,
     memory::Erased,
     meta::parts::short_name,
-    types::{Fallback, No, OclScalar, Probe, Val, Yes},
+    types::{Fallback, No, OclScalar, Probe, Val},
     value::{Any, Foreign, Ops, Plain},
 };
 
@@ -78,24 +78,23 @@ impl<F: 'static, C: Describes<N>, const N: usize> Reader<F> for Opaque<C, N> {
     }
 }
 
-/// `Yes` or `No`, for whether `T` has the trait that gives the function with this number.
-pub trait Gives<T, const FUNCTION: u8> {
+/// Some of the functions that a `T` has: one, or `No` for none, or a tuple of such answers.
+pub trait Abilities<T> {
     const OPS: Ops = Ops::named(short_name::<T>);
 }
 
-impl<T, const FUNCTION: u8> Gives<T, FUNCTION> for No {}
-
-/// A tuple of such answers, one for each function.
-pub trait Abilities<T> {
-    const OPS: Ops;
-}
+impl<T> Abilities<T> for No {}
 
 macro_rules! abilities {
-    ($($number:literal $Answer:ident $method:ident [$($bounds:tt)*]: $member:ident = $function:expr;)*) => {
+    ($($Can:ident $Answer:ident $method:ident [$($bounds:tt)*]: $member:ident = $function:expr;)*) => {
         $(
+            pub struct $Can;
+
             impl<T: $($bounds)*> Probe<T> {
                 #[inline]
-                pub fn $method(&self) -> Yes { Yes }
+                pub fn $method(&self) -> $Can {
+                    $Can
+                }
             }
 
             impl<T> Fallback<T> {
@@ -103,23 +102,23 @@ macro_rules! abilities {
                 pub fn $method(&self) -> No { No }
             }
 
-            impl<T: $($bounds)* + 'static> Gives<T, $number> for Yes {
+            impl<T: $($bounds)* + 'static> Abilities<T> for $Can {
                 const OPS: Ops = Ops { $member: Some($function), ..Ops::named(short_name::<T>) };
             }
         )*
 
-        impl<T, $($Answer: Gives<T, $number>),*> Abilities<T> for ($($Answer,)*) {
+        impl<T, $($Answer: Abilities<T>),*> Abilities<T> for ($($Answer,)*) {
             const OPS: Ops = Ops { $($member: $Answer::OPS.$member,)* ..Ops::named(short_name::<T>) };
         }
     };
 }
 
 abilities! {
-    0 O ocl_orders [PartialOrd]: order = |a, b| a.get::<T>()?.partial_cmp(b.get()?);
-    1 H ocl_hashes [Hash]: hash = |value, seed| seed.hash_one(value.get::<T>());
-    2 D ocl_debugs [fmt::Debug]: print = |value, f| value.get::<T>().map_or(Ok(()), |it| it.fmt(f));
-    3 S ocl_copies [Clone + Send + Sync]: copy = |value| Some(Arc::new(value.get::<T>()?.clone()));
-    4 C ocl_clones [Clone]: clone = |value, slot| {
+    Orders O ocl_orders [PartialOrd]: order = |a, b| a.get::<T>()?.partial_cmp(b.get()?);
+    Hashes H ocl_hashes [Hash]: hash = |value, seed| seed.hash_one(value.get::<T>());
+    Debugs D ocl_debugs [fmt::Debug]: print = |value, f| value.get::<T>().map_or(Ok(()), |it| it.fmt(f));
+    Copies S ocl_copies [Clone + Send + Sync]: copy = |value| Some(Arc::new(value.get::<T>()?.clone()));
+    Clones C ocl_clones [Clone]: clone = |value, slot| {
         if let Some(slot) = slot.downcast_mut::<Option<T>>() {
             *slot = value.get().cloned();
         }
@@ -146,17 +145,17 @@ pub fn ops<T: Equatable, Can: Abilities<T>>(_: &Probe<T>, _: Can) -> &'static Op
     &const { Ops { equal: Some(equal_as::<T>), ..Can::OPS } }
 }
 
-pub(super) const fn ops_of_scalar<T: Scalar, Orders: Gives<T, 0>>() -> Ops {
+pub(super) const fn ops_of_scalar<T: Scalar, Order: Abilities<T>>() -> Ops {
     Ops {
         equal: Some(equal_as::<T>),
         print: Some(|value, f| value.get::<T>().map_or(Ok(()), |value| value.print(f))),
-        ..<(Orders, Yes, No, Yes, Yes) as Abilities<T>>::OPS
+        ..<(Order, Hashes, No, Copies, Clones) as Abilities<T>>::OPS
     }
 }
 
 #[inline]
-pub fn scalar_ops<T: Scalar, Orders: Gives<T, 0>>(_: Orders) -> &'static Ops {
-    &const { ops_of_scalar::<T, Orders>() }
+pub fn scalar_ops<T: Scalar, Order: Abilities<T>>(_: Order) -> &'static Ops {
+    &const { ops_of_scalar::<T, Order>() }
 }
 
 /// The [`Abilities`] of the type that a probe is for.

@@ -228,7 +228,7 @@ impl<'a, C: ?Sized, R> View<'a, C, R> {
 impl<'a, C: Collection + ?Sized, R: Reader<C::Item>> Expr<'a> for View<'a, C, R> {
     type Type = CollectionOf<C, R::Type>;
     type Item = R::Out<'a>;
-    type Anchored = R::Shared;
+    type StaysPut = R::Shared;
 
     const HAS_SEGMENTS: bool = true;
 
@@ -384,7 +384,7 @@ impl<'a, K: Kind, E: Expr<'a>> Expr<'a> for Distinct<K, E> {
     type Type = K::Of<ElementOf<'a, E>>;
     type Item = E::Item;
     type Kept = Self;
-    type Anchored = E::Anchored;
+    type StaysPut = E::StaysPut;
     const HAS_SEGMENTS: bool = E::HAS_SEGMENTS;
 
     fn segments(&self, positions: &[usize], cx: Cx<'a>) -> Vec<Segment> {

@@ -3,7 +3,7 @@
 use alloc::{boxed::Box, vec::Vec};
 use core::{cell::OnceCell, hash::BuildHasher};
 
-use super::{End, NONE, Scope, successor};
+use super::{AssociationEnd, NONE, Scope, successor};
 use crate::{
     Reason,
     context::{Cx, Way},
@@ -13,7 +13,7 @@ use crate::{
     value::{Any, Builder, Coll, Handle, Instance, Linked, Numbered, Reflect, Roster},
 };
 
-impl End {
+impl AssociationEnd {
     #[inline]
     pub fn of(role: &Role) -> Self {
         Self { class: role.class, index: role.field }
@@ -23,7 +23,7 @@ impl End {
 /// The objects that the keys of `owner` lead to, if a table has them or can be made.
 #[inline(always)]
 fn row<'a>(owner: Handle<'a>, role: &Role, cx: Cx<'a>) -> Option<Linked<'a>> {
-    End::of(role).step(owner, cx).or_else(|| row_with_care(owner.instance(), role, cx))
+    AssociationEnd::of(role).step(owner, cx).or_else(|| row_with_care(owner.instance(), role, cx))
 }
 
 #[inline(never)]
@@ -31,7 +31,7 @@ fn row_with_care<'a>(owner: Instance<'a>, role: &Role, cx: Cx<'a>) -> Option<Lin
     let scope = Scope::if_built(cx)?;
     let number = scope.objects.number_of(owner)?;
     let links = scope.resolved(role, cx)?;
-    End::of(role).remember(0, cx);
+    AssociationEnd::of(role).remember(0, cx);
     let numbers = links.regular_row(number)?;
     if links.tainted {
         cx.taint();
@@ -97,7 +97,7 @@ fn look_up<'a>(
 /// The object that the single key of `owner` leads to.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn follow_one<'a>(owner: Handle<'a>, role: &Role, cx: Cx<'a>) -> Res<Numbered<'a>> {
-    match End::of(role).short_step_to_one(owner.way, cx) {
+    match AssociationEnd::of(role).short_step_to_one(owner.way, cx) {
         Some(target) => target,
         None => look_up_one(owner.aside(), role, cx),
     }
@@ -146,7 +146,7 @@ pub fn follow<'a>(owner: Instance<'a>, role: &Role, cx: Cx<'a>) -> Res<Any<'a>> 
 /// As `follow`, for a collection whose elements are keys.
 #[cfg_attr(not(debug_assertions), inline)]
 pub fn follow_flat<'a>(owner: Handle<'a>, role: &Role, cx: Cx<'a>) -> Res<Linked<'a>> {
-    match End::of(role).short_step(owner.way, cx) {
+    match AssociationEnd::of(role).short_step(owner.way, cx) {
         Some(linked) => Ok(linked),
         None => look_up_flat(owner.aside(), role, cx),
     }
@@ -245,7 +245,7 @@ fn each_key_leads_somewhere<'a>(
         core::ptr::addr_eq(owner.whole, part)
             || owner.part(role.class).is_some_and(|first| core::ptr::addr_eq(first, part))
     };
-    if End::of(role).step(owner.into(), cx).is_some()
+    if AssociationEnd::of(role).step(owner.into(), cx).is_some()
         || (row_with_care(owner, role, cx).is_some() && is_first())
     {
         return Ok(());

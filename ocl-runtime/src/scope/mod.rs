@@ -25,7 +25,7 @@ pub use self::{
     links::{dangling_keys, follow, follow_flat, follow_one, keys_lead_somewhere},
     opposite::{Opposite, Towards},
     reach::reaches,
-    step::{End, number_of_parts},
+    step::{AssociationEnd, number_of_parts},
     survivors::{Recording, Survivors, successor},
 };
 use self::{extent::Extent, listing::Listing};
@@ -58,7 +58,7 @@ impl Family for Scope<'static> {
 }
 
 #[derive(Default)]
-pub(crate) struct Found<'a> {
+pub(crate) struct InEvaluation<'a> {
     own: OnceCell<Try<Scope<'a>>>,
     /// That one, or an index's.
     used: OnceCell<&'a Try<Scope<'a>>>,
@@ -68,7 +68,7 @@ pub(crate) struct Found<'a> {
 }
 
 impl Family for Slot<{ slot::SCOPE }> {
-    type Member<'a> = Found<'a>;
+    type Member<'a> = InEvaluation<'a>;
 }
 
 impl<'a> Scope<'a> {
@@ -109,7 +109,7 @@ impl<'a> Scope<'a> {
             Event::Unreadable(_) => {}
         };
         let repeats = cx.unwatched(|| walk_scope(root, true, cx, add));
-        cx.arena.pin();
+        cx.arena.keep_guards();
         let mut scope = listing.finish()?;
         if repeats? {
             let (mut listing, mut seen) = (Listing::new(is_only), HashSet::default());

@@ -2,7 +2,7 @@
 
 use core::cell::OnceCell;
 
-use super::{End, Scope, extent::Extent, links::each_target, table::Table};
+use super::{AssociationEnd, Scope, extent::Extent, links::each_target, table::Table};
 use crate::{
     Reason,
     context::Cx,
@@ -42,7 +42,10 @@ impl Family for PerEvaluation {
 impl<'a> Opposite<'a> {
     /// The objects from which the role leads to `this`.
     pub fn of(&self, this: Instance<'a>, cx: Cx<'a>) -> Try<Coll<'a>> {
-        let end = End { class: self.class, index: self.class.properties().len() + self.definition };
+        let end = AssociationEnd {
+            class: self.class,
+            index: self.class.properties().len() + self.definition,
+        };
         if let Some(linked) = end.step(this.into(), cx) {
             return Ok(Coll::linked(CollectionKind::Set, linked));
         }

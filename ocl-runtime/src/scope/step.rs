@@ -16,7 +16,7 @@ use crate::{
 
 /// An end of an association: a field with keys, or an opposite end.
 #[derive(Clone, Copy)]
-pub struct End {
+pub struct AssociationEnd {
     pub class: &'static Class,
     /// Its place among the properties of the class, and after them the definitions.
     pub index: usize,
@@ -45,7 +45,7 @@ pub fn number_of_parts(way: Way, first: Location, count: usize, cx: Cx<'_>) -> O
     objects.is_scope.then(|| objects.number_of_first(way.number(), first, count))?
 }
 
-impl End {
+impl AssociationEnd {
     #[inline]
     fn key(self) -> u64 {
         self.class.number() as u64 ^ (self.index as u64) << 48

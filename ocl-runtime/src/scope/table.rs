@@ -35,7 +35,7 @@ pub(super) struct Table {
     pub distinct: bool,
     pub tainted: bool,
     pub failure: Option<Reason>,
-    /// Whether `End::step` may use it, and the key by which that knows it.
+    /// Whether `AssociationEnd::step` may use it, and the key by which that knows it.
     pub is_plain: OnceCell<bool>,
     pub key: Cell<u64>,
 }

@@ -4,9 +4,9 @@ use alloc::{borrow::Cow, rc::Rc, string::String};
 
 use super::{
     Type,
-    data::Never,
-    definition::{Copied, NoMethods, Proper, simple},
     names::{As, End, Here, Operations},
+    ocl_type::{Copied, NoMethods, Proper, simple},
+    repr::Never,
 };
 use crate::{
     context::Cx,

@@ -4,10 +4,10 @@ use alloc::{boxed::Box, vec::Vec};
 use core::marker::PhantomData;
 
 use super::{
-    Data, Kind, Type, ValueOf,
-    definition::{NoMethods, Proper},
+    Kind, Repr, Type, ValueOf,
     kind::{AbstractKind, BagKind, OrderedSetKind, SequenceKind, SetKind},
     names::{End, Here},
+    ocl_type::{NoMethods, Proper},
 };
 use crate::{
     Reason,
@@ -112,7 +112,7 @@ fn export_all<'a, 'model, T: Type + 'model>(
             continue;
         };
         let own = any.as_object().map(|object| object.class());
-        exported.push(Some(T::export(Data::from_any(any).ok_or(Reason::WrongType)?, cx, within)?));
+        exported.push(Some(T::export(Repr::from_any(any).ok_or(Reason::WrongType)?, cx, within)?));
         if let (Some(own), Some(declared)) = (own, T::CLASS)
             && own != declared
             && declared.__parts.variants.is_empty()

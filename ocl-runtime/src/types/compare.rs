@@ -3,14 +3,14 @@
 use alloc::rc::Rc;
 
 use super::{
-    Class, Data, NotInModel, OclAny, OclBag, OclBoolean, OclCollection, OclEnum, OclInteger,
-    OclInvalid, OclLiteral, OclLiterals, OclObject, OclOrderedSet, OclReal, OclScalar, OclSequence,
-    OclSet, OclString, OclTuple, OclType, OclVoid, Part, Type, ValueOf,
+    Class, NotInModel, OclAny, OclBag, OclBoolean, OclCollection, OclEnum, OclInteger, OclInvalid,
+    OclLiteral, OclLiterals, OclObject, OclOrderedSet, OclReal, OclScalar, OclSequence, OclSet,
+    OclString, OclTuple, OclType, OclVoid, Part, Repr, Type, ValueOf,
     class::FamilyOf,
-    definition::Proper,
     foreign::WithEq,
     literals::{Enum, LiteralsOf},
     names::Name,
+    ocl_type::Proper,
     tuple::{PartName, Parts},
 };
 use crate::{

@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 
 use super::{
     OclAny, Type,
-    definition::{Proper, simple},
+    ocl_type::{Proper, simple},
 };
 use crate::{
     Reason,

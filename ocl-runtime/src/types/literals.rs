@@ -4,8 +4,8 @@ use core::marker::PhantomData;
 
 use super::{
     OclAny, Type,
-    definition::{Copied, NoMethods, Proper, simple},
     names::Name,
+    ocl_type::{Copied, NoMethods, Proper, simple},
 };
 use crate::{
     Reason,

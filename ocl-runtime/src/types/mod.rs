@@ -9,16 +9,16 @@ pub(crate) mod basic;
 pub(crate) mod class;
 pub(crate) mod collection;
 pub(crate) mod compare;
-pub(crate) mod data;
-pub(crate) mod definition;
 pub(crate) mod foreign;
 pub(crate) mod kind;
 pub(crate) mod lineage;
 pub(crate) mod literals;
 pub(crate) mod names;
 pub(crate) mod object;
+pub(crate) mod ocl_type;
 pub(crate) mod probe;
 pub(crate) mod reflect;
+pub(crate) mod repr;
 pub(crate) mod serial;
 pub(crate) mod tuple;
 
@@ -33,9 +33,9 @@ pub use self::{
 };
 pub(crate) use self::{
     class::Class,
-    data::{Data, Val},
-    definition::{Type, ValueOf},
     kind::{Flag, Kind, No, Yes},
     object::Obj,
+    ocl_type::{Type, ValueOf},
     probe::{Fallback, Probe},
+    repr::{Repr, Val},
 };

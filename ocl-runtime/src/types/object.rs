@@ -3,10 +3,10 @@
 use core::marker::PhantomData;
 
 use super::{
-    Class, Data, Flag, Type,
+    Class, Flag, Repr, Type,
     class::{AliasesOf, IdentifiedOf, NamesOf, Supertypes, Whole},
-    definition::{Proper, single},
     names::{End, Here},
+    ocl_type::{Proper, single},
     reflect::may_own,
 };
 use crate::{
@@ -125,7 +125,7 @@ fn present<'a>(
     successor(Instance { whole, way }, cx)
 }
 
-impl<'a, C: Class> Data<'a> for Obj<'a, C> {
+impl<'a, C: Class> Repr<'a> for Obj<'a, C> {
     #[inline]
     fn into_any(self) -> Any<'a> {
         Any::Object(self.rebound().instance())

@@ -6,8 +6,8 @@ use core::marker::PhantomData;
 use super::{
     Flag, Type, Yes,
     compare::Comparable,
-    definition::{NoMethods, Proper, single},
     names::{End, Here, Name},
+    ocl_type::{NoMethods, Proper, single},
 };
 use crate::{
     context::Cx,

@@ -6,7 +6,7 @@ use super::{Conforms, Extends, Through};
 use crate::{
     Reason,
     context::Way,
-    types::{Class, Data, OclObject, Type, Val, probe::probe_steps},
+    types::{Class, OclObject, Repr, Type, Val, probe::probe_steps},
 };
 
 /// Finds how to cast an `A` to a `B`: statically where that is possible, as generic classes need.

@@ -5,8 +5,8 @@ use crate::types::{
     OclOrderedSet, OclReal, OclScalar, OclSequence, OclSet, OclString, OclTuple, OclType, OclVoid,
     Part, Type,
     collection::CollectionType,
-    definition::Proper,
     literals::Enum,
+    ocl_type::Proper,
     tuple::{PartName, Parts},
 };
 

@@ -1,6 +1,6 @@
 //! The one pass that checks every object, and remembers those that fail.
 
-use super::{Options, Rules, explain, ids::Ids};
+use super::{Options, Rules, explain, ids::IdOrder};
 use crate::{
     Report,
     call::forget_recursions,
@@ -101,7 +101,7 @@ impl<'v> Validation<'v> {
         mut share: Share<'_>,
         cx: Cx<'a>,
     ) -> Suspects {
-        let (mut suspects, mut ids, rules) = (Suspects::default(), Ids::default(), self.rules);
+        let (mut suspects, mut ids, rules) = (Suspects::default(), IdOrder::default(), self.rules);
         let (stops, checks_ids) = (share.stops, share.ids);
         let has_rules = !rules.is_empty();
         let sees_all = has_rules || share.claims.is_some();
@@ -116,24 +116,26 @@ impl<'v> Validation<'v> {
             neighbours: false,
             scope: core::ptr::addr_eq(start, self.scope) && self.scope.index().is_none(),
         };
-        let mut judge =
-            |object: Instance<'a>, holds: Option<bool>, suspects: &mut Suspects, ids: &mut Ids| {
-                let holds = match &mut share.claims {
-                    Some(claims) => !claims(object) || object.holds(cx),
-                    None => holds.unwrap_or_else(|| object.holds(cx)),
-                };
-                if !holds || (has_rules && !rules.hold_for(object, cx)) {
-                    suspects.any_object = true;
-                    suspects
-                        .objects
-                        .extend((!share.stops).then(|| (object.location(), object.way.number())));
-                    suspects.copies |= cx.state().has_copied.get() && object.way.is(Way::GUARDED);
-                }
-                if share.ids && !ids.unsure {
-                    ids.note(object, cx);
-                }
-                if share.stops && !suspects.is_empty() { Err(Stop::Done) } else { Ok(()) }
+        let mut judge = |object: Instance<'a>,
+                         holds: Option<bool>,
+                         suspects: &mut Suspects,
+                         ids: &mut IdOrder| {
+            let holds = match &mut share.claims {
+                Some(claims) => !claims(object) || object.holds(cx),
+                None => holds.unwrap_or_else(|| object.holds(cx)),
             };
+            if !holds || (has_rules && !rules.hold_for(object, cx)) {
+                suspects.any_object = true;
+                suspects
+                    .objects
+                    .extend((!share.stops).then(|| (object.location(), object.way.number())));
+                suspects.copies |= cx.state().has_copied.get() && object.way.is(Way::GUARDED);
+            }
+            if share.ids && !ids.unsure {
+                ids.note(object, cx);
+            }
+            if share.stops && !suspects.is_empty() { Err(Stop::Done) } else { Ok(()) }
+        };
         // Once the scope lists the objects, going through that list costs less than the walk.
         let mut rest = None;
         let mut on_event = |event, course: &mut Course| {

@@ -40,7 +40,7 @@ pub(super) fn report<'a>(
                 if (twin.is_some() || suspects.has(object)) && reported.insert(object.location()) {
                     // Keeps the address from being reused for another object, but no lock from a later object's queries.
                     if !cx.state().has_locked.get() {
-                        cx.arena.pin();
+                        cx.arena.keep_guards();
                     }
                     twin.inspect(|twin| findings.duplicate(object, *twin, &course.trail));
                     if suspects.has(object) {
@@ -80,7 +80,7 @@ impl<'a> Twins<'a> {
             }
             Some((first, Some(_))) => {
                 // It is kept beyond the cell that it may be in.
-                cx.arena.pin();
+                cx.arena.keep_guards();
                 *self.firsts.entry(first.location()).or_insert(object)
             }
             _ => return Ok(None),

@@ -7,14 +7,14 @@ const CLASSES: usize = 8;
 
 /// What is known about the ids that a walk has met.
 #[derive(Default)]
-pub(super) struct Ids {
+pub(super) struct IdOrder {
     /// For each class, its latest id; absent if that was its first and no small integer.
     classes: [Option<(&'static meta::Class, Option<i64>)>; CLASSES],
     /// Whether only an index can tell.
     pub unsure: bool,
 }
 
-impl Ids {
+impl IdOrder {
     #[inline]
     pub fn note<'a>(&mut self, object: Instance<'a>, cx: Cx<'a>) {
         let any = || object.id(cx).map(|id| (id.class, None));

@@ -3,14 +3,14 @@
 use alloc::vec::Vec;
 use core::cell::OnceCell;
 
-use super::{Any, Handle, Linked, store::Index};
+use super::{Any, Handle, Linked, store::ElementIndex};
 use crate::context::Cx;
 
 /// Objects in order, with a hash index that is made when it is first needed.
 #[derive(Clone, Default)]
 pub struct Group<'a> {
     pub(super) handles: Vec<Handle<'a>>,
-    index: OnceCell<Index>,
+    index: OnceCell<ElementIndex>,
 }
 
 impl<'a> Group<'a> {
@@ -26,7 +26,7 @@ impl<'a> Group<'a> {
     pub(super) fn includes(&self, wanted: Handle<'a>, cx: Cx<'a>) -> bool {
         let (all, any) = (&self.handles, |it: Handle<'a>| Some(Any::Object(it.instance())));
         let build = || {
-            let mut index = Index::with_capacity(all.len());
+            let mut index = ElementIndex::with_capacity(all.len());
             for (position, object) in all.iter().enumerate() {
                 index.add(position, &any(*object), |at| all[at].equal(*object, cx), cx);
             }

@@ -56,12 +56,12 @@ pub struct Reads<'a> {
     pub plain_parts: Option<fn(&Erased<'a>, &mut Vec<Plain<'a>>) -> bool>,
     /// For an id: whether it surely has these parts.
     pub has_parts: Option<fn(&Erased<'a>, &[Plain<'a>], Cx<'a>) -> bool>,
-    pub keys: Option<Keys<'a>>,
+    pub keys: Option<KeyReads<'a>>,
 }
 
 /// How to read a field that is marked `refs`.
 #[derive(Clone, Copy)]
-pub struct Keys<'a> {
+pub struct KeyReads<'a> {
     /// Visits its elements.
     pub each: fn(&Erased<'a>, Cx<'a>, OnKey<'_, 'a>) -> Res<()>,
     /// Takes the first numbers off the range, and adds the keys of each of those objects to the batch.

@@ -34,8 +34,8 @@ pub use self::{
     hashes::Hashes,
     hashing::{Hashing, Met},
     instance::{
-        Arguments, Content, Instance, Key, Keys, Location, OnKey, Reads, Reflect, SmallId, Task,
-        part_of, part_of_key,
+        Arguments, Content, Instance, Key, KeyReads, Location, OnKey, Reads, Reflect, SmallId,
+        Task, part_of, part_of_key,
     },
     linked::Linked,
     literal::Lit,

@@ -18,20 +18,20 @@ const SMALL: usize = 8;
 #[derive(Clone, Default)]
 pub struct Store<'a> {
     pub(super) items: Vec<Element<'a>>,
-    index: OnceCell<Index>,
+    index: OnceCell<ElementIndex>,
     pub(super) weight: usize,
 }
 
 /// The position at which each distinct element first occurs.
 #[derive(Clone, Default)]
-pub(super) struct Index {
+pub(super) struct ElementIndex {
     seed: Seed,
     table: Positions,
     met: Met,
 }
 
 /// Each method gives `None` if the hashes could mislead, so that the list has to be scanned.
-impl Index {
+impl ElementIndex {
     pub fn with_capacity(capacity: usize) -> Self {
         Self { table: Positions::with_capacity(capacity), ..Self::default() }
     }
@@ -141,12 +141,12 @@ impl<'a> Store<'a> {
     }
 
     #[inline]
-    fn index(&self, cx: Cx<'a>) -> Option<&Index> {
+    fn index(&self, cx: Cx<'a>) -> Option<&ElementIndex> {
         (self.items.len() > SMALL).then(|| self.index.get_or_init(|| self.build_index(cx)))
     }
 
-    fn build_index(&self, cx: Cx<'a>) -> Index {
-        let mut index = Index::with_capacity(self.items.capacity());
+    fn build_index(&self, cx: Cx<'a>) -> ElementIndex {
+        let mut index = ElementIndex::with_capacity(self.items.capacity());
         for (position, element) in self.items.iter().enumerate() {
             index.add(position, element, |at| same(&self.items[at], element, cx), cx);
         }

@@ -342,12 +342,16 @@ impl<'a, 'f> Walker<'a, 'f> {
     /// Ends the walk of what was opened when there were this many guards.
     #[inline]
     pub(crate) fn close(&mut self, guards: usize) {
-        if self.course.wants.keeps { self.cx.arena.pin() } else { self.cx.arena.release_to(guards) }
+        if self.course.wants.keeps {
+            self.cx.arena.keep_guards()
+        } else {
+            self.cx.arena.release_to(guards)
+        }
     }
 
     #[cold]
     fn put_off(&mut self, walk: Walk<'a>, value: Erased<'a>, cx: Cx<'a>) -> Flow {
-        self.cx.arena.pin();
+        self.cx.arena.keep_guards();
         let trail = self.course.trail.fork();
         self.graph.made_mut().later.push_back((trail, walk, value, cx));
         Ok(())

@@ -15,7 +15,7 @@ use crate::{
     },
     errors::Errors,
     names,
-    rules::{Anchor, Book, Entry, Share},
+    rule_files::{Book, Entry, Methods, Share},
     syntax::file::{ast::ClauseKind, read_rules},
     tokens::last_segment,
 };
@@ -64,7 +64,7 @@ pub struct FileWeaver<'b> {
     book: &'b Book<'b>,
     /// The trait that the `impl` is of, as written; else empty.
     of_trait: String,
-    /// The marker traits for what has been woven: one for each anchor in each file.
+    /// The marker traits for what has been woven: one for each group of methods in each file.
     woven: BTreeMap<(usize, String), (Entry<'b>, TokenStream)>,
 }
 
@@ -76,14 +76,14 @@ impl FileWeaver<'_> {
         let constructs = contract.invariants_of_result && method.sig.receiver().is_none();
         contract.rules = Some(self.book.all_rules(constructs));
         for &entry in self.book.entries.iter().filter(|entry| entry.class_name() == class) {
-            let Some(anchor) = entry.anchor() else { continue };
-            let applies = match &anchor {
-                Anchor::Operation(operation) => *operation == names::canonical(&name),
-                Anchor::Constructors => constructs,
-                Anchor::Mutators => contract.invariants_of_receiver,
+            let Some(methods) = entry.methods() else { continue };
+            let applies = match &methods {
+                Methods::Operation(operation) => *operation == names::canonical(&name),
+                Methods::Constructors => constructs,
+                Methods::Mutators => contract.invariants_of_receiver,
             };
             if applies && let Some(marker) = self.book.woven(entry, &self.of_trait, &name) {
-                self.woven.entry((entry.file, format!("{anchor:?}"))).or_insert((entry, marker));
+                self.woven.entry((entry.file, format!("{methods:?}"))).or_insert((entry, marker));
                 contract.clauses.extend(errors.check(self.written(entry, method)).flatten());
             }
         }

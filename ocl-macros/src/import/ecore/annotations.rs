@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use super::{Reader, builtin};
 use crate::{
     clause::Quoted,
+    derive::Rule,
     import::{files::Place, rules::with_status},
-    model::Rule,
     syntax::Dialect,
 };
 

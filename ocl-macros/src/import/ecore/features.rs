@@ -2,8 +2,8 @@
 
 use super::{Reader, documents::Target, xml::Element};
 use crate::{
+    derive::Body,
     import::uml::{Form, Holding, Initial, Operation, Property, ROOT, Ty},
-    model::Body,
     syntax::ast::{CollectionKind, Multiplicity},
 };
 

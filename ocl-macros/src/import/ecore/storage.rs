@@ -3,11 +3,11 @@
 //! It is decided last, as a rule file may make a feature derived.
 
 use crate::{
+    derive::Body,
     import::{
         bodies,
         uml::{At, Form, Holding, Model, Property, Ty},
     },
-    model::Body,
     names,
     syntax::ast::CollectionKind::{Bag, OrderedSet, Sequence},
 };

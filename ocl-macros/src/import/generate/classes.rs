@@ -5,9 +5,9 @@ use proc_macro2::TokenStream;
 use super::{Generator, fields::Field, layout::Base};
 use crate::{
     code::code,
+    derive::{Imported, expand_imported},
     import::uml::{At, Class, ROOT, Sort},
     lower::Environment,
-    model::{Imported, expand_imported},
     names,
 };
 

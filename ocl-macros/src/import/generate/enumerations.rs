@@ -6,8 +6,8 @@ use proc_macro2::{Span, TokenStream};
 use super::Generator;
 use crate::{
     code::code,
+    derive::{Imported, expand_imported},
     import::uml::Enumeration,
-    model::{Imported, expand_imported},
     names,
 };
 

@@ -5,10 +5,10 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use super::Generator;
 use crate::{
     code::code,
+    derive::Reading,
     emit::kind_marker,
     import::uml::{At, Form, Holding, Ty},
     lower::tree::Type,
-    model::Reading,
     syntax::ast::CollectionKind,
 };
 

@@ -7,12 +7,12 @@ use proc_macro2::TokenStream;
 use super::Generator;
 use crate::{
     code::code,
+    derive::{Body, Computed, Imported, Parameters, expand_imported},
     import::{
         bodies::signature,
         uml::{At, Form, Model, Operation, Ty},
     },
     lower::StaticDefinition,
-    model::{Body, Computed, Imported, Parameters, expand_imported},
     names,
 };
 

@@ -5,8 +5,8 @@ use proc_macro2::TokenStream;
 use super::Generator;
 use crate::{
     code::code,
+    derive::{Imported, Reading, Rule, expand_imported},
     import::uml::{Format, ROOT},
-    model::{Imported, Reading, Rule, expand_imported},
 };
 
 impl Generator {

@@ -4,8 +4,8 @@ use std::ops::{Index, IndexMut};
 
 use super::{Model, Ty};
 use crate::{
+    derive::{Body, Rule, multiplicity},
     import::files::Place,
-    model::{Body, Rule, multiplicity},
     names,
     syntax::{Dialect, ast::Multiplicity},
 };

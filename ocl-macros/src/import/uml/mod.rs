@@ -13,7 +13,7 @@ pub use self::{
     types::Ty,
 };
 use super::files::Place;
-use crate::{lower::Vocabulary, model::Rule, syntax::Dialect};
+use crate::{derive::Rule, lower::Vocabulary, syntax::Dialect};
 
 /// The class that the import puts above all others. It holds the name of an object.
 pub const ROOT: usize = 0;

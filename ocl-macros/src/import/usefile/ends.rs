@@ -2,11 +2,11 @@
 
 use super::{File, binary, links, relations::Relations};
 use crate::{
+    derive::Body,
     import::{
         files::Place,
         uml::{self, At, Form, Links, Model, Property, Sort, Ty},
     },
-    model::Body,
     names,
     syntax::{
         Dialect,

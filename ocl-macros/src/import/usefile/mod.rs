@@ -13,7 +13,7 @@ use super::{
     uml::{Form, Initial, Model, Operation, Property, Sort},
 };
 use crate::{
-    model::{Body, Rule},
+    derive::{Body, Rule},
     syntax::{
         Source,
         ast::{Expr, Name},

@@ -6,7 +6,7 @@ use crate::{context::Seed, library::keys::is_reliable, limits, outcome::Try, val
 
 const NONE: u32 = u32::MAX;
 
-pub struct Table {
+pub struct JoinTable {
     pub seed: Seed,
     /// The first link in each bucket; their number is a power of two.
     buckets: Vec<u32>,
@@ -28,7 +28,7 @@ struct Link {
     next: u32,
 }
 
-impl Table {
+impl JoinTable {
     pub fn with_room(room: usize) -> Self {
         Self {
             seed: Seed::default(),
@@ -76,8 +76,8 @@ impl Table {
 }
 
 /// The positions whose keys may equal a probe, ascending.
-pub struct Positions<'t> {
-    table: &'t Table,
+pub struct Candidates<'t> {
+    table: &'t JoinTable,
     hash: u32,
     link: u32,
     /// The least position that may still come.
@@ -95,10 +95,10 @@ enum All {
     UnreliableProbe,
 }
 
-impl<'t> Positions<'t> {
+impl<'t> Candidates<'t> {
     /// `probe` is absent if it is invalid.
     #[cfg_attr(not(debug_assertions), inline)]
-    pub fn new(table: &'t Table, probe: Option<u64>, met: Met) -> Self {
+    pub fn new(table: &'t JoinTable, probe: Option<u64>, met: Met) -> Self {
         let all = match probe {
             Some(hash) if is_reliable(met.and(table.met)) => {
                 let link = table.buckets[hash as usize & (table.buckets.len() - 1)];

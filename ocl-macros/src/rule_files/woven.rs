@@ -2,7 +2,7 @@
 //!
 //! `#[contract(file = …)]` implements `Weaves<HASH>` for what it has woven, and every macro that
 //! reads the file demands those impls. Several `impl`s may weave the same clauses, as `new` and
-//! `Default::default` do with an `init`, but Rust allows one impl of a trait. So an anchor has
+//! `Default::default` do with an `init`, but Rust allows one impl of a trait. So such a clause has
 //! several hashes, each `impl` takes the one that its method points to, and any will do.
 //!
 //! The same impls keep a file from being compiled once for each `impl`. The first such clause of a
@@ -16,7 +16,7 @@ use crate::{code::code, errors::Errors, lower::tree::Type, names, syntax::file::
 
 /// The methods that a clause is about.
 #[derive(Clone, PartialEq, Eq, Debug)]
-pub enum Anchor {
+pub enum Methods {
     /// The one with this canonical name.
     Operation(String),
     Constructors,
@@ -24,7 +24,7 @@ pub enum Anchor {
     Mutators,
 }
 
-impl Anchor {
+impl Methods {
     fn slots(&self) -> u64 {
         if matches!(self, Self::Operation(_)) { 8 } else { 64 }
     }
@@ -35,19 +35,19 @@ impl Entry<'_> {
     pub fn is_woven_with(self, other: Self) -> bool {
         self.file == other.file
             && self.class_name() == other.class_name()
-            && self.anchor() == other.anchor()
+            && self.methods() == other.methods()
     }
 
-    pub fn anchor(self) -> Option<Anchor> {
+    pub fn methods(self) -> Option<Methods> {
         match self.clause.kind {
             ClauseKind::Pre(_)
             | ClauseKind::Post(_)
             | ClauseKind::Called(_)
             | ClauseKind::Body(_) => {
-                Some(Anchor::Operation(names::canonical(&self.member()?.0.text)))
+                Some(Methods::Operation(names::canonical(&self.member()?.0.text)))
             }
-            ClauseKind::Init(_) => Some(Anchor::Constructors),
-            ClauseKind::Constant { .. } | ClauseKind::Action { .. } => Some(Anchor::Mutators),
+            ClauseKind::Init(_) => Some(Methods::Constructors),
+            ClauseKind::Constant { .. } | ClauseKind::Action { .. } => Some(Methods::Mutators),
             _ => None,
         }
     }
@@ -56,9 +56,9 @@ impl Entry<'_> {
 impl<'f> Book<'f> {
     /// The trait that says that `method`, of the trait `of_trait` if any, has the clause woven in.
     pub fn woven(&self, entry: Entry<'f>, of_trait: &str, method: &str) -> Option<TokenStream> {
-        let anchor = entry.anchor()?;
-        let is_first = of_trait.is_empty() && (method == "new" || anchor.slots() < 64);
-        let spread = names::hash(&format!("{of_trait} {method}")) % (anchor.slots() - 1);
+        let methods = entry.methods()?;
+        let is_first = of_trait.is_empty() && (method == "new" || methods.slots() < 64);
+        let spread = names::hash(&format!("{of_trait} {method}")) % (methods.slots() - 1);
         let hash = self.hash(entry).wrapping_add(if is_first { 0 } else { 1 + spread });
         let runtime = crate::runtime_path::runtime();
         Some(code!(#runtime::__private::Weaves<#hash>))
@@ -93,20 +93,20 @@ impl<'f> Book<'f> {
             .copied()
             .filter(|it| it.file == file && !matches!(it.clause.kind, ClauseKind::Body(_)));
         candidates
-            .filter_map(|it| Some((it.anchor()?.slots(), it)))
+            .filter_map(|it| Some((it.methods()?.slots(), it)))
             .min_by_key(|(slots, _)| *slots)
             .map(|(_, it)| it)
     }
 
     /// The `&'static [Rule]` that the `impl` for `lead` has compiled.
     pub(super) fn rules_of(&self, lead: Entry<'f>) -> TokenStream {
-        let (Some(anchor), Ok(Type::Rust(ty, _))) =
-            (lead.anchor(), lead.class_type(&self.environment))
+        let (Some(methods), Ok(Type::Rust(ty, _))) =
+            (lead.methods(), lead.class_type(&self.environment))
         else {
             return code!(&[]);
         };
         let hash = self.hash(lead);
-        let hashes = (0..anchor.slots()).map(|slot| hash.wrapping_add(slot));
+        let hashes = (0..methods.slots()).map(|slot| hash.wrapping_add(slot));
         code!(__ocl::first_compiled(&[#(__ocl::Weaving::<#ty, #hashes>::RULES),*]))
     }
 
@@ -118,7 +118,7 @@ impl<'f> Book<'f> {
     ) -> TokenStream {
         let mut demands = TokenStream::new();
         for &entry in self.entries.iter().filter(|entry| wanted(**entry)) {
-            let Some(anchor) = entry.anchor() else { continue };
+            let Some(methods) = entry.methods() else { continue };
             // A `body` that other clauses call has its use as a definition.
             let needs_weaving = |it: &Entry<'_>| {
                 !(matches!(it.clause.kind, ClauseKind::Body(_)) && self.is_used(*it))
@@ -128,24 +128,24 @@ impl<'f> Book<'f> {
                 .find(needs_weaving)
                 .is_some_and(|first| std::ptr::eq(first.clause, entry.clause))
             {
-                demands.extend(errors.check(self.demand_weaving(entry, &anchor)));
+                demands.extend(errors.check(self.demand_weaving(entry, &methods)));
             }
         }
         demands
     }
 
-    fn demand_weaving(&self, entry: Entry<'f>, anchor: &Anchor) -> syn::Result<TokenStream> {
+    fn demand_weaving(&self, entry: Entry<'f>, methods: &Methods) -> syn::Result<TokenStream> {
         let (keyword, class) = (entry.keyword(), entry.class_name());
         let Type::Rust(ty, _) = entry.class_type(&self.environment)? else {
             return Err(entry.error(format!(
                 "nothing would check this `{keyword}`, as `{class}` has no `impl` of its own"
             )));
         };
-        let method = match (anchor, entry.member()) {
-            (Anchor::Operation(_), Some((name, _))) => {
+        let method = match (methods, entry.member()) {
+            (Methods::Operation(_), Some((name, _))) => {
                 format!("a method `{}`", names::method(&name.text, name.at.span))
             }
-            (Anchor::Constructors, _) => {
+            (Methods::Constructors, _) => {
                 "a `pub` function without `self` that returns `Self`".into()
             }
             _ => "a `pub` method that takes `&mut self`".into(),
@@ -153,7 +153,7 @@ impl<'f> Book<'f> {
         let message = format!(
             "nothing checks this `{keyword}`: no `impl {class}` with `#[contract(file = …)]` has {method}"
         );
-        let (hash, slots) = (self.hash(entry), 0..anchor.slots());
+        let (hash, slots) = (self.hash(entry), 0..methods.slots());
         let hashes = slots.map(|slot| hash.wrapping_add(slot));
         let woven = code!(#(__ocl::Weaving::<#ty, #hashes>::WOVEN)|*);
         Ok(self.demand(&woven, &entry.error(message).to_string(), "in this file"))

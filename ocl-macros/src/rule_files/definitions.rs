@@ -124,7 +124,7 @@ impl<'f> Book<'f> {
         holders.dedup();
         let each = holders.into_iter().map(|holder| {
             let declaration = code!(struct #holder;);
-            let derived = crate::model::expand(declaration.clone());
+            let derived = crate::derive::expand(declaration.clone());
             code!(#declaration #derived)
         });
         each.collect()
@@ -242,7 +242,7 @@ impl<'f> Book<'f> {
             matches!(
                 (&entry.clause.kind, &other.clause.kind),
                 (ClauseKind::Body(_), ClauseKind::Pre(_))
-            ) && other.anchor() == entry.anchor()
+            ) && other.methods() == entry.methods()
                 && other.class_name() == entry.class_name()
                 && other.parameters().map(<[_]>::len) == entry.parameters().map(<[_]>::len)
         })

@@ -122,7 +122,7 @@ impl Derive {
         let kind = Kind { transparent: Some(code!(__ocl::Literals)), ..Kind::default() };
         let class = (!declaration.invariants.is_empty()).then(|| self.class(declaration, &kind));
         let model = self.model_impl(&if class.is_some() {
-            code!(__ocl::Checked<__ocl::Literals>)
+            code!(__ocl::WithInvariants<__ocl::Literals>)
         } else {
             code!(__ocl::Literals)
         });

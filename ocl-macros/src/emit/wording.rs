@@ -2,7 +2,7 @@
 //!
 //! Each rule of the runtime words its own error. But in a string or a file rustc can underline only
 //! the whole literal, and some errors want advice that depends on a name. There an operation first
-//! passes a gate: a local trait with the same bound, whose message quotes the OCL. Of two errors for
+//! passes a check by a local trait with the same bound, whose message quotes the OCL. Of two errors for
 //! one bound at one place, rustc shows the first.
 
 use proc_macro2::{Span, TokenStream};
@@ -15,7 +15,7 @@ use crate::lower::{
     tree::{Constant, Expr, Name, Op, Origin},
 };
 
-/// What a gate demands of the types `A` and `B`, and says otherwise of `{Self}` and `{B}`.
+/// What a check demands of the types `A` and `B`, and says otherwise of `{Self}` and `{B}`.
 pub(super) struct Demand {
     pub message: String,
     pub label: String,
@@ -24,7 +24,7 @@ pub(super) struct Demand {
 
 impl Emitter {
     /// A statement that compiles if the `Types` value `types` meets the demand.
-    pub(super) fn gate(
+    pub(super) fn worded_check(
         &mut self,
         origin: &Origin,
         demand: Demand,
@@ -35,7 +35,7 @@ impl Emitter {
         let note =
             origin.excerpt.as_ref().map(|excerpt| excerpt.replace('{', "{{").replace('}', "}}"));
         let note = note.map(|note| code!(note = #note)).unwrap_or_default();
-        let gate = format_ident!(
+        let check = format_ident!(
             "OclRule{:08x}",
             crate::names::hash(&format!("{message}{label}{note}{bounds}")) >> 16,
             span = Span::mixed_site()
@@ -46,25 +46,25 @@ impl Emitter {
             (code!(), code!(()))
         };
         self.names.declare(
-            &gate,
+            &check,
             code! {
                 #[diagnostic::on_unimplemented(message = #message, label = #label, #note)]
-                pub trait #gate<'a, B, Way> { fn check(_: __ocl::Types<'a, Self, B>) {} }
+                pub trait #check<'a, B, Way> { fn check(_: __ocl::Types<'a, Self, B>) {} }
                 #[diagnostic::do_not_recommend]
-                impl<'a, A, B: 'a, #parameter> #gate<'a, B, #way> for A where #bounds {}
+                impl<'a, A, B: 'a, #parameter> #check<'a, B, #way> for A where #bounds {}
             },
         );
-        quote_spanned!(generated(origin.span)=> if false { __ocl_names::#gate::check(#types); })
+        quote_spanned!(generated(origin.span)=> if false { __ocl_names::#check::check(#types); })
     }
 
     /// For the value of `expr` in `__value`, which must conform to the type `ty`.
-    pub(super) fn conformance_gate(&mut self, expr: &Expr, ty: &TokenStream) -> TokenStream {
+    pub(super) fn conformance_check(&mut self, expr: &Expr, ty: &TokenStream) -> TokenStream {
         let demand = Demand {
             message: "expected `{B}`, found `{Self}`".into(),
             label: "`{Self}` does not conform to `{B}`".into(),
             bounds: code!(B: __ocl::Type, A: __ocl::Conforms<B, Way>),
         };
-        self.gate(
+        self.worded_check(
             &expr.origin,
             demand,
             &quote_spanned!(generated(expr.origin.span)=> __ocl::type_and::<#ty, _>(&__value)),
@@ -72,8 +72,8 @@ impl Emitter {
     }
 
     /// For an operation whose source is in `__source` and whose last operand is in `other`, the
-    /// statement that is its gate.
-    pub(super) fn operation_gate(
+    /// statement that is its check.
+    pub(super) fn operation_check(
         &mut self,
         operation: &Operation,
         expr: &Expr,
@@ -103,13 +103,16 @@ impl Emitter {
             label: label.into(),
             bounds: code!(A: __ocl::Type, B: __ocl::Type, #bounds),
         };
-        let gate =
-            self.gate(origin, demand, &quote_spanned!(span=> __ocl::types_of(&__source, &#other)));
-        Some(gate)
+        let check = self.worded_check(
+            origin,
+            demand,
+            &quote_spanned!(span=> __ocl::types_of(&__source, &#other)),
+        );
+        Some(check)
     }
 
     /// For `Type::name`.
-    pub(super) fn literal_gate(
+    pub(super) fn literal_check(
         &mut self,
         ty: &TokenStream,
         name: &Name,
@@ -123,7 +126,7 @@ impl Emitter {
             label: "not a variant of an enum".into(),
             bounds: code!(A: __ocl::HasLiterals<B>),
         };
-        Some(self.gate(
+        Some(self.worded_check(
             &origin,
             demand,
             &quote_spanned!(generated(name.span)=> __ocl::named_types::<#ty, #marker>()),
@@ -131,14 +134,14 @@ impl Emitter {
     }
 
     /// For `__map[__qualifiers]`.
-    pub(super) fn qualifier_gate(&mut self, origin: &Origin) -> Option<TokenStream> {
+    pub(super) fn qualifier_check(&mut self, origin: &Origin) -> Option<TokenStream> {
         origin.excerpt.as_ref()?;
         let demand = Demand {
             message: "`[…]` needs a map, and a key of its key type".into(),
             label: "an element of a sequence is `->at(n)`, counted from 1".into(),
             bounds: code!(A: __ocl::Qualified<'a, B>),
         };
-        Some(self.gate(
+        Some(self.worded_check(
             origin,
             demand,
             &quote_spanned!(generated(origin.span)=> __ocl::rust_types_of(&__map, &__key)),
@@ -162,20 +165,20 @@ impl Emitter {
         let [text, label, note] =
             [&*name.text, &*label, &**excerpt].map(|it| it.replace('{', "{{").replace('}', "}}"));
         let message = format!("OCL type error: `{{B}}` has no property `{text}`");
-        let gate = format_ident!(
+        let check = format_ident!(
             "OclRule{:08x}",
             crate::names::hash(&format!("{message}{note}")) >> 16,
             span = Span::mixed_site()
         );
-        self.names.declare(&gate, code! {
+        self.names.declare(&check, code! {
             #[diagnostic::on_unimplemented(message = #message, label = #label, note = #note)]
-            pub trait #gate<B>: ::core::marker::Sized { type Entry; fn check<Rest>(_: __ocl::PhantomData<(B, Rest)>, _: Self) -> Self::Entry { __ocl::only_typed() } }
+            pub trait #check<B>: ::core::marker::Sized { type Entry; fn check<Rest>(_: __ocl::PhantomData<(B, Rest)>, _: Self) -> Self::Entry { __ocl::only_typed() } }
             #[diagnostic::do_not_recommend]
-            impl<D, F, C, B> #gate<B> for __ocl::Found<D, F, C> { type Entry = Self; }
+            impl<D, F, C, B> #check<B> for __ocl::Found<D, F, C> { type Entry = Self; }
         });
         let span = generated(origin.span);
         let entry = self.names.optional_entry(&name.text, types, span);
-        Some(typed_only(&quote_spanned!(span=> __ocl_names::#gate::check(#types, #entry)), span))
+        Some(typed_only(&quote_spanned!(span=> __ocl_names::#check::check(#types, #entry)), span))
     }
 
     /// In a file, wraps a table in a type that is named after the line, as rustc's error for a
@@ -208,46 +211,43 @@ pub(super) fn culprit(operation: &Expr) -> Span {
     literal.unwrap_or(operation).origin.span
 }
 
-/// The bounds of an operation's function in the runtime. One that is missing here is still
-/// checked there, only without the quotation.
+/// The bounds of an operation, which follow from the trait that it is in. Those of any other trait
+/// are still checked in the runtime, only without the quotation.
 fn demand_of(operation: &Operation) -> Option<(&'static str, TokenStream)> {
     let (element, others) =
         (code!(<A as __ocl::Type>::Element), code!(<B as __ocl::Type>::Element));
-    let operator = |rule: TokenStream| {
-        ("the operator is not defined for these types", code!(A: __ocl::#rule<'a, B>))
-    };
-    Some(match operation.function() {
-        "equals" | "differs" => (
-            "no value has both types, or a Rust type lacks `PartialEq`",
-            code!(A: __ocl::Equality<B>),
-        ),
-        "less" | "greater" | "less_or_equal" | "greater_or_equal" => (
-            "both must be numbers, or strings, or of one Rust type that is `PartialOrd`",
-            code!(A: __ocl::Ordered<B>),
-        ),
-        "add" => operator(code!(Add)),
-        "subtract" => operator(code!(Subtract)),
-        "multiply" => operator(code!(Multiply)),
-        "divide" => operator(code!(Divide)),
-        "negate" => ("not a number", code!(A: __ocl::Negate)),
-        "includes" | "excludes" | "count" | "excluding" => {
+    let rule = operation.path.rsplit("::").nth(1)?;
+    Some(match (rule, operation.signature.chars().last()?) {
+        ("Equality", 'x') => {
             ("no element can equal the argument", code!(#element: __ocl::Equality<B>))
         }
-        "includes_all" | "excludes_all" | "excluding_all" | "intersection" => (
+        ("Equality", 'y') => (
             "it takes a collection whose elements can equal these",
             code!(B: __ocl::CollectionArgument, #element: __ocl::Equality<#others>),
         ),
-        "union" | "including_all" | "symmetric_difference" | "product" => {
-            ("it takes a collection", code!(B: __ocl::CollectionArgument))
+        ("Equality", _) => (
+            "no value has both types, or a Rust type lacks `PartialEq`",
+            code!(A: __ocl::Equality<B>),
+        ),
+        ("Ordered", _) => (
+            "both must be numbers, or strings, or of one Rust type that is `PartialOrd`",
+            code!(A: __ocl::Ordered<B>),
+        ),
+        ("Add" | "Subtract" | "Multiply" | "Divide", _) => {
+            let rule = format_ident!("{rule}", span = Span::mixed_site());
+            ("the operator is not defined for these types", code!(A: __ocl::#rule<'a, B>))
         }
-        "sum" => ("it needs numbers", code!(#element: __ocl::Summable<'a>)),
-        "max" | "min" => ("the elements have no order", code!(#element: __ocl::Ordered<#element>)),
-        "index_of" => (
+        ("Negate", _) => ("not a number", code!(A: __ocl::Negate)),
+        ("CollectionArgument", _) => ("it takes a collection", code!(B: __ocl::CollectionArgument)),
+        ("Summable", _) => ("it needs numbers", code!(#element: __ocl::Summable<'a>)),
+        ("Extremes", _) => {
+            ("the elements have no order", code!(#element: __ocl::Ordered<#element>))
+        }
+        ("OrderedCollection", 'x') => (
             "it needs an ordered collection whose elements can equal the argument",
             code!(A: __ocl::OrderedCollection, #element: __ocl::Equality<B>),
         ),
-        "first" | "last" | "at" | "reverse" | "sub_sequence" | "append" | "prepend"
-        | "insert_at" | "append_all" | "prepend_all" | "append_new" | "prepend_new" => (
+        ("OrderedCollection", _) => (
             "it needs a Sequence or an OrderedSet, as `->asSequence()` and `->sortedBy(…)` give",
             code!(A: __ocl::OrderedCollection),
         ),

@@ -10,7 +10,7 @@ use crate::{
     meta::CollectionKind,
     outcome::{Flow, Res, Stop, Try, Undefined, finish, nullable},
     report::Segment,
-    types::{Data, Flag, Kind, OclBoolean, Type, Val, ValueOf},
+    types::{Flag, Kind, OclBoolean, Repr, Type, Val, ValueOf},
     value::{Any, Builder, Coll},
 };
 
@@ -34,7 +34,7 @@ pub trait Expr<'a>: Clone {
     /// What a variable holds: the same if that is cheap to read again, else its value.
     type Kept: Expr<'a, Type = Self::Type>;
     /// `No` if the objects are known to lie directly in a collection, with no lasting address.
-    type Anchored: Flag;
+    type StaysPut: Flag;
 
     /// Whether it computes its elements anew at each visit.
     const IS_PIPELINE: bool = false;
@@ -85,7 +85,7 @@ pub trait Expr<'a>: Clone {
 
     /// Answers `includes` without visiting the elements, if that can be done. `None` is null.
     #[inline]
-    fn look_up<W: Data<'a>>(&self, _wanted: Option<&W>, _: Cx<'a>) -> Option<bool> {
+    fn look_up<W: Repr<'a>>(&self, _wanted: Option<&W>, _: Cx<'a>) -> Option<bool> {
         None
     }
 

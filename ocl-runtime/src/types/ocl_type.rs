@@ -1,6 +1,6 @@
 //! What evaluation needs to know of a type.
 
-use super::{Data, Flag, Kind, compare::Comparable, names::List};
+use super::{Flag, Kind, Repr, compare::Comparable, names::List};
 use crate::{
     Reason,
     context::Cx,
@@ -12,7 +12,7 @@ use crate::{
 
 /// An OCL type.
 pub trait Type: Comparable<Self> + Sized {
-    type Value<'a>: Data<'a>;
+    type Value<'a>: Repr<'a>;
     /// What `ocl!` returns.
     type Output<'model>
     where
@@ -123,7 +123,7 @@ impl<T: Type> Keeps<T> for Frozen {
     where
         Self: 'k,
     {
-        Data::from_any(lent.thaw(cx)?).ok_or(Reason::WrongType)
+        Repr::from_any(lent.thaw(cx)?).ok_or(Reason::WrongType)
     }
 }
 
@@ -185,14 +185,14 @@ macro_rules! simple {
     ($rust:ty) => {
         type Receivers = ($crate::types::names::Here, $crate::types::names::End);
 
-        $crate::types::definition::simple!($rust, with other receivers);
+        $crate::types::ocl_type::simple!($rust, with other receivers);
     };
     ($rust:ty, with other receivers) => {
         type Identified = $crate::types::Yes;
         type Aliases<D, Outer> = Outer;
         type Rust = $rust;
 
-        $crate::types::definition::single!();
+        $crate::types::ocl_type::single!();
     };
 }
 

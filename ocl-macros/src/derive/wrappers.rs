@@ -91,7 +91,9 @@ impl Derive {
             || declaration.options.root.is_some();
         let kind = Kind { transparent: Some(code!(__ocl::Unwrapped)), ..Kind::default() };
         let (class, reader) = match is_checked {
-            true => (self.class(declaration, &kind), code!(__ocl::Checked<__ocl::Unwrapped>)),
+            true => {
+                (self.class(declaration, &kind), code!(__ocl::WithInvariants<__ocl::Unwrapped>))
+            }
             false => (self.accessors(declaration, &own, &kind), code!(__ocl::Unwrapped)),
         };
         let (is_text, model) = (

@@ -15,7 +15,7 @@ use crate::{
 };
 
 /// A defined OCL value.
-pub trait Data<'a>: Clone {
+pub trait Repr<'a>: Clone {
     /// Whether the value never borrows, so that what was borrowed to compute it can be let go.
     const DETACHED: bool = false;
 
@@ -78,9 +78,9 @@ pub trait Data<'a>: Clone {
     }
 }
 
-macro_rules! data {
+macro_rules! reprs {
     ($($data:ty, $detached:literal: |$value:ident| [$($any:tt)*] $({ $($more:tt)* })?;)*) => {$(
-        impl<'a> Data<'a> for $data {
+        impl<'a> Repr<'a> for $data {
             const DETACHED: bool = $detached;
 
             #[inline]
@@ -100,7 +100,7 @@ macro_rules! data {
     )*};
 }
 
-data! {
+reprs! {
     bool, true: |value| [Any::Boolean(value)];
     i128, true: |n| [Any::Number(Number::Integer(n))] {
 
@@ -154,7 +154,7 @@ data! {
 #[derive(Clone, Copy)]
 pub enum Never {}
 
-impl<'a> Data<'a> for Never {
+impl<'a> Repr<'a> for Never {
     const DETACHED: bool = true;
 
     fn into_any(self) -> Any<'a> {
@@ -221,7 +221,7 @@ impl<'a, T: Type> Val<'a, T> {
     #[inline]
     pub(crate) fn of_collection(all: Try<Coll<'a>>) -> Self {
         match all {
-            Ok(all) => Self::or_wrong(Data::from_collection(all)),
+            Ok(all) => Self::or_wrong(Repr::from_collection(all)),
             Err(reason) => Self::invalid(reason),
         }
     }
@@ -229,7 +229,7 @@ impl<'a, T: Type> Val<'a, T> {
     /// For an object that is known to have this type.
     #[inline]
     pub(crate) fn of_object(object: Handle<'a>) -> Self {
-        Self::or_wrong(Data::from_object(object))
+        Self::or_wrong(Repr::from_object(object))
     }
 
     #[inline]
@@ -242,7 +242,7 @@ impl<'a, T: Type> Val<'a, T> {
 }
 
 #[inline]
-pub fn erase<'a, V: Data<'a>>(value: Res<V>) -> Res<Any<'a>> {
+pub fn erase<'a, V: Repr<'a>>(value: Res<V>) -> Res<Any<'a>> {
     match value {
         Ok(value) => Ok(value.into_any()),
         Err(undefined) => Err(undefined),
@@ -250,7 +250,7 @@ pub fn erase<'a, V: Data<'a>>(value: Res<V>) -> Res<Any<'a>> {
 }
 
 #[inline]
-fn restore<'a, V: Data<'a>>(any: Res<Any<'a>>) -> Res<V> {
+fn restore<'a, V: Repr<'a>>(any: Res<Any<'a>>) -> Res<V> {
     match V::from_any(any?) {
         Some(value) => Ok(value),
         None => Err(Undefined::Invalid(Reason::WrongType)),

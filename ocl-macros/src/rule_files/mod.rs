@@ -1,12 +1,12 @@
 //! Rule files: `ocl_rules!`, and what `#[contract(file = …)]` shares with it.
 //!
 //! No macro call can see another, so each one compiles the file for itself, into items on a private
-//! marker type. Whether some `impl` weaves a clause is a question for rustc: see `anchors`.
+//! marker type. Whether some `impl` weaves a clause is a question for rustc: see `woven`.
 
-mod anchors;
 mod definitions;
 mod entry;
 mod invariants;
+mod woven;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::format_ident;
@@ -15,7 +15,7 @@ use syn::{
     parse::{Parse, ParseStream},
 };
 
-pub use self::{anchors::Anchor, entry::Entry};
+pub use self::{entry::Entry, woven::Methods};
 use crate::{
     code::{code, generated, warning},
     emit::Emitter,
@@ -212,7 +212,7 @@ impl<'f> Book<'f> {
             self.entries
                 .iter()
                 .copied()
-                .filter(|it| is_here(*it) || (is_own(*it) && it.anchor().is_some()))
+                .filter(|it| is_here(*it) || (is_own(*it) && it.methods().is_some()))
                 .collect()
         });
         let definitions = self.definitions(users, &mut emitter, errors);

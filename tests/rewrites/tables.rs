@@ -351,6 +351,48 @@ fn keys_that_cannot_be_batched_lie_among_others() {
     assert_eq!(found, [("[1][200].parts[0]".into(), ConstraintKind::Reference)]);
 }
 
+/// Equal keys leave the elements of a Set in the order of their ids, and those of a list as they are.
+#[test]
+fn linked_objects_are_sorted_and_read_by_position() {
+    #[derive(OclModel)]
+    struct Call {
+        #[ocl(id)]
+        id: usize,
+        minute: usize,
+    }
+    #[derive(OclModel)]
+    struct Trip {
+        #[ocl(refs = Call)]
+        calls: Vec<usize>,
+    }
+
+    for (seed, count) in (1..).zip([1, 2, 7, 40, 40]) {
+        let mut below = numbers(seed);
+        let minute = |id| Call { id, minute: if seed == 5 { count - id } else { below(4) } };
+        let calls: Vec<_> = (0..count).rev().map(minute).collect();
+        let trip = &Trip { calls: (0..count).map(|n| count - 1 - n * 3 % count).collect() };
+        let (model, minute) = (&(&calls, trip), |id: &usize| calls[count - 1 - id].minute);
+        let (mut listed, mut ascending) = (trip.calls.clone(), Vec::from_iter(0..count));
+        listed.sort_by_key(minute);
+        ascending.sort_by_key(minute);
+        macro_rules! finds {
+            ($($ocl:literal => $ids:expr;)*) => {$(
+                let found = ocl!(self = trip, scope = model; $ocl).defined().unwrap();
+                assert_eq!(Vec::from_iter(found.into_iter().map(|id| id as usize)), $ids, "{} of {count}", $ocl);
+            )*};
+        }
+        finds! {
+            "calls->sortedBy(minute).id" => listed;
+            "Call.allInstances()->sortedBy(minute).id" => ascending;
+            "let s = calls->asSet()->sortedBy(minute) in Sequence{1..s->size()}->collect(i | s->at(i).id)" => ascending;
+            "calls.minute->asSet()" => Vec::from_iter(BTreeSet::from_iter(listed.iter().map(minute)));
+        }
+        let beyond =
+            ocl!(self = trip, scope = model; calls->sortedBy(minute)->at(calls->size() + 1).id);
+        assert_eq!(beyond, Value::Invalid(ocl_runtime::Reason::IndexOutOfRange));
+    }
+}
+
 #[test]
 fn an_object_is_the_same_through_a_link_and_through_a_field() {
     #[derive(OclModel)]

@@ -87,10 +87,10 @@ impl<'a, T: Type> Expr<'a> for Val<'a, T> {
     #[inline]
     fn nth(&self, position: u128, cx: Cx<'a>) -> Try<Option<Self::Item>> {
         match self.elements() {
-            Some(all) if position < all.len() as u128 => {
-                Ok(Some(Val::from_any(all.at(position as usize).ok_or(Undefined::Null))))
+            Some(all) => {
+                let mut rest = all.cursor().skip(usize::try_from(position).unwrap_or(usize::MAX));
+                Ok(Repr::next(&mut rest).map(|element| Val(element.ok_or(Undefined::Null))))
             }
-            Some(_) => Ok(None),
             None => nth_by_visiting(self, position, cx),
         }
     }

@@ -3,10 +3,10 @@
 use super::not;
 use crate::{
     context::Cx,
-    expr::{ElementOf, Expr, KindOf, LeafOf, Of, Verdict},
+    expr::{AnyElements, ElementOf, Expr, KindOf, LeafOf, Of, Verdict},
     meta::CollectionKind,
-    outcome::{Stop, Try, finish},
-    types::{self, OclInteger, Val},
+    outcome::{Stop, Try, finish, nullable},
+    types::{self, OclInteger, Type, Val},
     value::{Builder, Coll},
 };
 
@@ -43,7 +43,11 @@ macro_rules! conversions {
     ($($name:ident $ocl:ident $kind:ident),*) => {$(
         #[inline]
         pub fn $name<'a, S: Expr<'a>>(source: S, cx: Cx<'a>) -> Val<'a, types::$ocl<ElementOf<'a, S>>> {
-            Val::of(converted(source.collection(cx), CollectionKind::$kind, cx))
+            let kind = CollectionKind::$kind;
+            if const { matches!(CollectionKind::$kind, CollectionKind::Set) && S::IS_PIPELINE && ElementOf::<S>::NEVER_OBJECTS } {
+                return Val::of(distinct(&source, cx));
+            }
+            Val::of(converted(source.collection(cx), kind, cx))
         }
     )*};
 }
@@ -53,6 +57,13 @@ conversions!(as_set OclSet Set, as_bag OclBag Bag, as_sequence OclSequence Seque
 #[cfg_attr(not(debug_assertions), inline)]
 fn converted<'a>(all: Try<Coll<'a>>, kind: CollectionKind, cx: Cx<'a>) -> Try<Coll<'a>> {
     all?.into_kind(kind, cx)
+}
+
+/// The Set of the elements, which are not first gathered with their repeats.
+fn distinct<'a>(source: &dyn AnyElements<'a>, cx: Cx<'a>) -> Try<Coll<'a>> {
+    let mut built = Builder::new(cx);
+    finish(source.each_any(false, cx, &mut |it| Ok(built.add(nullable(it)?, true).map(drop)?)))?;
+    Ok(built.finish(CollectionKind::Set))
 }
 
 pub fn flatten<'a, S: Expr<'a>>(

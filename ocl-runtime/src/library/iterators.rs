@@ -12,8 +12,8 @@ use crate::{
     meta::CollectionKind,
     model::Distinct,
     outcome::{Flow, Res, Stop, Try, Undefined, finish, nullable, strict},
-    types::{Flag, Kind, Type, Val, Yes, kind::Sorted},
-    value::{Any, Coll, Element, Store, order_elements, sort},
+    types::{Flag, Kind, OclCollection, Type, Val, Yes, kind::Sorted},
+    value::{Any, Coll, Store, order_elements, sort},
 };
 
 macro_rules! quantifiers {
@@ -249,36 +249,43 @@ macro_rules! sortings {
             body: impl Fn(Val<'a, ElementOf<'a, S>>, Cx<'a>) -> B,
             cx: Cx<'a>,
         ) -> Val<'a, Of<Sorted<KindOf<'a, S>>, ElementOf<'a, S>>> {
-            let key = &mut |element: Element<'a>| {
+            // An explanation has the first key that fails in the order in which the elements show.
+            let all = source.collection(cx).map(|all| if cx.is_noting() { all.arranged(cx) } else { all });
+            let mut keys = Vec::with_capacity(all.as_ref().map_or(0, Coll::len));
+            let flow = Val::<OclCollection<ElementOf<S>>>::of(all.clone()).each(true, cx, |element| {
                 let mark = cx.mark();
-                let key = body(Val::from_any(element.ok_or(Undefined::Null)), cx).val(cx).0;
-                let key = if $takes_null { nullable(key)? } else { Some(strict(key)?) };
+                let key = body(element, cx).val(cx).0;
+                keys.push(if $takes_null { nullable(key)? } else { Some(strict(key)?) });
                 cx.forget(mark, cx.mark());
-                Ok(key)
-            };
-            Val::of_collection(sorted::<B::Type>(source.collection(cx), Sorted::<KindOf<S>>::KIND, key, cx))
+                Ok(())
+            });
+            Val::of_collection(sorted::<B::Type>(finish(flow).and(all), Sorted::<KindOf<S>>::KIND, &keys, cx))
         }
     )*};
 }
 
 sortings!(sorted_by false, sorted_with_null true);
 
-/// A null key is less than any other.
+/// A null key is less than any other. Elements with equal keys stay in the order in which they show.
 fn sorted<'a, T: Ordered>(
     all: Try<Coll<'a>>,
     kind: CollectionKind,
-    key: &mut dyn FnMut(Element<'a>) -> Try<Option<T::Value<'a>>>,
+    keys: &[Option<T::Value<'a>>],
     cx: Cx<'a>,
 ) -> Try<Coll<'a>> {
-    let (all, failure) = (all?.arranged(cx), Cell::new(Ok(())));
-    let keys = all.iter().map(key).collect::<Try<Vec<_>>>()?;
+    let (all, failure) = (all?, Cell::new(Ok(())));
     let compare = |a: usize, b: usize| match (&keys[a], &keys[b]) {
         (Some(a), Some(b)) => T::compare(a, b, cx).inspect_err(|reason| failure.set(Err(*reason))),
         (a, b) => Ok(a.is_some().cmp(&b.is_some())),
     };
-    let order = sort(keys.len(), &|a, b| compare(a, b).unwrap_or(Ordering::Equal));
+    let order = sort(keys.len(), &|a, b| match compare(a, b) {
+        Ok(Ordering::Equal) if !all.kind().is_ordered() => {
+            order_elements(&all.at(a), &all.at(b), cx)
+        }
+        order => order.unwrap_or(Ordering::Equal),
+    });
     failure.get()?;
-    Coll::of(kind, order.into_iter().map(|at| all.at(at)), cx)
+    all.reordered(kind, &order, cx)
 }
 
 /// Folds the elements into `start`. The body sees an undefined accumulator like any other.
@@ -303,7 +310,7 @@ pub fn iterate<'a, S: Expr<'a>, T: Type>(
         source.each(true, cx, |item| step(item.val(cx)))
     } else {
         let all = source.collection(cx).map(|all| all.arranged(cx));
-        Val::<crate::types::OclCollection<ElementOf<S>>>::of(all).each(true, cx, step)
+        Val::<OclCollection<ElementOf<S>>>::of(all).each(true, cx, step)
     };
     match finish(flow) {
         Ok(()) => accumulator,

@@ -125,13 +125,18 @@ impl<'a, K: Kind> Expr<'a> for Range<K> {
         let ((first, last), steps) = (self.bounds?, &cx.state().range_steps);
         let is_outermost = steps.get() == 0;
         steps.set(steps.get().max(1));
-        let flow = (first..=last).try_for_each(|n| {
-            if steps.get() > limits::RANGE_STEPS {
-                return Err(Stop::Failed(Reason::TooLarge));
-            }
-            steps.set(steps.get() + 1);
-            f(Val(Ok(n)))
-        });
+        let (mut next, mut flow) = (Some(first), Ok(()));
+        while let (Some(n), Ok(())) = (next, flow)
+            && n <= last
+        {
+            flow = if steps.get() > limits::RANGE_STEPS {
+                Err(Stop::Failed(Reason::TooLarge))
+            } else {
+                steps.set(steps.get() + 1);
+                f(Val(Ok(n)))
+            };
+            next = n.checked_add(1);
+        }
         if is_outermost {
             steps.set(0);
         }

@@ -187,6 +187,7 @@ fn common_type(a: meta::Type, b: meta::Type) -> meta::Type {
 pub fn same<'a>(a: &Element<'a>, b: &Element<'a>, cx: Cx<'a>) -> bool {
     match (a, b) {
         (Some(Any::Object(a)), Some(Any::Object(b))) => a.equal(*b, cx),
+        (Some(Any::Number(Number::Integer(a))), Some(Any::Number(Number::Integer(b)))) => a == b,
         (Some(a), Some(b)) => a.equal(b, cx),
         (a, b) => a.is_none() && b.is_none(),
     }

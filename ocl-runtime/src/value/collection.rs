@@ -314,6 +314,21 @@ impl<'a> Coll<'a> {
         Self::new(self.kind, Store::of(items.collect(), store.weight))
     }
 
+    /// The same elements as a `kind` that allows them all. `order` has the position of each.
+    pub fn reordered(self, kind: CollectionKind, order: &[usize], cx: Cx<'a>) -> Try<Self> {
+        if order.is_sorted() {
+            return Ok(Self { kind, ..self });
+        }
+        let mut built = Builder::new(cx);
+        for &position in order {
+            match self.object_at(position) {
+                Some(object) => built.add_object(object)?,
+                None => _ = built.add(self.at(position), false)?,
+            }
+        }
+        Ok(built.finish(kind))
+    }
+
     /// Converts each element that is not null; `convert` keeps distinct elements distinct.
     pub fn map(&self, convert: &mut dyn FnMut(Any<'a>) -> Try<Any<'a>>) -> Try<Self> {
         let items = self.iter().map(|item| item.map(&mut *convert).transpose());
@@ -374,6 +389,15 @@ pub struct Cursor<'c, 'a> {
 }
 
 impl<'c, 'a> Cursor<'c, 'a> {
+    /// Passes over so many elements.
+    #[cfg_attr(not(debug_assertions), inline)]
+    pub fn skip(mut self, count: usize) -> Self {
+        self.linked.numbers = self.linked.numbers.get(count..).unwrap_or(&[]);
+        self.objects = self.objects.get(count..).unwrap_or(&[]);
+        self.items = self.items.get(count..).unwrap_or(&[]);
+        self
+    }
+
     /// For a collection of objects. `Some(None)` is a null.
     #[cfg_attr(not(debug_assertions), inline)]
     pub fn next_object(&mut self) -> Option<Option<Handle<'a>>> {

@@ -157,7 +157,11 @@ impl<'a> Store<'a> {
 /// The positions `0..count` in a stable order. The standard sort may panic on an order that is not
 /// total, such as a user's `PartialOrd`, or objects with and without ids.
 pub fn sort(count: usize, order: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
-    let (mut from, mut to): (Vec<_>, _) = ((0..count).collect(), Vec::with_capacity(count));
+    let mut from: Vec<_> = (0..count).collect();
+    if (1..count).all(|next| order(next, next - 1).is_ge()) {
+        return from;
+    }
+    let mut to = Vec::with_capacity(count);
     let mut width = 1;
     while width < count {
         for run in from.chunks(2 * width) {

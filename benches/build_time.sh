@@ -5,6 +5,7 @@
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=$root/benches/target/build-time
+export RUSTFLAGS= # as in a user's crate, and not those of benches/.cargo
 TIMEFORMAT='%R s (CPU %U + %S s)'
 
 ocl_struct() {

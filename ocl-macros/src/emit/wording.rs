@@ -2,8 +2,8 @@
 //!
 //! Each rule of the runtime words its own error. But in a string or a file rustc can underline only
 //! the whole literal, and some errors want advice that depends on a name. There an operation first
-//! passes a check by a local trait with the same bound, whose message quotes the OCL. Of two errors for
-//! one bound at one place, rustc shows the first.
+//! passes a check by a local trait with the same bound, whose message quotes the OCL. Of two errors
+//! for one bound at one place, rustc shows the first.
 
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote_spanned};

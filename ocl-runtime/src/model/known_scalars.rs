@@ -6,15 +6,12 @@ use super::{
     Describes, OclModel, Opaque, Scalar,
     scalar::{Orders, ops_of_scalar},
 };
-use crate::{
-    types::No,
-    value::{Arithmetic, Ops},
-};
+use crate::value::{Arithmetic, Ops};
 
 /// Each row has the format, whether there is an order, and the types. After a type come the right
 /// operands of `+` and `-` on which Rust's operators could panic, each with a way that cannot.
 macro_rules! scalars {
-    ($($(#[$cfg:meta])* $format:literal, $orders:ident: $(
+    ($($(#[$cfg:meta])* $format:literal, $orders:ty: $(
         $([$($generics:tt)*] for)? ($rust:ty) $(as $serialized:expr,)?
         $({ $($(#[$needs:meta])* $right:ty: $add:expr, $subtract:expr;)* })?
     ),+;)*) => {$(
@@ -99,7 +96,7 @@ scalars! {
     #[cfg(feature = "url")]
     "{}", Orders: (url::Url);
     #[cfg(feature = "serde_json")]
-    "{}", No: (serde_json::Value);
+    "{}", crate::types::No: (serde_json::Value);
 }
 
 #[cfg(feature = "std")]
@@ -147,7 +144,7 @@ mod of_chrono {
 
     scalars! {
         "{}", Orders: (NaiveTime), (TimeDelta) { TimeDelta: |a, b| a.checked_add(&b), |a, b| a.checked_sub(&b); };
-        "{}", No: (Weekday);
+        "{}", crate::types::No: (Weekday);
         "{:?}", Orders: (Month), (Days), (Months);
     }
 }
@@ -168,7 +165,7 @@ of_time!(Date, PrimitiveDateTime, OffsetDateTime, UtcDateTime, Duration);
 #[cfg(feature = "time")]
 scalars! {
     "{}", Orders: (time::Time), (time::Month);
-    "{}", No: (time::Weekday);
+    "{}", crate::types::No: (time::Weekday);
 }
 
 #[cfg(feature = "jiff")]
@@ -179,6 +176,7 @@ mod of_jiff {
     use crate::{
         memory::Erased,
         model::scalar::{Clones, Copies},
+        types::No,
     };
 
     macro_rules! moments {
@@ -231,7 +229,7 @@ mod paths {
     use super::{super::Reader, *};
     use crate::{
         context::Cx,
-        types::{OclScalar, Val},
+        types::{No, OclScalar, Val},
     };
 
     impl Scalar for PathBuf {

@@ -14,6 +14,7 @@ macro_rules! agree {
 mod allocation;
 mod differential;
 mod explanations;
+mod groups;
 mod ids;
 mod linear;
 mod long;

@@ -15,7 +15,7 @@ use crate::{
     meta,
     outcome::{Res, Undefined},
     types::{Repr, Type, Val, reflect::id_owner},
-    value::{Capture, Instance, Neighbours},
+    value::{Capture, Handle, Instance, Neighbours},
     walk::{Event, Root, root_of, walk_scope},
 };
 
@@ -99,7 +99,7 @@ impl<T: Type> OldByObject<T> {
             else {
                 return;
             };
-            if !has_kind::<S, _>(&first) {
+            if !has_kind::<S, _>(&Handle::from(first)) {
                 if let Some(class) = const { heir_of_id(S::CLASS) }
                     && first.class().with_id() == class.with_id()
                 {

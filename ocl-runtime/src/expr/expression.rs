@@ -147,7 +147,7 @@ pub trait Expr<'a>: Clone {
         }
         let mut built = Builder::new(cx);
         finish(self.each(true, cx, |item| match nullable(item.val(cx).0)? {
-            Some(value) => Ok(value.add_to(&mut built)?),
+            Some(value) => Ok(value.add_to(&mut built, false).map(drop)?),
             None => Ok(built.add(None, false).map(drop)?),
         }))?;
         Ok(built.finish(self.kind()))

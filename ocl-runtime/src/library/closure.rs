@@ -4,14 +4,14 @@ use alloc::vec::Vec;
 
 use crate::{
     Reason,
-    context::{Cx, Seed, Way},
+    context::{Cx, Way},
     expr::{ElementOf, Expr, KindOf, LeafOf, Of, each_leaf},
     limits,
     meta::CollectionKind,
     outcome::{Flow, Try, Undefined, finish},
     types::{Kind, Repr, Type, Val, kind::Closed},
     typing::Conforms,
-    value::{Any, Builder, Coll, Instance, Positions, Store},
+    value::{Any, Builder, Coll, Handle, with_stack},
 };
 
 macro_rules! closures {
@@ -27,14 +27,14 @@ macro_rules! closures {
         {
             let (kind, source) = (Closed::<KindOf<S>>::KIND, source.collection(cx));
             Val::of_collection(if const { ElementOf::<S>::CLASS.is_some() } {
-                reached::<Instance<'a>>(
+                objects_reached(
                     source,
                     (kind, Start::$start),
                     &mut |from, to| step::<KindOf<S>, _, _, _, _>(from, to, (&body, Start::$start == Start::First), cx),
                     cx,
                 )
             } else {
-                reached::<Any<'a>>(
+                values_reached(
                     source,
                     (kind, Start::$start),
                     &mut |from, to| step::<KindOf<S>, _, _, _, _>(from, to, (&body, Start::$start == Start::First), cx),
@@ -47,9 +47,6 @@ macro_rules! closures {
 
 closures!(closure Included, closure_with_null First, closure_beyond LeftOut);
 
-/// Most closures have no more elements than this.
-const FEW: usize = 16;
-
 /// Where the source is in the result.
 #[derive(Clone, Copy, PartialEq)]
 enum Start {
@@ -60,7 +57,10 @@ enum Start {
     LeftOut,
 }
 
-/// Adds what the body leads to from `element`. An object is held as an `Instance`, which is smaller.
+/// Adds what the body leads to from an element.
+type Step<'s, V> = &'s mut dyn FnMut(Option<V>, &mut Vec<Option<V>>) -> Flow;
+
+/// A `Step`. An object is held as a `Handle`, which is smaller than an `Any`.
 #[inline]
 fn step<'a, K: Kind, V: Repr<'a>, T: Type, B: Expr<'a, Type: Type<Leaf: Conforms<T, P>>>, P>(
     element: Option<V>,
@@ -90,113 +90,56 @@ fn recast<'a, A: Repr<'a>, B: Repr<'a>>(value: A) -> Option<B> {
     }
 }
 
+fn objects_reached<'a>(
+    source: Try<Coll<'a>>,
+    wanted: (CollectionKind, Start),
+    step: Step<'_, Handle<'a>>,
+    cx: Cx<'a>,
+) -> Try<Coll<'a>> {
+    with_stack(cx, |pending| reached(source, wanted, (pending, step), cx))
+}
+
+fn values_reached<'a>(
+    source: Try<Coll<'a>>,
+    wanted: (CollectionKind, Start),
+    step: Step<'_, Any<'a>>,
+    cx: Cx<'a>,
+) -> Try<Coll<'a>> {
+    reached(source, wanted, (&mut Vec::new(), step), cx)
+}
+
+#[inline]
 fn reached<'a, V: Repr<'a>>(
     source: Try<Coll<'a>>,
     (kind, start): (CollectionKind, Start),
-    step: &mut dyn FnMut(Option<V>, &mut Vec<Option<V>>) -> Flow,
+    (pending, step): (&mut Vec<Option<V>>, Step<'_, V>),
     cx: Cx<'a>,
 ) -> Try<Coll<'a>> {
-    let source = source?;
-    if source.is_empty() {
-        return Ok(Coll::empty(kind));
-    }
-    let mut pending = Vec::with_capacity(source.len().max(FEW));
-    pending.extend(source.iter().rev().map(|it| V::from_any(it?)));
-    let (mut all, mut seen) = (Vec::with_capacity(FEW), Seen::default());
-    if start != Start::Included {
-        for element in core::mem::take(&mut pending).into_iter().rev() {
-            if start == Start::First && seen.insert(&element, &all, cx)? {
-                all.push(element.clone());
-            }
-            finish(step(element, &mut pending))?;
+    let (source, mut all) = (source?, Builder::new(cx));
+
+    let mut sources = source.cursor();
+    while let Some(element) = V::next(&mut sources) {
+        if start == Start::Included {
+            pending.push(element);
+            continue;
         }
-        pending.reverse();
+        if start == Start::First {
+            all.add(element.clone().map(V::into_any), true)?;
+        }
+        finish(step(element, pending))?;
     }
+    pending.reverse();
     while let Some(element) = pending.pop() {
-        if seen.insert(&element, &all, cx)? {
+        let is_new = match element.clone() {
+            Some(element) => element.add_to(&mut all, true)?,
+            None => all.add(None, true)?,
+        };
+        if is_new {
             let (before, mark) = (pending.len(), cx.mark());
-            all.push(element.clone());
-            finish(step(element, &mut pending))?;
+            finish(step(element, pending))?;
             cx.forget(mark, cx.mark());
             pending[before..].reverse();
         }
     }
-
-    if !seen.has_values {
-        return Ok(Coll::of_objects(
-            kind,
-            all.into_iter().filter_map(|it| it?.as_object()).collect(),
-        ));
-    }
-    let mut built = Builder::new(cx);
-    all.into_iter().try_for_each(|it| built.add(it.map(V::into_any), false).map(drop))?;
-    Ok(built.finish(kind))
-}
-
-/// The elements so far. Most objects are told apart by where they are, without a look at their ids.
-#[derive(Default)]
-struct Seen<'a> {
-    /// By the addresses of the objects, once there are more than `FEW`.
-    places: Positions,
-    seed: Seed,
-    /// Those that may equal one that is elsewhere.
-    compared: Store<'a>,
-    /// Whether one of those is not from the scope, so that any object may equal it.
-    has_strangers: bool,
-    /// Whether any is no object.
-    has_values: bool,
-}
-
-impl<'a> Seen<'a> {
-    #[cold]
-    fn index(&mut self, earlier: &mut dyn Iterator<Item = Option<Instance<'a>>>) {
-        self.places = Positions::with_capacity(4 * FEW);
-        for (position, object) in (0..).zip(earlier) {
-            object.map(|it| {
-                self.places.insert(self.seed.hash_one(it.address()), position, |_| false)
-            });
-        }
-    }
-
-    /// Tells whether the element is none of the `earlier` ones, and so comes next.
-    #[inline]
-    fn insert<V: Repr<'a>>(
-        &mut self,
-        element: &Option<V>,
-        earlier: &[Option<V>],
-        cx: Cx<'a>,
-    ) -> Try<bool> {
-        let any = |element: &Option<V>| Some(element.clone()?.into_any());
-        let object_of = |it: &Option<V>| Some(it.as_ref()?.as_object()?.instance());
-        if let Some(object) = object_of(element) {
-            if earlier.len() >= FEW && self.places.is_empty() {
-                self.index(&mut earlier.iter().map(object_of));
-            }
-            let (way, hash) = (object.way, self.seed.hash_one(object.address()));
-            let is_same = |at| object_of(&earlier[at as usize]).is_some_and(|it| it.is_at(object));
-            let gap = match earlier.len() < FEW {
-                true if (0..earlier.len() as u32).any(is_same) => return Ok(false),
-                true => None,
-                false if let Err(gap) = self.places.entry(hash, is_same) => Some(gap),
-                false => return Ok(false),
-            };
-            let is_alone = !way.is(Way::TRACKING | Way::OLD)
-                && ((way.is(Way::DISTINCT) && !self.has_strangers) || !object.class().has_key());
-            if !is_alone
-                && !way.is(Way::LISTED)
-                && !core::mem::replace(&mut self.has_strangers, true)
-            {
-                earlier.iter().try_for_each(|it| self.compared.insert(any(it), cx).map(drop))?;
-            }
-            let is_new = is_alone || self.compared.insert(any(element), cx)?.is_none();
-            gap.filter(|_| is_new).into_iter().for_each(|gap| gap.fill(earlier.len() as u32));
-            return if earlier.len() < limits::ELEMENTS {
-                Ok(is_new)
-            } else {
-                Err(Reason::TooLarge)
-            };
-        }
-        self.has_values = true;
-        Ok(self.compared.insert(any(element), cx)?.is_none())
-    }
+    Ok(all.finish(kind))
 }

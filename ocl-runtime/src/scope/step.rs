@@ -24,8 +24,8 @@ pub struct AssociationEnd {
 
 const PLACES: usize = 256;
 
-/// The tables that are all there is to know about their ends. Each is at its place, or at the first
-/// after that which was free.
+/// The tables that are all there is to know about their ends. Each is at its place, or after
+/// that with no free place in between.
 pub(super) struct Steps<'a> {
     tables: [Cell<Option<&'a Table>>; PLACES + PLACES / 8],
     objects: Cell<&'a Roster<'a>>,
@@ -106,8 +106,11 @@ impl AssociationEnd {
     #[inline(always)]
     pub fn step<'a>(self, owner: Handle<'a>, cx: Cx<'a>) -> Option<Linked<'a>> {
         let steps = &cx.arena.filled::<{ slot::SCOPE }>()?.steps;
-        let mut tables = steps.tables[self.place()..].iter().map_while(Cell::get);
-        let table = tables.find(|table| table.key.get() == self.key())?;
+        let places = &steps.tables[self.place()..];
+        let mut tables = places.iter().map_while(Cell::get).enumerate();
+        let (distance, table) = tables.find(|(_, table)| table.key.get() == self.key())?;
+        // Objects are checked class by class, so the next step is likely to be along this end too.
+        places[0].swap(&places[distance]);
         let numbers = table.regular_row(owner.number_in(steps.objects.get())?)?;
         Some(Linked::new(numbers, steps.objects.get(), true))
     }

@@ -150,8 +150,8 @@ impl<'a, C: Class> Repr<'a> for Obj<'a, C> {
     }
 
     #[inline]
-    fn add_to(self, all: &mut Builder<'a>) -> Try<()> {
-        all.add_object(self.rebound().handle)
+    fn add_to(self, all: &mut Builder<'a>, unique: bool) -> Try<bool> {
+        all.add_object(self.rebound().handle, unique)
     }
 
     #[inline]

@@ -9,8 +9,7 @@ use crate::{
     meta,
     outcome::{Res, Try, Undefined, strict},
     value::{
-        Any, Builder, Coll, Cursor, Foreign, Handle, Hashing, Instance, Lit, Number, Parts,
-        SmallId, Text,
+        Any, Builder, Coll, Cursor, Foreign, Handle, Hashing, Lit, Number, Parts, SmallId, Text,
     },
 };
 
@@ -54,9 +53,10 @@ pub trait Repr<'a>: Clone {
         Self::from_any(Any::Object(object.instance()))
     }
 
+    /// As `Builder::add`.
     #[inline]
-    fn add_to(self, all: &mut Builder<'a>) -> Try<()> {
-        all.add(Some(self.into_any()), false).map(drop)
+    fn add_to(self, all: &mut Builder<'a>, unique: bool) -> Try<bool> {
+        all.add(Some(self.into_any()), unique)
     }
 
     /// As that of `Instance`, for an object.
@@ -116,17 +116,7 @@ reprs! {
     Lit, true: |literal| [Any::Literal(literal)];
     Foreign<'a>, false: |foreign| [Any::Foreign(foreign)];
     Parts<'a>, false: |parts| [Any::Tuple(parts)];
-    Instance<'a>, false: |object| [Any::Object(object)] {
-        #[inline]
-        fn as_object(&self) -> Option<Handle<'a>> {
-            Some(Handle::from(*self))
-        }
 
-        #[inline]
-        fn from_object(object: Handle<'a>) -> Option<Self> {
-            Some(object.instance())
-        }
-    };
     Rc<meta::Type>, true: |ty| [Any::Type(ty)];
     Any<'a>, false: |any| [any] {
         fn next(cursor: &mut Cursor<'_, 'a>) -> Option<Option<Self>> {
@@ -148,6 +138,39 @@ reprs! {
             Some(all)
         }
     };
+}
+
+/// An object of any class, for code that is the same for all.
+impl<'a> Repr<'a> for Handle<'a> {
+    #[inline]
+    fn into_any(self) -> Any<'a> {
+        Any::Object(self.instance())
+    }
+
+    #[inline]
+    fn from_any(any: Any<'a>) -> Option<Self> {
+        any.as_object()
+    }
+
+    #[inline]
+    fn next(cursor: &mut Cursor<'_, 'a>) -> Option<Option<Self>> {
+        cursor.next_object()
+    }
+
+    #[inline]
+    fn as_object(&self) -> Option<Self> {
+        Some(*self)
+    }
+
+    #[inline]
+    fn from_object(object: Self) -> Option<Self> {
+        Some(object)
+    }
+
+    #[inline(always)]
+    fn add_to(self, all: &mut Builder<'a>, unique: bool) -> Try<bool> {
+        all.add_object_inline(self, unique)
+    }
 }
 
 /// The value of a type that has none.

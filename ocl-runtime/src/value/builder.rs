@@ -2,11 +2,12 @@
 
 use alloc::rc::Rc;
 
-use super::{Any, Coll, Element, Handle, Store, group::Group, recycle::recycled};
+use super::{
+    Any, Coll, Element, Handle, Store,
+    group::Group,
+    recycle::{RECYCLED_WEIGHT, recycled},
+};
 use crate::{Reason, context::Cx, limits, meta::CollectionKind, outcome::Try};
-
-/// The memory of a heavier collection is given back.
-const RECYCLED_WEIGHT: usize = 1024;
 
 pub struct Builder<'a> {
     /// The only element so far, if that is an object.
@@ -26,40 +27,50 @@ impl<'a> Builder<'a> {
         Self { only: None, many: None, cx }
     }
 
+    /// As `add`, for an object.
     #[cfg_attr(not(debug_assertions), inline)]
-    pub fn add_object(&mut self, object: Handle<'a>) -> Try<()> {
+    pub fn add_object(&mut self, object: Handle<'a>, unique: bool) -> Try<bool> {
         if self.only.is_none() && self.many.is_none() {
             self.only = Some(object);
-            return Ok(());
+            return Ok(true);
         }
-        self.add_another(object.aside())
+        self.add_another(object.aside(), unique)
     }
 
     #[inline(never)]
-    fn add_another(&mut self, object: Handle<'a>) -> Try<()> {
+    fn add_another(&mut self, object: Handle<'a>, unique: bool) -> Try<bool> {
+        self.add_object_inline(object, unique)
+    }
+
+    /// As `add_object`, mostly without a call.
+    #[inline(always)]
+    pub fn add_object_inline(&mut self, object: Handle<'a>, unique: bool) -> Try<bool> {
         let group = match &mut self.many {
             Some(Many::Objects(group)) => Rc::make_mut(group),
-            Some(Many::Elements(store)) => {
-                return Rc::make_mut(store).push(Some(Any::Object(object.instance())), self.cx);
+            Some(Many::Elements(_)) => {
+                return self.add(Some(Any::Object(object.instance())), unique);
             }
-            None => return self.start_group(object),
+            None => return self.start_group(object.aside(), unique),
         };
-        if group.handles.len() == limits::ELEMENTS {
-            return Err(Reason::TooLarge);
+        if unique && !group.is_new(object, self.cx) {
+            return Ok(false);
         }
         group.handles.push(object);
-        Ok(())
+        if group.handles.len() > limits::ELEMENTS { Err(Reason::TooLarge) } else { Ok(true) }
     }
 
     #[inline(never)]
-    fn start_group(&mut self, second: Handle<'a>) -> Try<()> {
+    fn start_group(&mut self, second: Handle<'a>, unique: bool) -> Try<bool> {
+        let Some(first) = self.only else { return self.add_object(second, unique) };
+        if unique && first.equal(second, self.cx) {
+            return Ok(false);
+        }
         let mut group = recycled(self.cx).groups.take();
         let own = Rc::make_mut(&mut group);
         own.clear();
-        own.handles.extend(self.only.take());
-        own.handles.push(second);
-        self.many = Some(Many::Objects(group));
-        Ok(())
+        own.handles.extend([first, second]);
+        (self.only, self.many) = (None, Some(Many::Objects(group)));
+        Ok(true)
     }
 
     /// Adds the element; with `unique`, only if it is new. Tells whether it was added.
@@ -72,13 +83,20 @@ impl<'a> Builder<'a> {
                 false => store.push(element, cx).map(|()| true),
             };
         }
-        if let Some(Any::Object(object)) = element
-            && (!unique || (self.only.is_none() && self.many.is_none()))
-        {
-            return self.add_object(object.into()).map(|()| true);
+        if let Some(Any::Object(object)) = element {
+            return self.add_object(object.into(), unique);
         }
         self.start_store()?;
         self.add(element, unique)
+    }
+
+    /// As `add`, for the element of `all` at a position that is less than its `len`.
+    #[inline]
+    pub fn add_from(&mut self, all: &Coll<'a>, position: usize, unique: bool) -> Try<bool> {
+        match all.object_at(position) {
+            Some(object) => self.add_object(object, unique),
+            None => self.add(all.at(position), unique),
+        }
     }
 
     fn start_store(&mut self) -> Try<()> {

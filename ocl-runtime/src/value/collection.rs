@@ -4,8 +4,8 @@ use alloc::{rc::Rc, vec::Vec};
 use core::cmp::Ordering;
 
 use super::{
-    Any, Builder, Element, Handle, Hashes, Hashing, Instance, Linked, Roster, Store,
-    any::hash_element, group::Group, order_elements, same, sort,
+    Any, Builder, Element, Handle, Hashing, Instance, Linked, Roster, Store, any::hash_element,
+    group::Group, order_elements, same, sort,
 };
 use crate::{
     context::Cx,
@@ -61,11 +61,6 @@ impl<'a> Coll<'a> {
     /// `store` has no duplicates if `kind` allows none.
     pub fn new(kind: CollectionKind, store: Store<'a>) -> Self {
         Self::of_store(kind, Rc::new(store))
-    }
-
-    /// `objects` has no duplicates if `kind` allows none.
-    pub fn of_objects(kind: CollectionKind, objects: Vec<Handle<'a>>) -> Self {
-        Self::of_group(kind, Rc::new(Group::of(objects)))
     }
 
     #[inline]
@@ -138,7 +133,7 @@ impl<'a> Coll<'a> {
 
     /// As `at`, for a collection of objects.
     #[inline]
-    fn object_at(&self, position: usize) -> Option<Handle<'a>> {
+    pub(super) fn object_at(&self, position: usize) -> Option<Handle<'a>> {
         match &self.elements {
             Elements::Built(store) => match store.items.get(position)? {
                 Some(Any::Object(object)) => Some(Handle::from(*object)),
@@ -220,14 +215,12 @@ impl<'a> Coll<'a> {
     ) -> Try<Self> {
         let (others, mut kept) = (others.clone().indexed(self.len()), Builder::new(cx));
         for position in 0..self.len() {
-            match self.object_at(position) {
-                Some(it) if others.includes_object(it, cx) == wanted => kept.add_object(it)?,
-                None if let it = self.at(position)
-                    && others.includes(&it, cx) == wanted =>
-                {
-                    _ = kept.add(it, false)?
-                }
-                _ => {}
+            let is_among = match self.object_at(position) {
+                Some(object) => others.includes_object(object, cx),
+                None => others.includes(&self.at(position), cx),
+            };
+            if is_among == wanted {
+                kept.add_from(self, position, false)?;
             }
         }
         Ok(kept.finish(kind))
@@ -277,27 +270,24 @@ impl<'a> Coll<'a> {
     fn rebuilt(self, kind: CollectionKind, cx: Cx<'a>) -> Try<Self> {
         let source = if kind.is_ordered() { self.arranged(cx) } else { self };
         if kind.is_unique() && !source.kind.is_unique() && source.len() > 1 {
-            return source.distinct(kind, cx);
+            return source.picked(kind, 0..source.len(), true, cx);
         }
         Ok(Self { kind, ..source })
     }
 
-    /// The first of each group of equal elements.
-    fn distinct(self, kind: CollectionKind, cx: Cx<'a>) -> Try<Self> {
-        let (mut seen, mut firsts, mut cursor) =
-            (Hashes::with_room(0), Builder::new(cx), self.cursor());
-        while let Some(object) = cursor.next_object() {
-            let Some((object, number)) = object.and_then(|it| Some((it, it.telling_number()?)))
-            else {
-                firsts.finish(kind);
-                return Self::of(kind, self.iter(), cx);
-            };
-            // An odd factor gives each number a hash of its own.
-            if seen.insert((number as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15)) {
-                firsts.add_object(object)?;
-            }
+    /// The elements at these positions; with `unique`, the first of each group of equal ones.
+    fn picked(
+        &self,
+        kind: CollectionKind,
+        positions: impl IntoIterator<Item = usize>,
+        unique: bool,
+        cx: Cx<'a>,
+    ) -> Try<Self> {
+        let mut built = Builder::new(cx);
+        for position in positions {
+            built.add_from(self, position, unique)?;
         }
-        Ok(firsts.finish(kind))
+        Ok(built.finish(kind))
     }
 
     /// The same collection, stored in the order in which its elements show.
@@ -319,14 +309,7 @@ impl<'a> Coll<'a> {
         if order.is_sorted() {
             return Ok(Self { kind, ..self });
         }
-        let mut built = Builder::new(cx);
-        for &position in order {
-            match self.object_at(position) {
-                Some(object) => built.add_object(object)?,
-                None => _ = built.add(self.at(position), false)?,
-            }
-        }
-        Ok(built.finish(kind))
+        self.picked(kind, order.iter().copied(), false, cx)
     }
 
     /// Converts each element that is not null; `convert` keeps distinct elements distinct.

@@ -6,6 +6,7 @@ use crate::limits;
 
 const FEW: usize = 12;
 
+#[derive(Clone, Default)]
 pub struct Hashes {
     few: [u64; FEW],
     count: usize,
@@ -19,13 +20,26 @@ impl Hashes {
         Self { few: [0; FEW], count, many: HashTable::with_capacity(room) }
     }
 
+    /// Empties it, and keeps its memory.
+    pub fn clear(&mut self) {
+        self.count = 0;
+        self.many.clear();
+    }
+
+    pub fn contains(&self, hash: u64) -> bool {
+        match self.few.get(..self.count) {
+            Some(few) => few.contains(&hash),
+            None => self.many.find(hash, |other| *other == hash).is_some(),
+        }
+    }
+
     /// False if the hash is there already, or the set is full.
     #[inline]
     pub fn insert(&mut self, hash: u64) -> bool {
         if self.count <= FEW {
             return self.insert_among_few(hash);
         }
-        let full = self.many.len() >= limits::ELEMENTS;
+        let full = self.many.len() > limits::ELEMENTS;
         match self.many.entry(hash, |other| *other == hash, |other| *other) {
             Entry::Vacant(slot) if !full => drop(slot.insert(hash)),
             _ => return false,

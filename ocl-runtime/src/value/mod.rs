@@ -45,7 +45,7 @@ pub use self::{
     print::{
         Brief, Shown, is_unprintable, shown, write_items, write_parts, write_real, write_string,
     },
-    recycle::tuple,
+    recycle::{tuple, with_stack},
     roster::{Neighbours, Roster},
     store::{Store, sort},
     text::Text,

@@ -26,19 +26,15 @@ impl Short {
     }
 }
 
-/// Where a position can be added.
-pub struct Gap<'p>(hashbrown::hash_table::VacantEntry<'p, (Short, u32)>, Short);
-
-impl Gap<'_> {
-    #[inline]
-    pub fn fill(self, position: u32) {
-        self.0.insert((self.1, position));
-    }
-}
-
 impl Positions {
     pub fn with_capacity(capacity: usize) -> Self {
         Self(HashTable::with_capacity(capacity))
+    }
+
+    /// Empties it, and makes room for so many positions.
+    pub fn reset(&mut self, room: usize) {
+        self.0.clear();
+        self.0.reserve(room, |it| it.0.widened());
     }
 
     pub fn is_empty(&self) -> bool {
@@ -56,20 +52,6 @@ impl Positions {
         Some(self.0.find(hash.widened(), |it| it.0 == hash && is_wanted(it.1))?.1)
     }
 
-    /// As `find`, or else the gap for that position.
-    #[inline]
-    pub fn entry(&mut self, hash: u64, is_wanted: impl Fn(u32) -> bool) -> Result<u32, Gap<'_>> {
-        let hash = Short::from(hash);
-        match self.0.entry(
-            hash.widened(),
-            |it| it.0 == hash && is_wanted(it.1),
-            |it| it.0.widened(),
-        ) {
-            Entry::Occupied(known) => Ok(known.get().1),
-            Entry::Vacant(gap) => Err(Gap(gap, hash)),
-        }
-    }
-
     /// Adds `position` unless an equal element has one, which it then gives.
     #[inline]
     pub fn insert(
@@ -78,6 +60,14 @@ impl Positions {
         position: u32,
         is_equal: impl Fn(u32) -> bool,
     ) -> Option<u32> {
-        self.entry(hash, is_equal).map_err(|gap| gap.fill(position)).ok()
+        let hash = Short::from(hash);
+        match self.0.entry(hash.widened(), |it| it.0 == hash && is_equal(it.1), |it| it.0.widened())
+        {
+            Entry::Occupied(known) => Some(known.get().1),
+            Entry::Vacant(gap) => {
+                gap.insert((hash, position));
+                None
+            }
+        }
     }
 }

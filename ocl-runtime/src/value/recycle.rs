@@ -2,9 +2,9 @@
 //! round does not allocate in each.
 
 use alloc::{rc::Rc, vec::Vec};
-use core::cell::RefCell;
+use core::cell::{Cell, RefCell};
 
-use super::{Element, Parts, Store, group::Group};
+use super::{Element, Handle, Parts, Store, group::Group};
 use crate::{
     context::Cx,
     memory::{Family, Slot, slot},
@@ -12,6 +12,9 @@ use crate::{
 
 /// How many values of each sort are remembered.
 const RECENT: usize = 32;
+
+/// The memory of a heavier collection is given back.
+pub(super) const RECYCLED_WEIGHT: usize = 1024;
 
 /// The values that were made last. One that nothing else holds any more is free.
 pub(super) struct Recent<T>(RefCell<Vec<Rc<T>>>);
@@ -46,6 +49,7 @@ pub(crate) struct Recycled<'a> {
     pub(super) stores: Recent<Store<'a>>,
     pub(super) groups: Recent<Group<'a>>,
     tuples: Recent<Vec<(&'static str, Element<'a>)>>,
+    stack: Cell<Vec<Option<Handle<'a>>>>,
 }
 
 impl Family for Slot<{ slot::RECYCLED }> {
@@ -55,6 +59,19 @@ impl Family for Slot<{ slot::RECYCLED }> {
 #[inline]
 pub(super) fn recycled(cx: Cx<'_>) -> &Recycled<'_> {
     cx.arena.slot::<{ slot::RECYCLED }>()
+}
+
+/// Lends `f` an empty list.
+#[inline]
+pub fn with_stack<'a, R>(cx: Cx<'a>, f: impl FnOnce(&mut Vec<Option<Handle<'a>>>) -> R) -> R {
+    let home = &recycled(cx).stack;
+    let mut stack = home.take();
+    stack.clear();
+    let result = f(&mut stack);
+    if stack.capacity() <= RECYCLED_WEIGHT {
+        home.set(stack);
+    }
+    result
 }
 
 /// The tuple whose parts `fill` adds.

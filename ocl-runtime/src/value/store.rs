@@ -32,41 +32,40 @@ pub(super) struct ElementIndex {
 
 /// Each method gives `None` if the hashes could mislead, so that the list has to be scanned.
 impl ElementIndex {
-    pub fn with_capacity(capacity: usize) -> Self {
-        Self { table: Positions::with_capacity(capacity), ..Self::default() }
+    /// Empties it, and makes room for so many elements.
+    pub fn reset(&mut self, room: usize) {
+        self.met = Met::default();
+        self.table.reset(room);
     }
 
     /// The hash, and all that the table and the element have met.
     #[inline]
-    fn hash<'a>(&self, element: &Element<'a>, cx: Cx<'a>) -> (u64, Met) {
+    fn hash(&self, hash: impl FnOnce(&mut Hashing<'_>) -> u64) -> (u64, Met) {
         let mut hashing = Hashing { met: self.met, ..Hashing::new(&self.seed) };
-        let hash = hash_element(element, &mut hashing, cx);
-        (hash, hashing.met)
+        (hash(&mut hashing), hashing.met)
     }
 
-    /// Notes the position of `element`, unless an earlier one is equal, and then says where.
+    /// Notes the position of an element, unless an earlier one is equal, and then says where.
     #[inline]
-    pub fn add<'a>(
+    pub fn add(
         &mut self,
         position: usize,
-        element: &Element<'a>,
+        hash: impl FnOnce(&mut Hashing<'_>) -> u64,
         is_equal: impl Fn(usize) -> bool,
-        cx: Cx<'a>,
     ) -> Option<Option<usize>> {
-        let hash;
-        (hash, self.met) = self.met.agree().then(|| self.hash(element, cx))?;
+        let (hash, met) = self.met.agree().then(|| self.hash(hash))?;
+        self.met = met;
         let insert = || self.table.insert(hash, position as u32, |at| is_equal(at as usize));
-        Some(self.met.agree().then(insert)?.map(|at| at as usize))
+        Some(met.agree().then(insert)?.map(|at| at as usize))
     }
 
     #[inline]
-    pub fn find<'a>(
+    pub fn find(
         &self,
-        wanted: &Element<'a>,
+        hash: impl FnOnce(&mut Hashing<'_>) -> u64,
         is_equal: impl Fn(usize) -> bool,
-        cx: Cx<'a>,
     ) -> Option<Option<usize>> {
-        let (hash, met) = self.hash(wanted, cx);
+        let (hash, met) = self.hash(hash);
         met.agree().then(|| Some(self.table.find(hash, |at| is_equal(at as usize))? as usize))
     }
 }
@@ -91,7 +90,8 @@ impl<'a> Store<'a> {
     pub fn push(&mut self, element: Element<'a>, cx: Cx<'a>) -> Try<()> {
         self.charge(&element)?;
         if let Some(index) = self.index.get_mut() {
-            index.add(self.items.len(), &element, |at| same(&self.items[at], &element, cx), cx);
+            let is_equal = |at: usize| same(&self.items[at], &element, cx);
+            index.add(self.items.len(), |it| hash_element(&element, it, cx), is_equal);
         }
         self.items.push(element);
         Ok(())
@@ -101,8 +101,8 @@ impl<'a> Store<'a> {
     pub fn insert(&mut self, element: Element<'a>, cx: Cx<'a>) -> Try<Option<usize>> {
         self.index(cx);
         let is_equal = |at: usize| same(&self.items[at], &element, cx);
-        let known =
-            self.index.get_mut().and_then(|it| it.add(self.items.len(), &element, is_equal, cx));
+        let hash = |hashing: &mut Hashing<'_>| hash_element(&element, hashing, cx);
+        let known = self.index.get_mut().and_then(|it| it.add(self.items.len(), hash, is_equal));
         let earlier = known.unwrap_or_else(|| self.scan(&element, cx));
         if earlier.is_none() {
             if let Err(reason) = self.charge(&element) {
@@ -117,7 +117,9 @@ impl<'a> Store<'a> {
     /// The position of the first element that equals `wanted`.
     pub fn find(&self, wanted: &Element<'a>, cx: Cx<'a>) -> Option<usize> {
         let is_equal = |at: usize| same(&self.items[at], wanted, cx);
-        let known = self.index(cx).and_then(|index| index.find(wanted, is_equal, cx));
+        let known = self
+            .index(cx)
+            .and_then(|index| index.find(|it| hash_element(wanted, it, cx), is_equal));
         known.unwrap_or_else(|| self.scan(wanted, cx))
     }
 
@@ -146,9 +148,11 @@ impl<'a> Store<'a> {
     }
 
     fn build_index(&self, cx: Cx<'a>) -> ElementIndex {
-        let mut index = ElementIndex::with_capacity(self.items.capacity());
+        let mut index = ElementIndex::default();
+        index.reset(self.items.capacity());
         for (position, element) in self.items.iter().enumerate() {
-            index.add(position, element, |at| same(&self.items[at], element, cx), cx);
+            let is_equal = |at: usize| same(&self.items[at], element, cx);
+            index.add(position, |it| hash_element(element, it, cx), is_equal);
         }
         index
     }

@@ -163,3 +163,28 @@ fn a_quoted_body_is_ocl_unless_it_is_a_string() {
         "Sequence{3, true, 'Hi, Ann', 'N/A', 'name'}",
     );
 }
+
+/// A definition is found to be recursive for each class apart, and so perhaps in a late round.
+#[test]
+fn fixpoints_agree_with_closure_among_subclasses() {
+    #[derive(OclModel)]
+    struct Heir {
+        #[ocl(extends)]
+        person: Person,
+    }
+
+    let mut state = 1_u64;
+    let mut below = |limit: usize| {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        (state >> 33) as usize % limit
+    };
+    for graph in 0..1_500 {
+        let all = people((0..5).map(|_| (0..below(4)).map(|_| below(5)).collect()));
+        let (heirs, others): (Vec<_>, Vec<_>) = all.into_iter().partition(|_| below(2) == 0);
+        let model = &(others, heirs.into_iter().map(|person| Heir { person }).collect::<Vec<_>>());
+        let agree = ocl!(scope = model; Person.allInstances()->forAll(
+            ancestors = parents->closure(parents) and ancestors = odd->union(even)
+        ));
+        assert_eq!(agree, Value::Defined(true), "graph {graph}");
+    }
+}

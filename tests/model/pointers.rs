@@ -103,6 +103,32 @@ fn a_tree_with_weak_parents_reports_each_node_once_from_anywhere() {
 }
 
 #[test]
+fn an_object_is_reported_under_its_owner_however_deep_that_is() {
+    #[derive(OclModel)]
+    #[invariant(sound: fine)]
+    struct Fruit {
+        fine: bool,
+    }
+    #[derive(OclModel)]
+    struct Branch {
+        next: Option<Box<Branch>>,
+        fruit: Option<Rc<Fruit>>,
+    }
+
+    for depth in [3, 200] {
+        let fruit = Rc::new(Fruit { fine: false });
+        let picked = Rc::downgrade(&fruit);
+        let tip = Branch { next: None, fruit: Some(fruit) };
+        let tree = (0..depth).fold(tip, |it, _| Branch { next: Some(Box::new(it)), fruit: None });
+        let report = (picked, tree).validate().unwrap_err();
+        assert_eq!(
+            report.violations()[0].path().to_string(),
+            format!("[1]{}.fruit", ".next".repeat(depth))
+        );
+    }
+}
+
+#[test]
 fn a_dead_weak_is_null() {
     let orphan = node(10, Some(&node(1, None)));
     breaks(&orphan, &[]);

@@ -112,19 +112,19 @@ fn all_instances_and_their_explanations() {
     assert!(last.contains("[7]") && last.contains("[1999]"), "{last}");
 }
 
+#[derive(Hash)]
+#[expect(clippy::derived_hash_with_manual_eq, reason = "it compares as a derived one does")]
+struct Serial(u32);
+
+impl PartialEq for Serial {
+    fn eq(&self, other: &Self) -> bool {
+        step();
+        self.0 == other.0
+    }
+}
+
 #[test]
 fn each_object_of_an_index_with_a_repeated_id() {
-    #[derive(Hash)]
-    #[expect(clippy::derived_hash_with_manual_eq, reason = "it compares as a derived one does")]
-    struct Serial(u32);
-
-    impl PartialEq for Serial {
-        fn eq(&self, other: &Self) -> bool {
-            step();
-            self.0 == other.0
-        }
-    }
-
     #[derive(OclModel)]
     struct Tool {
         #[ocl(id, opaque)]
@@ -135,4 +135,44 @@ fn each_object_of_an_index_with_a_repeated_id() {
     let index = ocl_runtime::Index::of(&tools);
     let broken = in_linear_steps(|| tools.iter().filter(|it| index.validate(it).is_err()).count());
     assert_eq!(broken, 2);
+}
+
+#[test]
+fn each_object_looks_for_itself_in_a_long_row() {
+    #[derive(OclModel)]
+    #[ocl(opposite(members: Set(Player) = club))]
+    struct Club {
+        #[ocl(id)]
+        id: u8,
+        #[ocl(refs = Player)]
+        payers: Vec<Key>,
+    }
+    #[derive(OclModel)]
+    #[invariant(listed: club.members->includes(self))]
+    #[invariant(paid: club.payers->includes(self))]
+    struct Player {
+        #[ocl(id)]
+        id: Key,
+        #[ocl(refs = Club)]
+        club: u8,
+    }
+    #[derive(OclModel)]
+    #[ocl(transparent)]
+    struct Key(#[ocl(opaque)] Serial);
+
+    // With a repeated id, players are compared by their ids, which is counted.
+    for repeats in [0, 1] {
+        let players = (0..SIZE + repeats).map(|n| Player { id: Key(Serial(n % SIZE)), club: 0 });
+        let payers = (0..SIZE).rev().filter(|n| ![700, 1_500].contains(n));
+        let club = Club { id: 0, payers: payers.map(|n| Key(Serial(n))).collect() };
+        let model = (club, players.collect::<Vec<_>>());
+        let report = in_linear_steps(|| model.validate()).unwrap_err();
+        let broken: Vec<_> = report
+            .violations()
+            .iter()
+            .map(|it| format!("{} {}", it.constraint(), it.path()))
+            .collect();
+        assert_eq!(broken[..2], ["Player::paid [1][700]", "Player::paid [1][1500]"]);
+        assert_eq!(broken.len(), 2 + repeats as usize);
+    }
 }

@@ -50,6 +50,14 @@ impl<'a> Call<'a> {
             && self.arguments.iter().zip(&other.arguments).all(|(a, b)| identical(a, b, cx))
     }
 
+    /// What the first round takes its result for, if it comes upon the call again.
+    fn least(&self) -> Res<Any<'a>> {
+        match self.defined.about.is_set {
+            true => Ok(Any::Collection(Coll::empty(CollectionKind::Set))),
+            false => Err(Reason::NoFixpoint.into()),
+        }
+    }
+
     fn cost(&self) -> usize {
         if self.arguments.is_empty() { 1 } else { limits::CALL_WITH_ARGUMENTS }
     }
@@ -100,6 +108,8 @@ struct Calls<'a> {
     /// Of the arguments and results of the recursion that is running.
     weight: usize,
     runaways: usize,
+    /// How many targets were known to be recursive when the rounds last started over.
+    recursive_targets: usize,
     stack_base: usize,
     round: usize,
     cyclic: bool,
@@ -196,13 +206,19 @@ impl<'a> Memo<'a> {
     /// Evaluates the call and all that it makes, round after round, until no result changes.
     fn solve(&self, cx: Cx<'a>, root: usize) {
         let known = self.calls.borrow().entries.len();
-        for round in 0.. {
+        let mut round = 0;
+        loop {
             self.calls.borrow_mut().begin_round(root, stack_position());
             while let Some(innermost) = self.resume() {
                 self.run(cx, innermost);
             }
-            if self.calls.borrow_mut().end_round(round, known) {
+            let mut calls = self.calls.borrow_mut();
+            if calls.starts_over(self.recursive.borrow().len()) {
+                round = 0;
+            } else if calls.end_round(round, known) {
                 return;
+            } else {
+                round += 1;
             }
         }
     }
@@ -233,19 +249,8 @@ impl<'a> Calls<'a> {
             return at;
         }
         self.weight += call.cost() + call.arguments.iter().map(weight).sum::<usize>();
-        let least = if call.defined.about.is_set {
-            Ok(Any::Collection(Coll::empty(CollectionKind::Set)))
-        } else {
-            Err(Reason::NoFixpoint.into())
-        };
-        entries.push(Entry {
-            call,
-            hash,
-            is_final: false,
-            value: least,
-            round: 0,
-            unfinished: false,
-        });
+        let value = call.least();
+        entries.push(Entry { call, hash, is_final: false, value, round: 0, unfinished: false });
         *index.insert_unique(hash, entries.len() - 1, |&at| entries[at].hash).get()
     }
 
@@ -284,6 +289,21 @@ impl<'a> Calls<'a> {
         (entry.value, entry.unfinished) = (value, false);
         self.depth -= entry.call.cost();
         self.stack.pop();
+    }
+
+    /// A Set may have shrunk only because a plain call of one round is a recursive one in the next,
+    /// and starts from nothing there. So the rounds start over if there are new `recursive_targets`.
+    fn starts_over(&mut self, recursive_targets: usize) -> bool {
+        if self.failure != Some(Reason::NoFixpoint) || self.recursive_targets == recursive_targets {
+            return false;
+        }
+        for entry in self.entries[self.settled..].iter_mut().filter(|entry| !entry.is_final) {
+            self.weight = self.weight.saturating_sub(weight(&entry.value));
+            (entry.value, entry.unfinished) = (entry.call.least(), false);
+        }
+        self.stack.clear();
+        (self.depth, self.failure, self.recursive_targets) = (0, None, recursive_targets);
+        true
     }
 
     /// Whether the results are final. The first `known` entries were there before the first round.

@@ -90,8 +90,8 @@ impl<'a, T: Type> Expr<'a> for Links<'a, T> {
     }
 
     #[inline]
-    fn look_up<W: Repr<'a>>(&self, wanted: Option<&W>, _: Cx<'a>) -> Option<bool> {
-        self.0.ok()?.includes(wanted?.as_object()?)
+    fn look_up<W: Repr<'a>>(&self, wanted: Option<&W>, cx: Cx<'a>) -> Option<bool> {
+        self.0.ok()?.includes(wanted?.as_object()?, cx)
     }
 
     #[inline]

@@ -185,7 +185,7 @@ impl<'a> Coll<'a> {
             Elements::Linked(numbers, objects) => {
                 let linked = Linked { numbers, objects, flags: self.flags };
                 let is_equal = |it: &u32| linked.object(*it).is_some_and(|it| it.equal(wanted, cx));
-                linked.includes(wanted).unwrap_or_else(|| numbers.iter().any(is_equal))
+                linked.includes(wanted, cx).unwrap_or_else(|| numbers.iter().any(is_equal))
             }
         }
     }

@@ -68,6 +68,10 @@ impl Identity {
 }
 
 impl<'a> Group<'a> {
+    pub(super) fn of(handles: Vec<Handle<'a>>) -> Self {
+        Self { handles, ..Self::default() }
+    }
+
     pub(super) fn clear(&mut self) {
         self.handles.clear();
         self.index.get_mut().count = 0;

@@ -1,7 +1,12 @@
 //! Some objects by their numbers: a row of a table of links.
 
-use super::{Handle, Numbered, Roster};
-use crate::context::Way;
+use core::cell::{Cell, OnceCell};
+
+use super::{Handle, Numbered, Roster, group::Group};
+use crate::{
+    context::{Cx, Way},
+    memory::Family,
+};
 
 /// The objects are mostly those of the scope.
 #[derive(Clone, Copy)]
@@ -50,9 +55,15 @@ impl<'a> Linked<'a> {
         }
     }
 
-    /// Whether an object of the scope is among them, if its number tells.
+    /// Whether the object is among them, if that can be told without comparing each.
     #[cfg_attr(not(debug_assertions), inline)]
-    pub fn includes(self, object: Handle<'a>) -> Option<bool> {
+    pub fn includes(self, object: Handle<'a>, cx: Cx<'a>) -> Option<bool> {
+        if self.numbers.len() > LONG
+            && let Some(known) =
+                long_includes(self.numbers, (self.objects, self.flags), object.aside(), cx)
+        {
+            return Some(known);
+        }
         if self.flags as u64 & Way::DISTINCT == 0 {
             return None;
         }
@@ -62,6 +73,40 @@ impl<'a> Linked<'a> {
             numbers => has_number(numbers, wanted),
         })
     }
+}
+
+/// A row with more numbers gets an index of its own, once it has been scanned so often.
+const LONG: usize = 256;
+const SCANS: u8 = 8;
+
+/// A long row that has been searched so many times, and then its index.
+struct Searched;
+
+impl Family for Searched {
+    type Member<'a> = (Cell<u8>, OnceCell<Group<'a>>);
+}
+
+/// Many objects may search one row, as in `team.members->includes(self)`.
+#[inline(never)]
+fn long_includes<'a>(
+    numbers: &'a [u32],
+    (objects, flags): (&'a Roster<'a>, u16),
+    wanted: Handle<'a>,
+    cx: Cx<'a>,
+) -> Option<bool> {
+    // Only a row of the scope lasts for the evaluation, and so can be known by its address.
+    objects.is_scope.then_some(())?;
+    // The rows of an opposite end ascend, and in any other a number that is found is there too.
+    if wanted.number_in(objects).is_some_and(|number| numbers.binary_search(&number).is_ok()) {
+        return Some(true);
+    }
+    let (scans, group) = cx.arena.cached::<Searched>((numbers.as_ptr().addr(), numbers.len()));
+    if scans.replace(scans.get().saturating_add(1)) < SCANS {
+        return None;
+    }
+    let row = Linked { numbers, objects, flags };
+    let all = || Group::of(numbers.iter().filter_map(|number| row.object(*number)).collect());
+    Some(group.get_or_init(all).includes(wanted, cx))
 }
 
 #[inline(never)]

@@ -114,10 +114,14 @@ struct Graph<'a> {
     /// What references have led to. One can point to a first field, or to a part of a slice, so it
     /// is known by its type and size as well.
     referenced: HashSet<(usize, usize, TypeId)>,
-    /// What lies too deep for the stack, or behind a pointer that does not own it. The latter
-    /// waits so that an object is reported at the path of its owner.
-    later: VecDeque<(Trail, Walk<'a>, Erased<'a>, Cx<'a>)>,
+    /// What lies too deep for the stack.
+    deep: Waiting<'a>,
+    /// What lies behind a pointer that does not own it. It comes after all else, so that an object
+    /// is reported at the path of its owner.
+    lent: Waiting<'a>,
 }
+
+type Waiting<'a> = VecDeque<(Trail, Walk<'a>, Erased<'a>, Cx<'a>)>;
 
 impl<'a, 'f> Walker<'a, 'f> {
     pub(crate) fn new(cx: Cx<'a>, wants: Wants, on_event: OnEvent<'a, 'f>) -> Self {
@@ -163,7 +167,8 @@ impl<'a, 'f> Walker<'a, 'f> {
     pub(crate) fn run(&mut self, root: &'a dyn Root) -> Flow {
         root.walk(self)?;
         while self.graph.get().is_some()
-            && let Some((trail, walk, value, cx)) = self.graph.made_mut().later.pop_front()
+            && let Graph { deep, lent, .. } = self.graph.made_mut()
+            && let Some((trail, walk, value, cx)) = deep.pop_front().or_else(|| lent.pop_front())
         {
             self.course.trail = trail;
             walk(value, cx, self)?;
@@ -256,7 +261,7 @@ impl<'a, 'f> Walker<'a, 'f> {
             property.is_sensitive(),
             &mut |walker| {
                 if walker.depth >= limits::WALK_DEPTH {
-                    return walker.put_off(walk, value, cx);
+                    return walker.put_off(true, walk, value, cx);
                 }
                 walker.depth += 1;
                 let flow = walk(value, cx, walker);
@@ -311,7 +316,7 @@ impl<'a, 'f> Walker<'a, 'f> {
     ) -> Flow {
         match self.graph.get() {
             Some(graph) if graph.seen.contains(&address) => Ok(()),
-            _ if self.course.wants.paths => self.put_off(walk, weak, cx),
+            _ if self.course.wants.paths => self.put_off(false, walk, weak, cx),
             _ => walk(weak, cx, self),
         }
     }
@@ -329,7 +334,7 @@ impl<'a, 'f> Walker<'a, 'f> {
         {
             Ok(())
         } else if self.depth > 0 && self.course.wants.paths {
-            self.put_off(walk, target, cx)
+            self.put_off(false, walk, target, cx)
         } else {
             walk(target, cx, self)
         }
@@ -350,10 +355,11 @@ impl<'a, 'f> Walker<'a, 'f> {
     }
 
     #[cold]
-    fn put_off(&mut self, walk: Walk<'a>, value: Erased<'a>, cx: Cx<'a>) -> Flow {
+    fn put_off(&mut self, is_owned: bool, walk: Walk<'a>, value: Erased<'a>, cx: Cx<'a>) -> Flow {
         self.cx.arena.keep_guards();
         let trail = self.course.trail.fork();
-        self.graph.made_mut().later.push_back((trail, walk, value, cx));
+        let Graph { deep, lent, .. } = self.graph.made_mut();
+        (if is_owned { deep } else { lent }).push_back((trail, walk, value, cx));
         Ok(())
     }
 }

@@ -26,10 +26,10 @@ pub use crate::{
         NeverNull, arrowed, arrowed_property, arrowed_result, by_source, loosely, type_of_search,
     },
     call::{
-        Added, Addition, Answer, Callee, Conforming, Def, Defines, Exactly, Inverse, Offered,
-        Resolved, Rival, Search, Several, SingleInverse, Unused, argument, ask, callee, choosing,
-        chosen, constant, definition, entry, extension_probe, last_resort, method, methods,
-        no_offers, or_call, read_or, subclass_probe, text_argument,
+        Added, Addition, Answer, Callee, Conforming, Def, Defines, Exactly, Offered, OppositeEnd,
+        Resolved, Rival, Search, Several, SingleOppositeEnd, Unused, argument, ask, callee,
+        choosing, chosen, constant, definition, entry, extension_probe, last_resort, method,
+        methods, no_offers, or_call, read_or, subclass_probe, text_argument,
     },
     context::Cx,
     contract::{

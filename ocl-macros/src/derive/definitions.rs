@@ -168,9 +168,9 @@ impl Derive {
         ) = (&computed.body, &computed.ty)
         {
             let source = self.emitter.names.ty(source);
-            feature = code!(__ocl::Inverse<#class, #index, #source>);
+            feature = code!(__ocl::OppositeEnd<#class, #index, #source>);
         } else if matches!((&computed.body, &computed.ty), (Body::Opposite(_), Type::Rust(..))) {
-            feature = code!(__ocl::SingleInverse<#class, #index, #result>);
+            feature = code!(__ocl::SingleOppositeEnd<#class, #index, #result>);
         }
         match computed.parameters.as_ref().map(|it| &it.heading) {
             _ if !computed.is_listed => {}

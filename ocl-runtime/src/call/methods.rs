@@ -3,7 +3,7 @@
 use core::marker::PhantomData;
 
 use super::{
-    definition::{Redefinable, redefinition},
+    redefinition::{Redefinable, redefinition},
     search::{Bound, Callee, Hit, Search},
 };
 use crate::{

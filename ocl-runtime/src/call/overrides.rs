@@ -3,8 +3,8 @@
 use core::marker::PhantomData;
 
 use super::{
-    definition::{Redefinable, redefinition},
     methods::{Answer, ask, lend},
+    redefinition::{Redefinable, redefinition},
     search::{Bound, Callee},
 };
 use crate::{

@@ -13,8 +13,9 @@ use crate::{
     expr::{Expr, has_kind},
     memory::Within,
     meta,
+    meta::shape::id_owner,
     outcome::{Res, Undefined},
-    types::{Repr, Type, Val, reflect::id_owner},
+    types::{Repr, Type, Val},
     value::{Capture, Handle, Instance, Neighbours},
     walk::{Event, Root, root_of, walk_scope},
 };

@@ -13,7 +13,9 @@
 //! assert_eq!(person.invariants()[0].text(), "age >= 18");
 //! ```
 
+pub(crate) mod kind;
 pub(crate) mod parts;
+pub(crate) mod shape;
 
 use alloc::{boxed::Box, vec::Vec};
 use core::fmt;
@@ -22,8 +24,6 @@ use derive_more::Display;
 
 pub(crate) use self::kind::{ConstraintKind, Severity};
 use self::parts::{ClassParts, PropertyParts};
-
-pub(crate) mod kind;
 
 /// A class: a struct, an enum with data, or a variant of one.
 pub struct Class {

@@ -9,7 +9,8 @@ use core::{marker::PhantomData, num::NonZero};
 use super::{
     OclModel,
     reader::{Reader, Traits, walk_erased},
-    view::{View, in_order},
+    scrambled::in_order,
+    view::View,
 };
 use crate::{
     context::{Cx, Way},

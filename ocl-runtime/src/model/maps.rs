@@ -11,7 +11,8 @@ use super::{
     Collection, ModelType, OclModel,
     qualified::Keyed,
     reader::{Reader, Traits, walk_erased},
-    view::{Items, Source, feed, next_restored, view_items},
+    scrambled::Items,
+    view::{Source, feed, next_restored, view_items},
 };
 use crate::{
     Reason,

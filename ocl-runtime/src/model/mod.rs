@@ -4,10 +4,12 @@ mod attribute;
 mod cells;
 mod collections;
 mod counted;
+mod distinct;
 mod enums;
 mod followed;
 mod getters;
 mod given;
+mod invariants;
 mod known_scalars;
 mod links;
 mod maps;
@@ -19,6 +21,7 @@ mod reader;
 mod remote;
 mod roots;
 mod scalar;
+mod scrambled;
 mod states;
 mod structure;
 mod tuples;
@@ -36,15 +39,17 @@ pub use self::{
         refs_field,
     },
     collections::{Collection, Each, Inside},
+    distinct::Distinct,
     enums::{ConstantOrLiteral, ConstantsOf, HasLiterals, HasSubclass, Literals, literal},
     followed::Links,
     getters::{Getter, Gotten, OtherType, Sink},
     given::{Context, Given},
+    invariants::Invariants,
     links::{
         KeyFor, KeyTarget, Listable, Qualification, Refs, all_instances, at_most_one,
         not_reflexive, opposite,
     },
-    objects::{HoldsObject, Invariants, Objects, RemoteObjects, Subclasses, WithInvariants},
+    objects::{HoldsObject, Objects, RemoteObjects, Subclasses, WithInvariants},
     pointers::Behind,
     qualified::{Keyed, Qualified},
     reader::{ModelType, OclModel, OnObject, Read, Reader},
@@ -54,6 +59,5 @@ pub use self::{
     states::{Machine, Opener, OwnStates, StatePath, in_state, is_variant},
     structure::{contains_soundly, has_superclass, is_of_subclass, tell_faulty_part},
     variables::layers,
-    view::Distinct,
     wrappers::{Alternative, Alternatives, Held, Newtype, Subclassed, Unwrapped, Variants},
 };

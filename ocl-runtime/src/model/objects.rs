@@ -3,15 +3,17 @@
 use super::reader::{OnObject, Reader, Traits};
 use crate::{
     context::Cx,
-    expr::Verdict,
     memory::{Erased, Strip},
-    meta,
-    outcome::{Flow, Res},
+    meta::{
+        self,
+        shape::{has_constants, has_links, id_owner, may_own, stands_alone},
+    },
+    outcome::Flow,
     types::{
         Class, Flag, No, Obj, OclObject, Val,
         class::{OverridingOf, Whole},
         names::List,
-        reflect::{id_owner, may_own, walk_fields},
+        reflect::walk_fields,
     },
     value::{Any, Instance, Neighbours, Plain},
     walk::{Walkable, Walker},
@@ -19,40 +21,6 @@ use crate::{
 
 /// Reads a struct, or an enum with data.
 pub struct Objects;
-
-/// Whether an object of the class has no other class.
-const fn stands_alone(class: &meta::Class) -> bool {
-    class.__parts.supertypes.is_empty() && class.__parts.variants.is_empty()
-}
-
-const fn has_constants(class: &meta::Class) -> bool {
-    let mut rest = class.__parts.supertypes;
-    while let [base, others @ ..] = rest {
-        if has_constants(base) {
-            return true;
-        }
-        rest = others;
-    }
-    class.__parts.constants
-}
-
-/// Whether a step may start at an object of the class: it has keys, or what may be an opposite end.
-const fn has_links(class: &meta::Class) -> bool {
-    let (mut bases, mut properties) = (class.__parts.supertypes, class.__parts.properties);
-    while let [base, others @ ..] = bases {
-        if has_links(base) {
-            return true;
-        }
-        bases = others;
-    }
-    while let [property, others @ ..] = properties {
-        if property.__parts.derived {
-            return true;
-        }
-        properties = others;
-    }
-    false
-}
 
 #[inline]
 fn invariants_hold<'a, C: Class>(data: &'a C::Data, object: Obj<'a, C>, cx: Cx<'a>) -> bool {
@@ -243,47 +211,4 @@ pub trait HoldsObject<F: ?Sized> {
 #[diagnostic::do_not_recommend]
 impl<C: Class> HoldsObject<C> for Objects {
     type Classes<Tail: List> = OverridingOf<C, Tail>;
-}
-
-/// Runs the invariants of one class in order, up to the first that is not true.
-pub struct Invariants {
-    /// The number of the only one that is still wanted, or `ALL`, or `NONE`.
-    wanted: usize,
-    next: usize,
-    guards: usize,
-    pub verdict: Res<bool>,
-}
-
-impl Invariants {
-    const ALL: usize = usize::MAX;
-    const NONE: usize = usize::MAX - 1;
-
-    #[inline]
-    pub fn new(only: Option<usize>, cx: Cx<'_>) -> Self {
-        let wanted = if let Some(only) = only { only } else { Self::ALL };
-        Self { wanted, next: 0, guards: cx.guards(), verdict: Ok(true) }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline)]
-    pub fn wants_next(&mut self) -> bool {
-        self.next += 1;
-        self.wanted == Self::ALL || self.wanted == self.next - 1
-    }
-
-    /// The same for a warning.
-    #[inline]
-    pub fn wants_warning(&mut self, cx: Cx<'_>) -> bool {
-        self.wants_next() && cx.state().warns.get()
-    }
-
-    /// Lets go of the locks that the invariant took, which a Rust query in the next may want.
-    #[inline]
-    pub fn decide<'a>(&mut self, verdict: Verdict<'a>, cx: Cx<'a>) {
-        match verdict.0 {
-            Ok(true) => {}
-            Ok(false) => (self.verdict, self.wanted) = (Ok(false), Self::NONE),
-            Err(undefined) => (self.verdict, self.wanted) = (Err(undefined), Self::NONE),
-        }
-        cx.arena.release_to(self.guards);
-    }
 }

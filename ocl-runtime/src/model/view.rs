@@ -1,19 +1,19 @@
 //! Collections that read the model where it lies.
 
 use alloc::vec::Vec;
-use core::{cmp::Ordering, marker::PhantomData, ptr};
+use core::{marker::PhantomData, ptr};
 
-use super::{Collection, collections::CollectionOf, reader::Reader};
+use super::{Collection, collections::CollectionOf, reader::Reader, scrambled::Items};
 use crate::{
     Reason,
     context::{Cx, Way},
-    expr::{ElementOf, Expr, Stored, empty_if_allowed, nth_by_visiting},
+    expr::{Expr, Stored, empty_if_allowed, nth_by_visiting},
     meta::{Class, CollectionKind},
     outcome::{Drain, Flow, Res, Stop, Try, Undefined, finish, nullable},
     report::Segment,
     scope::number_of_parts,
-    types::{Flag, Kind, Type, Val},
-    value::{Any, Builder, Coll, Element, Instance, order_elements, sort},
+    types::{Kind, Type, Val},
+    value::{Any, Builder, Coll},
 };
 
 /// Where the elements of a view come from.
@@ -75,30 +75,6 @@ pub(super) fn feed<'a, T: Expr<'a>>(
     if fallible { drain.fed(answer) } else { answer }
 }
 
-/// The positions of `keys` in the order of their values, so that what is said of a hash table is the
-/// same in every run.
-#[cold]
-pub(super) fn in_order<'a>(keys: impl Iterator<Item = Res<Any<'a>>>, cx: Cx<'a>) -> Vec<usize> {
-    let keys: Vec<_> = keys.map(Result::ok).collect();
-    sort(keys.len(), &|a, b| order_by_content(&keys[a], &keys[b], 3, cx))
-}
-
-/// As `order_elements`, but objects that it cannot tell apart go by their fields, so many levels deep.
-fn order_by_content<'a>(a: &Element<'a>, b: &Element<'a>, levels: u8, cx: Cx<'a>) -> Ordering {
-    let mut order = order_elements(a, b, cx);
-    if let (Some(Any::Object(a)), Some(Any::Object(b)), Ordering::Equal, 1..) =
-        (a, b, order, levels)
-    {
-        order = a.class().name().cmp(b.class().name());
-        a.class().all_fields(&mut |class, index| {
-            let field = |object: &Instance<'a>| object.field(class, index, cx).ok();
-            order = order.then_with(|| order_by_content(&field(a), &field(b), levels - 1, cx));
-            order.is_eq()
-        });
-    }
-    order
-}
-
 /// Whether the items lie side by side. It goes by the iterator, which also finds a user's wrapped `Vec`.
 #[inline]
 pub(super) fn is_slice<T, I>(_: &I) -> bool {
@@ -142,34 +118,6 @@ impl Numbering {
         let way = self.next;
         self.next = way.later(self.is_listed.into());
         way
-    }
-}
-
-/// The items of a hash table: as they come, or for an explanation `in_order`.
-pub(super) enum Items<I: Iterator> {
-    Stored(I),
-    Sorted(Vec<I::Item>),
-}
-
-impl<I: Iterator<Item: Copy>> Items<I> {
-    #[cold]
-    pub(super) fn sorted<'a>(items: I, key: impl Fn(I::Item) -> Res<Any<'a>>, cx: Cx<'a>) -> Self {
-        let items: Vec<_> = items.collect();
-        Self::Sorted(
-            in_order(items.iter().map(|item| key(*item)), cx)
-                .into_iter()
-                .rev()
-                .map(|at| items[at])
-                .collect(),
-        )
-    }
-
-    #[inline]
-    pub(super) fn next(&mut self) -> Option<I::Item> {
-        match self {
-            Self::Stored(items) => items.next(),
-            Self::Sorted(reversed) => reversed.pop(),
-        }
     }
 }
 
@@ -361,95 +309,4 @@ fn gathered<'a>(kind: CollectionKind, each: Elements<'_, 'a>, cx: Cx<'a>) -> Res
     let mut built = Builder::new(cx);
     finish(each(&mut |element| Ok(gather(&mut built, element)?)))?;
     Ok(Any::Collection(built.finish(kind)))
-}
-
-/// The elements of `E` as a collection of kind `K`, each once if that kind asks for it.
-pub struct Distinct<K, E>(pub(crate) E, PhantomData<K>);
-
-impl<K, E: Clone> Clone for Distinct<K, E> {
-    #[inline]
-    fn clone(&self) -> Self {
-        Self::new(self.0.clone())
-    }
-}
-
-impl<K, E> Distinct<K, E> {
-    #[inline]
-    pub(super) fn new(elements: E) -> Self {
-        Self(elements, PhantomData)
-    }
-}
-
-impl<'a, K: Kind, E: Expr<'a>> Expr<'a> for Distinct<K, E> {
-    type Type = K::Of<ElementOf<'a, E>>;
-    type Item = E::Item;
-    type Kept = Self;
-    type StaysPut = E::StaysPut;
-    const HAS_SEGMENTS: bool = E::HAS_SEGMENTS;
-
-    fn segments(&self, positions: &[usize], cx: Cx<'a>) -> Vec<Segment> {
-        self.0.segments(positions, cx)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn each(&self, exact: bool, cx: Cx<'a>, mut f: impl FnMut(E::Item) -> Flow) -> Flow {
-        let filters = exact && K::Unique::VALUE && self.known_size().is_none();
-        let mut seen = Builder::new(cx);
-        let flow = self.0.each(exact, cx, |item| {
-            if filters && !seen.add(nullable(item.clone().val(cx).into_any())?, true)? {
-                return Ok(());
-            }
-            f(item)
-        });
-        if filters {
-            seen.finish(CollectionKind::Set);
-        }
-        flow
-    }
-
-    #[inline]
-    fn keep(self, _: Cx<'a>) -> Self {
-        self
-    }
-
-    #[inline]
-    fn known_size(&self) -> Option<u128> {
-        self.0.known_size().filter(|&size| size < 2 || !K::Unique::VALUE)
-    }
-
-    #[inline]
-    fn undefined(&self, cx: Cx<'a>) -> Option<Undefined> {
-        self.0.undefined(cx)
-    }
-
-    fn val(self, cx: Cx<'a>) -> Val<'a, Self::Type> {
-        match self.undefined(cx) {
-            Some(undefined) => Val(Err(undefined)),
-            None => Val::of_collection(self.collection(cx)),
-        }
-    }
-}
-
-impl<'a, K: Kind, E: Stored<'a>> Stored<'a> for Distinct<K, E> {
-    #[inline]
-    fn lacking(undefined: Undefined) -> Self {
-        Self::new(E::lacking(undefined))
-    }
-
-    fn snapshot(self, cx: Cx<'a>) -> Res<Any<'a>> {
-        as_kind(self.0.snapshot(cx), K::KIND, cx)
-    }
-
-    fn restore(snapshot: Res<Any<'a>>, cx: Cx<'a>) -> Self {
-        Self::new(E::restore(snapshot, cx))
-    }
-}
-
-fn as_kind<'a>(snapshot: Res<Any<'a>>, kind: CollectionKind, cx: Cx<'a>) -> Res<Any<'a>> {
-    match snapshot? {
-        Any::Collection(all) => {
-            Ok(Any::Collection(all.into_kind(CollectionKind::Sequence, cx)?.into_kind(kind, cx)?))
-        }
-        other => Ok(other),
-    }
 }

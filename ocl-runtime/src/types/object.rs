@@ -7,13 +7,12 @@ use super::{
     class::{AliasesOf, IdentifiedOf, NamesOf, Supertypes, Whole},
     names::{End, Here},
     ocl_type::{Proper, single},
-    reflect::may_own,
 };
 use crate::{
     Reason,
     context::{Cx, Way},
     memory::{Erased, Typed, Within},
-    meta,
+    meta::{self, shape::may_own},
     outcome::Try,
     scope::successor,
     value::{Any, Builder, Cursor, Frozen, Handle, Hashing, Instance, Plain, Reflect, SmallId},

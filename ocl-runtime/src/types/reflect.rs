@@ -5,10 +5,14 @@ use super::{
     class::{Supertypes, Whole},
 };
 use crate::{
-    ConstraintKind,
     context::{Cx, Way},
     memory::{Erased, Tagged},
-    meta,
+    meta::{
+        self,
+        shape::{
+            has_only_id_of, id_owner, inherits_only_keys, inherits_parts, last_part, next_part,
+        },
+    },
     outcome::{Flow, Res, Undefined},
     value::{Any, Content, Instance, Reflect, Task, part_of},
     walk::{Field, Walkable, Walker},
@@ -150,83 +154,4 @@ fn walk_bases<'a>(
         }
     }
     Ok(())
-}
-
-/// The first of the class's own fields, from `index` on, that may hold objects.
-#[cfg_attr(not(debug_assertions), inline)]
-const fn next_part(class: &meta::Class, mut index: usize) -> Option<usize> {
-    while index < class.__parts.properties.len() {
-        if class.__parts.properties[index].__parts.classes.is_some() {
-            return Some(index);
-        }
-        index += 1;
-    }
-    None
-}
-
-/// Whether an object of the class may hold other objects.
-pub const fn may_own(class: &meta::Class) -> bool {
-    next_part(class, 0).is_some() || !class.__parts.variants.is_empty() || inherits_parts(class)
-}
-
-const fn last_part(class: &meta::Class) -> Option<usize> {
-    let (mut last, mut next) = (None, next_part(class, 0));
-    while let Some(index) = next {
-        (last, next) = (next, next_part(class, index + 1));
-    }
-    last
-}
-
-/// Whether an `extends` field may hold objects.
-const fn inherits_parts(class: &meta::Class) -> bool {
-    let mut rest = if class.__parts.is_variant { &[] } else { class.__parts.supertypes };
-    while let [base, others @ ..] = rest {
-        if may_own(base) {
-            return true;
-        }
-        rest = others;
-    }
-    false
-}
-
-/// The first of the class and its superclasses that declares an id.
-pub const fn id_owner(class: &meta::Class) -> Option<&meta::Class> {
-    let mut rest = class.__parts.supertypes;
-    while let [base, others @ ..] = rest {
-        if let Some(owner) = id_owner(base) {
-            return Some(owner);
-        }
-        rest = others;
-    }
-    if class.__parts.id.is_empty() { None } else { Some(class) }
-}
-
-/// Whether no other class than `owner` declares an id for `class`.
-const fn has_only_id_of(class: &meta::Class, owner: &meta::Class) -> bool {
-    let mut rest = class.__parts.supertypes;
-    while let [base, others @ ..] = rest {
-        if !has_only_id_of(base, owner) {
-            return false;
-        }
-        rest = others;
-    }
-    class.__parts.id.is_empty() || class.is_declared_as(owner)
-}
-
-/// Whether the superclasses have no invariants but those that `refs` implies.
-const fn inherits_only_keys(class: &meta::Class) -> bool {
-    let mut rest = class.__parts.supertypes;
-    while let [base, others @ ..] = rest {
-        let mut invariants = base.__parts.invariants;
-        while let [meta::Invariant { kind: ConstraintKind::Reference, .. }, others @ ..] =
-            invariants
-        {
-            invariants = others;
-        }
-        if !invariants.is_empty() || !inherits_only_keys(base) {
-            return false;
-        }
-        rest = others;
-    }
-    true
 }

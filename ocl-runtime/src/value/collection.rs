@@ -4,8 +4,8 @@ use alloc::{rc::Rc, vec::Vec};
 use core::cmp::Ordering;
 
 use super::{
-    Any, Builder, Element, Handle, Hashing, Instance, Linked, Roster, Store, any::hash_element,
-    group::Group, order_elements, same, sort,
+    Any, Builder, Cursor, Element, Handle, Hashing, Instance, Linked, Roster, Store,
+    any::hash_element, group::Group, order_elements, same, sort,
 };
 use crate::{
     context::Cx,
@@ -361,57 +361,5 @@ impl<'a> Coll<'a> {
         let (a, b) = (self.clone().arranged(cx), other.clone().arranged(cx));
         let mut orders = a.iter().zip(b.iter()).map(|(a, b)| order_elements(&a, &b, cx));
         orders.find(|order| order.is_ne()).unwrap_or(a.len().cmp(&b.len()))
-    }
-}
-
-/// What is left of the elements of a collection: `linked`, or `objects`, or `items`.
-pub struct Cursor<'c, 'a> {
-    linked: Linked<'a>,
-    objects: &'c [Handle<'a>],
-    items: &'c [Element<'a>],
-}
-
-impl<'c, 'a> Cursor<'c, 'a> {
-    /// Passes over so many elements.
-    #[cfg_attr(not(debug_assertions), inline)]
-    pub fn skip(mut self, count: usize) -> Self {
-        self.linked.numbers = self.linked.numbers.get(count..).unwrap_or(&[]);
-        self.objects = self.objects.get(count..).unwrap_or(&[]);
-        self.items = self.items.get(count..).unwrap_or(&[]);
-        self
-    }
-
-    /// For a collection of objects. `Some(None)` is a null.
-    #[cfg_attr(not(debug_assertions), inline)]
-    pub fn next_object(&mut self) -> Option<Option<Handle<'a>>> {
-        if let [object, rest @ ..] = self.objects {
-            self.objects = rest;
-            return Some(Some(*object));
-        }
-        if let [number, rest @ ..] = self.linked.numbers {
-            self.linked.numbers = rest;
-            return Some(self.linked.object(*number));
-        }
-        Some(if let Some(Any::Object(object)) = self.next_item()? {
-            Some(Handle::from(*object))
-        } else {
-            None
-        })
-    }
-
-    /// For a collection of anything else.
-    #[cfg_attr(not(debug_assertions), inline)]
-    pub fn next_item(&mut self) -> Option<&'c Element<'a>> {
-        let (item, rest) = self.items.split_first()?;
-        self.items = rest;
-        Some(item)
-    }
-
-    pub fn next_any(&mut self) -> Option<Element<'a>> {
-        if !self.items.is_empty() {
-            self.next_item().cloned()
-        } else {
-            Some(self.next_object()?.map(|it| Any::Object(it.instance())))
-        }
     }
 }

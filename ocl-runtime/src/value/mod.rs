@@ -5,6 +5,7 @@
 mod any;
 mod builder;
 mod collection;
+mod cursor;
 mod finder;
 mod foreign;
 mod frozen;
@@ -20,6 +21,7 @@ mod plain;
 mod positions;
 mod print;
 mod recycle;
+mod reflect;
 mod roster;
 mod store;
 mod text;
@@ -27,16 +29,14 @@ mod text;
 pub use self::{
     any::{Any, Element, Parts, is_same_name, order_elements, same},
     builder::Builder,
-    collection::{Coll, Cursor},
+    collection::Coll,
+    cursor::Cursor,
     foreign::{Foreign, Ops},
     frozen::{Capture, Duplicate, Frozen, OldObject},
     handle::{Handle, Numbered},
     hashes::Hashes,
     hashing::{Hashing, Met},
-    instance::{
-        Arguments, Content, Instance, Key, KeyReads, Location, OnKey, Reads, Reflect, SmallId,
-        Task, part_of, part_of_key,
-    },
+    instance::{Instance, Key, Location, SmallId, part_of_key},
     linked::Linked,
     literal::Lit,
     number::{Arithmetic, Number, RealLiteral},
@@ -46,6 +46,7 @@ pub use self::{
         Brief, Shown, is_unprintable, shown, write_items, write_parts, write_real, write_string,
     },
     recycle::{tuple, with_stack},
+    reflect::{Arguments, Content, KeyReads, OnKey, Reads, Reflect, Task, part_of},
     roster::{Neighbours, Roster},
     store::{Store, sort},
     text::Text,

@@ -85,6 +85,13 @@ pub struct State<'a> {
     stack_base: Cell<usize>,
 }
 
+impl<'a> State<'a> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn of(root: Option<Erased<'a>>) -> Self {
+        Self { root, ..Self::default() }
+    }
+}
+
 /// A clause of a contract and its receiver, by their addresses.
 pub type ClauseKey = (core::num::NonZeroUsize, usize);
 
@@ -96,13 +103,13 @@ pub struct Cx<'a> {
 }
 
 /// Runs an evaluation. Whatever lives for `'model` can be read in it.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn evaluate<'model, R>(
     root: Option<Erased<'_>>,
     body: impl for<'a> FnOnce(Cx<'a>, Within<'a, 'model>) -> R,
 ) -> R {
     with_arena(
-        State { root, ..State::default() },
+        State::of(root),
         #[cfg_attr(not(debug_assertions), inline(always))]
         |arena, within| body(Cx { arena, way: Way::NONE }, within),
     )

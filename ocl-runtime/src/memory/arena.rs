@@ -34,7 +34,7 @@ pub struct Arena<'a, S> {
 }
 
 /// Runs `body` with an arena whose lifetime it can neither choose nor outlast.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn with_arena<'model, S, R>(
     state: S,
     body: impl for<'a> FnOnce(&'a Arena<'a, S>, Within<'a, 'model>) -> R,

@@ -120,7 +120,7 @@ impl<S: Root, V: Root> Root for SeenFrom<S, V> {
 }
 
 /// Runs an evaluation whose scope starts at `root`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn evaluate<'model, R>(
     root: &dyn Root,
     body: impl for<'a> FnOnce(Cx<'a>, Within<'a, 'model>) -> R,

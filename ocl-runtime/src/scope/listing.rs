@@ -80,7 +80,10 @@ impl<'a> Listing<'a> {
         self.end_run(self.scope.objects.len() as u32);
         let Scope { objects, extents, .. } = &mut self.scope;
         objects.shrink_to_fit();
-        extents.iter_mut().for_each(|extent| extent.scope_size = objects.len());
+        for extent in extents {
+            extent.runs.shrink_to_fit();
+            extent.scope_size = objects.len();
+        }
         if self.is_too_large { Err(Reason::TooLarge) } else { Ok(self.scope) }
     }
 }

@@ -150,7 +150,7 @@ impl<'a> Opposite<'a> {
             });
             failure = failure.or(read.err());
         }
-        forward.end_rows(false);
+        forward.end_rows();
         let failure = failure.or(forward.failure);
         Table { distinct, leads_outside, failure, ..forward.inverted(sources, extent) }
     }

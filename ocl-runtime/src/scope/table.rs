@@ -52,6 +52,12 @@ impl Table {
         Self { rows, starts, targets, ..Self::default() }
     }
 
+    /// The same for a single key, whose rows are made a few at a time and then `settle`d.
+    fn of_single(extent: &Extent) -> Self {
+        let rows = Rows::of(extent);
+        Self { only: Vec::with_capacity(rows.count()), rows, ..Self::default() }
+    }
+
     #[inline]
     pub fn row(&self, row: usize) -> &[u32] {
         let start = |row: usize| (self.starts[row] & !IRREGULAR) as usize;
@@ -123,23 +129,26 @@ impl Table {
         self.targets.truncate(kept);
     }
 
-    pub fn end_rows(&mut self, is_single: bool) {
+    /// Moves the rows so far to `only`.
+    fn settle(&mut self) {
+        self.start_row();
+        let Self { starts, targets, only, .. } = self;
+        only.extend(starts.windows(2).map(|ends| match ends[1] - ends[0] {
+            0 => ABSENT,
+            1 => targets[ends[0] as usize],
+            _ => NONE,
+        }));
+        starts.clear();
+        targets.clear();
+    }
+
+    pub fn end_rows(&mut self) {
         if self.targets.len() >= IRREGULAR as usize {
             (self.starts, self.targets, self.failure) = (vec![], vec![], Some(Reason::TooLarge));
         }
         self.starts.resize(self.rows.count() + 1, self.targets.len() as u32);
         self.has_irregular = self.targets.contains(&NONE);
-        let ends = || self.starts.iter().zip(&self.starts[1..]);
-        let widest = || ends().map(|(start, end)| end - start).fold(0, u32::max);
-        if is_single && widest() <= 1 {
-            let target = |(&start, &end): (&u32, &u32)| {
-                if start == end { ABSENT } else { self.targets[start as usize] }
-            };
-            let are_full = self.targets.len() == self.rows.count();
-            self.only =
-                if are_full { mem::take(&mut self.targets) } else { ends().map(target).collect() };
-            (self.starts, self.targets) = (Vec::new(), Vec::new());
-        } else if self.has_irregular {
+        if self.has_irregular {
             for row in 0..self.rows.count() {
                 self.starts[row] |= if self.row(row).contains(&NONE) { IRREGULAR } else { 0 };
             }
@@ -265,7 +274,8 @@ impl<'a> Scope<'a> {
     }
 
     fn resolve(&self, role: &Role, owners: &Extent, cx: Cx<'a>) -> Table {
-        let (mut table, extent) = (Table::of(owners), self.extent(role.target));
+        let (extent, is_single) = (self.extent(role.target), role.kind.is_none());
+        let mut table = if is_single { Table::of_single(owners) } else { Table::of(owners) };
         let no_ids = Ids::default();
         let ids = extent.map_or(&no_ids, |it| it.ids(self, cx));
         (table.distinct, table.tainted) =
@@ -281,10 +291,13 @@ impl<'a> Scope<'a> {
                 table.reserve(count);
                 ids.find_all(batch, &mut table.targets, &self.objects, cx);
             }
+            if is_single {
+                table.settle();
+            }
             has_rows
         };
         for mut rest in owners.runs.iter().cloned() {
-            batch.skip_to(table.rows.get(rest.start) - table.starts.len());
+            batch.skip_to(table.rows.get(rest.start) - table.starts.len() - table.only.len());
             while !rest.is_empty() {
                 keys.inspect(|keys| (keys.plain)(&self.objects, &mut rest, &mut batch));
                 if (batch.is_full() || !rest.is_empty())
@@ -298,13 +311,17 @@ impl<'a> Scope<'a> {
             }
         }
         look_up(&mut table, &mut batch);
+        if is_single {
+            table.only.resize(table.rows.count(), ABSENT);
+            return Table { has_irregular: table.only.contains(&NONE), ..table };
+        }
         if let Some(targets) = extent
             && role.kind.is_some_and(|kind| kind.is_unique())
             && table.targets.len() < IRREGULAR as usize
         {
             table.drop_repeats(targets);
         }
-        table.end_rows(role.kind.is_none());
+        table.end_rows();
         table
     }
 }

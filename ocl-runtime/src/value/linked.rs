@@ -1,6 +1,9 @@
 //! Some objects by their numbers: a row of a table of links.
 
-use core::cell::{Cell, OnceCell};
+use core::{
+    cell::{Cell, OnceCell},
+    hint::black_box,
+};
 
 use super::{Handle, Numbered, Roster, group::Group};
 use crate::{
@@ -58,20 +61,47 @@ impl<'a> Linked<'a> {
     /// Whether the object is among them, if that can be told without comparing each.
     #[cfg_attr(not(debug_assertions), inline)]
     pub fn includes(self, object: Handle<'a>, cx: Cx<'a>) -> Option<bool> {
+        match self.numbers {
+            [only] if self.are_distinct() && object.way.is(Way::LISTED) => {
+                Some(*only == object.way.number() as u32)
+            }
+            // As in `Handle::aside`.
+            numbers => Self { numbers: black_box(numbers), ..self }.search(object.aside(), cx),
+        }
+    }
+
+    #[inline]
+    fn are_distinct(self) -> bool {
+        u64::from(self.flags) & Way::DISTINCT != 0
+    }
+
+    #[inline(never)]
+    fn search(self, wanted: Handle<'a>, cx: Cx<'a>) -> Option<bool> {
+        // Only a row of the scope lasts for the evaluation, and so can be known by its address.
         if self.numbers.len() > LONG
-            && let Some(known) =
-                long_includes(self.numbers, (self.objects, self.flags), object.aside(), cx)
+            && self.objects.is_scope
+            && let Some(known) = self.search_long(wanted, cx)
         {
             return Some(known);
         }
-        if self.flags as u64 & Way::DISTINCT == 0 {
+        self.are_distinct().then_some(())?;
+        Some(self.numbers.contains(&wanted.number_in(self.objects)?))
+    }
+
+    /// Many objects may search one row, as in `team.members->includes(self)`.
+    #[cold]
+    fn search_long(self, wanted: Handle<'a>, cx: Cx<'a>) -> Option<bool> {
+        let Self { numbers, objects, .. } = self;
+        // The rows of an opposite end ascend, and in any other a number that is found is there too.
+        if wanted.number_in(objects).is_some_and(|number| numbers.binary_search(&number).is_ok()) {
+            return Some(true);
+        }
+        let (scans, group) = cx.arena.cached::<Searched>((numbers.as_ptr().addr(), numbers.len()));
+        if scans.replace(scans.get().saturating_add(1)) < SCANS {
             return None;
         }
-        let wanted = object.number_in(self.objects)?;
-        Some(match self.numbers {
-            [only] => *only == wanted,
-            numbers => has_number(numbers, wanted),
-        })
+        let all = || Group::of(numbers.iter().filter_map(|number| self.object(*number)).collect());
+        Some(group.get_or_init(all).includes(wanted, cx))
     }
 }
 
@@ -84,32 +114,4 @@ struct Searched;
 
 impl Family for Searched {
     type Member<'a> = (Cell<u8>, OnceCell<Group<'a>>);
-}
-
-/// Many objects may search one row, as in `team.members->includes(self)`.
-#[inline(never)]
-fn long_includes<'a>(
-    numbers: &'a [u32],
-    (objects, flags): (&'a Roster<'a>, u16),
-    wanted: Handle<'a>,
-    cx: Cx<'a>,
-) -> Option<bool> {
-    // Only a row of the scope lasts for the evaluation, and so can be known by its address.
-    objects.is_scope.then_some(())?;
-    // The rows of an opposite end ascend, and in any other a number that is found is there too.
-    if wanted.number_in(objects).is_some_and(|number| numbers.binary_search(&number).is_ok()) {
-        return Some(true);
-    }
-    let (scans, group) = cx.arena.cached::<Searched>((numbers.as_ptr().addr(), numbers.len()));
-    if scans.replace(scans.get().saturating_add(1)) < SCANS {
-        return None;
-    }
-    let row = Linked { numbers, objects, flags };
-    let all = || Group::of(numbers.iter().filter_map(|number| row.object(*number)).collect());
-    Some(group.get_or_init(all).includes(wanted, cx))
-}
-
-#[inline(never)]
-fn has_number(numbers: &[u32], wanted: u32) -> bool {
-    numbers.contains(&wanted)
 }

@@ -164,7 +164,7 @@ fn distance(a: &str, b: &str) -> usize {
 
 /// The hidden feature with the objects whose field leads back along `role`.
 pub fn leading_back(role: &str) -> String {
-    format!("{role}OppositeEnd")
+    format!("{role}Inverse")
 }
 
 /// The table entry for the operations that have exactly this name and this many parameters.

@@ -35,9 +35,8 @@ pub use crate::{
     contract::{
         ALWAYS, AtEntry, Call, Checked as Outcome, Contracted, DeclaresConstants, Needs,
         address_of, any_element, any_leaf, any_value, check_invariants, clause, first_captured,
-        followed, freeze, identity_check, if_receiver, is_new, keep_as, keeper, made,
-        moved_identity_check, never_returned, result_hint, retention, run_body, travel, violated,
-        with_message,
+        followed, freeze, identity_check, if_receiver, keep_as, keeper, made, moved_identity_check,
+        never_returned, result_hint, retention, run_body, travel, violated, with_message,
     },
     expr::{
         Branch, Feature, Hoisted, Marker, Of, Parameters, Types, Verdict, aliases_or, as_type,

@@ -3,6 +3,7 @@
 //! The lints hold the expansions to the standard of hand-written code.
 #![warn(clippy::pedantic)]
 
+mod comings_and_goings;
 mod futures;
 mod generics;
 mod identity;

@@ -11,6 +11,8 @@ use crate::{breaks, prints};
 #[def(lines: Integer = parents.lines->sum().max(1))]
 #[def(descends(from: Person): Boolean = parents->exists(p | p = from or p.descends(from)))]
 #[def(contrary: Set(Person) = Set{self} - parents.contrary->asSet())]
+#[def(sound: Set(Person) = parents->reject(p | p.ancestors->includes(p))->union(parents.sound))]
+#[def(heirsOf(first: Person): Set(Person) = parents->select(descends(first) = true)->union(parents.heirsOf(first)))]
 #[invariant(acyclic: ancestors->excludes(self))]
 struct Person {
     #[ocl(id)]
@@ -187,4 +189,35 @@ fn fixpoints_agree_with_closure_among_subclasses() {
         ));
         assert_eq!(agree, Value::Defined(true), "graph {graph}");
     }
+}
+
+/// Each question is an evaluation of its own, so nothing that it needs has been solved before.
+#[test]
+fn a_recursion_sees_only_the_final_results_of_another() {
+    for edges in 0..1_usize << 9 {
+        let all = &people(
+            (0..3).map(|from| (0..3).filter(|to| edges >> (3 * from + to) & 1 == 1).collect()),
+        );
+        let sound = ocl!(self = &all[0], scope = all; sound);
+        let by_closure = ocl!(self = &all[0], scope = all;
+            parents->closure(parents)->reject(p | p.parents->closure(parents)->includes(p))
+        );
+        assert_eq!(sound.to_string(), by_closure.to_string(), "graph {edges:09b}");
+    }
+    let all = &people([vec![1, 0], vec![0, 2], vec![0]]);
+    prints(ocl!(self = &all[1], scope = all, all; heirsOf(all->at(3)).id), "Bag{0, 1, 2}");
+}
+
+#[test]
+fn equal_arguments_that_can_be_told_apart_get_their_own_results() {
+    #[derive(OclModel)]
+    #[def(spell(xs: Sequence(Real), n: Integer): String =
+        if n = 0 then xs->first().toString() else spell(xs, n - 1) endif)]
+    #[def(count(of: Person, n: Integer): Integer =
+        if n = 0 then of.parentIds->size() else count(of, n - 1) endif)]
+    struct Clerk {}
+
+    let (clerk, a, b) = (&Clerk {}, &people([vec![]])[0], &people([vec![0]])[0]);
+    prints(ocl!(self = clerk; spell(Sequence{1}, 3) + " " + spell(Sequence{1.0}, 3)), "'1 1.0'");
+    prints(ocl!(self = clerk, a, b; Sequence{count(a, 3), count(b, 3)}), "Sequence{0, 1}");
 }

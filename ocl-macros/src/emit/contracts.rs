@@ -57,10 +57,10 @@ impl Emitter {
                 let old = snapshot(*index);
                 quote_spanned!(span=> #old.get(__cx))
             }
-            ContractOp::OldOf { snapshot: index, keeps_null } => {
+            ContractOp::OldOf { snapshot: index, asks_if_new } => {
                 let (old, get) = (
                     snapshot(*index),
-                    Ident::new(if *keeps_null { "get_or_null" } else { "get" }, span),
+                    Ident::new(if *asks_if_new { "is_new" } else { "get" }, span),
                 );
                 quote_spanned!(span=> #old.#get(#first, __cx))
             }

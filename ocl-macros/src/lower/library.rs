@@ -169,7 +169,7 @@ operations! {
     OCL_TYPE = row("oclType", "ocl_type", "v", 0);
     ENTRIES = row("[…]", "Keyed::entries", "v", 0);
     AT_MOST_ONE = row("[…]", "at_most_one", "v", 0);
-    IS_NEW = row("oclIsNew", "is_new", "v", 0);
+
     FOLLOWED = row("@pre", "followed", "v", 0);
     FIRST_CAPTURED = row("@pre", "first_captured", "vv", 0);
 }

@@ -221,8 +221,8 @@ impl Splitter<'_, '_> {
         value: Expr,
         bare_name: Option<&Name>,
     ) -> syn::Result<Expr> {
-        // `oclIsNew` keeps `true` for each object, and null is not new.
-        let (origin, keeps_null) = (as_old(&value.origin), matches!(value.op, Op::Constant(_)));
+        // `oclIsNew` keeps `true` for each object.
+        let (origin, asks_if_new) = (as_old(&value.origin), matches!(value.op, Op::Constant(_)));
         let mut sample = self.sample(subject, &origin)?;
         if let (Op::Contract(ContractOp::Sample(Sample::Element | Sample::Leaf)), [source]) =
             (&sample.op, sample.operands.as_mut_slice())
@@ -239,7 +239,7 @@ impl Splitter<'_, '_> {
             bare_name: bare_name.is_some(),
         });
         Ok(Expr::contract(
-            ContractOp::OldOf { snapshot, keeps_null },
+            ContractOp::OldOf { snapshot, asks_if_new },
             vec![Expr::variable(subject, &origin)],
             &origin,
         ))

@@ -218,8 +218,8 @@ pub enum ContractOp {
     Old(usize),
     /// `[value]`: read through the parameter if that is a pointer, else from the snapshot.
     Moved { snapshot: usize, parameter: Var },
-    /// `[object]`: the value that a snapshot has for it.
-    OldOf { snapshot: usize, keeps_null: bool },
+    /// `[object]`: the value that a snapshot has for it, or whether that lacks it.
+    OldOf { snapshot: usize, asks_if_new: bool },
     /// `[value]`, never evaluated: a stand-in for it, for its elements, or for its leaves.
     Sample(Sample),
     /// `[property, otherwise]`: `isNew`, unless the object has a property of that name.

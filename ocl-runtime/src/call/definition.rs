@@ -15,6 +15,7 @@ use crate::{
         parts::{Definition, Spelling},
     },
     outcome::Res,
+    scope::as_receiver,
     types::{Class, Kind, Obj, OclObject, Type, Val},
     value::{Any, Arguments, Handle, Instance, Task},
 };
@@ -100,7 +101,7 @@ impl<C: Defines<N, A, R>, const N: usize, A: Parameters, R: Type> Def<C, N, A, R
             defined.unless_redefined(class)
         };
         let before = running.get();
-        if (before | cx.state().recursive.get() | 1) & bit != 0 {
+        if (before | cx.state().recursive.get() | 1) & bit != 0 || this.handle.way.is(Way::OLD) {
             return Self::call_with_care(defined, this.handle.aside(), arguments, cx);
         }
         running.set(before | bit);
@@ -176,6 +177,7 @@ impl<'a> Defined<'a> {
         arguments: &dyn Arguments<'a>,
         cx: Cx<'a>,
     ) -> Val<'a, R> {
+        let this = as_receiver(this, self.class, cx);
         let class = this.class();
         if class != self.class
             && let Some(result) = self.redefined(this, rivals, arguments, cx)

@@ -2,11 +2,15 @@
 //! when the stack runs short, and ends when it runs away.
 
 use alloc::vec::Vec;
-use core::cell::{Cell, RefCell};
+use core::{
+    cell::{Cell, RefCell},
+    mem::discriminant,
+};
 
-use hashbrown::HashTable;
-
-use super::definition::Defined;
+use super::{
+    cycles::{Calls, Progress},
+    definition::Defined,
+};
 use crate::{
     Reason,
     context::{Cx, Seed, stack_position},
@@ -14,21 +18,14 @@ use crate::{
     memory::{Family, Slot, slot},
     meta::CollectionKind,
     outcome::{Res, Undefined},
-    value::{Any, Arguments, Coll, Hashing, Instance, Location},
+    value::{Any, Arguments, Coll, Element, Hashing, Instance, Location},
 };
 
-/// What the calls of one recursion may weigh: each its cost, and the [`weight`] of its values.
-const WEIGHT: usize = 2 * limits::ELEMENTS;
-/// Recursions that may run away in one evaluation before the later ones get smaller limits, so
-/// that a runaway in an invariant does not cost its full time for every object.
-const RUNAWAYS: usize = 4;
-const SMALLER_BY: usize = 100;
-
 #[derive(Clone)]
-struct Call<'a> {
+pub(super) struct Call<'a> {
     defined: Defined<'a>,
     this: Instance<'a>,
-    arguments: Vec<Res<Any<'a>>>,
+    pub arguments: Vec<Res<Any<'a>>>,
 }
 
 impl<'a> Call<'a> {
@@ -37,86 +34,61 @@ impl<'a> Call<'a> {
         (self.defined.class.number(), self.defined.about.key(), self.this.location())
     }
 
-    fn hash(&self, seed: &Seed, cx: Cx<'a>) -> u64 {
+    pub fn hash(&self, seed: &Seed, cx: Cx<'a>) -> u64 {
         let mut hashing = Hashing::new(seed);
         self.arguments.iter().flatten().fold(hashing.of(self.target()), |hash, value| {
-            let one = value.hash(&mut hashing, cx);
+            let one = exact_hash(value, &mut hashing, cx);
             hashing.of((hash, one))
         })
     }
 
-    fn equal(&self, other: &Self, cx: Cx<'a>) -> bool {
+    pub fn equal(&self, other: &Self, cx: Cx<'a>) -> bool {
         self.target() == other.target()
-            && self.arguments.iter().zip(&other.arguments).all(|(a, b)| identical(a, b, cx))
+            && self.arguments.iter().zip(&other.arguments).all(|(a, b)| are_alike(a, b, cx))
     }
 
     /// What the first round takes its result for, if it comes upon the call again.
-    fn least(&self) -> Res<Any<'a>> {
+    pub fn least(&self) -> Res<Any<'a>> {
         match self.defined.about.is_set {
             true => Ok(Any::Collection(Coll::empty(CollectionKind::Set))),
             false => Err(Reason::NoFixpoint.into()),
         }
     }
 
-    fn cost(&self) -> usize {
+    pub fn cost(&self) -> usize {
         if self.arguments.is_empty() { 1 } else { limits::CALL_WITH_ARGUMENTS }
     }
 }
 
-/// The elements or bytes of a value, which cost memory to keep and time to compare.
-fn weight(value: &Res<Any<'_>>) -> usize {
+/// A hash that also differs for equal values that a definition could tell apart: `1` and `1.0`, or
+/// two objects with one id, however deep in a collection or tuple.
+fn exact_hash<'a>(value: &Any<'a>, hashing: &mut Hashing<'_>, cx: Cx<'a>) -> u64 {
+    let mut add = |all: u64, element: &Element<'a>, is_ordered: bool| {
+        let one = element.as_ref().map_or(0, |it| exact_hash(it, hashing, cx));
+        if is_ordered { hashing.of((all, one)) } else { all.wrapping_add(hashing.of(one)) }
+    };
     match value {
-        Ok(Any::Collection(all)) => all.len(),
-        Ok(Any::String(text)) => text.len(),
-        _ => 0,
+        Any::Collection(all) => {
+            all.iter().fold(0, |sum, it| add(sum, &it, all.kind().is_ordered()))
+        }
+        Any::Tuple(parts) => parts.iter().fold(0, |sum, (_, part)| add(sum, part, true)),
+        Any::Object(object) if !object.class().is_value() => hashing.of(object.location()),
+        Any::Number(number) => {
+            let hash = number.hash(hashing);
+            hashing.of((hash, discriminant(number)))
+        }
+        other => other.hash(hashing, cx),
     }
 }
 
-/// Equal, and for numbers also of one type, as a definition could tell `1` from `1.0`.
-fn identical<'a>(a: &Res<Any<'a>>, b: &Res<Any<'a>>, cx: Cx<'a>) -> bool {
+/// Equal, or undefined in the same way.
+pub(super) fn are_alike<'a>(a: &Res<Any<'a>>, b: &Res<Any<'a>>, cx: Cx<'a>) -> bool {
     match (a, b) {
-        (Ok(Any::Number(x)), Ok(Any::Number(y))) => {
-            core::mem::discriminant(x) == core::mem::discriminant(y) && x.compare(*y).is_eq()
-        }
         (Ok(a), Ok(b)) => a.equal(b, cx),
         (Err(Undefined::Invalid(_)), Err(Undefined::Invalid(_))) => true,
         (Err(a), Err(b)) => a == b,
         _ => false,
     }
-}
-
-struct Entry<'a> {
-    call: Call<'a>,
-    hash: u64,
-    is_final: bool,
-    value: Res<Any<'a>>,
-    /// The last round in which the body was started.
-    round: usize,
-    unfinished: bool,
-}
-
-#[derive(Default)]
-struct Calls<'a> {
-    entries: Vec<Entry<'a>>,
-    index: HashTable<usize>,
-    seed: Seed,
-    /// The entries from here on belong to the recursion that is running.
-    settled: usize,
-    /// The unfinished calls, outermost first. Only the last few are on the real stack.
-    stack: Vec<usize>,
-    depth: usize,
-    /// Of the arguments and results of the recursion that is running.
-    weight: usize,
-    runaways: usize,
-    /// How many targets were known to be recursive when the rounds last started over.
-    recursive_targets: usize,
-    stack_base: usize,
-    round: usize,
-    cyclic: bool,
-    changed: bool,
-    /// The real stack is being unwound, to go on from the innermost call.
-    unwinding: bool,
-    failure: Option<Reason>,
 }
 
 /// A definition, by its class and name, and the class of the object.
@@ -131,6 +103,9 @@ pub(crate) struct Memo<'a> {
     recursive: RefCell<Vec<Target>>,
     /// Whether a sensitive value has gone into any of the results.
     tainted: Cell<bool>,
+    stack_base: Cell<usize>,
+    /// The real stack is being unwound, to go on from the innermost call.
+    is_unwinding: Cell<bool>,
 }
 
 impl Family for Slot<{ slot::MEMO }> {
@@ -176,177 +151,52 @@ impl<'a> Memo<'a> {
         }
         cx.arena.keep_guards();
         let mut calls = self.calls.borrow_mut();
-        let outermost = calls.stack.is_empty();
-        if !outermost {
+        let is_outermost = calls.innermost().is_none();
+        if !is_outermost {
             cx.state().provisional_reads.update(|reads| reads.wrapping_add(1));
         }
-        if calls.unwinding {
+        if self.is_unwinding.get() {
             return Err(Reason::TooDeep.into());
         }
+        calls.recursive = self.recursive.borrow().len();
         let at = calls.find_or_add(call, cx);
-        let entry = &calls.entries[at];
-        if !entry.is_final && outermost {
-            drop(calls);
-            self.solve(cx, at);
-        } else if !entry.is_final && entry.round != calls.round {
-            calls.start(at);
-            calls.unwinding |= calls.stack_base.abs_diff(stack_position()) > limits::STACK_BYTES;
-            let go_on = !calls.unwinding;
-            drop(calls);
-            if go_on {
-                self.run(cx, at);
+        match calls.entries[at].progress {
+            Progress::Final => drop(calls),
+            Progress::Open(position) => { calls }.read(position),
+            Progress::Due => {
+                { calls }.start(at);
+                if is_outermost { self.solve(cx) } else { self.run(cx, at) }
             }
-        } else {
-            calls.cyclic |= entry.unfinished;
-            drop(calls);
         }
         self.calls.borrow().entries[at].value.clone()
     }
 
-    /// Evaluates the call and all that it makes, round after round, until no result changes.
-    fn solve(&self, cx: Cx<'a>, root: usize) {
-        let known = self.calls.borrow().entries.len();
-        let mut round = 0;
-        loop {
-            self.calls.borrow_mut().begin_round(root, stack_position());
-            while let Some(innermost) = self.resume() {
-                self.run(cx, innermost);
-            }
-            let mut calls = self.calls.borrow_mut();
-            if calls.starts_over(self.recursive.borrow().len()) {
-                round = 0;
-            } else if calls.end_round(round, known) {
-                return;
-            } else {
-                round += 1;
-            }
+    /// Runs the innermost call until there is none.
+    fn solve(&self, cx: Cx<'a>) {
+        self.stack_base.set(stack_position());
+        let next = |calls: &Calls<'a>| calls.innermost().filter(|_| calls.failure.is_none());
+        while let Some(innermost) = { next(&self.calls.borrow()) } {
+            self.run(cx, innermost);
+            self.is_unwinding.set(false);
         }
+        self.calls.borrow_mut().end();
     }
 
-    fn resume(&self) -> Option<usize> {
-        let mut calls = self.calls.borrow_mut();
-        calls.unwinding = false;
-        calls.stack.last().copied().filter(|_| calls.failure.is_none())
-    }
-
+    /// Runs the innermost call, or leaves it to `solve` if the stack is used up.
     fn run(&self, cx: Cx<'a>, at: usize) {
+        let has_failed = || self.calls.borrow().failure.is_some();
+        if has_failed() || self.stack_base.get().abs_diff(stack_position()) > limits::STACK_BYTES {
+            return self.is_unwinding.set(true);
+        }
         let Call { defined, this, arguments } = self.calls.borrow().entries[at].call.clone();
-        let (value, tainted) = cx.watching(|| defined.run(this, &arguments, cx));
-        self.tainted.update(|known| known || tainted);
-        cx.arena.keep_guards();
-        let mut calls = self.calls.borrow_mut();
-        if !calls.unwinding {
-            calls.finish(at, value, cx);
-        }
-    }
-}
-
-impl<'a> Calls<'a> {
-    fn find_or_add(&mut self, call: Call<'a>, cx: Cx<'a>) -> usize {
-        let Self { entries, index, seed, .. } = self;
-        let hash = call.hash(seed, cx);
-        if let Some(&at) = index.find(hash, |&at| entries[at].call.equal(&call, cx)) {
-            return at;
-        }
-        self.weight += call.cost() + call.arguments.iter().map(weight).sum::<usize>();
-        let value = call.least();
-        entries.push(Entry { call, hash, is_final: false, value, round: 0, unfinished: false });
-        *index.insert_unique(hash, entries.len() - 1, |&at| entries[at].hash).get()
-    }
-
-    fn begin_round(&mut self, root: usize, stack_base: usize) {
-        (self.cyclic, self.changed, self.stack_base) = (false, false, stack_base);
-        self.round += 1;
-        self.start(root);
-    }
-
-    fn start(&mut self, at: usize) {
-        let entry = &mut self.entries[at];
-        (entry.round, entry.unfinished) = (self.round, true);
-        self.depth += entry.call.cost();
-        self.stack.push(at);
-        let share = if self.runaways < RUNAWAYS { 1 } else { SMALLER_BY };
-        if self.depth > limits::CALL_DEPTH / share
-            || self.entries.len() - self.settled > limits::CALLS / share
-            || self.weight > WEIGHT / share
-        {
-            (self.failure, self.unwinding) = (Some(Reason::TooDeep), true);
-        }
-    }
-
-    fn finish(&mut self, at: usize, value: Res<Any<'a>>, cx: Cx<'a>) {
-        let entry = &mut self.entries[at];
-        if let (Ok(Any::Collection(old)), Ok(Any::Collection(new))) = (&entry.value, &value)
-            && new.len() < old.len()
-        {
-            (self.failure, self.unwinding) = (Some(Reason::NoFixpoint), true);
-        }
-        self.changed = self.changed || !identical(&entry.value, &value, cx);
-        self.weight = (self.weight + weight(&value)).saturating_sub(weight(&entry.value));
-        if self.weight > WEIGHT {
-            (self.failure, self.unwinding) = (Some(Reason::TooLarge), true);
-        }
-        (entry.value, entry.unfinished) = (value, false);
-        self.depth -= entry.call.cost();
-        self.stack.pop();
-    }
-
-    /// A Set may have shrunk only because a plain call of one round is a recursive one in the next,
-    /// and starts from nothing there. So the rounds start over if there are new `recursive_targets`.
-    fn starts_over(&mut self, recursive_targets: usize) -> bool {
-        if self.failure != Some(Reason::NoFixpoint) || self.recursive_targets == recursive_targets {
-            return false;
-        }
-        for entry in self.entries[self.settled..].iter_mut().filter(|entry| !entry.is_final) {
-            self.weight = self.weight.saturating_sub(weight(&entry.value));
-            (entry.value, entry.unfinished) = (entry.call.least(), false);
-        }
-        self.stack.clear();
-        (self.depth, self.failure, self.recursive_targets) = (0, None, recursive_targets);
-        true
-    }
-
-    /// Whether the results are final. The first `known` entries were there before the first round.
-    fn end_round(&mut self, round: usize, known: usize) -> bool {
-        if self.failure.is_none() && self.cyclic && self.changed {
-            if round <= limits::ROUNDS + self.entries.len() - self.settled {
-                return false;
-            }
-            self.failure = Some(Reason::NoFixpoint);
-        }
-        let (failure, cyclic) = (self.failure.take(), self.cyclic);
-        for entry in &mut self.entries[self.settled..] {
-            // A call that the last round did not reach is solved when it is next needed.
-            if entry.round == self.round || failure.is_some() {
-                entry.is_final = true;
-            }
-            if let Some(reason) = failure.filter(|_| entry.unfinished || cyclic) {
-                entry.value = Err(reason.into());
-            }
-            entry.unfinished = false;
-        }
-        if matches!(failure, Some(Reason::TooDeep | Reason::TooLarge)) {
-            self.forget_runaway(known);
-        }
-        let open = self.entries[self.settled..].iter().position(|entry| !entry.is_final);
-        self.settled = open.map_or(self.entries.len(), |first| self.settled + first);
-        self.stack.clear();
-        (self.depth, self.weight) = (0, 0);
-        true
-    }
-
-    /// Drops the calls with arguments after the first `known`. They fill memory, and `sum(10)` is
-    /// not too deep just because it was under way when `sum(1000000)` proved to be.
-    fn forget_runaway(&mut self, known: usize) {
-        self.runaways += 1;
-        let Self { entries, index, .. } = self;
-        index.retain(|at| *at < known);
-        for entry in entries.split_off(known) {
-            if entry.call.arguments.is_empty() {
-                let hash = entry.hash;
-                entries.push(entry);
-                index.insert_unique(hash, entries.len() - 1, |&at| entries[at].hash);
+        loop {
+            let (value, tainted) = cx.watching(|| defined.run(this, &arguments, cx));
+            self.tainted.update(|known| known || tainted);
+            cx.arena.keep_guards();
+            if self.is_unwinding.get() || !self.calls.borrow_mut().finish(value, cx) {
+                break;
             }
         }
+        self.is_unwinding.update(|known| known || has_failed());
     }
 }

@@ -154,7 +154,7 @@ where
             Err(reason) => return Val::invalid(reason),
         };
         if let Some(class) = T::CLASS
-            && let Some(object) = T::dynamic(&owner)
+            && let Some(object) = T::dynamic(&owner, cx)
             && object.class() != class
             && let Some(result) =
                 redefinition(object, &Redefinable::method(class, name), &arguments, cx)

@@ -1,6 +1,7 @@
 //! Calling an operation: a Rust method, a `def`, or one of the library.
 
 mod added;
+mod cycles;
 mod definition;
 mod memo;
 mod methods;

@@ -9,7 +9,7 @@ use crate::{
     expr::Feature,
     model::Links,
     outcome::{Res, Undefined},
-    scope::AssociationEnd,
+    scope::{AssociationEnd, as_receiver},
     types::{OclObject, OclSet, Type, Val},
     value::{Any, Handle, Linked},
 };
@@ -94,7 +94,7 @@ fn call_opposite<'a>(
     if let Some(linked) = end.step(this, cx) {
         return Ok(linked);
     }
-    let this = this.instance();
+    let this = as_receiver(this.instance(), end.class, cx);
     let about = &end.class.__parts.definitions[end.index - end.class.properties().len()];
     let defined = Defined { class: end.class, about, body: Implementation::Code(body) };
     let redefined =

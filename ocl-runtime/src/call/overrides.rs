@@ -171,7 +171,7 @@ pub fn or_call<
 ) -> Val<'a, TypeOf<'a, C::Out>> {
     if const { !L::EMPTY }
         && let (Ok(owner), Some(class)) = (&callee.owner().0, C::Owner::CLASS)
-        && let Some(object) = C::Owner::dynamic(owner)
+        && let Some(object) = C::Owner::dynamic(owner, cx)
         && object.class() != class
     {
         let mut best = Best { object, class, result: None, cx };

@@ -10,11 +10,10 @@ use super::{
 use crate::{
     Reason,
     context::Cx,
-    expr::{Expr, has_kind},
+    expr::{Expr, Verdict, has_kind},
     memory::Within,
-    meta,
-    meta::shape::id_owner,
-    outcome::{Res, Undefined},
+    meta::{self, shape::id_owner},
+    outcome::{Res, Try, Undefined, nullable},
     types::{Repr, Type, Val},
     value::{Capture, Handle, Instance, Neighbours},
     walk::{Event, Root, root_of, walk_scope},
@@ -24,6 +23,9 @@ use crate::{
 pub struct OldByObject<T: Type> {
     /// The one value, if the expression turned out not to depend on the object.
     constant: Option<Res<T::Old>>,
+    /// What it gives for null, and for an object that was not there. Mostly that is invalid.
+    for_null: Res<T::Old>,
+    for_created: Res<T::Old>,
     entries: Vec<(Identity, Res<T::Old>)>,
     search: IdentitySearch,
     taint: Taint,
@@ -41,6 +43,8 @@ impl AtEntry {
     ) -> OldByObject<T> {
         let mut old = OldByObject {
             constant: None,
+            for_null: Err(Reason::NotCaptured.into()),
+            for_created: Err(Reason::NotCaptured.into()),
             entries: Vec::new(),
             search: IdentitySearch::default(),
             taint: Taint::default(),
@@ -65,6 +69,8 @@ impl AtEntry {
     }
 }
 
+const CREATED: Undefined = Undefined::Invalid(Reason::Created);
+
 /// The class, if it inherits its id.
 const fn heir_of_id(class: Option<&meta::Class>) -> Option<&meta::Class> {
     match class {
@@ -80,12 +86,14 @@ impl<T: Type> OldByObject<T> {
         cx: Cx<'a>,
         value_for: impl Fn(Val<'a, S>) -> Res<T::Old>,
     ) {
-        if bare_name {
-            let value = value_for(Val::invalid(Reason::Created));
-            if !matches!(value, Err(Undefined::Invalid(Reason::Created))) {
-                self.constant = Some(value);
-                return;
-            }
+        for (subject, value) in
+            [(Undefined::Null, &mut self.for_null), (CREATED, &mut self.for_created)]
+        {
+            *value = value_for(Val(Err(subject)));
+        }
+        if bare_name && !matches!(self.for_created, Err(CREATED)) {
+            self.constant = Some(self.for_created.clone());
+            return;
         }
         let walked = walk_scope(root_of(cx), true, cx, |event| {
             let (one, all, way) = match event {
@@ -128,7 +136,10 @@ impl<T: Type> OldByObject<T> {
     /// An object of another class, which may pass its id to one of the subject's.
     #[inline(never)]
     fn add_relative<'a>(&mut self, object: Instance<'a>, cx: Cx<'a>) {
-        let value = Err(Reason::OtherClass.into());
+        let value = match &self.for_created {
+            Err(CREATED) => Err(Reason::OtherClass.into()),
+            other => other.clone(),
+        };
         match object.small_id(cx) {
             Some(id) => self.entries.push((Identity::Id(id), value)),
             None if object.id(cx).is_some() => self.add_other(object, value, cx),
@@ -148,41 +159,52 @@ impl<T: Type> OldByObject<T> {
         self
     }
 
-    /// What null was is null.
-    #[inline]
-    pub fn get_or_null<'a>(&'a self, subject: impl Expr<'a>, cx: Cx<'a>) -> Val<'a, T> {
-        match subject.val(cx) {
-            Val(Err(null @ (Undefined::Null | Undefined::Absent))) => Val(Err(null)),
-            subject => self.get(subject, cx),
-        }
-    }
-
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn get<'a>(&'a self, subject: impl Expr<'a>, cx: Cx<'a>) -> Val<'a, T> {
-        let old = match (&self.constant, subject.val(cx).strict()) {
+        let old = match (&self.constant, subject.val(cx).0) {
             (Some(constant), _) => Ok(constant),
-            (None, Err(reason)) => Err(reason),
-            (None, Ok(it)) if let Some(object) = it.as_object() => {
-                let id = it.small_id(cx);
-                match self.entries.get(self.search.next()) {
-                    Some((Identity::Id(own), old)) if id == Some(*own) => {
-                        self.search.advance();
-                        Ok(old)
-                    }
-                    _ => {
-                        let identities =
-                            (self.entries.len(), &(|at: usize| &self.entries[at].0) as _);
-                        self.search
-                            .find(identities, (object.aside(), id), cx)
-                            .map(|at| &self.entries[at].1)
-                    }
-                }
-            }
-            _ => Err(Reason::NotCaptured),
+            (None, Ok(subject)) => match self.find(&subject, cx) {
+                Err(Reason::Created) => Ok(&self.for_created),
+                found => found,
+            },
+            (None, Err(Undefined::Invalid(reason))) => match &self.for_created {
+                Err(CREATED) => Err(reason),
+                other => Ok(other),
+            },
+            (None, Err(_)) => Ok(&self.for_null),
         };
         match old {
             Ok(old) => Lent::<T, T::Old>::of(old, self.taint).get(cx),
             Err(reason) => Val::invalid(reason),
+        }
+    }
+
+    /// `oclIsNew`, from the old value of a constant. Null is not new.
+    pub fn is_new<'a>(&'a self, subject: impl Expr<'a>, cx: Cx<'a>) -> Verdict<'a> {
+        Val(match (&self.constant, nullable(subject.val(cx).0)) {
+            (_, Err(reason)) => Err(reason.into()),
+            (_, Ok(None)) => Ok(false),
+            (Some(Err(failure)), _) => Err(*failure),
+            (_, Ok(Some(subject))) => match self.find(&subject, cx) {
+                Ok(_) => Ok(false),
+                Err(Reason::Created) => Ok(true),
+                Err(reason) => Err(reason.into()),
+            },
+        })
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn find<'a>(&'a self, subject: &impl Repr<'a>, cx: Cx<'a>) -> Try<&'a Res<T::Old>> {
+        let (object, id) = (subject.as_object().ok_or(Reason::NotCaptured)?, subject.small_id(cx));
+        match self.entries.get(self.search.next()) {
+            Some((Identity::Id(own), old)) if id == Some(*own) => {
+                self.search.advance();
+                Ok(old)
+            }
+            _ => {
+                let identities = (self.entries.len(), &(|at: usize| &self.entries[at].0) as _);
+                self.search.find(identities, (object.aside(), id), cx).map(|at| &self.entries[at].1)
+            }
         }
     }
 

@@ -22,9 +22,7 @@ pub use self::{
     identity_checks::{ALWAYS, followed, identity_check, moved_identity_check},
     outcome::{MadeIn, address_of, if_receiver, made, never_returned, result_hint, run_body},
     retain::{keeper, retention},
-    snapshot::{
-        AtEntry, any_element, any_leaf, any_value, first_captured, freeze, is_new, keep_as,
-    },
+    snapshot::{AtEntry, any_element, any_leaf, any_value, first_captured, freeze, keep_as},
     threads::travel,
     violation::{ContractViolation, violated},
 };

@@ -7,7 +7,7 @@ use super::{Call, clause::for_call};
 use crate::{
     Reason,
     context::{ClauseKey, Cx, Seed},
-    expr::{ElementOf, Expr, LeafOf, Verdict},
+    expr::{ElementOf, Expr, LeafOf},
     memory::{Promise, WeakPointers, Within},
     outcome::{Res, Undefined},
     scope::{Recording, Survivors},
@@ -228,16 +228,6 @@ impl<T: Type, K: Keeps<T>> Old<T, K> {
     pub fn has_objects(&self) -> bool {
         const { has_objects::<T>() }
     }
-}
-
-/// `oclIsNew`, from the old value of `true` for the object. Null is not new.
-pub fn is_new<'a>(old: Verdict<'a>, _: Cx<'a>) -> Verdict<'a> {
-    Val(match old.0 {
-        Err(Undefined::Invalid(Reason::Created)) => Ok(true),
-        Err(Undefined::Invalid(Reason::OtherClass)) => Ok(false),
-        Err(invalid @ Undefined::Invalid(_)) => Err(invalid),
-        _ => Ok(false),
-    })
 }
 
 /// A stand-in for an element of `source`, to give `by_object` its types.

@@ -26,7 +26,7 @@ pub use self::{
     opposite::{Opposite, Towards},
     reach::reaches,
     step::{AssociationEnd, number_of_parts},
-    survivors::{Recording, Survivors, successor},
+    survivors::{Recording, Survivors, as_receiver, successor},
 };
 use self::{extent::Extent, listing::Listing};
 use crate::{

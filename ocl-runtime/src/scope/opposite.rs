@@ -2,7 +2,7 @@
 
 use core::cell::OnceCell;
 
-use super::{AssociationEnd, Scope, extent::Extent, links::each_target, table::Table};
+use super::{AssociationEnd, Scope, extent::Extent, links::each_target, successor, table::Table};
 use crate::{
     Reason,
     context::Cx,
@@ -49,6 +49,10 @@ impl<'a> Opposite<'a> {
         if let Some(linked) = end.step(this.into(), cx) {
             return Ok(Coll::linked(CollectionKind::Set, linked));
         }
+        let this = match this.as_old() {
+            Some(old) if old.is_bare => successor(this, cx)?,
+            _ => this,
+        };
         let scope = Scope::of(cx)?;
         let found = self.search(this, scope, cx)?;
         if (found.is_empty() || !self.is_single) && scope.is_blind_to(self.source, cx) {

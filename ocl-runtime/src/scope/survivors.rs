@@ -9,8 +9,9 @@ use core::cell::{Cell, OnceCell, RefCell};
 use super::Scope;
 use crate::{
     Reason,
-    context::{Cx, Seed},
+    context::{Cx, Seed, Way},
     memory::{Family, Pointer, Slot, WeakPointers, slot},
+    meta::Class,
     outcome::{Flow, Try},
     value::Instance,
     walk::{Root, Walker, each_in_scope, root_of},
@@ -120,6 +121,20 @@ impl<'a> Scope<'a> {
         };
         found.inspect(|now| cx.looked_up(now.class())).ok_or(Reason::Destroyed)
     }
+}
+
+/// The object whose class decides which operation a call means. For one of the old state that is
+/// what it has become, if it is still of the `class` that declares the operation.
+#[inline]
+pub fn as_receiver<'a>(object: Instance<'a>, class: &Class, cx: Cx<'a>) -> Instance<'a> {
+    #[cold]
+    fn present<'a>(old: Instance<'a>, class: &Class, cx: Cx<'a>) -> Option<Instance<'a>> {
+        // The search is by class, which would confuse two that differ only in a lifetime.
+        old.as_old().filter(|it| it.is_bare && class.__parts.generic.is_none())?;
+        let now = successor(old, cx).ok().filter(|now| now.class().conforms_to(class))?;
+        Some(Instance { way: now.way.with(old.way.only(Way::UPCAST)), ..now })
+    }
+    if object.way.is(Way::OLD) { present(object, class, cx).unwrap_or(object) } else { object }
 }
 
 /// What an object is now. One of the old state has become another; an old value stays what it was.

@@ -14,7 +14,7 @@ use crate::{
     memory::{Erased, Typed, Within},
     meta::{self, shape::may_own},
     outcome::Try,
-    scope::successor,
+    scope::{as_receiver, successor},
     value::{Any, Builder, Cursor, Frozen, Handle, Hashing, Instance, Plain, Reflect, SmallId},
     walk::Field,
 };
@@ -241,7 +241,11 @@ impl<C: Class> Type for OclObject<C> {
     }
 
     #[inline]
-    fn dynamic<'a>(object: &Self::Value<'a>) -> Option<Instance<'a>> {
-        if object.handle.way.is(Way::UPCAST) { None } else { Some(object.instance()) }
+    fn dynamic<'a>(object: &Self::Value<'a>, cx: Cx<'a>) -> Option<Instance<'a>> {
+        if object.handle.way.is(Way::UPCAST) {
+            None
+        } else {
+            Some(as_receiver(object.instance(), C::CLASS, cx))
+        }
     }
 }

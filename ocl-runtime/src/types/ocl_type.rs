@@ -76,7 +76,7 @@ pub trait Type: Comparable<Self> + Sized {
 
     /// The object, unless `oclAsType` has fixed the class whose operations apply.
     #[inline]
-    fn dynamic<'a>(_: &Self::Value<'a>) -> Option<Instance<'a>> {
+    fn dynamic<'a>(_: &Self::Value<'a>, _: Cx<'a>) -> Option<Instance<'a>> {
         None
     }
 

@@ -38,7 +38,7 @@ impl Splitter<'_, '_> {
             }
             _ => self.for_each_object(object, false, &origin.unwritten(), |_| existed)?,
         };
-        Ok(Expr::library(&library::IS_NEW, vec![old], &origin))
+        Ok(Expr { origin, ..old })
     }
 
     /// `balance@pre` under implicit iterators, any of which, or `self`, may have the name.

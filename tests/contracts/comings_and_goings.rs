@@ -7,6 +7,7 @@ use crate::{breaks, undefined};
 #[derive(OclModel)]
 #[ocl(opposite(crew: Set(Sailor) = captain))]
 #[def(wage: Integer = 1)]
+#[def(rank(step: Integer): Integer = years.div(step))]
 struct Sailor {
     #[ocl(id)]
     id: u32,
@@ -117,4 +118,36 @@ fn an_old_object_has_the_operations_of_its_new_class() {
         muster(&mut ship([sailor(1, 0, None)]), [pilot(1)]);
         breaks("clause", || muster(&mut ship([pilot(1)]), [sailor(1, 0, None)]));
     }
+}
+
+musters! {
+    keep_the_years: "let total(): Integer = hands.years->sum(), more(n: Integer): Integer = total() + n in
+        more(0) = (more(0))@pre and total() = total@pre()";
+}
+
+#[test]
+fn a_let_function_reads_the_state_that_its_call_names() {
+    ship([sailor(1, 5, None)]).keep_the_years([sailor(2, 2, None), sailor(3, 3, None)]);
+    breaks("clause", || ship([sailor(1, 5, None)]).keep_the_years([sailor(1, 6, None)]));
+}
+
+impl Ship {
+    #[post(rank: recruits->forAll(r | hands->exists(h | h = r and h.rank(10) = r.rank(10))))]
+    #[post(captain: recruits->forAll(r | hands->exists(h | h = r and h.captain = r.captain)))]
+    fn enlist(&mut self, recruits: Vec<Sailor>, change: fn(&mut Sailor)) {
+        for mut recruit in recruits {
+            change(&mut recruit);
+            self.hands.push(Hand::Sailor(recruit));
+        }
+    }
+}
+
+#[test]
+fn the_definitions_and_roles_of_moved_objects_are_as_at_entry() {
+    let enlist = |change| {
+        ship([pilot(1)]).enlist(vec![Sailor { id: 2, years: 30, captain: Some(1) }], change);
+    };
+    enlist(|it| it.years = 31);
+    breaks("rank", || enlist(|it| it.years = 0));
+    breaks("captain", || enlist(|it| it.captain = None));
 }

@@ -214,3 +214,23 @@ fn in_ocl_a_query_has_preconditions_but_no_postconditions() {
     assert_eq!(ocl!(meter; meter.share(2) + Meter::double(5)), Value::Defined(13));
     assert_eq!(ocl!(meter; meter.share(0)), Value::Invalid(Reason::QueryPrecondition));
 }
+
+#[test]
+fn a_constructor_is_checked_through_an_alias() {
+    #[derive(OclModel)]
+    #[invariant(positive: n > 0)]
+    struct Count {
+        n: i8,
+    }
+    type Made = Option<Count>;
+
+    #[contract]
+    impl Count {
+        pub fn parse(text: &str) -> Made {
+            text.parse().ok().map(|n| Self { n })
+        }
+    }
+
+    assert!(Count::parse("1").is_some() && Count::parse("x").is_none());
+    breaks("positive", || Count::parse("0"));
+}

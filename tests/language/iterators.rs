@@ -27,6 +27,7 @@ fn an_undefined_body_spoils_a_selection() {
     rows!(STRICT "xs->any(x | 6 / x > 2)" for xs: Integers;
         [3, 2, 1] => "2"; [3] => "invalid"; [] => "invalid"; [1, 0] => "invalid";);
     rows!(STRICT "xs->asSet()->any(true)" for xs: Integers; [3, null, 2] => "2"; [null] => "null";);
+    table! { [] "Sequence{0, 9}->collect(x | Set{x + 3, x + 1, x + 2})->any(x | x > 1)" => "2"; }
     rows!(TAKES_NULL "xs->sortedBy(x | x.mod(10))" for xs: Integers;
         [12, 21, 2, 1] => "Sequence{21, 1, 12, 2}"; [] => "Sequence{}"; [null] => "invalid";);
     table! { [] "Set{'bb', 'c', 'a'}->sortedBy(size())" => "OrderedSet{'a', 'c', 'bb'}"; }

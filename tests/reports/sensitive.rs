@@ -202,3 +202,62 @@ fn contracts_hide_it_too() {
         assert_hidden(result.unwrap_err().report(), 1);
     }
 }
+
+#[test]
+fn an_object_in_a_sensitive_field_is_hidden_however_it_is_reached() {
+    #[derive(OclModel)]
+    #[invariant(small: n < 5, message = "{n}")]
+    struct Code {
+        n: u32,
+    }
+    #[derive(OclModel)]
+    struct Safe {
+        #[ocl(sensitive)]
+        code: std::rc::Rc<Code>,
+    }
+
+    let safe = Safe { code: Code { n: SECRET }.into() };
+    assert_hidden(&ocl_runtime::Index::of(&safe).validate(&safe.code).unwrap_err(), 1);
+    assert_hidden(&(&*safe.code, &safe).validate().unwrap_err(), 1);
+    assert_hidden(&(safe.code.clone(), &safe).validate().unwrap_err(), 1);
+    let beside = (Code { n: 1234 }, &safe).validate().unwrap_err().to_string();
+    assert!(beside.contains("n = 1234") && !beside.contains("73519"), "{beside}");
+}
+
+#[test]
+fn a_method_may_reach_it_through_a_subclass_a_tuple_or_a_key() {
+    #[derive(OclModel)]
+    struct Payment {}
+    #[derive(OclModel)]
+    struct ByCard {
+        #[ocl(extends)]
+        payment: Payment,
+        #[ocl(sensitive)]
+        pin: u32,
+    }
+    #[derive(OclModel)]
+    #[ocl(subclasses_of = Payment)]
+    enum AnyPayment {
+        ByCard(ByCard),
+    }
+    #[derive(OclModel, PartialEq, Eq, PartialOrd, Ord)]
+    #[ocl(value)]
+    struct Pin(#[ocl(sensitive)] u32);
+
+    macro_rules! hides {
+        ($($ty:ty = $value:expr;)*) => {$({
+            #[derive(OclModel)]
+            #[invariant(self.reveal() < 5)]
+            struct Holder { held: $ty }
+            impl Holder {
+                fn reveal(&self) -> u32 { SECRET }
+            }
+            assert_hidden(&Holder { held: $value }.validate().unwrap_err(), 1);
+        })*};
+    }
+    hides! {
+        AnyPayment = AnyPayment::ByCard(ByCard { payment: Payment {}, pin: SECRET });
+        (u8, Pin) = (0, Pin(SECRET));
+        BTreeMap<Pin, u8> = [(Pin(SECRET), 0)].into();
+    }
+}

@@ -176,3 +176,31 @@ fn each_object_looks_for_itself_in_a_long_row() {
         assert_eq!(broken.len(), 2 + repeats as usize);
     }
 }
+
+#[test]
+fn a_fixpoint_along_links_that_lead_both_ways() {
+    #[derive(OclModel)]
+    #[ocl(opposite(feeders: Set(Pylon) = next))]
+    #[def(live: Boolean = self.counted() = source or next->exists(live) or feeders->exists(live))]
+    #[invariant(live)]
+    struct Pylon {
+        #[ocl(id)]
+        id: u32,
+        source: u32,
+        #[ocl(refs = Pylon)]
+        next: Option<u32>,
+    }
+
+    impl Pylon {
+        fn counted(&self) -> u32 {
+            step();
+            self.id
+        }
+    }
+
+    for source in [0, SIZE / 2, SIZE - 1, SIZE] {
+        let pylon = |id| Pylon { id, source, next: Some(id + 1).filter(|next| *next < SIZE) };
+        let line: Vec<_> = (0..SIZE).map(pylon).collect();
+        assert_eq!(in_linear_steps(|| line.is_valid()), source < SIZE);
+    }
+}

@@ -170,8 +170,15 @@ impl Weaver<'_> {
         }
         let ReturnType::Type(_, result) = &method.sig.output else { return };
         let names_self = |token: &TokenTree| matches!(token, TokenTree::Ident(name) if name == "Self" || contract.owner.as_ref().is_some_and(|owner| name == owner));
+        // Only rustc knows what a name stands for. Where a check cannot get in the way, it is asked.
+        let is_plain_function = signature.receiver().is_none()
+            && contract.outer.params.is_empty()
+            && matches!(method.sig, syn::Signature { constness: None, abi: None, .. });
         let is_alias = last_segment(result).is_some_and(|last| {
-            last.ident.to_string().ends_with("Result") && last.arguments.is_none()
+            let name = last.ident.to_string();
+            last.arguments.is_none()
+                && (name.ends_with("Result")
+                    || (is_plain_function && name.starts_with(char::is_uppercase)))
         });
         let may_be_self = mentions(result.to_token_stream(), &names_self) || is_alias;
         contract.invariants_of_result =

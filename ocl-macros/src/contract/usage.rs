@@ -64,14 +64,13 @@ pub fn navigated(expr: &Expr, is_read: bool, found: &mut BTreeSet<usize>) {
     }
 }
 
-/// Adds the keys of the properties that are read at exit, perhaps of an object that was moved in.
+/// Adds the keys of the properties and operations that are read at exit, perhaps of an object that was moved in.
 pub fn properties_read(expr: &Expr, found: &mut BTreeSet<u64>) {
     match &expr.op {
         Op::Contract(ContractOp::Moved { .. }) => return,
-        Op::Property { name, .. }
-        | Op::Bare(name)
-        | Op::Prefer(name)
-        | Op::Call { name, parentheses: false, .. } => found.extend([names::key(&name.text)]),
+        Op::Property { name, .. } | Op::Bare(name) | Op::Prefer(name) | Op::Call { name, .. } => {
+            found.extend([names::key(&name.text)])
+        }
         Op::NamedQualifier { name, qualifier, .. } => {
             found.extend([name, qualifier].map(|name| names::key(&name.text)));
         }

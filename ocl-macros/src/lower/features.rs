@@ -82,7 +82,8 @@ impl Pass<'_, '_> {
             }
             (Some(Binding::Function(function, count)), _) => {
                 let given = self.arguments(feature, count)?;
-                return Ok(Expr::new(Op::CallFunction(function), self.all(given)?, origin));
+                let call = Expr::new(Op::CallFunction(function), self.all(given)?, origin);
+                return Ok(timed(call, feature));
             }
             (Some(Binding::Unfinished), Some(_)) => {
                 return self.fail(at, format!("OCL name error: a `let` function cannot call itself; declare `{name}` with `def`"));

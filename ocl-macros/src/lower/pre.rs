@@ -33,12 +33,32 @@ pub enum Snapshot {
 /// The expression with every read in it made at entry.
 pub(super) fn at_entry(mut expr: Expr) -> Expr {
     expr.for_each_mut(&mut |node| {
-        node.at_pre |= node.op.reads_state() || matches!(node.op, Op::Variable(_))
+        node.at_pre |=
+            node.op.reads_state() || matches!(node.op, Op::Variable(_) | Op::CallFunction(_))
     });
     expr
 }
 
-pub(super) fn split(lowering: &mut Lowering<'_>, postcondition: Expr) -> syn::Result<Expr> {
+/// Gives each call of a `let` function that is made at entry a copy of the function that reads there.
+fn copy_old_functions(expr: &mut Expr, functions: &mut Vec<Expr>, lowering: &mut Lowering<'_>) {
+    let defines = |it: &&Expr| matches!(it.op, Op::LetFunction { function, .. } if expr.op.used() == Some(function));
+    if expr.at_pre
+        && let Some(Expr { op: Op::LetFunction { parameters, .. }, operands, .. }) =
+            functions.iter().rfind(defines)
+    {
+        let (function, origin) = (lowering.fresh(Role::Local), expr.origin.unwritten());
+        let call = Expr { op: Op::CallFunction(function), at_pre: false, ..expr.clone() };
+        let op = Op::LetFunction { function, parameters: parameters.clone() };
+        *expr = Expr::new(op, vec![at_entry(operands[0].clone()), call], &origin);
+    }
+    let is_function = matches!(expr.op, Op::LetFunction { .. });
+    functions.extend(is_function.then(|| expr.clone()));
+    expr.operands.iter_mut().for_each(|operand| copy_old_functions(operand, functions, lowering));
+    functions.truncate(functions.len() - usize::from(is_function));
+}
+
+pub(super) fn split(lowering: &mut Lowering<'_>, mut postcondition: Expr) -> syn::Result<Expr> {
+    copy_old_functions(&mut postcondition, &mut Vec::new(), lowering);
     let mut splitter = Splitter { lowering, ranges: HashMap::new() };
     splitter.learn_ranges(&postcondition);
     splitter.split(postcondition)

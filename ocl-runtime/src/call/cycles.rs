@@ -41,23 +41,30 @@ pub(super) struct Entry<'a> {
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Progress {
-    /// Its body has to run. Until that has ended, a cycle takes the value that it has.
+    /// Its body has not run.
     Due,
-    /// It has this position in `Calls::open`.
+    /// It is running, or its result rests on a call that is. The numbers ascend as calls begin.
     Open(usize),
     Final,
 }
 
-/// A call whose body is running. Its flags are also those of the open calls that it has made.
+/// A call whose body is running, or the calls on whose cycle are running again.
 struct Frame {
-    /// Its position in `Calls::open`, and the least of those whose values it has read.
-    position: usize,
+    /// The entry of the call, and that of the one which is running.
+    own: usize,
+    running: usize,
+    /// Its number, and the least of those whose values have been read while they were open.
+    number: usize,
     lowest: usize,
+    /// Where the calls on its cycle start in `Calls::provisional`.
+    start: usize,
+    /// The first round is zero. `step` counts the calls that a later one has run.
+    round: usize,
+    step: usize,
+    /// What has happened to any of their results in this round.
     has_changed: bool,
     has_shrunk: bool,
-    round: usize,
-    /// The length of `Calls::earlier` when it began, and `Calls::recursive` when the round did.
-    earlier: usize,
+    /// `Calls::recursive` when the round began.
     recursive: usize,
 }
 
@@ -70,10 +77,9 @@ pub(super) struct Calls<'a> {
     known: usize,
     /// The running calls, outermost first. Only the last few are on the real stack.
     stack: Vec<Frame>,
-    /// Those, and the calls whose results rest on one of them, in the order in which they began.
-    open: Vec<usize>,
-    /// The calls that are due again, with the value of an earlier round.
-    earlier: Vec<usize>,
+    /// The open calls that have a result, in the order in which they got their first.
+    provisional: Vec<usize>,
+    begun: usize,
     /// How many definitions are known to be recursive, for a class each.
     pub recursive: usize,
     depth: usize,
@@ -99,13 +105,13 @@ impl<'a> Calls<'a> {
 
     /// The entry of the innermost running call.
     pub fn innermost(&self) -> Option<usize> {
-        Some(self.open[self.stack.last()?.position])
+        Some(self.stack.last()?.running)
     }
 
-    /// Notes that the innermost call has read the value of the open one at this position.
-    pub fn read(&mut self, position: usize) {
+    /// Notes that the innermost call has read the value of the open one with this number.
+    pub fn read(&mut self, number: usize) {
         if let Some(frame) = self.stack.last_mut() {
-            frame.lowest = frame.lowest.min(position);
+            frame.lowest = frame.lowest.min(number);
         }
     }
 
@@ -114,7 +120,20 @@ impl<'a> Calls<'a> {
             self.known = self.entries.len();
         }
         self.depth += self.entries[at].call.cost();
-        self.begin_round(at, 0, self.earlier.len());
+        self.begun += 1;
+        self.entries[at].progress = Progress::Open(self.begun);
+        self.stack.push(Frame {
+            own: at,
+            running: at,
+            number: self.begun,
+            lowest: usize::MAX,
+            start: self.provisional.len(),
+            round: 0,
+            step: 0,
+            has_changed: false,
+            has_shrunk: false,
+            recursive: self.recursive,
+        });
         let share = if self.runaways < RUNAWAYS { 1 } else { SMALLER_BY };
         if self.depth > limits::CALL_DEPTH / share
             || self.entries.len() - self.known > limits::CALLS / share
@@ -124,79 +143,70 @@ impl<'a> Calls<'a> {
         }
     }
 
-    fn begin_round(&mut self, at: usize, round: usize, earlier: usize) {
-        let (position, recursive) = (self.open.len(), self.recursive);
-        self.entries[at].progress = Progress::Open(position);
-        self.open.push(at);
-        self.stack.push(Frame {
-            position,
-            lowest: usize::MAX,
-            has_changed: false,
-            has_shrunk: false,
-            round,
-            earlier,
-            recursive,
-        });
-    }
-
-    /// Takes the result of the innermost call, and tells whether its body has to run again.
-    pub fn finish(&mut self, value: Res<Any<'a>>, cx: Cx<'a>) -> bool {
-        let Some(mut frame) = self.stack.pop() else { return false };
-        let (at, size) = (self.open[frame.position], self.open.len() - frame.position);
-        let entry = &mut self.entries[at];
+    /// Takes the result of the innermost call, and gives the entry of the next to run in its place.
+    pub fn finish(&mut self, value: Res<Any<'a>>, cx: Cx<'a>) -> Option<usize> {
+        let mut frame = self.stack.pop()?;
+        let old = &self.entries[frame.running].value;
         frame.has_shrunk |= matches!(
-            (&entry.value, &value),
+            (old, &value),
             (Ok(Any::Collection(old)), Ok(Any::Collection(new))) if new.len() < old.len()
         );
-        frame.has_changed = frame.has_changed || !are_alike(&entry.value, &value, cx);
-        self.weight = (self.weight + weight(&value)).saturating_sub(weight(&entry.value));
-        entry.value = value;
-        let cost = entry.call.cost();
+        frame.has_changed = frame.has_changed || !are_alike(old, &value, cx);
+        self.set(frame.running, value);
+        self.provisional.extend((frame.round == 0).then_some(frame.own));
         if self.weight > WEIGHT {
             self.failure = Some(Reason::TooLarge);
-        } else if frame.lowest < frame.position
-            && let Some(caller) = self.stack.last_mut()
-        {
+            return None;
+        }
+        let is_over = frame.round == 0 || frame.start + frame.step == self.provisional.len();
+        if is_over && !self.begin_round(&mut frame) {
+            self.depth -= self.entries[frame.own].call.cost();
+            return None;
+        }
+        // Going to and fro takes a change along a whole chain, whichever way that leads.
+        let cycle = &self.provisional[frame.start..];
+        let at = if frame.round % 2 == 0 { frame.step } else { cycle.len() - 1 - frame.step };
+        self.stack.push(Frame { running: cycle[at], step: frame.step + 1, ..frame });
+        Some(cycle[at])
+    }
+
+    /// Ends a round, and tells whether there is another.
+    fn begin_round(&mut self, frame: &mut Frame) -> bool {
+        let cycle = frame.start..self.provisional.len();
+        if let Some(caller) = self.stack.last_mut().filter(|_| frame.lowest < frame.number) {
             caller.lowest = caller.lowest.min(frame.lowest);
             caller.has_changed |= frame.has_changed;
             caller.has_shrunk |= frame.has_shrunk;
-        } else if frame.lowest > frame.position || !frame.has_changed {
-            self.close(&frame, None);
-        } else if frame.recursive != self.recursive {
+            return false;
+        }
+        if frame.lowest == usize::MAX || !frame.has_changed {
+            self.close(frame.start, None);
+            return false;
+        }
+        if frame.recursive != self.recursive {
             // A plain call of this round is on the cycle in the next, and would give less there.
-            self.reopen(&frame);
-            self.forget_rounds(frame.earlier);
-            self.begin_round(at, 0, frame.earlier);
-            return true;
-        } else if frame.has_shrunk || frame.round > limits::ROUNDS + size {
-            self.close(&frame, Some(Reason::NoFixpoint));
-        } else {
-            self.reopen(&frame);
-            self.begin_round(at, frame.round + 1, frame.earlier);
-            return true;
+            for at in cycle {
+                self.set(self.provisional[at], self.entries[self.provisional[at]].call.least());
+            }
+            (frame.round, frame.recursive) = (1, self.recursive);
+        } else if frame.has_shrunk || frame.round > limits::ROUNDS + cycle.len() {
+            self.close(frame.start, Some(Reason::NoFixpoint));
+            return false;
         }
-        self.depth -= cost;
-        false
+        (frame.round, frame.step) = (frame.round + 1, 0);
+        (frame.has_changed, frame.has_shrunk) = (false, false);
+        true
     }
 
-    /// Makes the calls on the cycle of this one due again.
-    fn reopen(&mut self, frame: &Frame) {
-        let Self { entries, earlier, open, .. } = self;
-        earlier.extract_if(frame.earlier.., |at| entries[*at].progress != Progress::Due).count();
-        for at in open.drain(frame.position..) {
-            entries[at].progress = Progress::Due;
-            earlier.push(at);
-        }
+    fn set(&mut self, at: usize, value: Res<Any<'a>>) {
+        let old = &mut self.entries[at].value;
+        self.weight = (self.weight + weight(&value)).saturating_sub(weight(old));
+        *old = value;
     }
 
-    /// Makes the results on the cycle of this call final.
-    fn close(&mut self, frame: &Frame, failure: Option<Reason>) {
-        self.close_from(frame.position, failure);
-        self.forget_rounds(frame.earlier);
-    }
-
-    fn close_from(&mut self, position: usize, failure: Option<Reason>) {
-        for at in self.open.drain(position..) {
+    /// Makes the provisional results final, from this position on.
+    fn close(&mut self, start: usize, failure: Option<Reason>) {
+        for at in self.provisional.drain(start..) {
             self.entries[at].progress = Progress::Final;
             if let Some(reason) = failure {
                 self.entries[at].value = Err(reason.into());
@@ -204,22 +214,11 @@ impl<'a> Calls<'a> {
         }
     }
 
-    /// Lets the calls in `earlier`, from this position on, start from nothing if they are still due.
-    fn forget_rounds(&mut self, from: usize) {
-        for at in self.earlier.drain(from..) {
-            if let entry @ Entry { progress: Progress::Due, .. } = &mut self.entries[at] {
-                self.weight = self.weight.saturating_sub(weight(&entry.value));
-                entry.value = entry.call.least();
-            }
-        }
-    }
-
     /// Ends a recursion, whose outermost call has a result unless there is a `failure`.
     pub fn end(&mut self) {
         if let failure @ Some(_) = self.failure.take() {
-            self.stack.clear();
-            self.close_from(0, failure);
-            self.forget_rounds(0);
+            self.provisional.extend(self.stack.drain(..).map(|frame| frame.own));
+            self.close(0, failure);
             self.forget_runaway();
         }
         (self.depth, self.weight) = (0, 0);

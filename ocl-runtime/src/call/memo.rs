@@ -162,7 +162,7 @@ impl<'a> Memo<'a> {
         let at = calls.find_or_add(call, cx);
         match calls.entries[at].progress {
             Progress::Final => drop(calls),
-            Progress::Open(position) => { calls }.read(position),
+            Progress::Open(number) => { calls }.read(number),
             Progress::Due => {
                 { calls }.start(at);
                 if is_outermost { self.solve(cx) } else { self.run(cx, at) }
@@ -188,15 +188,17 @@ impl<'a> Memo<'a> {
         if has_failed() || self.stack_base.get().abs_diff(stack_position()) > limits::STACK_BYTES {
             return self.is_unwinding.set(true);
         }
-        let Call { defined, this, arguments } = self.calls.borrow().entries[at].call.clone();
-        loop {
+        let mut next = Some(at);
+        while let Some(at) = next {
+            let Call { defined, this, arguments } = self.calls.borrow().entries[at].call.clone();
             let (value, tainted) = cx.watching(|| defined.run(this, &arguments, cx));
             self.tainted.update(|known| known || tainted);
             cx.arena.keep_guards();
-            if self.is_unwinding.get() || !self.calls.borrow_mut().finish(value, cx) {
-                break;
+            if self.is_unwinding.get() {
+                return;
             }
+            next = self.calls.borrow_mut().finish(value, cx);
         }
-        self.is_unwinding.update(|known| known || has_failed());
+        self.is_unwinding.set(has_failed());
     }
 }

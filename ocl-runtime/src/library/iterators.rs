@@ -228,7 +228,7 @@ pub fn any<'a, S: Expr<'a>, F: Fn(S::Item, Cx<'a>) -> Verdict<'a> + Clone>(
     cx: Cx<'a>,
 ) -> Val<'a, ElementOf<'a, S>> {
     let (ordered, mut first) = (source.kind().is_ordered(), None::<Val<'a, ElementOf<'a, S>>>);
-    let flow = select(source, body, cx).each(false, cx, |item| {
+    let flow = select(source, body, cx).each(ordered, cx, |item| {
         let item = item.val(cx);
         let shows_before = |first: &Val<'a, _>| {
             order_elements(&item.clone().into_any().ok(), &first.clone().into_any().ok(), cx)

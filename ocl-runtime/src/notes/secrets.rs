@@ -1,46 +1,65 @@
 //! The ways to a sensitive value that do not read its field: Rust code, and the scope.
 
+use alloc::vec::Vec;
 use core::cell::{Cell, OnceCell};
 
 use crate::{
     context::{Cx, HashSet},
     memory::slot,
     meta::Class,
+    value::{Instance, Location},
     walk::{Course, Event, Walker, Wants, each_in_scope, root_of},
 };
 
 #[derive(Default)]
 pub(super) struct Secrets {
-    /// The classes of the objects that lie in sensitive fields.
-    classes: OnceCell<HashSet<&'static Class>>,
-    /// Whether the object at hand does.
+    found: OnceCell<Found>,
+    /// Whether the object at hand lies in a sensitive field.
     pub inside: Cell<bool>,
 }
 
-impl Cx<'_> {
+/// The objects that lie in sensitive fields, and their classes.
+#[derive(Default)]
+struct Found {
+    objects: HashSet<Location>,
+    classes: HashSet<&'static Class>,
+}
+
+impl<'a> Cx<'a> {
     /// The objects of `class` are looked up in the scope, which holds those in sensitive fields too.
     #[inline]
     pub(crate) fn looked_up(self, class: &'static Class) {
-        if self.state().explaining.get() && self.state().has_secrets.get() && self.is_secret(class)
+        if self.state().explaining.get()
+            && self.state().has_secrets.get()
+            && self.secrets().classes.contains(class)
         {
             self.taint();
         }
     }
 
+    /// Whether the object lies in a sensitive field of the scope, however else it is reached.
+    pub(crate) fn is_secret(self, object: Instance<'_>) -> bool {
+        self.state().has_secrets.get() && self.secrets().objects.contains(&object.location())
+    }
+
     #[cold]
-    fn is_secret(self, class: &'static Class) -> bool {
+    fn secrets(self) -> &'a Found {
         let find = || {
-            let mut classes = HashSet::default();
+            let mut found = Found::default();
             let mut on_event = |event, course: &mut Course| {
                 if let (Event::Object(object, _), true) = (event, course.trail.is_secret()) {
-                    classes.extend(object.class().lineage());
+                    found.objects.insert(object.location());
+                    if !found.classes.contains(object.class()) {
+                        found.classes.extend(object.class().lineage());
+                    }
                 }
                 Ok(())
             };
-            let _ = Walker::new(self.at_root(), Wants::PATHS, &mut on_event).run(root_of(self));
-            classes
+            let wants = Wants { secrets: true, ..Wants::PATHS };
+            let _ = Walker::new(self.at_root(), wants, &mut on_event).run(root_of(self));
+            found
         };
-        self.arena.slot::<{ slot::NOTES }>().secrets.classes.get_or_init(find).contains(class)
+        self.arena.slot::<{ slot::NOTES }>().secrets.found.get_or_init(find)
     }
 
     /// Rust code is given objects of `class`, and can read any field that it leads to.
@@ -79,7 +98,9 @@ fn leads_to_secrets(class: &'static Class, seen: &mut HashSet<&'static Class>) -
     seen.insert(class)
         && (related.any(|class| leads_to_secrets(class, seen))
             || class.properties().iter().any(|property| {
+                let mut held = Vec::from_iter(property.ty().class());
+                property.__parts.classes.inspect(|classes| classes(&mut |class| held.push(class)));
                 property.is_sensitive()
-                    || property.ty().class().is_some_and(|class| leads_to_secrets(class, seen))
+                    || held.into_iter().any(|class| leads_to_secrets(class, seen))
             }))
 }

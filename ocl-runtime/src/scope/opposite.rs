@@ -50,7 +50,7 @@ impl<'a> Opposite<'a> {
             return Ok(Coll::linked(CollectionKind::Set, linked));
         }
         let this = match this.as_old() {
-            Some(old) if old.is_bare => successor(this, cx)?,
+            Some(old) if old.is_bare || !old.class.is_value() => successor(this, cx)?,
             _ => this,
         };
         let scope = Scope::of(cx)?;

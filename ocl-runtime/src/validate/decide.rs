@@ -30,6 +30,8 @@ pub(super) struct Suspects {
     pub copies: bool,
     pub unreadable: bool,
     pub ids: bool,
+    /// Whether the pass has met objects in a sensitive field.
+    pub secrets: bool,
 }
 
 impl Suspects {
@@ -111,10 +113,8 @@ impl<'v> Validation<'v> {
             all: sees_all,
             with_id: sees_all || share.ids,
             broken: share.claims.is_none(),
-            paths: false,
-            keeps: false,
-            neighbours: false,
             scope: core::ptr::addr_eq(start, self.scope) && self.scope.index().is_none(),
+            ..Wants::ALL
         };
         let mut judge = |object: Instance<'a>,
                          holds: Option<bool>,
@@ -171,6 +171,7 @@ impl<'v> Validation<'v> {
             suspects.any_object |= has_rules && !rules.hold_for_scope(cx);
             suspects.ids = !ids.are_unique(cx) | cx.take_failure().is_err();
         }
+        suspects.secrets = cx.state().has_secrets.get();
         suspects
     }
 }

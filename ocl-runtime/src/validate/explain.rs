@@ -27,6 +27,7 @@ pub(super) fn report<'a>(
         HashSet::with_capacity_and_hasher(suspects.objects.len(), Default::default()),
     );
     cx.state().warns.set(options.warnings);
+    cx.state().has_secrets.set(suspects.secrets);
     findings.expect(suspects.objects.len());
     findings.without_contexts = options.without_contexts;
     let mut twins = Twins::default();

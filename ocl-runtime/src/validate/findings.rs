@@ -174,16 +174,16 @@ impl<'a> Findings<'a> {
         };
         let (cx, mut is_coarse) = (self.cx, false);
         self.add(rank, || {
+            let is_secret = trail.is_secret() || cx.is_secret(object);
             let (notes, tainted) = cx.noted(|cx| _ = decide(check, cx));
             let (lacking, path, mut text) = (cx.lacking_context(), trail.path(), String::new());
-            cx.set_secret(trail.is_secret());
+            cx.set_secret(is_secret);
             cx.scoped(|| message(&mut text));
             let _ = cx.take_failure();
 
             let fields;
-            (fields, is_coarse) =
-                fields_of(object.class(), constraint, &notes, (&path, trail.is_secret()));
-            let facts = notes.into_iter().map(|note| note.into_fact(trail.is_secret(), tainted));
+            (fields, is_coarse) = fields_of(object.class(), constraint, &notes, (&path, is_secret));
+            let facts = notes.into_iter().map(|note| note.into_fact(is_secret, tainted));
             Violation::new(owner.name(), constraint, verdict, path)
                 .with(text, facts.collect())
                 .about(fields)
@@ -222,8 +222,8 @@ impl<'a> Findings<'a> {
             let first = twin.ok().map(|twin| {
                 note("first with it", twin.class().name().into(), Some(twin.location()))
             });
-            let facts =
-                id.into_iter().chain(first).map(|note| note.into_fact(trail.is_secret(), tainted));
+            let is_secret = trail.is_secret() || cx.is_secret(object);
+            let facts = id.into_iter().chain(first).map(|note| note.into_fact(is_secret, tainted));
             let text = format!("{}.allInstances()->isUnique({name})", class.name());
             let verdict = twin.map(|_| false).map_err(Into::into);
             Violation::implied(class, &name, ConstraintKind::Id, text, verdict, path)

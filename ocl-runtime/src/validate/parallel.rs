@@ -54,7 +54,8 @@ pub(super) fn validate(root: &(dyn Root + Sync), options: Options) -> Result<(),
             return validation.run(options);
         }
         (all.ids, all.copies) = (all.ids || share.ids, all.copies || share.copies);
-        all.any_object |= share.any_object;
+        (all.any_object, all.secrets) =
+            (all.any_object || share.any_object, all.secrets || share.secrets);
         all.objects.extend(share.objects);
     }
     if all.is_empty() { Ok(()) } else { validation.explain(options, &all) }

@@ -10,7 +10,7 @@ use crate::{
     context::{Cx, Way},
     memory::{Erasable, Erased},
     meta,
-    outcome::{Res, Try},
+    outcome::{Res, Try, Undefined},
 };
 
 /// Which fields of an object a snapshot keeps besides its identity. A value keeps them all.
@@ -19,6 +19,8 @@ pub enum Capture {
     Identity,
     /// Those whose names have these keys, down to the next shared pointer.
     Named(&'static [u64]),
+    /// All that can be kept, down to the next shared pointer.
+    Readable,
     /// All of them, down to the next shared pointer or id.
     Owned,
 }
@@ -118,6 +120,7 @@ impl OldObject {
         let capture = match capture {
             _ if instance.way.is(Way::SHARED) => Capture::Identity,
             Capture::Owned if id.is_some() => Capture::Identity,
+            Capture::Named(keys) if computes_any(class, keys) => Capture::Readable,
             capture => capture,
         };
         let (mut fields, mut copy) = (Vec::new(), None);
@@ -134,6 +137,11 @@ impl OldObject {
                 (class, index, value.and_then(|value| Ok(Frozen::of(&value, capture, cx)?)))
             };
             fields = cx.nested(|| wanted.map(freeze).collect()).ok_or(Reason::TooDeep)?;
+            if !is_value && matches!(capture, Capture::Readable) {
+                fields.retain(|field| {
+                    !matches!(field.2, Err(Undefined::Invalid(Reason::NotCaptured)))
+                });
+            }
         }
         if is_value {
             let _ = instance.whole.run(instance, Task::Copy(&mut copy), cx);
@@ -172,6 +180,13 @@ impl OldObject {
         let value = value.as_ref().map_err(|undefined| *undefined);
         Some(value.and_then(|value| Ok(value.thaw(cx.at(this.way))?)))
     }
+}
+
+/// Whether one of the keys names a `def` or a role of the class, which may read any field.
+fn computes_any(class: &meta::Class, keys: &[u64]) -> bool {
+    class.__parts.definitions.iter().any(|it| keys.contains(&it.name.1))
+        || class.properties().iter().any(|it| it.is_derived() && keys.contains(&it.__parts.key))
+        || class.supertypes().any(|parent| computes_any(parent, keys))
 }
 
 /// An old object has no code: that of the object that it has become runs instead.

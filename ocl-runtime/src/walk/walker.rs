@@ -64,6 +64,8 @@ pub struct Wants {
     pub scope: bool,
     /// Whether it tells at once of objects that lie side by side.
     pub neighbours: bool,
+    /// Whether what is shared is walked once more, if a sensitive field leads to it.
+    pub secrets: bool,
 }
 
 impl Wants {
@@ -75,6 +77,7 @@ impl Wants {
         keeps: false,
         scope: false,
         neighbours: false,
+        secrets: false,
     };
     pub const PATHS: Self = Self { paths: true, ..Self::ALL };
 
@@ -301,9 +304,15 @@ impl<'a, 'f> Walker<'a, 'f> {
         flow
     }
 
+    /// What the walk knows a target by.
+    fn key(&self, address: usize) -> usize {
+        if self.course.wants.secrets && self.course.trail.is_secret() { !address } else { address }
+    }
+
     /// Whether no shared pointer has led to this address before.
     pub(crate) fn is_first_at(&mut self, address: usize) -> bool {
-        self.graph.made_mut().seen.insert(address) && !self.is_scout
+        let key = self.key(address);
+        self.graph.made_mut().seen.insert(key) && !self.is_scout
     }
 
     /// Walks a `Weak` to this address.
@@ -315,7 +324,7 @@ impl<'a, 'f> Walker<'a, 'f> {
         cx: Cx<'a>,
     ) -> Flow {
         match self.graph.get() {
-            Some(graph) if graph.seen.contains(&address) => Ok(()),
+            Some(graph) if graph.seen.contains(&self.key(address)) => Ok(()),
             _ if self.course.wants.paths => self.put_off(false, walk, weak, cx),
             _ => walk(weak, cx, self),
         }
@@ -329,9 +338,8 @@ impl<'a, 'f> Walker<'a, 'f> {
         target: Erased<'a>,
         cx: Cx<'a>,
     ) -> Flow {
-        if !self.graph.made_mut().referenced.insert((address, size, target.type_id()))
-            || self.is_scout
-        {
+        let key = (self.key(address), size, target.type_id());
+        if !self.graph.made_mut().referenced.insert(key) || self.is_scout {
             Ok(())
         } else if self.depth > 0 && self.course.wants.paths {
             self.put_off(false, walk, target, cx)

@@ -122,13 +122,17 @@ fn an_old_object_has_the_operations_of_its_new_class() {
 
 musters! {
     keep_the_years: "let total(): Integer = hands.years->sum(), more(n: Integer): Integer = total() + n in
-        more(0) = (more(0))@pre and total() = total@pre()";
+        more(more(0)) = (more(more(0)))@pre and total() = total@pre()";
+    keep_each_age: "let age(s: Sailor): Real = s.years in hands->forAll(h | age(h) = (age(h))@pre)";
+
 }
 
 #[test]
 fn a_let_function_reads_the_state_that_its_call_names() {
     ship([sailor(1, 5, None)]).keep_the_years([sailor(2, 2, None), sailor(3, 3, None)]);
     breaks("clause", || ship([sailor(1, 5, None)]).keep_the_years([sailor(1, 6, None)]));
+    ship([sailor(1, 5, None), pilot(2)]).keep_each_age([pilot(2), sailor(1, 5, None)]);
+    breaks("clause", || ship([sailor(1, 5, None)]).keep_each_age([sailor(1, 6, None)]));
 }
 
 impl Ship {

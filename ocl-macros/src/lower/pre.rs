@@ -10,7 +10,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::{
     Lowering, Role, is_library, library,
-    tree::{Constant, ContractOp, Expr, Name, Op, Origin, Sample, Var},
+    tree::{Constant, ContractOp, Expr, Name, Op, Origin, Sample, TypeOp, Var},
 };
 
 #[allow(clippy::large_enum_variant, reason = "a function has only a few")]
@@ -39,26 +39,37 @@ pub(super) fn at_entry(mut expr: Expr) -> Expr {
     expr
 }
 
-/// Gives each call of a `let` function that is made at entry a copy of the function that reads there.
-fn copy_old_functions(expr: &mut Expr, functions: &mut Vec<Expr>, lowering: &mut Lowering<'_>) {
-    let defines = |it: &&Expr| matches!(it.op, Op::LetFunction { function, .. } if expr.op.used() == Some(function));
-    if expr.at_pre
+/// Replaces each call of a `let` function that is made at entry by a body that reads there.
+fn inline_old_calls(expr: &mut Expr, functions: &mut Vec<Expr>, lowering: &mut Lowering<'_>) {
+    let defines =
+        |it: &Expr, called| matches!(it.op, Op::LetFunction { function, .. } if function == called);
+    while let (Op::CallFunction(called), true) = (&expr.op, expr.at_pre)
         && let Some(Expr { op: Op::LetFunction { parameters, .. }, operands, .. }) =
-            functions.iter().rfind(defines)
+            functions.iter().rfind(|it| defines(it, *called))
     {
-        let (function, origin) = (lowering.fresh(Role::Local), expr.origin.unwritten());
-        let call = Expr { op: Op::CallFunction(function), at_pre: false, ..expr.clone() };
-        let op = Op::LetFunction { function, parameters: parameters.clone() };
-        *expr = Expr::new(op, vec![at_entry(operands[0].clone()), call], &origin);
+        let (mut body, origin) = (at_entry(operands[0].clone()), expr.origin.unwritten());
+        for ((parameter, ty), argument) in parameters.iter().zip(&expr.operands).rev() {
+            // An argument may hold another call of the same function.
+            let variable = lowering.fresh(Role::Local);
+            body.for_each_mut(&mut |node| {
+                if node.op.used() == Some(*parameter) {
+                    node.op = Op::Variable(variable);
+                }
+            });
+            let declared = Op::Typed(TypeOp::Declared, ty.clone());
+            let value = Expr::new(declared, vec![argument.clone()], &origin);
+            body = Expr::new(Op::Let(variable), vec![value, body], &origin);
+        }
+        *expr = Expr { origin: expr.origin.clone(), ..body };
     }
     let is_function = matches!(expr.op, Op::LetFunction { .. });
     functions.extend(is_function.then(|| expr.clone()));
-    expr.operands.iter_mut().for_each(|operand| copy_old_functions(operand, functions, lowering));
+    expr.operands.iter_mut().for_each(|operand| inline_old_calls(operand, functions, lowering));
     functions.truncate(functions.len() - usize::from(is_function));
 }
 
 pub(super) fn split(lowering: &mut Lowering<'_>, mut postcondition: Expr) -> syn::Result<Expr> {
-    copy_old_functions(&mut postcondition, &mut Vec::new(), lowering);
+    inline_old_calls(&mut postcondition, &mut Vec::new(), lowering);
     let mut splitter = Splitter { lowering, ranges: HashMap::new() };
     splitter.learn_ranges(&postcondition);
     splitter.split(postcondition)

@@ -60,15 +60,6 @@ impl Pass<'_, '_> {
         }
     }
 
-    /// USE lets an iterator follow `.`, unless the call may be of an operation of the model.
-    fn is_dotted_iterator(&self, feature: &Feature, declares: bool) -> bool {
-        let name = feature.name.text.as_str();
-        self.dialect() == Dialect::Use
-            && feature.call.is_some()
-            && (name == "iterate" || library::ITERATORS.iter().any(|it| it.name == name))
-            && (declares || !self.is_imported_feature(name))
-    }
-
     fn bare(&mut self, feature: &Feature, origin: &Origin) -> syn::Result<Expr> {
         let (name, at) = (feature.name.text.as_str(), &feature.name.at);
         let variable =
@@ -279,7 +270,7 @@ impl Pass<'_, '_> {
         let of_any_value =
             ["toString", "isDefined", "isUndefined", "oclContainer", "oclContents", "allInstances"];
         of_any_value.iter().any(|known| same_word(known, name))
-            || (self.dialect() == Dialect::Use && matches!(name, "sqrt" | "toBoolean"))
+            || self.is_operation_of_use(name)
             || self.lowering.environment.added_properties.contains(&names::canonical(name))
     }
 

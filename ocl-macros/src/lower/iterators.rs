@@ -1,95 +1,17 @@
-//! What follows `->`: collection operations and iterators.
+//! Iterators and their variables.
 
 use super::{
     Pass, Role,
+    accumulator::{concat_as_plus, take_last_use},
     library::{self, Iterator},
     tree::{Constant, Expr, Op, Origin, Type, TypeOp, Var},
 };
-use crate::{
-    names::{self, same_word},
-    syntax::{
-        Dialect,
-        ast::{self, Feature},
-    },
+use crate::syntax::{
+    Dialect,
+    ast::{self, Feature},
 };
 
 impl Pass<'_, '_> {
-    pub(super) fn arrow(
-        &mut self,
-        source: &ast::Expr,
-        safe: bool,
-        feature: &Feature,
-        origin: &Origin,
-    ) -> syn::Result<Expr> {
-        let name = feature.name.text.as_str();
-        if same_word(name, "allInstances")
-            && let Some(ty) = self.as_class(source)?
-        {
-            return Ok(Expr::new(Op::AllInstances(ty), Vec::new(), origin));
-        }
-        if self.dialect() == Dialect::Use
-            && let Some(expr) = self.arrow_of_use(source, feature, origin)?
-        {
-            return Ok(expr);
-        }
-        let mut source = self.lower(source)?;
-        if self.dialect() == Dialect::Use && matches!(source.op, Op::Constant(Constant::Null)) {
-            source.op = Op::Empty(ast::CollectionKind::Bag);
-        }
-        // These make a collection of one value on purpose.
-        if !["as", "including", "union", "product", "toString", "ocl"]
-            .iter()
-            .any(|it| name.starts_with(it))
-        {
-            source.origin.arrow = Some(feature.name.at.span);
-        }
-        if safe {
-            let origin = source.origin.unwritten();
-            source = Expr::library(&library::WITHOUT_NULLS, vec![source], &origin);
-        }
-        if let Some(operation) = library::find(library::ARROW, name) {
-            let given = self.arguments(feature, operation.arguments())?;
-            let source = if operation.name == "toString" { as_source(source) } else { source };
-            let operands = [vec![source], self.all(given)?].concat();
-            Ok(self.operation(operation, operands, origin))
-        } else if let Some(iterator) =
-            library::ITERATORS.iter().find(|iterator| same_word(iterator.name, name))
-        {
-            self.nested(|pass| pass.iterator(iterator, source, feature, origin))
-        } else if name == "iterate" {
-            self.nested(|pass| pass.iterate(source, feature, origin))
-        } else if same_word(name, "selectByKind") || same_word(name, "selectByType") {
-            let (ty, exactly) = (self.type_argument(feature)?, same_word(name, "selectByType"));
-            Ok(Expr::new(Op::SelectBy { ty, exactly }, vec![source], origin))
-        } else {
-            let source = as_source(source);
-            self.of_any_value(source, feature, origin)?
-                .map_or_else(|| self.unknown_operation(&feature.name), Ok)
-        }
-    }
-
-    fn unknown_operation(&self, name: &ast::Name) -> syn::Result<Expr> {
-        let text = name.text.as_str();
-        let known = library::ARROW.iter().map(|operation| operation.name);
-        let known = known.chain(library::ITERATORS.iter().map(|iterator| iterator.name)).chain([
-            "iterate",
-            "selectByKind",
-            "selectByType",
-        ]);
-        let from_rust = library::RUST_SPELLINGS
-            .iter()
-            .find(|(rust, _)| same_word(rust, text))
-            .map(|(_, ocl)| *ocl);
-        let advice = match from_rust.or_else(|| names::nearest(text, known)) {
-            Some(near) if !super::is_library(text) => format!("did you mean `{near}`?"),
-            _ => format!("a property, or an operation of one value, follows a dot: `.{text}`"),
-        };
-        self.fail(
-            &name.at,
-            format!("OCL name error: collections have no operation `{text}`; {advice}"),
-        )
-    }
-
     /// The same elements, declared to be of a more general type.
     fn retyped(&mut self, source: Expr, ty: Type, origin: &Origin) -> Expr {
         let variable = self.lowering.fresh(Role::Local);
@@ -112,7 +34,7 @@ impl Pass<'_, '_> {
         }
     }
 
-    fn iterator(
+    pub(super) fn iterator(
         &mut self,
         iterator: &'static Iterator,
         mut source: Expr,
@@ -172,7 +94,12 @@ impl Pass<'_, '_> {
         Ok(Expr::new(op, vec![found, Expr::constant(Constant::Boolean(true), &plain)], origin))
     }
 
-    fn iterate(&mut self, source: Expr, feature: &Feature, origin: &Origin) -> syn::Result<Expr> {
+    pub(super) fn iterate(
+        &mut self,
+        source: Expr,
+        feature: &Feature,
+        origin: &Origin,
+    ) -> syn::Result<Expr> {
         let (call, body) = self.body(feature)?;
         let Some(ast::Variable { name, ty, value: Some(start) }) = call.accumulator.as_deref()
         else {
@@ -277,61 +204,6 @@ impl Pass<'_, '_> {
             )
         }))
     }
-
-    /// What USE alone takes after `->`: the operations of a single value, and `single`.
-    fn arrow_of_use(
-        &mut self,
-        source: &ast::Expr,
-        feature: &Feature,
-        origin: &Origin,
-    ) -> syn::Result<Option<Expr>> {
-        let (name, count) = (
-            feature.name.text.as_str(),
-            feature.call.as_ref().map_or(0, |call| call.arguments.len()),
-        );
-        let is_navigation = match &source.kind {
-            ast::ExprKind::Feature(Feature { source: None, name, call: None, .. }) => {
-                self.lookup(&name.text).is_none()
-            }
-            ast::ExprKind::Feature(Feature { source: Some((_, access)), call, .. }) => {
-                *access == ast::Access::Dot && call.is_none()
-            }
-            kind => matches!(kind, ast::ExprKind::Qualified(..)),
-        };
-        let is_of_collections = name != "toString"
-            && library::find(library::ARROW, name).is_some_and(|it| it.arguments() == count);
-        let is_of_values =
-            library::DOT.iter().chain(library::POWERS).chain(&["split"]).any(|it| *it == name);
-        Ok(Some(match name {
-            "single" => Expr::library(&library::SINGLE, vec![self.lower(source)?], origin),
-            "isDefined" | "isUndefined" | "oclIsUndefined" => {
-                let (source, plain) = (vec![self.lower(source)?], origin.unwritten());
-                let test = if is_navigation {
-                    &library::END_IS_DEFINED
-                } else {
-                    &library::OF_ANY_VALUE[0]
-                };
-                match (name == "isDefined") == is_navigation {
-                    true => Expr::library(test, source, origin),
-                    false => super::operators::not(Expr::library(test, source, &plain), origin),
-                }
-            }
-            _ if name.starts_with("ocl") => {
-                let source = self.lower(source)?;
-                return self.of_any_value(source, feature, origin);
-            }
-            _ if is_of_values && !is_of_collections => {
-                self.dotted(source, false, feature, origin)?
-            }
-            _ => return Ok(None),
-        }))
-    }
-}
-
-/// The source of an operation that would take a single value as it is, not as a Set.
-fn as_source(source: Expr) -> Expr {
-    let origin = source.origin.unwritten();
-    Expr::library(&library::AS_SOURCE, vec![source], &origin)
 }
 
 struct Element<'v> {
@@ -339,52 +211,4 @@ struct Element<'v> {
     /// The variable that the body names, if it has a declared type.
     typed: Option<(Var, &'v ast::Type)>,
     label: &'v str,
-}
-
-/// Turns `text.concat(a).concat(b)` into `text + a + b`, which can append in place where a call,
-/// which keeps a copy of its receiver, cannot. Tells whether `expr` starts with the String `text`.
-fn concat_as_plus(expr: &mut Expr, text: Var) -> bool {
-    let starts: Vec<_> = expr.operands.iter_mut().map(|it| concat_as_plus(it, text)).collect();
-    match (&expr.op, expr.operands.as_slice()) {
-        (Op::Variable(variable), _) => *variable == text,
-        (Op::Library(operation), _) => **operation == library::ADD && starts[0],
-        (Op::Dot { safe: false, .. }, [source, call]) if starts[0] => {
-            match (&call.op, call.operands.as_slice()) {
-                (Op::Call { name, .. }, [_, tail]) if name.text == "concat" && !call.at_pre => {
-                    *expr = Expr::library(
-                        &library::ADD,
-                        vec![source.clone(), tail.clone()],
-                        &expr.origin,
-                    );
-                    true
-                }
-                _ => false,
-            }
-        }
-        _ => false,
-    }
-}
-
-/// Lets the last use of an accumulator move it, so that `acc->including(x)` can add in place.
-fn take_last_use(expr: &mut Expr, accumulator: Var) {
-    let others_use = |operands: &[Expr]| operands.iter().any(|operand| operand.uses(accumulator));
-    match (&expr.op, expr.operands.as_mut_slice()) {
-        (Op::Variable(variable), _) if *variable == accumulator => expr.op = Op::Take(accumulator),
-        (Op::If, [_, branches @ ..]) | (Op::Let(_), [_, branches @ ..]) => {
-            branches.iter_mut().for_each(|branch| take_last_use(branch, accumulator));
-        }
-        // These evaluate their arguments before their source.
-        (Op::Library(operation), [source, ..]) if operation.signature.ends_with(['e', 'c']) => {
-            take_last_use(source, accumulator)
-        }
-        (Op::Library(_) | Op::Typed(TypeOp::Declared, _), [source, rest @ ..])
-            if !others_use(rest) =>
-        {
-            take_last_use(source, accumulator)
-        }
-        (Op::Iterate { .. }, [_, start, body]) if !body.uses(accumulator) => {
-            take_last_use(start, accumulator)
-        }
-        _ => {}
-    }
 }

@@ -1,7 +1,9 @@
 //! From a syntax tree to a tree in which variables are resolved, the dialect is applied, and
 //! what a postcondition reads of the old state is split off.
 
+mod accumulator;
 mod any_value;
+mod arrow;
 mod collections;
 mod features;
 mod iterators;
@@ -16,6 +18,7 @@ mod statics;
 pub mod tree;
 mod types;
 mod undefined;
+mod use_forms;
 mod vocabulary;
 
 use std::{fmt::Display, rc::Rc};

@@ -261,3 +261,94 @@ fn a_method_may_reach_it_through_a_subclass_a_tuple_or_a_key() {
         BTreeMap<Pin, u8> = [(Pin(SECRET), 0)].into();
     }
 }
+
+#[derive(OclModel, PartialEq, Eq, PartialOrd, Ord)]
+#[ocl(transparent)]
+struct Token(#[ocl(sensitive)] u32);
+
+#[test]
+fn a_newtype_keeps_its_secret_in_its_own_message() {
+    #[derive(OclModel)]
+    #[ocl(transparent)]
+    #[invariant(self < 5, message = "{self} or {2 * self}")]
+    struct Small(#[ocl(sensitive)] u32);
+
+    #[derive(OclModel)]
+    #[ocl(transparent)]
+    #[invariant(self < 5, message = "{self}")]
+    struct Outer(Token);
+
+    assert_hidden(&(Small(SECRET), Outer(Token(SECRET))).validate().unwrap_err(), 2);
+}
+
+#[test]
+fn a_newtype_keeps_its_secret_in_the_field_that_holds_it() {
+    #[derive(OclModel)]
+    #[ocl(transparent)]
+    #[derive(serde::Serialize)]
+    #[serde(transparent)]
+    struct Ledger(#[ocl(sensitive)] BTreeMap<u32, u8>);
+
+    #[derive(OclModel)]
+    #[invariant(self.reveal() < 5, message = "{self.reveal()}")]
+    struct Session {
+        token: Option<Token>,
+    }
+    impl Session {
+        fn reveal(&self) -> u32 {
+            SECRET
+        }
+    }
+
+    #[derive(OclModel)]
+    #[invariant(ledger->forAll(n | n > 0))]
+    struct Bank {
+        ledger: Ledger,
+    }
+
+    let model =
+        (Session { token: Some(Token(SECRET)) }, Bank { ledger: Ledger([(SECRET, 0)].into()) });
+    assert_hidden(&model.validate().unwrap_err(), 2);
+}
+
+#[test]
+fn a_contract_keeps_the_secret_of_a_newtype() {
+    #[derive(OclModel)]
+    struct Key {
+        #[ocl(id)]
+        id: u8,
+        #[ocl(constant)]
+        token: Token,
+    }
+
+    #[contract(on_violation = error)]
+    impl Key {
+        fn rotate(&mut self) -> Result<(), ContractViolation> {
+            self.token.0 *= 2;
+            Ok(())
+        }
+
+        #[post(result < 5, message = "got {result}")]
+        fn reveal(&self) -> Result<u32, ContractViolation> {
+            Ok(self.token.0)
+        }
+    }
+
+    #[derive(OclModel)]
+    struct Ring {
+        keys: Vec<Key>,
+    }
+
+    #[contract(on_violation = error)]
+    impl Ring {
+        #[post(keys->forAll(k | k.token@pre < 5))]
+        fn touch(&mut self) -> Result<(), ContractViolation> {
+            Ok(())
+        }
+    }
+
+    let key = || Key { id: 1, token: Token(SECRET) };
+    assert_hidden(key().rotate().unwrap_err().report(), 1);
+    assert_hidden(key().reveal().unwrap_err().report(), 1);
+    assert_hidden(Ring { keys: vec![key()] }.touch().unwrap_err().report(), 1);
+}

@@ -107,7 +107,7 @@ fn a_clause_has_a_code_and_a_message() {
     let mut account = Account { balance: 5, pin: 1234 };
     assert_eq!(told(account.withdraw(0, "a".into())), "- order at least {one}");
     assert_eq!(told(account.withdraw(6, "rent".into())), "funds rent: 6 is over 5");
-    assert_eq!(told(account.withdraw(5, "rent".into())), "empty rent: from 5 to 0");
+    assert_eq!(told(account.withdraw(5, "rent".into())), "empty rent: from 5 to <sensitive>");
     assert_eq!(told(account.open(1)), "- it is <sensitive>");
 }
 

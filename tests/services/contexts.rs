@@ -326,3 +326,16 @@ fn the_keys_in_a_context_lead_to_no_object_of_it() {
     assert_eq!((violation.constraint(), violation.truth()), ("Post::led", Truth::Undefined));
     assert!((Post { author: 2 }, &users).given(&users).is_valid());
 }
+
+#[test]
+fn in_a_tuple_the_later_of_two_contexts_counts() {
+    #[derive(OclModel)]
+    #[ocl(context(most: u8))]
+    #[invariant(count <= most)]
+    struct Basket {
+        count: u8,
+    }
+
+    assert!(Basket { count: 4 }.given(&(1_u8, 5_u8)).is_valid());
+    assert!(!Basket { count: 4 }.given(&(5_u8, 1_u8)).is_valid());
+}

@@ -437,3 +437,24 @@ fn a_rust_method_hides_what_it_reads() {
     let form = Form { n: 3, date: chrono::NaiveDate::default() };
     assert_eq!(marked(form.validate()), ["opaque", "told /n", "function /n", "of_a_field /date"]);
 }
+
+#[test]
+fn a_skipped_tuple_field_does_not_mark_the_next() {
+    #[derive(OclModel, serde::Serialize)]
+    #[invariant(first: _0 > 0)]
+    #[invariant(second: _1 > 0)]
+    struct Row(#[serde(skip)] u8, u8, u8);
+
+    assert_eq!(marked(Row(0, 0, 0).validate()), ["first /_0", "second /0"]);
+}
+
+#[test]
+fn a_cast_of_self_leads_to_the_fields_of_the_variant() {
+    #[derive(OclModel)]
+    #[invariant(wide: self.oclAsType(Shape::Circle).radius > 0)]
+    enum Shape {
+        Circle { radius: u8 },
+    }
+
+    assert_eq!(marked(Shape::Circle { radius: 0 }.validate()), ["wide /Circle/radius"]);
+}

@@ -200,3 +200,36 @@ fn a_getter_may_give_an_option() {
     assert_eq!(check("1", &[10]), ["Tail::matching", "Part::light /last"]);
     assert_eq!(check("x", &[1]), ["Tail::matching"]);
 }
+
+#[test]
+fn the_objects_that_a_getter_makes_are_the_same_at_each_read() {
+    #[derive(OclModel)]
+    #[ocl(remote = vendor::Part, opposite(parcel: Packed = parts))]
+    #[invariant(fits: parcel <> null implies weight <= parcel.number)]
+    #[invariant(inside: oclContainer() <> null)]
+    struct Item {
+        weight: u8,
+    }
+
+    #[derive(OclModel)]
+    #[ocl(remote = vendor::Parcel)]
+    #[invariant(same: parts->forAll(p | parts->includes(p) and others->excludes(p)))]
+    struct Packed {
+        #[ocl(getter = number)]
+        number: u32,
+        #[ocl(getter = copies, with = Item)]
+        parts: Vec<vendor::Part>,
+        #[ocl(getter = copies, with = Item)]
+        others: Vec<vendor::Part>,
+    }
+
+    let parcels = [vendor::Parcel::new(5, "", &[4, 5]), vendor::Parcel::new(2, "", &[2, 3])];
+    assert!(Packed::of(&parcels[0]).is_valid());
+    let all = Packed::of(&parcels);
+    assert_eq!(broken(all.validate()), ["Item::fits /1/parts/1"]);
+
+    let index = ocl_runtime::Index::of(&all);
+    let second = Packed::of(&parcels[1]);
+    assert_eq!(broken(index.validate(&second)).len(), 1);
+    assert_eq!(ocl!(self = &second, scope = &index; parts.parcel.number->sum()).defined(), Some(4));
+}

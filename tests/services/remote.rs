@@ -446,3 +446,36 @@ fn a_context_may_hold_them() {
     assert_eq!(check("hub"), ["known /stop"]);
     assert_eq!(check("?"), ["known /stop"]);
 }
+
+#[test]
+fn a_shared_value_keeps_the_rules_of_each_description() {
+    use std::{ops::Range, sync::Arc};
+
+    #[derive(OclModel)]
+    #[ocl(remote = Range<u8>)]
+    #[invariant(late: start > 0)]
+    struct Start {
+        start: u8,
+    }
+
+    #[derive(OclModel)]
+    #[ocl(remote = Range<u8>)]
+    #[invariant(early: end < 9)]
+    struct End {
+        end: u8,
+    }
+
+    #[derive(OclModel)]
+    struct Counted(
+        #[ocl(with = Start)] Vec<Arc<Range<u8>>>,
+        #[ocl(with = End)] Vec<std::sync::Weak<Range<u8>>>,
+    );
+
+    #[derive(OclModel)]
+    struct Lent<'r>(#[ocl(with = Start)] Vec<&'r Range<u8>>, #[ocl(with = End)] Vec<&'r Range<u8>>);
+
+    let (span, both) = (Arc::new(0..9), ["Start::late /0/0", "End::early /1/0"]);
+    let counted = Counted(vec![span.clone(); 2], vec![Arc::downgrade(&span); 2]);
+    assert_eq!(broken(counted.validate()), both);
+    assert_eq!(broken(Lent(vec![&span; 2], vec![&span; 2]).validate()), both);
+}

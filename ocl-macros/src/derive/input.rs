@@ -127,7 +127,13 @@ impl Declaration {
                     names::unraw(ident),
                     Step::Field(serde.field_name(&names::unraw(ident), layout.rename_all)),
                 ),
-                syn::Member::Unnamed(number) => (format!("_{}", number.index), Step::Index(index)),
+                syn::Member::Unnamed(number) => {
+                    let name = format!("_{}", number.index);
+                    (
+                        name.clone(),
+                        if serde.is_skipped() { Step::Field(name) } else { Step::Index(index) },
+                    )
+                }
             };
             let inline = layout.transparent
                 || serde.has("flatten")

@@ -48,8 +48,8 @@ impl Notes {
         let (span, text) = (generated(expr.origin.span), &*expr.origin.text);
         let is_this = |node: &Expr| this.is_some() && node.op.used() == this;
         let own = matches!((&expr.op, expr.operands.as_slice()), (Op::Property { .. } | Op::Bare(_), [only]) if is_this(only));
-        let value = match (self, &expr.op, text) {
-            (Self::Undefined | Self::All, Op::Variable(_), "result") => {
+        let value = match (&expr.op, text) {
+            (Op::Variable(_), "result") => {
                 quote_spanned!(span=> __ocl::noted_result(#value, __cx))
             }
             _ => value,

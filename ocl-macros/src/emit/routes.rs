@@ -9,7 +9,7 @@ use crate::{
     lower::{
         is_library,
         library::{self, IteratorKind},
-        tree::{Expr, Op, Var},
+        tree::{Expr, Op, TypeOp, Var},
     },
     names,
 };
@@ -105,6 +105,9 @@ impl<'r> Router<'r> {
                     [] => called,
                     arguments => together(&[&[called], arguments].concat()),
                 }
+            }
+            (Op::Typed(TypeOp::AsType, _), [this]) if this.exact.as_deref() == Some("") => {
+                this.clone()
             }
             (Op::Let(_), [_, body])
             | (Op::Dot { .. }, [_, body @ Routes { exact: Some(_), .. }]) => body.clone(),

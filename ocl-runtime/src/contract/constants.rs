@@ -149,7 +149,7 @@ fn changed<'a>(
     let name = property.name();
     let facts = ["old value", "new value"].into_iter().zip(values).map(|(text, value)| {
         let (value, tainted) = cx.watching(|| Brief::of(shown(value, cx), CHARACTERS));
-        Note::new(text, value, None).into_fact(is_secret || property.is_sensitive(), tainted)
+        Note::new(text, value, None).into_fact(is_secret || property.__parts.has_secret, tainted)
     });
     let text = format!("{name} = {name}@pre");
     Violation::implied(

@@ -105,6 +105,8 @@ pub struct PropertyParts {
 
     pub id: bool,
     pub sensitive: bool,
+    /// Whether it is that, or holds a newtype whose field is.
+    pub has_secret: bool,
     pub constant: bool,
     /// As that of `Traits`.
     pub wrapped: bool,
@@ -126,6 +128,7 @@ impl PropertyParts {
 
             id: false,
             sensitive: false,
+            has_secret: false,
             constant: false,
             wrapped: false,
         }

@@ -34,6 +34,7 @@ pub const fn property<R: Reader<F>, F: ?Sized>(name: &'static str, key: u64) -> 
             },
             optional: R::TRAITS.optional,
             wrapped: R::TRAITS.wrapped,
+            has_secret: R::TRAITS.sensitive,
             derived: false,
             ..PropertyParts::derived(name, key, R::Type::describe)
         },

@@ -95,7 +95,7 @@ pub(super) fn open_cell<'a, T>(cell: &'a RefCell<T>, cx: Cx<'a>) -> Try<&'a T> {
 }
 
 /// What the `Index` that is the scope holds open.
-fn opened_by_index(cx: Cx<'_>) -> Option<&Opened> {
+pub(super) fn opened_by_index(cx: Cx<'_>) -> Option<&Opened> {
     Some(root_of(cx).index()?.1)
 }
 

@@ -7,7 +7,7 @@ use alloc::{
 };
 use core::{marker::PhantomData, ops::Deref, ptr};
 
-use super::reader::Reader;
+use super::reader::{Reader, description};
 use crate::{
     context::{Cx, Way},
     expr::Stored,
@@ -125,10 +125,19 @@ pub(super) fn walk_shared<'a, P: Counted, R: Reader<P::Target>>(
 ) -> Flow {
     let is_only = pointer.counts() == (1, 0);
     let cx = behind::<P, R>(pointer, cx);
-    if is_only || walker.is_first_at(ptr::from_ref::<P::Target>(pointer).addr()) {
+    if is_only || is_first::<_, R>(&**pointer, walker) {
         R::walk(pointer, cx, walker)
     } else {
         Ok(())
+    }
+}
+
+#[inline]
+fn is_first<T: ?Sized, R: Reader<T>>(target: &T, walker: &mut Walker<'_, '_>) -> bool {
+    let address = ptr::from_ref(target).addr();
+    match description::<T, R>() {
+        Some(description) => walker.is_first_as((address, 0), description),
+        None => walker.is_first_at(address),
     }
 }
 
@@ -160,9 +169,7 @@ pub(super) fn walk_weak<'a, P: Counted<Target: Sized> + 'a, R: Reader<P::Target>
 ) -> Flow {
     let guards = cx.guards();
     let flow = match weak.get::<P::Weak>().and_then(|weak| upgrade::<P, R>(weak, cx)) {
-        Some((target, cx)) if walker.is_first_at(ptr::from_ref(target).addr()) => {
-            R::walk(target, cx, walker)
-        }
+        Some((target, cx)) if is_first::<_, R>(target, walker) => R::walk(target, cx, walker),
         _ => Ok(()),
     };
     walker.close(guards);

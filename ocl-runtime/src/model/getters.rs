@@ -1,18 +1,22 @@
 //! Fields of another crate's type that only a function gives: `#[ocl(getter = …)]`.
 
+use alloc::boxed::Box;
 use core::marker::PhantomData;
 
 use super::{
     Holds, OclModel,
+    cells::opened_by_index,
     reader::{Reader, Traits},
 };
 use crate::{
+    Reason,
     context::Cx,
     expr::Stored,
+    memory::{Erasable, Erased},
     meta,
     outcome::{Flow, Try, Undefined},
     rust_code::as_query,
-    types::{Class, No},
+    types::{Class, Flag, No},
     walk::Walker,
 };
 
@@ -29,9 +33,14 @@ pub trait Getter<const N: usize, R: Reader<F>, F>: Class {
 pub struct Sink<'a, 'w, 'f, R: Reader<F>, F: 'a> {
     cx: Cx<'a>,
     walker: Option<&'w mut Walker<'a, 'f>>,
+    /// Keeps a result, and gives the one that was kept first.
+    first: &'w dyn Fn(Box<dyn Erasable + 'a>) -> Option<Erased<'a>>,
     read: R::Out<'a>,
     flow: Flow,
 }
+
+/// A result of the getter that `Field` reads.
+struct Made<'a, Field>(Box<dyn Erasable + 'a>, PhantomData<Field>);
 
 /// What a getter gave for a field that is declared as an `F`.
 pub struct Got<G, F>(Try<G>, PhantomData<F>);
@@ -48,14 +57,37 @@ impl<'a, R: Reader<F>, F> Sink<'a, '_, '_, R, F> {
     ) {
         match (got, &mut self.walker) {
             (Ok(value), Some(walker)) => self.flow = Own::walk_owned(value, self.cx, walker),
-            (Err(reason), Some(walker)) => self.flow = walker.unreadable(reason),
             (Ok(value), None) => self.read = read(value, self.cx),
-            (Err(reason), None) => self.read = Stored::lacking(reason.into()),
+            (Err(reason), _) => self.fail(reason),
         }
     }
 
     fn convert<G: 'a, Own: Reader<G>>(&mut self, got: Try<G>) {
-        self.take::<G, Own>(got, |value, cx| Stored::restore(Own::snapshot_owned(value, cx), cx));
+        if const { !Own::TRAITS.objects || Own::Shared::VALUE } {
+            let read = |value, cx| Stored::restore(Own::snapshot_owned(value, cx), cx);
+            return self.take::<G, Own>(got, read);
+        }
+        // Objects that the getter makes must be the same ones at each read, and in the scope.
+        let (cx, guards) = (self.cx, self.cx.guards());
+        cx.state().has_copied.set(true);
+        let first = |value| (self.first)(Box::new(value))?.get::<G>();
+        match (got.and_then(|value| first(value).ok_or(Reason::WrongType)), &mut self.walker) {
+            (Ok(value), Some(walker)) => {
+                self.flow = Own::walk(value, cx.guarded(), walker);
+                walker.close(guards);
+            }
+            (Ok(value), None) => {
+                self.read = Stored::restore(Own::read(value, cx.guarded()).snapshot(cx), cx);
+            }
+            (Err(reason), _) => self.fail(reason),
+        }
+    }
+
+    fn fail(&mut self, reason: Reason) {
+        match &mut self.walker {
+            Some(walker) => self.flow = walker.unreadable(reason),
+            None => self.read = Stored::lacking(reason.into()),
+        }
     }
 }
 
@@ -126,14 +158,19 @@ impl<G, F> OtherType<G, F> for Got<G, F> {
 pub struct Gotten<C, const N: usize, R, F>(PhantomData<fn(C, R, F)>);
 
 impl<C: Getter<N, R, F> + 'static, const N: usize, R: Reader<F>, F: 'static> Gotten<C, N, R, F> {
-    fn run<'a, 'w, 'f>(
+    fn run<'a>(
         data: &'a C::Data,
         cx: Cx<'a>,
-        walker: Option<&'w mut Walker<'a, 'f>>,
-    ) -> Sink<'a, 'w, 'f, R, F> {
-        let mut sink = Sink { cx, walker, read: Stored::lacking(Undefined::Absent), flow: Ok(()) };
+        walker: Option<&mut Walker<'a, '_>>,
+    ) -> (R::Out<'a>, Flow) {
+        let first = &|result| {
+            let made = |_| Some(Box::new(Made::<(C, [(); N])>(result, PhantomData)));
+            Some((*cx.arena.open(data, opened_by_index(cx), made)?.0).erased())
+        };
+        let read = Stored::lacking(Undefined::Absent);
+        let mut sink = Sink { cx, walker, first, read, flow: Ok(()) };
         C::get(data, &mut sink);
-        sink
+        (sink.read, sink.flow)
     }
 }
 
@@ -149,11 +186,11 @@ impl<D, C: Getter<N, R, F, Data = D> + 'static, const N: usize, R: Reader<F>, F:
     const TRAITS: Traits = Traits { fallible: true, ..R::TRAITS };
 
     fn read<'a>(data: &'a D, cx: Cx<'a>) -> R::Out<'a> {
-        Self::run(data, cx, None).read
+        Self::run(data, cx, None).0
     }
 
     fn walk<'a>(data: &'a D, cx: Cx<'a>, walker: &mut Walker<'a, '_>) -> Flow {
-        if const { R::TRAITS.objects } { Self::run(data, cx, Some(walker)).flow } else { Ok(()) }
+        if const { R::TRAITS.objects } { Self::run(data, cx, Some(walker)).1 } else { Ok(()) }
     }
 
     fn classes(f: &mut dyn FnMut(&'static meta::Class)) {

@@ -82,9 +82,11 @@ impl<M: Map, R: Reader<M::Value>> Reader<M> for Maps<R> {
         M: 'a;
     type Shared = R::Shared;
 
-    const TRAITS: Traits = R::TRAITS
-        .in_a_whole()
-        .or(Traits { objects: KeyReader::<M>::TRAITS.objects, ..Traits::NONE });
+    const TRAITS: Traits = R::TRAITS.in_a_whole().or(Traits {
+        objects: KeyReader::<M>::TRAITS.objects,
+        sensitive: KeyReader::<M>::TRAITS.sensitive,
+        ..Traits::NONE
+    });
 
     #[inline]
     fn read<'a>(map: &'a M, cx: Cx<'a>) -> Self::Out<'a> {

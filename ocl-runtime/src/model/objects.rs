@@ -39,7 +39,7 @@ pub struct RemoteObjects<C>(C);
 
 /// Neither reader goes through the other, which would cost every class its instantiations.
 macro_rules! objects {
-    ($([$($generics:tt)*] $reader:ty: $data:ty;)*) => {$(
+    ($([$($generics:tt)*] $reader:ty: $data:ty, described: $described:literal;)*) => {$(
         impl<$($generics)*> Reader<$data> for $reader {
             type Type = OclObject<C>;
             type Out<'a>
@@ -48,7 +48,7 @@ macro_rules! objects {
                 $data: 'a;
             type Shared = No;
 
-            const TRAITS: Traits = Traits { objects: true, ..Traits::NONE };
+            const TRAITS: Traits = Traits { objects: true, described: $described, ..Traits::NONE };
             const HAS_CONSTANTS: bool = has_constants(C::CLASS);
             const IS_ROOT: bool = C::CLASS.__parts.root;
             const IS_FLAT: bool = stands_alone(C::CLASS) && !may_own(C::CLASS);
@@ -115,8 +115,8 @@ macro_rules! objects {
 }
 
 objects! {
-    [C: Class<Data = C>] Objects: C;
-    [D, C: Class<Data = D> + 'static] RemoteObjects<C>: D;
+    [C: Class<Data = C>] Objects: C, described: false;
+    [D, C: Class<Data = D> + 'static] RemoteObjects<C>: D, described: true;
 }
 
 /// Reads with `R` a newtype or an enumeration that is a class too, to carry invariants.

@@ -18,7 +18,7 @@ use super::{
     HoldsObject, OclModel,
     cells::{forced, open_cell, read_forced, read_opened, walk_forced, walk_opened},
     counted::{behind, read_weak, upgrade, walk_shared, walk_weak},
-    reader::{OnObject, Reader, Traits, find_typed, stands_for, walk_erased},
+    reader::{OnObject, Reader, Traits, description, find_typed, stands_for, walk_erased},
 };
 use crate::{
     context::{Cx, Way},
@@ -325,5 +325,5 @@ fn walk_referenced<'a, T: ?Sized, R: Reader<T>>(
     walker: &mut Walker<'a, '_>,
 ) -> Flow {
     let extent = (ptr::from_ref(target).addr(), size_of_val(target));
-    walker.referenced(extent, walk_erased::<T, R>, Erased::new(target), cx)
+    walker.referenced(extent, description::<T, R>(), walk_erased::<T, R>, Erased::new(target), cx)
 }

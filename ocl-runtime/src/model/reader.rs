@@ -62,6 +62,8 @@ pub struct Traits {
     /// It can change behind a shared reference.
     pub changes: bool,
     pub sensitive: bool,
+    /// It holds values of another crate's type, which may have other descriptions.
+    pub described: bool,
     /// serde may see steps between it and the fields or elements in it.
     pub wrapped: bool,
 }
@@ -73,6 +75,7 @@ impl Traits {
         objects: false,
         changes: false,
         sensitive: false,
+        described: false,
         wrapped: false,
     };
 
@@ -83,6 +86,7 @@ impl Traits {
             objects: self.objects || other.objects,
             changes: self.changes || other.changes,
             sensitive: self.sensitive || other.sensitive,
+            described: self.described || other.described,
             wrapped: self.wrapped || other.wrapped,
         }
     }
@@ -271,6 +275,12 @@ pub(super) fn walk_erased<'a, F: ?Sized + 'a, R: Reader<F>>(
         Some(value) => R::walk(value, cx, walker),
         None => Ok(()),
     }
+}
+
+/// What tells the ways of reading one Rust value apart, if it has several.
+#[inline]
+pub(super) fn description<F: ?Sized, R: Reader<F>>() -> Option<TypeId> {
+    if const { R::TRAITS.described } { Some(typeid::of::<R::Type>()) } else { None }
 }
 
 /// `value` if it has this type, or else what is `inside` it.

@@ -174,7 +174,7 @@ impl<M, T: Type> Reader<M> for Describing<T> {
     type Shared = No;
     const TRAITS: Traits = panic!(
         "OCL model error: a type with `remote` only describes another; validate `Type::of(&value)`, \
-         or mark a field of the other type `#[ocl(with = Type)]`"
+         or mark a field of the other type `#[ocl(with = Type)]`, also in a context"
     );
 
     fn read<'a>(_: &'a M, _: Cx<'a>) -> Val<'a, T> {

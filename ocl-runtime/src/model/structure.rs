@@ -26,7 +26,7 @@ fn tell<'a>(whole: Instance<'a>, property: (&meta::Class, usize), to: &mut Strin
         message_value(to, cx, || {
             // It shows with its id, which a sensitive field of this whole or of another may hold.
             let parts = &property.0.properties()[property.1].__parts;
-            (parts.sensitive || parts.role.is_some_and(|role| role().sensitive))
+            (parts.has_secret || parts.role.is_some_and(|role| role().sensitive))
                 .then(|| cx.taint());
             cx.looked_up(part.class());
             Val::<OclAny>(Ok(Any::Object(part)))

@@ -80,7 +80,7 @@ macro_rules! tuples {
             }
 
             fn inside(this: &($($T,)+), ty: TypeId) -> Option<Erased<'_>> {
-                None$(.or_else(|| find_typed::<$T, $T::Reader>(&this.$index, ty)))+
+                [$(find_typed::<$T, $T::Reader>(&this.$index, ty)),+].into_iter().flatten().next_back()
             }
 
             fn key(value: &Any<'_>) -> Option<Option<($($T,)+)>> {

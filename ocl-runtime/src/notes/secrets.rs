@@ -100,7 +100,7 @@ fn leads_to_secrets(class: &'static Class, seen: &mut HashSet<&'static Class>) -
             || class.properties().iter().any(|property| {
                 let mut held = Vec::from_iter(property.ty().class());
                 property.__parts.classes.inspect(|classes| classes(&mut |class| held.push(class)));
-                property.is_sensitive()
+                property.__parts.has_secret
                     || held.into_iter().any(|class| leads_to_secrets(class, seen))
             }))
 }

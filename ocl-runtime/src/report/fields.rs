@@ -65,7 +65,10 @@ impl Fields {
             Some(Feature::Stored(property, field)) => {
                 let is_plain = !property.__parts.wrapped;
                 // The keys of any map inside a sensitive field are secret.
-                let elements = if property.is_sensitive() { &[] } else { elements };
+                let has_keys = !matches!(elements, [Segment::Index(_), ..]);
+                let is_secret =
+                    property.is_sensitive() || (property.__parts.has_secret && has_keys);
+                let elements = if is_secret { &[] } else { elements };
                 let inner = (is_plain && !rest.is_empty()).then(|| property.ty());
                 if matches!(inner, Some(Type::Class(inner)) if self.follow(inner, &field, rest, elements))
                 {

@@ -177,7 +177,11 @@ impl<'a> Findings<'a> {
             let is_secret = trail.is_secret() || cx.is_secret(object);
             let (notes, tainted) = cx.noted(|cx| _ = decide(check, cx));
             let (lacking, path, mut text) = (cx.lacking_context(), trail.path(), String::new());
-            cx.set_secret(is_secret);
+            // The `self` of a newtype is read before any `{…}`.
+            let class = &object.class().__parts;
+            let wraps_secret =
+                class.transparent && class.properties.iter().any(|it| it.__parts.has_secret);
+            cx.set_secret(is_secret || wraps_secret);
             cx.scoped(|| message(&mut text));
             let _ = cx.take_failure();
 

@@ -174,7 +174,7 @@ impl OldObject {
     ) -> Option<Res<Any<'a>>> {
         let (_, _, value) =
             self.fields.iter().find(|field| field.1 == index && field.0 == class)?;
-        if class.properties()[index].is_sensitive() {
+        if class.properties()[index].__parts.has_secret {
             cx.taint();
         }
         let value = value.as_ref().map_err(|undefined| *undefined);

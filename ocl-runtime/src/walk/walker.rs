@@ -115,7 +115,7 @@ struct Graph<'a> {
     /// What shared pointers have led to.
     seen: HashSet<usize>,
     /// What references have led to. One can point to a first field, or to a part of a slice, so it
-    /// is known by its type and size as well.
+    /// is known by its size and type as well. So is a value of another crate, by its description.
     referenced: HashSet<(usize, usize, TypeId)>,
     /// What lies too deep for the stack.
     deep: Waiting<'a>,
@@ -315,6 +315,12 @@ impl<'a, 'f> Walker<'a, 'f> {
         self.graph.made_mut().seen.insert(key) && !self.is_scout
     }
 
+    /// The same for what has this address and size, and is read as `ty`.
+    pub(crate) fn is_first_as(&mut self, (address, size): (usize, usize), ty: TypeId) -> bool {
+        let key = (self.key(address), size, ty);
+        self.graph.made_mut().referenced.insert(key) && !self.is_scout
+    }
+
     /// Walks a `Weak` to this address.
     pub(crate) fn weak(
         &mut self,
@@ -333,13 +339,13 @@ impl<'a, 'f> Walker<'a, 'f> {
     /// Walks what a reference points to, which has this address and size.
     pub(crate) fn referenced(
         &mut self,
-        (address, size): (usize, usize),
+        extent: (usize, usize),
+        description: Option<TypeId>,
         walk: Walk<'a>,
         target: Erased<'a>,
         cx: Cx<'a>,
     ) -> Flow {
-        let key = (self.key(address), size, target.type_id());
-        if !self.graph.made_mut().referenced.insert(key) || self.is_scout {
+        if !self.is_first_as(extent, description.unwrap_or_else(|| target.type_id())) {
             Ok(())
         } else if self.depth > 0 && self.course.wants.paths {
             self.put_off(false, walk, target, cx)

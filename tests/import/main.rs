@@ -4,6 +4,7 @@ mod associations;
 mod classes;
 mod eclipse;
 mod ecore;
+mod emf;
 mod hierarchy;
 mod rust;
 

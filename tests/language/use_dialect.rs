@@ -285,3 +285,21 @@ fn an_existential_invariant_needs_one_object() {
     assert_eq!(check(&[]), all);
     assert_eq!(broken(Club::validate(&0)), all);
 }
+
+#[test]
+fn a_cast_to_a_superclass_leaves_a_call_bound_to_the_object() {
+    #[derive(OclModel)]
+    #[def(legs(): Integer = 4)]
+    struct Animal {}
+
+    #[derive(OclModel)]
+    #[def(legs(): Integer = 2)]
+    struct Bird {
+        #[ocl(extends)]
+        animal: Animal,
+    }
+
+    let bird = Bird { animal: Animal {} };
+    assert_eq!(ocl!(dialect = "use", bird; bird.oclAsType(Animal).legs()).defined(), Some(2));
+    assert_eq!(ocl!(bird; bird.oclAsType(Animal).legs()).defined(), Some(4));
+}

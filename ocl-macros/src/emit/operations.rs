@@ -119,12 +119,13 @@ impl Emitter {
             }
             TypeOp::IsKindOf => quote_spanned!(span=> __ocl::is_kind_of::<#ty, _>(#value, __cx)),
             TypeOp::IsTypeOf => quote_spanned!(span=> __ocl::is_type_of::<#ty, _>(#value, __cx)),
-            TypeOp::AsType => {
+            TypeOp::AsType | TypeOp::AsSuperclass => {
+                let binds = op == TypeOp::AsSuperclass;
                 let how = typed_only(
                     &quote_spanned!(span=> __ocl::casting::<#ty, _>(__ocl::static_type(&__value)).ocl_cast()),
                     span,
                 );
-                quote_spanned!(span=> { let __value = #value; __ocl::as_type(#how, __value, __cx) })
+                quote_spanned!(span=> { let __value = #value; __ocl::as_type(#how, #binds, __value, __cx) })
             }
         }
     }

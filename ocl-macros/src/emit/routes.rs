@@ -106,7 +106,9 @@ impl<'r> Router<'r> {
                     arguments => together(&[&[called], arguments].concat()),
                 }
             }
-            (Op::Typed(TypeOp::AsType, _), [this]) if this.exact.as_deref() == Some("") => {
+            (Op::Typed(TypeOp::AsType | TypeOp::AsSuperclass, _), [this])
+                if this.exact.as_deref() == Some("") =>
+            {
                 this.clone()
             }
             (Op::Let(_), [_, body])

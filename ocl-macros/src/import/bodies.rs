@@ -1,7 +1,7 @@
 //! What becomes of the operations and derived properties that have no body in OCL.
 //!
-//! Each is listed as unchecked. An operation is declared all the same where OCL calls it or a
-//! subclass gives it a body; a call that reaches it is invalid.
+//! Each is listed as unchecked. An operation is declared all the same where OCL calls it, or a
+//! subclass or superclass gives it a body; a call that reaches it is invalid.
 
 use std::{collections::BTreeSet, mem};
 
@@ -80,7 +80,7 @@ pub fn settle(model: &mut Model) {
     }
 }
 
-/// Whether an operation without a body is declared. It is listed unless another class has one.
+/// Whether an operation without a body is declared. It is listed unless a subclass has one.
 fn is_declared(model: &mut Model, class: usize, operation: &Operation, is_called: bool) -> bool {
     let has_body = |class: usize| {
         model.classes[class].operations.iter().any(|it| {
@@ -90,13 +90,17 @@ fn is_declared(model: &mut Model, class: usize, operation: &Operation, is_called
         })
     };
     let is_inherited = model.classes[class].lineage.iter().any(|it| has_body(*it));
-    let is_redefined = model.family(class).any(has_body);
-    if !is_inherited && !is_redefined {
+    // A subclass may also inherit the body from another of its superclasses.
+    let brings_body = |below: usize| {
+        model.classes[below].lineage.iter().any(|it| !model.extends(class, *it) && has_body(*it))
+    };
+    let is_redefined = model.family(class).any(brings_body);
+    if !is_redefined {
         let what = format!(
             "the operation `{}::{}`, which has no body in OCL",
             model.classes[class].name, operation.name
         );
         model.leave_unchecked(what, &operation.place);
     }
-    operation.result.is_some() && !is_inherited && (is_called || is_redefined)
+    operation.result.is_some() && (is_called || is_inherited || is_redefined)
 }

@@ -7,6 +7,7 @@ mod bodies;
 mod ecore;
 mod files;
 mod generate;
+mod inherited;
 mod rules;
 mod uml;
 mod usefile;
@@ -121,6 +122,7 @@ fn read(input: &Input, files: &mut Files) -> syn::Result<Model> {
         ecore::store_and_bound(&mut model)?;
     }
     bodies::settle(&mut model);
+    inherited::declare(&mut model)?;
     Ok(model)
 }
 

@@ -1,7 +1,7 @@
 //! The operations that every value has, most of which take a type.
 
 use super::{
-    Pass,
+    Pass, Vocabulary,
     features::timed,
     library,
     tree::{Constant, ContractOp, Expr, Name, Op, Origin, Type, TypeOp},
@@ -9,14 +9,11 @@ use super::{
 };
 use crate::{
     names::same_word,
-    syntax::ast::{self, Feature},
+    syntax::{
+        Dialect,
+        ast::{self, Feature},
+    },
 };
-
-const TYPE_OPERATIONS: [(&str, TypeOp); 3] = [
-    ("oclIsKindOf", TypeOp::IsKindOf),
-    ("oclIsTypeOf", TypeOp::IsTypeOf),
-    ("oclAsType", TypeOp::AsType),
-];
 
 impl Pass<'_, '_> {
     /// USE's `oclEmpty(Set(T))` and `oclUndefined(T)`.
@@ -64,8 +61,8 @@ impl Pass<'_, '_> {
             self.arguments(feature, 0)?;
             let value = if feature.at_pre.is_some() { super::pre::at_entry(value) } else { value };
             node(Op::Library(operation), value)
-        } else if let Some((_, op)) = TYPE_OPERATIONS.iter().find(|(known, _)| is(known)) {
-            node(Op::Typed(*op, self.type_argument(feature)?), value)
+        } else if let Some(op) = self.type_operation(name) {
+            node(Op::Typed(op, self.type_argument(feature)?), value)
         } else if is("oclInState") || is("oclIsInState") {
             Ok(Some(timed(
                 Expr::new(Op::InState(self.state(feature)?), vec![value], origin),
@@ -86,6 +83,20 @@ impl Pass<'_, '_> {
         } else {
             Ok(None)
         }
+    }
+
+    fn type_operation(&self, name: &str) -> Option<TypeOp> {
+        let is_imported = self.vocabulary().is_some();
+        // In USE and Eclipse a cast changes nothing but the static type.
+        let keeps_binding = is_imported || self.dialect() == Dialect::Use;
+        let all = [
+            ("oclIsKindOf", TypeOp::IsKindOf),
+            ("oclIsTypeOf", TypeOp::IsTypeOf),
+            ("oclAsType", if keeps_binding { TypeOp::AsType } else { TypeOp::AsSuperclass }),
+        ];
+        let own =
+            (is_imported && name == Vocabulary::AS_SUPERCLASS).then_some(TypeOp::AsSuperclass);
+        own.or(all.into_iter().find(|(known, _)| same_word(name, known)).map(|it| it.1))
     }
 
     pub(super) fn type_argument(&self, feature: &Feature) -> syn::Result<Type> {

@@ -200,7 +200,10 @@ pub enum TypeOp {
     Declared,
     IsKindOf,
     IsTypeOf,
+    /// After it, a call still reaches what the object's own class defines.
     AsType,
+    /// After it, a call reaches what a superclass that it names defines.
+    AsSuperclass,
 }
 
 /// The nodes that only contracts have.

@@ -34,6 +34,8 @@ pub struct NamedType {
 impl Vocabulary {
     /// The package in which each type has the name of its Rust type.
     pub const RUST: &str = "ocl";
+    /// The cast by which the OCL that an import makes up reaches a feature that is redefined.
+    pub const AS_SUPERCLASS: &str = "oclAsSuperclass";
 
     /// The type that a path names, seen from `package`.
     pub fn find(&self, path: &[ast::Name], package: &str) -> Option<&NamedType> {

@@ -55,13 +55,15 @@ pub fn casting<B, A>(_: PhantomData<A>) -> Casting<A, B, 0> {
     only_typed()
 }
 
+/// If it `binds`, a call after a cast to a superclass reaches what that itself defines.
 #[inline]
 pub fn as_type<'a, E: Expr<'a>, How: Cast<E::Type, P>, P>(
     _: PhantomData<(How, P)>,
+    binds: bool,
     expr: E,
     cx: Cx<'a>,
 ) -> Val<'a, How::To> {
-    How::cast(expr.val(cx))
+    How::cast(expr.val(cx), binds)
 }
 
 /// Whether a value is a `T`.

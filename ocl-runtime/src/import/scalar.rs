@@ -22,7 +22,7 @@ pub fn parse(schema: &Schema, text: &str, ty: Type) -> Try<Datum> {
             _ => None,
         },
         Type::Integer => Some(Datum::Integer(integer(word)?)),
-        Type::Real => Some(Datum::Real(real(word)?)),
+        Type::Real => Some(Datum::Real(real(without_suffix(word))?)),
         Type::Enumeration(number) => {
             let (name, literals) =
                 (schema.enumerations[number].name, schema.enumerations[number].literals);
@@ -54,6 +54,12 @@ pub fn real(word: &str) -> Try<f64> {
         Ok(x) => Ok(x),
         Err(_) => Err(format!("expected Real, found `{word}`")),
     }
+}
+
+/// Java reads `1.5f` and `1.5d` as `1.5`.
+fn without_suffix(word: &str) -> &str {
+    let number = word.strip_suffix(['f', 'F', 'd', 'D']);
+    number.filter(|it| it.ends_with(|c: char| c.is_ascii_digit() || c == '.')).unwrap_or(word)
 }
 
 /// How a reference spells the value of an id or a key.

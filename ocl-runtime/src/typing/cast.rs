@@ -26,7 +26,7 @@ pub trait Cast<A: Type, P>: Sized {
     fn narrow(value: Val<'_, A>) -> Val<'_, Self::To>;
 
     #[inline]
-    fn cast(value: Val<'_, A>) -> Val<'_, Self::To> {
+    fn cast(value: Val<'_, A>, _binds: bool) -> Val<'_, Self::To> {
         Self::narrow(value)
     }
 }
@@ -51,9 +51,9 @@ impl<A: Extends<B, Through<P>>, B: Class, P> Cast<OclObject<A>, P>
     }
 
     #[inline]
-    fn cast(object: Val<'_, OclObject<A>>) -> Val<'_, Self::To> {
+    fn cast(object: Val<'_, OclObject<A>>, binds: bool) -> Val<'_, Self::To> {
         let mut cast = Self::narrow(object);
-        if let Ok(object) = &mut cast.0 {
+        if binds && let Ok(object) = &mut cast.0 {
             object.handle.way = object.handle.way.with(Way::UPCAST);
         }
         cast
@@ -100,10 +100,10 @@ impl<A: Type, B: Type> Cast<A, ()> for Casting<A, B, 4> {
             object.way = object.way.without(Way::UPCAST);
             return Val::of_object(object);
         }
-        Self::cast(value)
+        Self::cast(value, false)
     }
 
-    fn cast(value: Val<'_, A>) -> Val<'_, B> {
+    fn cast(value: Val<'_, A>, _: bool) -> Val<'_, B> {
         const { assert!(B::RECOVERABLE, "OCL type error: cannot cast down to a generic class") };
         Val::checked(value.into_any())
     }

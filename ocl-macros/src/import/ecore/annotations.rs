@@ -50,6 +50,13 @@ fn is_other_ocl(source: &str) -> bool {
         && words.any(|it| it.eq_ignore_ascii_case("ocl"))
 }
 
+/// Whether this part of a type from an XML schema restricts its values.
+fn is_facet(key: &str) -> bool {
+    ["pattern", "enumeration", "length", "totalDigits", "fractionDigits"].contains(&key)
+        || key.starts_with("min")
+        || key.starts_with("max")
+}
+
 impl Reader<'_> {
     fn details(&self, element: usize, is_wanted: fn(&str) -> bool) -> Vec<Detail> {
         let documents = &self.documents;
@@ -154,7 +161,11 @@ impl Reader<'_> {
 
     /// Lists the constraints of a data type or an enumeration.
     pub(super) fn constraints_of_values(&mut self, element: usize) {
-        if !self.announced(element).is_empty() || !self.details(element, is_ocl).is_empty() {
+        let facets = self.details(element, |it| it.ends_with("/ExtendedMetaData"));
+        if !self.announced(element).is_empty()
+            || !self.details(element, is_ocl).is_empty()
+            || facets.iter().any(|it| is_facet(&it.key))
+        {
             let what =
                 format!("the constraints of the data type `{}`", self.documents[element].name());
             self.model.leave_unchecked(what, &self.documents[element].place);

@@ -1,5 +1,7 @@
 //! The attributes, references and operations of an Ecore class.
 
+use std::num::IntErrorKind::{NegOverflow, PosOverflow};
+
 use super::{Reader, documents::Target, xml::Element};
 use crate::{
     derive::Body,
@@ -29,6 +31,13 @@ fn kind(element: &Element) -> syn::Result<Option<CollectionKind>> {
     Ok(bounds(element)?.1.is_none_or(|upper| upper > 1).then_some(kind))
 }
 
+/// Whether Java reads the text as a `double`, and that is a number.
+fn is_real(text: &str) -> bool {
+    let number = text.strip_suffix(['f', 'F', 'd', 'D']).unwrap_or(text);
+    number.parse::<f64>().is_ok_and(f64::is_finite)
+        || matches!(text.trim_start_matches('-'), "Infinity" | "INF")
+}
+
 impl Reader<'_> {
     /// The type of an element, if it has one, and whether that has no null.
     fn typed(&mut self, element: usize, otherwise: Option<Ty>) -> syn::Result<Option<(Ty, bool)>> {
@@ -45,6 +54,11 @@ impl Reader<'_> {
         let untyped =
             if self.documents[number].class() == "EReference" { Ty::Class(ROOT) } else { Ty::Any };
         let (ty, is_required) = self.typed(number, Some(untyped))?.unwrap_or((Ty::Any, false));
+        // Its default does not count as a value, so null stands for one that is not set.
+        let must_be_set = ty.kind().is_none()
+            && self.documents[number].flag("unsettable", false)
+            && bounds(&self.documents[number])?.0 > 0;
+        let is_required = is_required && !must_be_set;
         let opposite = self
             .documents
             .targets(number, "eOpposite")?
@@ -67,7 +81,10 @@ impl Reader<'_> {
                 },
             },
             None => Form::Attribute {
-                initial: self.initial(element, &ty, is_required),
+                initial: match must_be_set {
+                    true => Initial::Nothing,
+                    false => self.initial(element, &ty, is_required),
+                },
                 identifies: element.flag("iD", false),
             },
         };
@@ -77,6 +94,14 @@ impl Reader<'_> {
             is_required,
             ..Property::new(element.name(), ty, form, &element.place)
         };
+        if let (Some(text), Form::Attribute { .. }) =
+            (element.get("defaultValueLiteral"), &property.form)
+            && property.ty == Ty::Integer
+            && text.parse::<i64>().is_err_and(|it| matches!(it.kind(), PosOverflow | NegOverflow))
+        {
+            let what = format!("the default of `{name}`, which does not fit 64 bits");
+            self.model.leave_unchecked(what, &property.place);
+        }
         let at = self.model.add_property(class, property)?;
         self.references.insert(number, (at, opposite));
         if opposite.is_none() && self.model[at].ty.class().is_some() {
@@ -95,7 +120,7 @@ impl Reader<'_> {
         let stated = element.get("defaultValueLiteral").filter(|text| match ty {
             Ty::Boolean => text.to_ascii_lowercase().parse::<bool>().is_ok(),
             Ty::Integer => text.parse::<i64>().is_ok(),
-            Ty::Real => text.parse::<f64>().is_ok_and(f64::is_finite),
+            Ty::Real => is_real(text),
             Ty::Enumeration(_) => literals.iter().any(|it| it.0 == *text || it.1 == *text),
             other => other.kind().is_none(),
         });

@@ -4,6 +4,7 @@ mod annotations;
 mod builtin;
 mod documents;
 mod features;
+mod keys;
 mod storage;
 mod xml;
 
@@ -23,7 +24,7 @@ struct Reader<'r> {
     types: BTreeMap<usize, (Ty, bool)>,
     /// The elements of the classes, with their numbers.
     classes: Vec<(usize, usize)>,
-    /// For the element of each reference: its property, and the element of its opposite.
+    /// For the element of each feature: its property, and the element of its opposite.
     references: BTreeMap<usize, (At, Option<usize>)>,
     one_way: OneWay,
 }
@@ -57,11 +58,13 @@ pub fn read(model: &mut Model, files: &mut Files, path: &Path) -> syn::Result<On
         read += 1;
     }
     reader.pair_opposites();
+    reader.model.settle_hierarchy()?;
+    reader.require_keys()?;
     let one_way = reader.one_way;
     for name in builtin::DATA_TYPES.split_whitespace() {
         model.declare("ecore", name, builtin::data_type(name).map_or(Ty::String, |it| it.0));
     }
-    model.settle_hierarchy().map(|()| one_way)
+    Ok(one_way)
 }
 
 impl Reader<'_> {

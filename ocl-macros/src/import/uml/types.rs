@@ -167,6 +167,11 @@ impl Model {
         }
     }
 
+    /// `self` as OCL text, with the features that this superclass itself defines.
+    pub fn as_superclass(&self, class: usize) -> String {
+        format!("self.{}({})", Vocabulary::AS_SUPERCLASS, self.spelt(class))
+    }
+
     /// A type as a reader would write it.
     pub fn shown(&self, ty: &Ty) -> String {
         match ty {

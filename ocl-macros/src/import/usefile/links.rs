@@ -208,11 +208,8 @@ impl Linker<'_> {
         if model[field].name == end.role && model[field].ty == Ty::Class(end.class) {
             return Ok(());
         }
-        let (owner, class) = (model.spelt(field.0), model.spelt(end.class));
-        let text = format!(
-            "self.oclAsType({owner}).{}->selectByKind({class})",
-            written(&model[field].name)
-        );
+        let (owner, class) = (model.as_superclass(field.0), model.spelt(end.class));
+        let text = format!("{owner}.{}->selectByKind({class})", written(&model[field].name));
         let narrowed = end.define(model, (self.class, &end.role), Ty::Class(end.class), &text)?;
         model[narrowed].multiplicity = None;
         model.require(self.class, (&end.role, "Subset"), &format!("{text}->notEmpty()"), &end.place)

@@ -134,8 +134,8 @@ impl<'a> Relations<'a> {
         for relation in &self.each {
             let (end, source) = (self.end(relation.child), self.source(relation.child));
             let above = format!(
-                "self.oclAsType({}).{}",
-                model.spelt(self.source(relation.parent)),
+                "{}.{}",
+                model.as_superclass(self.source(relation.parent)),
                 self.end(relation.parent).spelt()
             );
             if relation.redefines {
@@ -164,7 +164,8 @@ impl<'a> Relations<'a> {
             true => format!("self.oclIsKindOf({narrower}) implies self.{own}->isEmpty()"),
             false => format!("self.{own}->selectByKind({narrower})->isEmpty()"),
         };
-        model.require(feature.0, (&end.role, "Subset"), &text, &end.place)
+        let role = &self.end((parent.0, 1 - holder)).role;
+        model.require(feature.0, (role, "Subset"), &text, &end.place)
     }
 
     /// From the subclass, the redefined end has the class of the one that redefines it.

@@ -247,7 +247,7 @@ impl World for State {
         let entry = &self.entries[object];
         match slot.feature.storage {
             Storage::Attribute => self.current(entry.draft.get(slot)?, 0, Some(&self.budget)),
-            Storage::Derived => Err(format!("`{name}` is derived, and a script cannot read it")),
+            Storage::Derived => Err(format!("`{name}` is not stored, and a script cannot read it")),
             // The schema does not say which ends are single, so an empty one has no known value.
             Storage::End(_) | Storage::Opposite(_) => {
                 self.budget.spend(entry.edges.len())?;

@@ -262,7 +262,7 @@ fn values() {
             ("speed := 1e999", "`1e999` does not fit a Real of 64 bits"),
             ("speed := 1 / 0", "division by zero"),
             ("size := 1 + true", "`+` does not apply to `1` and `true`"),
-            ("size := a.age", "`age` is derived, and a script cannot read it"),
+            ("size := a.age", "`age` is not stored, and a script cannot read it"),
             ("size := Set{}->size()", "the operation `size` cannot be called…"),
             ("name := 'a\n'", "this string never ends"),
             (r"name := '\q'", r"`\q` starts no escape"),

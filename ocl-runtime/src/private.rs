@@ -45,8 +45,8 @@ pub use crate::{
         message_value, named_types, navigate, navigate_safely, note, note_own, note_undefined,
         note_undefined_result, noted_result, once, once_per_scope, only_property, own_properties,
         part, prefer, properties, read, read_once, released, rust_type_and, rust_types_of,
-        scope_types, static_type, taken, tuple, type_and, types_of, unify_branches, unify_element,
-        unify_elements, val, watched,
+        scope_types, static_type, taken, tuple, type_and, type_beside, types_of, unify_branches,
+        unify_element, unify_elements, val, watched,
     },
     library::{
         Add, CollectionArgument, Divide, Equality, Extremes, Junction, Multiply, Negate, Ordered,

@@ -159,3 +159,14 @@ fn derived_ends_are_navigable_both_ways_and_take_no_links() {
 fn an_attribute_hides_a_role_of_its_name() {
     assert_eq!(broken(&state("g.evening := 'matinee'")), ["Guest::noMatinee guest['g']"]);
 }
+
+#[test]
+fn a_script_reads_an_end_as_its_multiplicity_says() {
+    let model = state(
+        "insert (big, p) into Stores; insert (ann, bob) into Doubles; \
+         big.name := (big.props = Set{p}).toString(); ann.double.age := 7; \
+         small.name := (bob.double = null).toString()",
+    );
+    let names = [0, 1].map(|at| model.stage[at].name.as_deref());
+    assert_eq!((names, model.actor[1].age), ([Some("true"); 2], Some(7)));
+}

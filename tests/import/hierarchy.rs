@@ -49,5 +49,5 @@ fn a_redefined_end_has_the_links_and_the_type_of_the_one_that_redefines_it() {
 #[test]
 fn the_narrower_classes_cannot_use_the_redefined_association() {
     assert_eq!(broken(&state("insert (kim, red) into Owns")), ["Keeper::owned keeper['kim']"]);
-    assert_eq!(broken(&state("insert (gus, white) into Owns")), ["Keeper::owner grafter['gus']"]);
+    assert_eq!(broken(&state("insert (gus, white) into Owns")), ["Keeper::owned grafter['gus']"]);
 }

@@ -303,3 +303,17 @@ fn a_cast_to_a_superclass_leaves_a_call_bound_to_the_object() {
     assert_eq!(ocl!(dialect = "use", bird; bird.oclAsType(Animal).legs()).defined(), Some(2));
     assert_eq!(ocl!(bird; bird.oclAsType(Animal).legs()).defined(), Some(4));
 }
+
+#[test]
+fn reals_are_equal_within_the_errors_of_arithmetic() {
+    assert_eq!(ocl!(dialect = "use"; 0.1 + 0.2 = 0.3 and 1.1 * 3 = 3.3).truth(), Truth::True);
+    assert_eq!(ocl!(dialect = "use"; 0.3 <> 0.3000001 and 1e300 <> 2e300).truth(), Truth::True);
+    // USE compares a Real with an Integer exactly.
+    assert_eq!(ocl!(dialect = "use"; (0.1 + 0.2) * 10 = 3).truth(), Truth::False);
+
+    // Enough of them that the search goes through an index.
+    let sums: Vec<f64> = (1..50).map(|n| (0..n).map(|_| 0.1).sum()).collect();
+    let tenths: Vec<f64> = (1..50).map(|n| f64::from(n) / 10.0).collect();
+    let found = ocl!(dialect = "use", sums, tenths; sums->forAll(s | tenths->exists(t | t = s)));
+    assert!(found.truth() == Truth::True && sums != tenths);
+}

@@ -39,6 +39,16 @@ impl Emitter {
             value = self.boolean(body, value);
         }
         let (variable, inlined) = (local(variable, span), inlined(body));
+        if iterator.kind == IteratorKind::Eager
+            && let Some(check) = self.body_check(iterator.name, &expr.origin)
+        {
+            value = quote_spanned!(span=> {
+                let __type = __ocl::static_type(&#variable);
+                let __next = #value;
+                #check
+                __next
+            });
+        }
         if iterator.kind == IteratorKind::Lazy {
             let owned = self.owned(std::slice::from_ref(body), &expr.op.bound(), span);
             return quote_spanned!(span=> {
@@ -63,8 +73,10 @@ impl Emitter {
         let [source, start, body] =
             [0, 1, 2].map(|index| self.emit(&expr.operands[index], notes.quiet()));
         let (element, accumulator) = (local(element, span), local(accumulator, span));
+        let check = self.body_check("iterate", &expr.origin);
         let next = quote_spanned!(at=> {
             let __next = #body;
+            #check
             __ocl::val(__ocl::coercion_to(__type, &__next).coerce(__next, __cx), __cx)
         });
         quote_spanned!(span=> {

@@ -151,9 +151,7 @@ fn made_comparable(operation: &Operation, at: Span) -> TokenStream {
 /// Whether the code for `expr` gives a `Verdict`, whatever the types in it.
 fn is_verdict(expr: &Expr) -> bool {
     match &expr.op {
-        Op::Library(operation) => {
-            operation.is(library::PREDICATE) && **operation != library::AS_UNDEFINED
-        }
+        Op::Library(operation) => operation.is(library::PREDICATE) && !operation.softens(),
         Op::Iterator { iterator, .. } => {
             iterator.kind == IteratorKind::Deciding || **iterator == library::ONE
         }

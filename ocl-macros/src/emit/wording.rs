@@ -111,6 +111,33 @@ impl Emitter {
         Some(check)
     }
 
+    /// For the value in `__next` of the body of an iterator, whose variable has the type in `__type`.
+    /// For `iterate` that is the accumulator.
+    pub(super) fn body_check(&mut self, iterator: &str, origin: &Origin) -> Option<TokenStream> {
+        origin.excerpt.as_ref()?;
+        let (message, label, bounds) = match iterator {
+            "iterate" => (
+                "expected `{B}`, found `{Self}`",
+                "the body must have the type of the accumulator",
+                code!(B: __ocl::Type, A: __ocl::Conforms<B, Way>),
+            ),
+            "closure" => (
+                "`closure` over `{B}` cannot lead to `{Self}`",
+                "the body must give elements like those of the source",
+                code!(A: __ocl::Type, B: __ocl::Type, <A as __ocl::Type>::Leaf: __ocl::Conforms<B, Way>),
+            ),
+            "sortedBy" => (
+                "`sortedBy` cannot sort by `{Self}`",
+                "the keys must be numbers, or strings, or of a Rust type that is `PartialOrd`",
+                code!(A: __ocl::Ordered),
+            ),
+            _ => return None,
+        };
+        let types = quote_spanned!(generated(origin.span)=> __ocl::type_beside(&__next, __type));
+        let demand = Demand { message: message.into(), label: label.into(), bounds };
+        Some(self.worded_check(origin, demand, &types))
+    }
+
     /// For `Type::name`.
     pub(super) fn literal_check(
         &mut self,
@@ -243,6 +270,14 @@ fn demand_of(operation: &Operation) -> Option<(&'static str, TokenStream)> {
         ("Extremes", _) => {
             ("the elements have no order", code!(#element: __ocl::Ordered<#element>))
         }
+        ("Positional", 'i') => (
+            "it needs a Sequence, an OrderedSet or a String",
+            code!(A: __ocl::undefined::Positional),
+        ),
+        ("Positional", _) => (
+            "it needs an ordered collection or a String, whose elements can equal the argument",
+            code!(A: __ocl::undefined::Positional, #element: __ocl::Equality<B>),
+        ),
         ("OrderedCollection", 'x') => (
             "it needs an ordered collection whose elements can equal the argument",
             code!(A: __ocl::OrderedCollection, #element: __ocl::Equality<B>),

@@ -36,6 +36,11 @@ impl Operation {
         self.traits & wanted != 0
     }
 
+    /// Whether it only gives its operand the one undefined value of USE.
+    pub fn softens(&self) -> bool {
+        *self == AS_UNDEFINED || *self == AS_COMPARED
+    }
+
     pub fn arguments(&self) -> usize {
         self.signature.len() - 1
     }
@@ -147,6 +152,7 @@ operations! {
     NULL_AS_INVALID = row("=", "null_as_invalid", "v", SCALAR | PREDICATE);
     INVALID_AS_NULL = row("=", "invalid_as_null", "v", SCALAR | PREDICATE);
     AS_UNDEFINED = row("=", "undefined::as_undefined", "v", SCALAR | PREDICATE);
+    AS_COMPARED = row("=", "undefined::as_compared", "v", SCALAR | PREDICATE);
     OR_FALSE = row("or false", "undefined::or_false", "b", SCALAR | PREDICATE);
     OR_TRUE = row("or true", "undefined::or_true", "b", SCALAR | PREDICATE);
     OR_ZERO = row("or 0", "undefined::or_zero", "v", 0);

@@ -86,10 +86,14 @@ impl Pass<'_, '_> {
     }
 
     fn equality(&self, op: BinaryOp, left: Expr, right: Expr, origin: &Origin) -> Expr {
+        let is_integer = |operand: &Expr| matches!(operand.op, Op::Constant(Constant::Integer(_)));
         let undefined = match (self.dialect(), op) {
             (Dialect::Ocl13, _) | (_, BinaryOp::StrictEqual) => Some(&library::NULL_AS_INVALID),
             (Dialect::Amsterdam, _) => Some(&library::INVALID_AS_NULL),
-            (Dialect::Use, _) => Some(&library::AS_UNDEFINED),
+            (Dialect::Use, _) if is_integer(&left) || is_integer(&right) => {
+                Some(&library::AS_UNDEFINED)
+            }
+            (Dialect::Use, _) => Some(&library::AS_COMPARED),
             (Dialect::Ocl24 | Dialect::Classic, _) => None,
         };
         let is_null = |operand: &Expr| matches!(operand.op, Op::Constant(Constant::Null));

@@ -86,7 +86,7 @@ pub(super) fn compare_anything(node: &mut Expr) {
 /// Null equals some value of each type, and a `#literal` that equals none is misspelt.
 fn is_name_or_null(operand: &Expr) -> bool {
     match &operand.op {
-        Op::Library(it) if **it == library::AS_UNDEFINED => is_name_or_null(&operand.operands[0]),
+        Op::Library(it) if it.softens() => is_name_or_null(&operand.operands[0]),
         op => matches!(op, Op::Constant(Constant::Null | Constant::Literal(_))),
     }
 }

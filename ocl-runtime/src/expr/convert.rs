@@ -174,6 +174,11 @@ pub fn type_and<'a, B, A: Expr<'a>>(_: &A) -> Types<'a, A::Type, B> {
     only_typed()
 }
 
+/// The type of an expression, and one that `static_type` gave.
+pub fn type_beside<'a, B, A: Expr<'a>>(_: &A, _: PhantomData<B>) -> Types<'a, A::Type, B> {
+    only_typed()
+}
+
 pub fn named_types<'a, A, B>() -> Types<'a, A, B> {
     only_typed()
 }

@@ -17,7 +17,7 @@ pub use self::{
     convert::{
         Branch, Types, as_type, casting, coercion, coercion_to, has_kind, has_type, is_kind_of,
         is_type_of, named_types, rust_type_and, rust_types_of, static_type, taken, type_and,
-        type_of, types_of, unify_branches, unify_element, unify_elements,
+        type_beside, type_of, types_of, unify_branches, unify_element, unify_elements,
     },
     expression::{
         AnyElements, ElementOf, Expr, KindOf, LeafOf, Of, Stored, TypeOf, Verdict,

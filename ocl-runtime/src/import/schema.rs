@@ -47,6 +47,8 @@ pub struct Feature {
     pub initial: Initial,
     /// Whether Rust has no place for null in it.
     pub required: bool,
+    /// Whether OCL reads it as one value, though an end may store a list.
+    pub single: bool,
     /// Whether XMI nests its objects. USE's `destroy` leaves the parts of a whole alive.
     pub contains: bool,
     /// Whether it is Ecore's `iD` attribute, by which XMI may refer to the object.

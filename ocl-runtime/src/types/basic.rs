@@ -71,6 +71,7 @@ basic_types! {
     gives f64 = |x, _, _| Ok(x.to_printed_f64()), {
         type Receivers = (Here, AfterReal);
 
+        const IS_REAL: bool = true;
         simple!(NoMethods, with other receivers);
     };
 

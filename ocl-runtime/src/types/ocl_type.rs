@@ -46,6 +46,7 @@ pub trait Type: Comparable<Self> + Sized {
     const IS_ANY: bool = false;
 
     const IS_STRING: bool = false;
+    const IS_REAL: bool = false;
     /// The number of parts of a tuple.
     const WIDTH: usize = 1;
     /// Whether it is or holds a Rust value that is not in the model.

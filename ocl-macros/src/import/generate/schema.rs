@@ -80,9 +80,11 @@ impl Generator {
             Form::Attribute { initial: Initial::Xmi(text), .. } => code!(Xmi(#text)),
             _ => code!(Nothing),
         };
+        let role = self.model.own_property(at.0, name).unwrap_or(at);
+        let single = self.model[role].ty.kind().is_none();
         let contains = matches!(property.form, Form::End { holding: Holding::Composite, .. });
         let identifies = matches!(property.form, Form::Attribute { identifies: true, .. });
-        code!(Feature { name: #name, field: #field, ty: #ty, storage: Storage::#storage, initial: Initial::#initial, required: #required, contains: #contains, identifies: #identifies })
+        code!(Feature { name: #name, field: #field, ty: #ty, storage: Storage::#storage, initial: Initial::#initial, required: #required, single: #single, contains: #contains, identifies: #identifies })
     }
 
     fn association_entry(&self, Association { name, ends, links }: &Association) -> TokenStream {

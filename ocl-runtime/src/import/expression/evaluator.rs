@@ -1,6 +1,9 @@
 //! The structure of an expression: operators, conditions, names and properties.
 
-use alloc::{format, string::String};
+use alloc::{
+    format,
+    string::{String, ToString},
+};
 
 use super::{
     operators,
@@ -111,6 +114,17 @@ impl<'e, 't> Evaluator<'e, 't> {
     }
 
     fn call(&mut self, source: Datum, name: &str) -> Try<Datum> {
+        if name == "toString" {
+            self.tokens.expect(")")?;
+            return Ok(match source {
+                Datum::Integer(n) => Datum::String(n.to_string()),
+                Datum::Boolean(truth) => Datum::String(truth.to_string()),
+                Datum::String(_) | Datum::Null => source,
+                other => {
+                    return Err(mismatch(self.schema, "an Integer, a Boolean or a String", &other));
+                }
+            });
+        }
         if !matches!(name, "concat" | "div" | "mod") {
             return Err(no_call(name));
         }

@@ -16,7 +16,7 @@ use crate::{
         expression::{World, is_name, value_in},
         key::collection,
         limits::{Budget, deeper, short},
-        schema::{Initial, Schema, Storage},
+        schema::{Initial, Schema, Storage, Type},
     },
     meta::CollectionKind,
 };
@@ -248,15 +248,20 @@ impl World for State {
         match slot.feature.storage {
             Storage::Attribute => self.current(entry.draft.get(slot)?, 0, Some(&self.budget)),
             Storage::Derived => Err(format!("`{name}` is not stored, and a script cannot read it")),
-            // The schema does not say which ends are single, so an empty one has no known value.
             Storage::End(_) | Storage::Opposite(_) => {
                 self.budget.spend(entry.edges.len())?;
-                match self.partners(object, slot).collect::<Vec<_>>()[..] {
-                    [(only, _)] => Ok(Datum::Object(self.id(only).clone())),
-                    ref others => Err(format!(
-                        "`{owner}.{name}` leads to {} objects; a script can follow it to just one",
-                        others.len()
-                    )),
+                let each = self.partners(object, slot).map(|(other, _)| self.id(other));
+                let each =
+                    each.map(|id| self.budget.spend_on(id).map(|()| Datum::Object(id.clone())));
+                let mut all = each.collect::<Try<Vec<_>>>()?;
+                match (slot.feature.ty, all.len()) {
+                    (Type::Collection(kind, _), _) if !slot.feature.single => {
+                        Ok(collection(kind, all))
+                    }
+                    (_, 0 | 1) => Ok(all.pop().unwrap_or_default()),
+                    (_, count) => {
+                        Err(format!("`{owner}.{name}` is one object, but has {count} links"))
+                    }
                 }
             }
         }

@@ -34,6 +34,7 @@ const fn attribute(name: &'static str, ty: Type) -> Feature {
         storage,
         initial,
         required: false,
+        single: !matches!(ty, Type::Collection(..)),
         contains: false,
         identifies: false,
     }

@@ -182,7 +182,7 @@ fn links() {
                 "insert (a, p) into Fleet; insert (a, s) into Hire; b.cargo := Bag{a.home, a.hire.sailor}",
                 "a:Boat; b:Boat cargo=Bag{p, s}…",
             ),
-            ("b.cargo := a.crew", "line 2: `a.crew` leads to 0 objects…"),
+            ("b.afloat := a.crew = OrderedSet{}", "a:Boat; b:Boat afloat=true…"),
             ("x := a; destroy a; x.size := 1", "line 2: expected an object, found `null`"),
             (
                 "insert (a, s) into Crew; insert (a, s) into Crew",
@@ -239,6 +239,8 @@ fn values() {
             ),
             ("afloat := null and true", ""),
             (r#"name := '\101\'\uD83D\uDEA2' + "--b""#, r"name='A\'🚢--b'"),
+            ("name := 'n' + (1 + 2).toString()", "name='n3'"),
+            ("afloat := a.home = null", "afloat=true"),
             ("flag := #red", "flag=Flag::red"),
             ("depths := Set{1, 1.0, 2..3, 5..4}", "depths=Set{1.0, 2.0, 3.0}"),
             ("depths := oclEmpty(Set(Real))", "depths=Set{}"),

@@ -22,6 +22,8 @@ impl<T: ?Sized> Fallback<T> {
 
     pub fn ocl_matches_loosely(&self) {}
 
+    pub fn ocl_is_read_at_entry(&self) {}
+
     pub fn ocl_split<S>(&self, _: &S) -> (&Hit<()>, &S) {
         only_typed()
     }
@@ -74,6 +76,14 @@ impl<F: NeverNull + ?Sized> Arrowed<F, OclString> {
                          for its length write `.size()`, and for its characters `.characters()`"
     )]
     pub fn ocl_under_arrow(&self) {}
+}
+
+impl<T: ?Sized> Probe<&mut T> {
+    #[deprecated(
+        note = "OCL warning: an alias hides that this is a `&mut`, so a postcondition reads its old state; \
+                         write the `&mut` in the signature"
+    )]
+    pub fn ocl_is_read_at_entry(&self) {}
 }
 
 impl<D, F> Found<D, F, No> {

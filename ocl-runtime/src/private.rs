@@ -56,8 +56,9 @@ pub use crate::{
         instances_like, integer, invalid, invalid_as_null, is_empty, is_invalid, is_null,
         is_undefined, is_unique, iterate, matching, matching_in_scope, members, modulo, not,
         not_empty, null, null_as_invalid, ocl_as_set, ocl_type, of_strings, one, pairs_differ,
-        powers, range, real, reject, retype, select, select_by, size, sorted_by, sorted_with_null,
-        string, to_string, truth, type_value, undefined, unlimited, without_nulls, xor,
+        powers, range, real, reject, retype, rounding, select, select_by, size, sorted_by,
+        sorted_with_null, string, to_string, truth, type_value, undefined, unlimited,
+        without_nulls, xor,
     },
     memory::{Promise, Vouches},
     meta::{

@@ -234,3 +234,21 @@ fn a_constructor_is_checked_through_an_alias() {
     assert!(Count::parse("1").is_some() && Count::parse("x").is_none());
     breaks("positive", || Count::parse("0"));
 }
+
+#[test]
+fn a_constructor_may_give_its_type_another_lifetime() {
+    #[derive(OclModel)]
+    #[invariant(text <> "")]
+    struct Word<'t> {
+        text: &'t str,
+    }
+
+    #[contract(on_violation = error)]
+    impl Word<'_> {
+        pub fn new(text: &str) -> Result<Word<'_>, ContractViolation> {
+            Ok(Word { text })
+        }
+    }
+
+    assert_eq!(["a", ""].map(|text| Word::new(text).is_ok()), [true, false]);
+}

@@ -102,3 +102,31 @@ fn a_contract_has_a_dialect() {
     assert_eq!(sum(1, 2), 3);
     breaks("flat", || sum(1, 1));
 }
+
+#[test]
+fn the_options_of_a_function_count_wherever_they_stand() {
+    #[derive(OclModel)]
+    #[invariant(n < 5)]
+    struct Dial {
+        n: u8,
+    }
+
+    #[contract]
+    impl Dial {
+        #[contract(on_violation = error, dialect = "amsterdam")]
+        #[pre(n > 0 and 1 / 0 = 2 / 0)]
+        pub fn set(&mut self, n: u8) -> Result<(), ContractViolation> {
+            self.n = n;
+            Ok(())
+        }
+    }
+
+    #[pre(n > 0)]
+    #[contract(on_violation = error)]
+    fn halve(n: u8) -> Result<u8, ContractViolation> {
+        Ok(n / 2)
+    }
+
+    assert_eq!([0, 1, 5].map(|n| Dial { n: 1 }.set(n).is_ok()), [false, true, false]);
+    assert_eq!([0, 2].map(|n| halve(n).ok()), [None, Some(1)]);
+}

@@ -37,6 +37,12 @@ proptest! {
             "expected = (count / parts - 7).abs() * price" => (n / k - Decimal::from(7)).abs() * price,
             "expected = Sequence{1..3}->collect(i | i / 10)->sum() * price" => Decimal::new(6, 1) * price,
             "expected = price.max(count / parts)" => price.max(n / k),
+            "expected = ((price * rate).round() / 100 * count).round() / 100" => round(round(price * rate) / hundred * n) / hundred,
+            "expected = ((price * 100).floor() * 3 / 100 * 100).floor()" => price * Decimal::from(300),
+            "expected = (rate.max(count) / 100 * 100).floor()" => rate.max(n).floor(),
+            "expected = (rate.min(1.005) * 100).round()" => round(rate.min(Decimal::new(1005, 3)) * hundred),
+            "expected = price * rate.pow(2)" => price * rate * rate,
+            "expected = price * (1 + count / 100).pow(3)" => (0..3).fold(price, |x, _| x * (Decimal::ONE + n / hundred)),
             "expected = count / parts" => n / k,
         }
     }

@@ -106,3 +106,17 @@ fn definitions_that_call_others_are_not_taken_for_recursions() {
     let report = [0, 0].map(|ground| Ladder { ground, pin: "1".into() }).validate().unwrap_err();
     assert_eq!(report.violations()[2].facts()[0].to_string(), "t = 20");
 }
+
+#[test]
+fn a_class_may_be_named_like_the_marker_of_std() {
+    #[derive(OclModel)]
+    #[invariant(n > 0)]
+    struct PhantomData {
+        n: u8,
+    }
+
+    #[derive(OclModel)]
+    struct Holder(PhantomData, std::marker::PhantomData<fn()>);
+
+    assert!(!Holder(PhantomData { n: 0 }, std::marker::PhantomData).is_valid());
+}

@@ -37,6 +37,22 @@ fn of_other_crates() {
 }
 
 #[test]
+fn a_time_of_day_does_not_wrap_around() {
+    let (hour, late) =
+        (Duration::from_secs(3600), chrono::NaiveTime::from_hms_opt(23, 0, 0).unwrap());
+    overflows! {
+        late, +, chrono::TimeDelta::hours(1);
+        chrono::NaiveTime::MIN, -, hour;
+        time::Time::MAX, +, hour;
+        time::Time::MIDNIGHT, -, time::Duration::SECOND;
+        jiff::civil::Time::MAX, +, jiff::Span::new().hours(1);
+    }
+    let (noon, civil) = (time::Time::from_hms(12, 0, 0).unwrap(), jiff::civil::time(12, 0, 0, 0));
+    let back = ocl!(hour, late, noon, civil; late - hour + hour = late and noon + hour - hour = noon and civil + hour > civil);
+    assert_eq!(back, Value::Defined(true));
+}
+
+#[test]
 fn a_pattern_with_a_long_repetition_matches() {
     let matches = |text: &str| ocl!(text; text.matches("\\w{2,300}")).defined();
     assert_eq!([matches("Zoë"), matches("Z")], [Some(true), Some(false)]);

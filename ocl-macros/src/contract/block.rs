@@ -2,7 +2,7 @@
 
 mod rule_file;
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::{Attribute, ImplItem, ImplItemFn, ItemImpl, ReturnType, Visibility};
 
@@ -17,8 +17,9 @@ use super::{
 use crate::{
     code::code,
     errors::Errors,
+    lower::Environment,
     names,
-    tokens::{last_segment, mentions},
+    tokens::{is_punct, last_segment, mentions},
 };
 
 /// What `#[ocl(…)]` says of a method.
@@ -72,6 +73,7 @@ impl Weaver<'_> {
             .as_ref()
             .map(|of_trait| traits::marker_impl(item, of_trait))
             .unwrap_or_default();
+        let made = with_any_lifetimes(item);
         let (ty, (generics, _, predicates)) = (&item.self_ty, item.generics.split_for_impl());
         let (mut actions_apply, mut needs_model) = (false, false);
         for method in item
@@ -80,13 +82,11 @@ impl Weaver<'_> {
             .filter_map(|it| if let ImplItem::Fn(method) = it { Some(method) } else { None })
         {
             let options = MethodOptions::take(&mut method.attrs, self.errors);
+            let own = self.options.of_function(&mut method.attrs, self.errors);
+            let dialect = own.as_ref().unwrap_or(self.options).dialect;
             let mut contract = Contract {
-                clauses: Written::take(
-                    &mut method.attrs,
-                    CLAUSES,
-                    self.options.dialect,
-                    self.errors,
-                ),
+                clauses: Written::take(&mut method.attrs, CLAUSES, dialect, self.errors),
+                made: made.clone(),
                 owner: owner.clone(),
                 generic: item.generics.type_params().next().is_some(),
                 outer: item.generics.clone(),
@@ -132,7 +132,15 @@ impl Weaver<'_> {
                 (None, _) => {}
             }
             if !contract.is_empty() {
-                needs_model |= self.weave(
+                let environment =
+                    own.as_ref().map(|_| Environment { dialect, ..self.environment.clone() });
+                let mut weaver = Weaver {
+                    options: own.as_ref().unwrap_or(self.options),
+                    environment: environment.as_ref().unwrap_or(self.environment),
+                    emitter: self.emitter,
+                    errors: self.errors,
+                };
+                needs_model |= weaver.weave(
                     Function {
                         attributes: &mut method.attrs,
                         signature: &mut method.sig,
@@ -184,4 +192,25 @@ impl Weaver<'_> {
         contract.invariants_of_result =
             invariants && may_be_self && super::signature::as_reference(result).is_none();
     }
+}
+
+/// The type of an `impl` with `'_` for the lifetimes that it declares, unless it has none, or bounds
+/// on `Self` tie them down.
+fn with_any_lifetimes(item: &ItemImpl) -> Option<TokenStream> {
+    let (mut follows_quote, mut has_any) = (false, false);
+    let is_open = |name: &Ident| {
+        name == "_" || item.generics.lifetimes().any(|it| it.lifetime.ident == *name)
+    };
+    let each = item.self_ty.to_token_stream().into_iter().map(|token| {
+        let is_lifetime = std::mem::replace(&mut follows_quote, is_punct(Some(&token), '\''));
+        match token {
+            TokenTree::Ident(name) if is_lifetime && is_open(&name) => {
+                has_any = true;
+                Ident::new("_", name.span()).into()
+            }
+            other => other,
+        }
+    });
+    let ty = each.collect();
+    (has_any && item.generics.type_params().next().is_none()).then_some(ty)
 }

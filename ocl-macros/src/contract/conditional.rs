@@ -55,7 +55,10 @@ fn conditional(meta: &Meta) -> Option<(TokenStream, Vec<Meta>)> {
     let is_ours = |meta: &Meta| {
         let name =
             meta.path().segments.last().map(|last| last.ident.to_string()).unwrap_or_default();
-        name == "ocl" || CLAUSES.contains(&name.as_str()) || conditional(meta).is_some()
+        name == "ocl"
+            || name == "contract"
+            || CLAUSES.contains(&name.as_str())
+            || conditional(meta).is_some()
     };
     content.iter().any(is_ours).then_some((condition, content))
 }

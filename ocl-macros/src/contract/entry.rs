@@ -101,7 +101,12 @@ impl Checker<'_> {
         let whole = self.read_of(parameter).any(usage::holds_variable);
         let (passed, whole, rust) = (flag(passed), flag(whole), reference(parameter));
         let sole = self.unwraps.then(|| code!(&& !__ocl::probe(#rust).ocl_is_sole(#rust)));
-        code!(if __posts #sole { __ocl::retention::<_, #passed, #whole>(#rust).ocl_retained(#rust) } else { __ocl::None })
+        let warning = self.read_of(parameter).next().map(|_| {
+            let at = self.signature.parameters[parameter.0].ident.span();
+            let warns = syn::Ident::new("ocl_is_read_at_entry", at);
+            quote::quote_spanned!(generated(at)=> if false { __ocl::probe(#rust).#warns(); })
+        });
+        code!(if __posts #sole { #warning __ocl::retention::<_, #passed, #whole>(#rust).ocl_retained(#rust) } else { __ocl::None })
     }
 
     fn take(&mut self, snapshot: &Snapshot) -> TokenStream {

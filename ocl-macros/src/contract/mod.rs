@@ -16,7 +16,7 @@ mod weave;
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
-use syn::{ImplItemFn, Item, parse::Parser};
+use syn::{Attribute, ImplItemFn, Item, Meta, parse::Parser};
 
 pub use self::mocks::expand_hooks;
 use self::{
@@ -31,8 +31,11 @@ use crate::{
 /// The attributes that are clauses of a function.
 const CLAUSES: &[&str] = &["pre", "post", "called"];
 
+const FILE_IS_MISPLACED: &str =
+    "OCL contract error: `file` goes on an `impl`, whose type names the context";
+
 /// The arguments of `#[contract(…)]`.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Options {
     dialect: Dialect,
     debug_only: bool,
@@ -41,8 +44,9 @@ pub struct Options {
 }
 
 impl Options {
-    fn parse(arguments: TokenStream, errors: &mut Errors) -> syn::Result<Self> {
-        let mut options = Self::default();
+    /// These, with what the arguments change.
+    fn with(&self, arguments: TokenStream, errors: &mut Errors) -> syn::Result<Self> {
+        let mut options = self.clone();
         let parser = syn::meta::parser(|meta| {
             match meta.path.get_ident().map(ToString::to_string).as_deref() {
                 Some("crate") => crate::runtime_path::parse_given(meta.value()?)?,
@@ -72,6 +76,20 @@ impl Options {
         Ok(options)
     }
 
+    /// These, with what the `#[contract(…)]` of a function changes, if it has one. By the time that
+    /// rustc came to that attribute, the clauses would be woven.
+    fn of_function(&self, attributes: &mut Vec<Attribute>, errors: &mut Errors) -> Option<Self> {
+        let is_ours =
+            |it: &Attribute| it.path().segments.last().is_some_and(|it| it.ident == "contract");
+        let at =
+            attributes.iter().position(|it| is_ours(it) && matches!(it.meta, Meta::List(_)))?;
+        let Meta::List(arguments) = attributes.remove(at).meta else { return None };
+        let options = Self { file: None, ..self.clone() }.with(arguments.tokens, errors);
+        let options = errors.check(options)?;
+        options.file.iter().for_each(|file| errors.at(file, FILE_IS_MISPLACED));
+        Some(options)
+    }
+
     /// Declares `__ON`.
     fn switch(&self) -> TokenStream {
         let debug = self.debug_only.then(|| code!(&&::core::cfg!(debug_assertions)));
@@ -87,7 +105,7 @@ impl Options {
 /// `#[contract]` on an `impl`, a trait or a function.
 pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
     let mut errors = Errors::default();
-    let options = Options::parse(arguments.clone(), &mut errors);
+    let options = Options::default().with(arguments.clone(), &mut errors);
     let options = errors.check(options).unwrap_or_default();
     if let Some(variants) = conditional::split(&arguments, &item) {
         return variants;
@@ -95,8 +113,7 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
     if let Some(file) = &options.file
         && !matches!(syn::parse2(item.clone()), Ok(Item::Impl(_)))
     {
-        errors
-            .at(file, "OCL contract error: `file` goes on an `impl`, whose type names the context");
+        errors.at(file, FILE_IS_MISPLACED);
     }
     let expanded = with_weaver(&options, &mut errors, |weaver| match syn::parse2(item.clone()) {
         Ok(Item::Impl(mut block)) => {
@@ -125,8 +142,13 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
 }
 
 /// The first clause of a function, which takes its other clauses along.
-pub fn expand_clause(kind: &str, arguments: TokenStream, item: TokenStream) -> TokenStream {
-    let (options, mut errors) = (Options::default(), Errors::default());
+pub fn expand_clause(kind: &str, arguments: TokenStream, mut item: TokenStream) -> TokenStream {
+    let (mut options, mut errors) = (Options::default(), Errors::default());
+    if let Ok(mut function) = syn::parse2::<ImplItemFn>(item.clone())
+        && let Some(own) = options.of_function(&mut function.attrs, &mut errors)
+    {
+        (options, item) = (own, function.into_token_stream());
+    }
     let first = errors.check(Written::parse(
         kind,
         Clause::new(arguments, Span::call_site()),

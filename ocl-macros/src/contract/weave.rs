@@ -27,6 +27,8 @@ pub struct Contract {
     pub owner: Option<String>,
     pub invariants_of_receiver: bool,
     pub invariants_of_result: bool,
+    /// The type to find in the result, if not `Self`. A constructor may give it other lifetimes.
+    pub made: Option<TokenStream>,
     pub constants: bool,
     /// Whether `Self` must be in the model for those three, as a probe could not tell.
     pub generic: bool,
@@ -196,7 +198,8 @@ fn run_and_check(
     let of_receiver = contract.invariants_of_receiver.then(|| invariants(modelled.clone()));
     let of_result = contract.invariants_of_result.then(|| {
         let check = invariants(self_in_model(contract, &code!(__made)));
-        code!(if let __ocl::Some(__made) = __ocl::made::<Self, _>(__result).ocl_made(__result) { #check })
+        let made = contract.made.clone().unwrap_or_else(|| code!(Self));
+        code!(if let __ocl::Some(__made) = __ocl::made::<#made, _>(__result).ocl_made(__result) { #check })
     });
     let leave = contract.inherited.as_ref().map(|(_, it)| checked(&code!(__leave(#it)), &fail));
     let (Exit { before, borrow, .. }, result_type) = (&exit, signature.result_type());

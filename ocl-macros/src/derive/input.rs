@@ -114,7 +114,8 @@ impl Declaration {
             let index = position;
             position += usize::from(!serde.is_skipped());
             if options.skip
-                || (last_segment(&field.ty).is_some_and(|last| last.ident == "PhantomData")
+                || (last_segment(&field.ty)
+                    .is_some_and(|last| last.ident == "PhantomData" && !last.arguments.is_none())
                     && options.given.is_empty())
             {
                 for misplaced in named("invariant") {

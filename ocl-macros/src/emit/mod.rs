@@ -115,7 +115,7 @@ impl Emitter {
             Op::Rust { path, parentheses } => {
                 self.rust_function(path, parentheses.then_some(operands), span, notes)
             }
-            Op::Dot { variable, safe } => self.dot(*variable, *safe, expr, notes),
+            Op::Dot { variable, safe, .. } => self.dot(*variable, *safe, expr, notes),
             Op::Library(operation) => self.operation(operation, expr, notes),
             Op::Junction { decisive } => {
                 let terms: Vec<_> =

@@ -103,7 +103,13 @@ impl Emitter {
         let (inlined, variable) = (inlined(body), local(variable, span));
         let ty = matches!(&body.op, Op::Call { name, .. } if super::calls::is_about_collections(&name.text))
             .then(|| quote_spanned!(span=> let __source_type = __ocl::static_type(&__source);));
-        let body = self.emit(body, notes.quiet());
+        let mut body = self.emit(body, notes.quiet());
+        if let Op::Dot { is_divided: true, .. } = expr.op {
+            body = quote_spanned!(span=> {
+                let __rounded = #body;
+                __ocl::rounding(&#variable, &__rounded).ocl_like(#variable, __rounded, __cx)
+            });
+        }
         let step = leniently(
             expr,
             quote_spanned!(span=> __ocl::for_each_of(&__source, #inlined move |#variable, __cx| #body)),

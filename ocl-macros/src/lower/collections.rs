@@ -109,7 +109,7 @@ impl Pass<'_, '_> {
                     }
                 };
                 Ok(Expr::new(
-                    Op::Dot { variable, safe: *access == Access::SafeDot },
+                    Op::Dot { variable, safe: *access == Access::SafeDot, is_divided: false },
                     vec![owner, body],
                     origin,
                 ))

@@ -252,7 +252,7 @@ impl Pass<'_, '_> {
                 ));
             }
         };
-        Ok(Expr::new(Op::Dot { variable, safe }, vec![source, body], origin))
+        Ok(Expr::new(Op::Dot { variable, safe, is_divided: false }, vec![source, body], origin))
     }
 
     /// `self.0` in a newtype, where `self` is already what it wraps.

@@ -41,7 +41,10 @@ impl Pass<'_, '_> {
         right: &ast::Expr,
         origin: &Origin,
     ) -> syn::Result<Expr> {
-        let (left, right) = (self.operand(left, right)?, self.operand(right, left)?);
+        let (mut left, right) = (self.operand(left, right)?, self.operand(right, left)?);
+        if op == BinaryOp::Divide && self.vocabulary().is_none() {
+            keep_decimal(&mut left);
+        }
         let origin = &Origin {
             warning: compared_with_itself(op, &left, &right, self.vocabulary().is_some())
                 .map(Into::into),
@@ -193,4 +196,16 @@ fn compared_with_itself(op: BinaryOp, left: &Expr, right: &Expr, is_exact: bool)
     (is_same && varies()).then(|| {
         format!("`{text}` is compared with itself; a bare name means the innermost variable or element that has it, and `self.` comes before a property of the object")
     })
+}
+
+/// `(price * 100).round() / 100` is an amount again, though `round` gives an Integer.
+fn keep_decimal(dividend: &mut Expr) {
+    let is_rounding = |call: &Expr| matches!(&call.op, Op::Call { name, .. } if name.text == "round" || name.text == "floor");
+    match &mut dividend.op {
+        Op::Dot { is_divided, .. } => *is_divided = is_rounding(&dividend.operands[1]),
+        Op::Library(it) if [&library::ADD, &library::SUBTRACT, &library::MULTIPLY].contains(it) => {
+            dividend.operands.iter_mut().for_each(keep_decimal);
+        }
+        _ => {}
+    }
 }

@@ -99,6 +99,8 @@ pub enum Op {
     Dot {
         variable: Var,
         safe: bool,
+        /// For a `round` or `floor` that is then divided, and so may give a decimal.
+        is_divided: bool,
     },
     /// `[operands…]`
     Library(&'static Operation),

@@ -146,7 +146,7 @@ fn print(expr: &Expr, bound: &mut Vec<Var>, text: &mut String) -> Option<()> {
         Op::Rust { path, parentheses } => write!(text, "rust {path} {parentheses}"),
         Op::Library(operation) => write!(text, "{}", operation.path),
         Op::Iterator { iterator, .. } => write!(text, "{}", iterator.function),
-        Op::Dot { safe, .. } => write!(text, "dot {safe}"),
+        Op::Dot { safe, is_divided, .. } => write!(text, "dot {safe} {is_divided}"),
         Op::Let(_) => write!(text, "let"),
         Op::Tuple(parts) => {
             write!(text, "{:?}", parts.iter().map(|part| &part.text).collect::<Vec<_>>())

@@ -47,7 +47,7 @@ pub use self::{
     literals::{constants, empty, integer, invalid, null, range, real, string, truth, unlimited},
     logic::{Junction, condition, not, xor},
     matching::{matching, matching_in_scope},
-    numbers::{div, modulo},
+    numbers::{div, modulo, rounding},
     objects::instances_like,
     order::{Extremes, Ordered},
     sequences::OrderedCollection,

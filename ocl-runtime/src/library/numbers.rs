@@ -8,7 +8,7 @@ use crate::{
     context::Cx,
     expr::{Expr, Feature},
     outcome::Try,
-    types::{OclInteger, OclReal, OclVoid, Repr, Type, Val},
+    types::{Fallback, OclInteger, OclReal, OclVoid, Probe, Repr, Type, Val},
     typing::Conforms,
     value::{Any, Arithmetic, Number},
 };
@@ -52,6 +52,33 @@ pub fn modulo<'a>(
     cx: Cx<'a>,
 ) -> Val<'a, OclInteger> {
     of_integers::r#mod::of(a, b, cx)
+}
+
+/// The probe for what `round` or `floor` gave for a `source`, where that is then divided.
+#[inline]
+pub fn rounding<'a, S: Expr<'a>, R: Expr<'a>>(_source: &S, _: &R) -> Probe<(S::Type, R::Type)> {
+    Probe::NEW
+}
+
+impl Probe<(OclReal, OclInteger)> {
+    /// The Integer as a Real, which is a decimal if the source was one.
+    #[inline]
+    pub fn ocl_like<'a>(
+        &self,
+        source: impl Expr<'a, Type = OclReal>,
+        rounded: impl Expr<'a, Type = OclInteger>,
+        cx: Cx<'a>,
+    ) -> Val<'a, OclReal> {
+        let (source, rounded) = (source.val(cx).0, rounded.val(cx).0.map(Number::Integer));
+        Val(rounded.map(|it| source.map_or(it, |source| it.like(source))))
+    }
+}
+
+impl<T> Fallback<T> {
+    #[inline]
+    pub fn ocl_like<S, R>(&self, _: S, rounded: R, _: Cx<'_>) -> R {
+        rounded
+    }
 }
 
 /// The common type of two numbers.
@@ -99,6 +126,10 @@ where
         Val::of(T::convert(owner).strict().and_then(|a| {
             let b = E::Type::convert(other.val(cx)).strict()?;
             Ok(match (a.clone().into_any(), b.clone().into_any()) {
+                (Any::Number(x), Any::Number(y)) if const { Common::IS_REAL } => {
+                    let best = if x.compare(y) == beaten { y.like(x) } else { x.like(y) };
+                    Val::<Common>::from_any(Ok(Any::Number(best))).strict()?
+                }
                 (Any::Number(x), Any::Number(y)) if x.compare(y) == beaten => b,
                 _ => a,
             })

@@ -27,10 +27,7 @@ mod with_std {
 
         fn apply(base: Val<'a, OclReal>, arguments: A, cx: Cx<'a>) -> Self::Out {
             let (exponent, ()) = arguments.pass(cx);
-            Val::of(
-                base.strict()
-                    .and_then(|x| real(f64::powf(x.to_f64(), exponent.strict()?.to_f64()))),
-            )
+            Val::of(base.strict().and_then(|x| x.pow(exponent.strict()?)))
         }
     }
 

@@ -123,6 +123,11 @@ mod of_chrono {
 
     use super::*;
 
+    fn same_day(time: NaiveTime, later: TimeDelta) -> Option<NaiveTime> {
+        let (time, carried) = time.overflowing_add_signed(later);
+        (carried == 0).then_some(time)
+    }
+
     macro_rules! moments {
         ($($([$($generics:tt)*] for)? ($rust:ty) as $serialized:expr;)*) => {
             scalars! {$("{}", Orders: $([$($generics)*] for)? ($rust) as $serialized, {
@@ -143,7 +148,11 @@ mod of_chrono {
     }
 
     scalars! {
-        "{}", Orders: (NaiveTime), (TimeDelta) { TimeDelta: |a, b| a.checked_add(&b), |a, b| a.checked_sub(&b); };
+        "{}", Orders: (NaiveTime) {
+            TimeDelta: same_day, |a, b| same_day(a, -b);
+            Duration: |a, b| same_day(a, TimeDelta::from_std(b).ok()?), |a, b| same_day(a, -TimeDelta::from_std(b).ok()?);
+        };
+        "{}", Orders: (TimeDelta) { TimeDelta: |a, b| a.checked_add(&b), |a, b| a.checked_sub(&b); };
         "{}", crate::types::No: (Weekday);
         "{:?}", Orders: (Month), (Days), (Months);
     }
@@ -163,8 +172,18 @@ macro_rules! of_time {
 of_time!(Date, PrimitiveDateTime, OffsetDateTime, UtcDateTime, Duration);
 
 #[cfg(feature = "time")]
+fn same_day(time: time::Time, later: time::Duration) -> Option<time::Time> {
+    let moment = time::Date::MIN.with_time(time).checked_add(later)?;
+    (moment.date() == time::Date::MIN).then_some(moment.time())
+}
+
+#[cfg(feature = "time")]
 scalars! {
-    "{}", Orders: (time::Time), (time::Month);
+    "{}", Orders: (time::Time) {
+        time::Duration: same_day, |a, b| same_day(a, b.checked_neg()?);
+        Duration: |a, b| same_day(a, b.try_into().ok()?), |a, b| same_day(a, -time::Duration::try_from(b).ok()?);
+    };
+    "{}", Orders: (time::Month);
     "{}", crate::types::No: (time::Weekday);
 }
 
@@ -189,10 +208,10 @@ mod of_jiff {
         };
     }
 
-    moments!(jiff::Timestamp, civil::Date, civil::DateTime, jiff::ZonedDateTime);
+    moments!(jiff::Timestamp, civil::Date, civil::Time, civil::DateTime, jiff::ZonedDateTime);
 
     scalars! {
-        "{}", Orders: (civil::Time), (SignedDuration) { SignedDuration: Self::checked_add, Self::checked_sub; };
+        "{}", Orders: (SignedDuration) { SignedDuration: Self::checked_add, Self::checked_sub; };
         "{:?}", No: (civil::Weekday);
     }
 

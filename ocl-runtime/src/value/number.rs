@@ -222,6 +222,32 @@ impl Number {
         }
     }
 
+    /// The same number as a decimal, if `other` is one and this is not binary.
+    #[inline]
+    pub fn like(self, other: Self) -> Self {
+        match other {
+            #[cfg(feature = "rust_decimal")]
+            Self::Decimal(_) => self.to_decimal().map_or(self, Self::Decimal),
+            _ => self,
+        }
+    }
+
+    /// A whole power of a number that is not binary is not binary either.
+    #[cfg(feature = "std")]
+    pub fn pow(self, exponent: Self) -> Try<Self> {
+        let double = self.to_f64().powf(exponent.to_f64());
+        if !double.is_finite() {
+            return Err(Reason::NotANumber);
+        }
+        #[cfg(feature = "rust_decimal")]
+        if !exponent.is_binary()
+            && let Some(power) = self.to_decimal().zip(exponent.whole()).and_then(decimal_power)
+        {
+            return Ok(Self::Open(double, power).like(self).like(exponent));
+        }
+        Ok(Self::Double(double))
+    }
+
     /// The Integer that equals the number.
     pub fn whole(self) -> Option<i128> {
         self.floor().ok().filter(|whole| self.compare(Self::Integer(*whole)).is_eq())
@@ -305,6 +331,18 @@ fn compare_decimal(a: Decimal, other: Number) -> Ordering {
     }
     let (floor, fraction) = (a.floor().normalize().mantissa(), a.cmp(&a.floor()));
     Number::Integer(floor).compare(other).then(fraction)
+}
+
+#[cfg(all(feature = "rust_decimal", feature = "std"))]
+fn decimal_power((base, exponent): (Decimal, i128)) -> Option<Decimal> {
+    let (bits, mut power) = (exponent.unsigned_abs(), Decimal::ONE);
+    for bit in (0..u128::BITS - bits.leading_zeros()).rev() {
+        power = power.checked_mul(power)?;
+        power = if bits >> bit & 1 == 1 { power.checked_mul(base)? } else { power };
+    }
+    let power = if exponent < 0 { Decimal::ONE.checked_div(power)? } else { power };
+    // A power that is too small for a decimal is not zero.
+    (base.is_zero() || !power.is_zero()).then_some(power)
 }
 
 /// Correctly rounded, so that a decimal hashes like the literal that equals it.

@@ -49,4 +49,11 @@ struct Band {
 #[contract(file = "first.ocl", file = "nothing.ocl")]
 impl Band {}
 
+type Lent<'t> = &'t mut Track;
+
+#[post(track.year > 0)]
+fn date(track: Lent<'_>) {
+    track.year = 0;
+}
+
 fn main() {}

@@ -19,7 +19,11 @@ impl Splitter<'_, '_> {
         self.ranges.insert(variable, (Sample::Leaf, source.clone()));
         let body = self.by_object(variable, old(Expr::variable(variable, origin)), None)?;
         let body = Expr { origin: origin.unwritten(), ..body };
-        Ok(Expr::new(Op::Dot { variable, safe }, vec![self.split(source)?, body], origin))
+        Ok(Expr::new(
+            Op::Dot { variable, safe, is_divided: false },
+            vec![self.split(source)?, body],
+            origin,
+        ))
     }
 
     /// `a.b.c@pre`: the old `c` of whatever `a.b` is now.

@@ -50,8 +50,8 @@ pub use crate::{
     },
     library::{
         Add, CollectionArgument, Divide, Equality, Extremes, Junction, Multiply, Negate, Ordered,
-        OrderedCollection, Subtract, Summable, any, as_bag, as_ordered_set, as_sequence, as_set,
-        as_source, closure, closure_beyond, closure_with_null, collect_nested, condition,
+        OrderedCollection, Subtract, Summable, Tolerant, any, as_bag, as_ordered_set, as_sequence,
+        as_set, as_source, closure, closure_beyond, closure_with_null, collect_nested, condition,
         constants, div, empty, exists, flatten, for_all, formats, has_no_duplicates, including,
         instances_like, integer, invalid, invalid_as_null, is_empty, is_invalid, is_null,
         is_undefined, is_unique, iterate, matching, matching_in_scope, members, modulo, not,

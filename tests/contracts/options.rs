@@ -127,6 +127,19 @@ fn the_options_of_a_function_count_wherever_they_stand() {
         Ok(n / 2)
     }
 
+    #[contract]
+    trait Turn {
+        #[contract(on_violation = error)]
+        #[pre(n > 0)]
+        fn turn(&self, n: u8) -> Result<u8, ContractViolation> {
+            Ok(n)
+        }
+    }
+
+    #[contract]
+    impl Turn for Dial {}
+
+    assert_eq!([0, 1].map(|n| Dial { n: 1 }.turn(n).is_ok()), [false, true]);
     assert_eq!([0, 1, 5].map(|n| Dial { n: 1 }.set(n).is_ok()), [false, true, false]);
     assert_eq!([0, 2].map(|n| halve(n).ok()), [None, Some(1)]);
 }

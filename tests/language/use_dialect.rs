@@ -308,6 +308,8 @@ fn a_cast_to_a_superclass_leaves_a_call_bound_to_the_object() {
 fn reals_are_equal_within_the_errors_of_arithmetic() {
     assert_eq!(ocl!(dialect = "use"; 0.1 + 0.2 = 0.3 and 1.1 * 3 = 3.3).truth(), Truth::True);
     assert_eq!(ocl!(dialect = "use"; 0.3 <> 0.3000001 and 1e300 <> 2e300).truth(), Truth::True);
+    let boxed = ocl!(dialect = "use"; let any : OclAny = 1 / 3 in any = 1 - 2 / 3);
+    assert_eq!(boxed.truth(), Truth::True);
     // USE compares a Real with an Integer exactly.
     assert_eq!(ocl!(dialect = "use"; (0.1 + 0.2) * 10 = 3).truth(), Truth::False);
 
@@ -316,4 +318,6 @@ fn reals_are_equal_within_the_errors_of_arithmetic() {
     let tenths: Vec<f64> = (1..50).map(|n| f64::from(n) / 10.0).collect();
     let found = ocl!(dialect = "use", sums, tenths; sums->forAll(s | tenths->exists(t | t = s)));
     assert!(found.truth() == Truth::True && sums != tenths);
+    let hoisted = ocl!(dialect = "use", sums, tenths; sums->exists(s | s = tenths->max() and tenths->min() + 0.2 = s - 4.6));
+    assert_eq!(hoisted.truth(), Truth::True);
 }

@@ -103,3 +103,52 @@ fn a_constant_keeps_its_value() {
     account().renumber(1).unwrap();
     assert_eq!(refused(account().renumber(2)), ("Account::renumber::number".into(), 4));
 }
+
+mod namesakes {
+    use ocl_runtime::prelude::*;
+
+    mod shop {
+        #[derive(ocl_runtime::OclModel)]
+        pub struct Item {
+            pub number: u8,
+        }
+    }
+
+    mod depot {
+        #[derive(ocl_runtime::OclModel)]
+        pub struct Item;
+    }
+
+    type Outcome = Result<(), Option<ContractViolation>>;
+
+    #[contract(file = "tests/reports/rules/namesakes.ocl", on_violation = error)]
+    impl shop::Item {
+        pub fn set(&mut self, _n: i8) -> Outcome {
+            Ok(())
+        }
+
+        pub fn fail(&mut self, step: u8) -> Outcome {
+            self.number += step;
+            Err(None)
+        }
+    }
+
+    #[contract(file = "tests/reports/rules/namesakes.ocl", on_violation = error)]
+    impl depot::Item {
+        pub fn set(&mut self, _n: i8) -> Outcome {
+            Ok(())
+        }
+    }
+
+    #[test]
+    fn each_class_of_one_name_has_its_own_clauses() {
+        assert_eq!([1, -1].map(|n| shop::Item { number: 0 }.set(n).is_ok()), [true, false]);
+        assert_eq!([1, -1].map(|n| depot::Item.set(n).is_ok()), [false, true]);
+    }
+
+    #[test]
+    fn a_constant_is_checked_after_an_error_too() {
+        let is_violated = |step| shop::Item { number: 0 }.fail(step).unwrap_err().is_some();
+        assert_eq!([0, 1].map(is_violated), [false, true]);
+    }
+}

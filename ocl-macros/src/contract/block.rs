@@ -4,7 +4,10 @@ mod rule_file;
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::ToTokens;
-use syn::{Attribute, ImplItem, ImplItemFn, ItemImpl, ReturnType, Visibility};
+use syn::{
+    Attribute, GenericArgument, ImplItem, ImplItemFn, ItemImpl, PathArguments, ReturnType, Type,
+    Visibility,
+};
 
 use self::rule_file::FileWeaver;
 use super::{
@@ -17,9 +20,8 @@ use super::{
 use crate::{
     code::code,
     errors::Errors,
-    lower::Environment,
     names,
-    tokens::{is_punct, last_segment, mentions},
+    tokens::{last_segment, mentions},
 };
 
 /// What `#[ocl(…)]` says of a method.
@@ -82,10 +84,9 @@ impl Weaver<'_> {
             .filter_map(|it| if let ImplItem::Fn(method) = it { Some(method) } else { None })
         {
             let options = MethodOptions::take(&mut method.attrs, self.errors);
-            let own = self.options.of_function(&mut method.attrs, self.errors);
-            let dialect = own.as_ref().unwrap_or(self.options).dialect;
+            let own = self.options.of_function(&method.attrs);
             let mut contract = Contract {
-                clauses: Written::take(&mut method.attrs, CLAUSES, dialect, self.errors),
+                clauses: Written::take(&mut method.attrs, CLAUSES, own.dialect, self.errors),
                 made: made.clone(),
                 owner: owner.clone(),
                 generic: item.generics.type_params().next().is_some(),
@@ -106,7 +107,7 @@ impl Weaver<'_> {
                 actions_apply = true;
             }
             if let Some(file) = &mut file {
-                file.add(&mut contract, method, self.errors);
+                file.add(&mut contract, (ty, method), self.errors);
             }
             if let Some(of_trait) = &of_trait {
                 let inherited = traits::inherited(of_trait, method, !contract.clauses.is_empty());
@@ -132,22 +133,9 @@ impl Weaver<'_> {
                 (None, _) => {}
             }
             if !contract.is_empty() {
-                let environment =
-                    own.as_ref().map(|_| Environment { dialect, ..self.environment.clone() });
-                let mut weaver = Weaver {
-                    options: own.as_ref().unwrap_or(self.options),
-                    environment: environment.as_ref().unwrap_or(self.environment),
-                    emitter: self.emitter,
-                    errors: self.errors,
-                };
-                needs_model |= weaver.weave(
-                    Function {
-                        attributes: &mut method.attrs,
-                        signature: &mut method.sig,
-                        body: &mut method.block,
-                    },
-                    &contract,
-                );
+                let ImplItemFn { attrs: attributes, sig: signature, block: body, .. } = method;
+                let function = Function { attributes, signature, body };
+                needs_model |= self.with_options(&own, |weaver| weaver.weave(function, &contract));
             }
         }
         if !actions.is_empty() && !actions_apply {
@@ -194,23 +182,20 @@ impl Weaver<'_> {
     }
 }
 
-/// The type of an `impl` with `'_` for the lifetimes that it declares, unless it has none, or bounds
-/// on `Self` tie them down.
+/// The type of an `impl` with `'_` for its lifetime arguments, if it has any. With type parameters
+/// that is of no use, as the `impl` then has the bound `Self: OclModel`.
 fn with_any_lifetimes(item: &ItemImpl) -> Option<TokenStream> {
-    let (mut follows_quote, mut has_any) = (false, false);
-    let is_open = |name: &Ident| {
-        name == "_" || item.generics.lifetimes().any(|it| it.lifetime.ident == *name)
+    let Type::Path(mut ty) = (*item.self_ty).clone() else { return None };
+    let PathArguments::AngleBracketed(given) = &mut ty.path.segments.last_mut()?.arguments else {
+        return None;
     };
-    let each = item.self_ty.to_token_stream().into_iter().map(|token| {
-        let is_lifetime = std::mem::replace(&mut follows_quote, is_punct(Some(&token), '\''));
-        match token {
-            TokenTree::Ident(name) if is_lifetime && is_open(&name) => {
-                has_any = true;
-                Ident::new("_", name.span()).into()
-            }
-            other => other,
+    let mut has_any = false;
+    for argument in &mut given.args {
+        if let GenericArgument::Lifetime(lifetime) = argument
+            && lifetime.ident != "static"
+        {
+            (lifetime.ident, has_any) = (Ident::new("_", lifetime.ident.span()), true);
         }
-    });
-    let ty = each.collect();
-    (has_any && item.generics.type_params().next().is_none()).then_some(ty)
+    }
+    (has_any && item.generics.type_params().next().is_none()).then(|| ty.into_token_stream())
 }

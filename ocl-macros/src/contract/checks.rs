@@ -3,7 +3,7 @@
 //! It expects `__call`, `__ON`, and a `reference` local for each parameter that is readable there.
 //! It hands a violation, as `__violation`, to the statement `fail`.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 
 use super::{
     clauses::{Check, Checks},
@@ -84,7 +84,7 @@ impl Checker<'_> {
         guard: impl Fn(TokenStream) -> TokenStream,
         excused: &TokenStream,
     ) -> TokenStream {
-        let Check { name, text, place, expr, options, message } = check;
+        let Check { name, text, place, expr, options, message, .. } = check;
         let about = code!(__ocl::invariant(#name, __ocl::ConstraintKind::#kind, #text, #place));
         let (about, message) = (options.applied_to(about, &code!()), self.message(message, adjust));
         let (bindings, this, fail) = (self.bindings(expr, 0), self.this(), self.fail.clone());
@@ -134,12 +134,28 @@ impl Checker<'_> {
         readable: &[Var],
         guard: impl Fn(TokenStream) -> TokenStream,
     ) -> TokenStream {
+        let (always, on_success): (Vec<_>, Vec<_>) =
+            self.checks.post.iter().partition(|it| it.on_error);
+        let unit = || quote::format_ident!("__unit", span = Span::mixed_site());
+        let result = self.checks.result.map_or_else(unit, reference);
+        let value = code!(__ocl::probe(__result).ocl_result(__result));
+        let on_success = self.at_exit(&on_success, (&result, value), readable, &guard);
+        let always = self.at_exit(&always, (&unit(), code!(__ocl::Some(&()))), readable, &guard);
+        code!(#on_success #always)
+    }
+
+    /// Checks some postconditions if there is a `value` for `result`.
+    fn at_exit(
+        &mut self,
+        posts: &[&Check],
+        (result, value): (&Ident, TokenStream),
+        readable: &[Var],
+        guard: &impl Fn(TokenStream) -> TokenStream,
+    ) -> TokenStream {
         let checks = self.checks;
-        if checks.post.is_empty() {
+        if posts.is_empty() {
             return TokenStream::new();
         }
-        let unit = || quote::format_ident!("__unit", span = Span::mixed_site());
-        let result = checks.result.map_or_else(unit, reference);
         let kept: Vec<_> = self.kept_parameters().into_iter().map(kept).collect();
         let parameters = readable.iter().map(|&variable| reference(variable));
         let parameters = parameters.map(|rust| code!(__ocl::probe(#rust).ocl_root(#rust)));
@@ -156,15 +172,14 @@ impl Checker<'_> {
         let adjust = code!(let __cx = __places.at_exit(__cx); #offer);
         // Asked only after a failure, as it costs more than most postconditions.
         let excused = if self.signature.is_query() { code!(&&!__ocl::in_query()) } else { code!() };
-        let clauses: TokenStream = checks
-            .post
+        let clauses: TokenStream = posts
             .iter()
-            .map(|check| self.clause(check, &code!(Postcondition), &adjust, &guard, &excused))
+            .map(|check| self.clause(check, &code!(Postcondition), &adjust, guard, &excused))
             .collect();
         let snapshots = (0..checks.snapshots.len()).map(snapshot);
         let listener = checks.listens().then(|| code!(let __listener = &__listener;));
         code! {
-            if let (true, __ocl::Some(#result)) = (__entry.is_enabled(), __ocl::probe(__result).ocl_result(__result)) {
+            if let (true, __ocl::Some(#result)) = (__entry.is_enabled(), #value) {
                 let __places = __entry.places();
                 #listener #survivors
                 #(let #snapshots = #snapshots.lend();)*

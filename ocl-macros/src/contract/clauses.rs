@@ -30,6 +30,8 @@ pub struct Written {
     pub place: TokenStream,
     /// Other names for the parameters at these positions; for `self` where there is no position.
     pub aliases: Vec<(String, Option<usize>)>,
+    /// Whether it holds after an `Err` too, as a rule file's `constant` does.
+    pub on_error: bool,
 }
 
 #[derive(Clone)]
@@ -66,6 +68,7 @@ impl Written {
             options,
             place: place(clause.span),
             aliases: Vec::new(),
+            on_error: false,
         })
     }
 
@@ -147,6 +150,7 @@ pub struct Check {
     pub expr: Expr,
     pub options: Options,
     pub message: Vec<Piece<Expr>>,
+    pub on_error: bool,
 }
 
 impl Check {
@@ -231,6 +235,7 @@ impl Checks {
                 expr,
                 options: clause.options.clone(),
                 message,
+                on_error: clause.on_error,
             }));
         }
         Self { pre, post, snapshots: lowering.into_snapshots(), result }

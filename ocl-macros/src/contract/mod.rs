@@ -16,7 +16,7 @@ mod weave;
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
-use syn::{Attribute, ImplItemFn, Item, Meta, parse::Parser};
+use syn::{Attribute, ImplItemFn, Item, parse::Parser};
 
 pub use self::mocks::expand_hooks;
 use self::{
@@ -30,9 +30,6 @@ use crate::{
 
 /// The attributes that are clauses of a function.
 const CLAUSES: &[&str] = &["pre", "post", "called"];
-
-const FILE_IS_MISPLACED: &str =
-    "OCL contract error: `file` goes on an `impl`, whose type names the context";
 
 /// The arguments of `#[contract(…)]`.
 #[derive(Clone, Default)]
@@ -76,18 +73,21 @@ impl Options {
         Ok(options)
     }
 
-    /// These, with what the `#[contract(…)]` of a function changes, if it has one. By the time that
-    /// rustc came to that attribute, the clauses would be woven.
-    fn of_function(&self, attributes: &mut Vec<Attribute>, errors: &mut Errors) -> Option<Self> {
-        let is_ours =
-            |it: &Attribute| it.path().segments.last().is_some_and(|it| it.ident == "contract");
-        let at =
-            attributes.iter().position(|it| is_ours(it) && matches!(it.meta, Meta::List(_)))?;
-        let Meta::List(arguments) = attributes.remove(at).meta else { return None };
-        let options = Self { file: None, ..self.clone() }.with(arguments.tokens, errors);
-        let options = errors.check(options)?;
-        options.file.iter().for_each(|file| errors.at(file, FILE_IS_MISPLACED));
-        Some(options)
+    /// These, with what each `#[contract(…)]` of a function changes. When rustc comes to such an
+    /// attribute the clauses are woven, so all that it still does is to report its own errors.
+    fn of_function(&self, attributes: &[Attribute]) -> Self {
+        let lists = attributes.iter().filter_map(|it| it.meta.require_list().ok());
+        let ours =
+            lists.filter(|it| it.path.segments.last().is_some_and(|it| it.ident == "contract"));
+        ours.fold(self.clone(), |options, list| {
+            options.with(list.tokens.clone(), &mut Errors::default()).unwrap_or(options)
+        })
+    }
+
+    /// The same for an item, which need not be a function.
+    fn of_item(self, item: &TokenStream) -> Self {
+        syn::parse2::<ImplItemFn>(item.clone())
+            .map_or(self.clone(), |it| self.of_function(&it.attrs))
     }
 
     /// Declares `__ON`.
@@ -113,8 +113,10 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
     if let Some(file) = &options.file
         && !matches!(syn::parse2(item.clone()), Ok(Item::Impl(_)))
     {
-        errors.at(file, FILE_IS_MISPLACED);
+        errors
+            .at(file, "OCL contract error: `file` goes on an `impl`, whose type names the context");
     }
+    let options = options.of_item(&item);
     let expanded = with_weaver(&options, &mut errors, |weaver| match syn::parse2(item.clone()) {
         Ok(Item::Impl(mut block)) => {
             let beside = weaver.implement(&mut block);
@@ -142,13 +144,8 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
 }
 
 /// The first clause of a function, which takes its other clauses along.
-pub fn expand_clause(kind: &str, arguments: TokenStream, mut item: TokenStream) -> TokenStream {
-    let (mut options, mut errors) = (Options::default(), Errors::default());
-    if let Ok(mut function) = syn::parse2::<ImplItemFn>(item.clone())
-        && let Some(own) = options.of_function(&mut function.attrs, &mut errors)
-    {
-        (options, item) = (own, function.into_token_stream());
-    }
+pub fn expand_clause(kind: &str, arguments: TokenStream, item: TokenStream) -> TokenStream {
+    let (options, mut errors) = (Options::default().of_item(&item), Errors::default());
     let first = errors.check(Written::parse(
         kind,
         Clause::new(arguments, Span::call_site()),

@@ -60,19 +60,23 @@ impl Weaver<'_> {
             .iter_mut()
             .filter_map(|it| if let TraitItem::Fn(method) = it { Some(method) } else { None })
         {
-            let clauses =
-                Written::take(&mut method.attrs, CLAUSES, self.options.dialect, self.errors);
+            let own = self.options.of_function(&method.attrs);
+            let clauses = Written::take(&mut method.attrs, CLAUSES, own.dialect, self.errors);
             if clauses.is_empty() {
                 continue;
             }
             let contract =
                 Contract { clauses, outer: item.generics.clone(), ..Contract::default() };
-            let declared = self.hook_for(method, &item.ident, &item.generics, &contract);
+            let declared = self.with_options(&own, |it| {
+                it.hook_for(method, &item.ident, &item.generics, &contract)
+            });
             hooks.extend(self.errors.check(declared).map(TraitItem::Verbatim));
             match &mut method.default {
                 Some(body) => {
                     let (attributes, signature) = (&mut method.attrs, &mut method.sig);
-                    self.weave(Function { attributes, signature, body }, &contract);
+                    self.with_options(&own, |it| {
+                        it.weave(Function { attributes, signature, body }, &contract)
+                    });
                 }
                 None => {
                     document(&mut method.attrs, &contract.clauses);

@@ -125,6 +125,18 @@ impl Weaver<'_> {
             || (signature.receiver().is_some() && checks.read_property_of(Var(0)))
     }
 
+    /// Runs `weave` with the options of one function.
+    pub fn with_options<T>(
+        &mut self,
+        options: &Options,
+        weave: impl FnOnce(&mut Weaver<'_>) -> T,
+    ) -> T {
+        let changed = (options.dialect != self.options.dialect)
+            .then(|| Environment { dialect: options.dialect, ..self.environment.clone() });
+        let environment = changed.as_ref().unwrap_or(self.environment);
+        weave(&mut Weaver { options, environment, emitter: self.emitter, errors: self.errors })
+    }
+
     /// What happens to `__violation`.
     fn fail(&self, signature: &Signature) -> TokenStream {
         match &signature.result {

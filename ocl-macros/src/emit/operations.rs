@@ -20,7 +20,12 @@ impl Emitter {
         notes: Notes,
     ) -> TokenStream {
         let (span, signature) = (generated(wording::culprit(expr)), operation.signature);
-        let path = operation.path.split("::").map(|segment| Ident::new(segment, span));
+        let path = match expr.operands.iter().any(is_compared_nearly) {
+            true if *operation == library::EQUAL => "Equality::nearly_equals",
+            true if *operation == library::NOT_EQUAL => "Equality::nearly_differs",
+            _ => operation.path,
+        };
+        let path = path.split("::").map(|segment| Ident::new(segment, span));
         let (function, scalar) =
             (quote_spanned!(span=> __ocl #(::#path)*), operation.is(library::SCALAR));
         let typed = signature.chars().zip(&expr.operands).enumerate();
@@ -128,6 +133,15 @@ impl Emitter {
                 quote_spanned!(span=> { let __value = #value; __ocl::as_type(#how, #binds, __value, __cx) })
             }
         }
+    }
+}
+
+/// Whether a value is a side of USE's `=`, perhaps in the cell that keeps it for a loop.
+pub(super) fn is_compared_nearly(value: &Expr) -> bool {
+    match &value.op {
+        Op::Library(operation) => **operation == library::AS_COMPARED,
+        Op::Let(_) | Op::Rewritten(_) => value.operands.last().is_some_and(is_compared_nearly),
+        _ => false,
     }
 }
 

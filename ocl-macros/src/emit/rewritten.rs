@@ -91,10 +91,18 @@ impl Emitter {
     }
 
     fn keys(&mut self, keys: &[Expr], span: Span) -> TokenStream {
+        let list = self.exact_keys(keys, span);
+        match keys.iter().any(super::operations::is_compared_nearly) {
+            true => quote_spanned!(span=> __ocl::Tolerant(#list)),
+            false => list,
+        }
+    }
+
+    fn exact_keys(&mut self, keys: &[Expr], span: Span) -> TokenStream {
         if let [Expr { op: Op::Library(operation), operands, .. }, rest @ ..] = keys
             && **operation == library::MEMBERS
         {
-            let (all, rest) = (self.emit(&operands[0], Notes::Off), self.keys(rest, span));
+            let (all, rest) = (self.emit(&operands[0], Notes::Off), self.exact_keys(rest, span));
             return quote_spanned!(span=> __ocl::members((__ocl::keep(#all, __cx), #rest)));
         }
         let keys = keys.iter().map(|key| {

@@ -36,7 +36,8 @@ impl Operation {
         self.traits & wanted != 0
     }
 
-    /// Whether it only gives its operand the one undefined value of USE.
+    /// Whether it only gives its operand the one undefined value of USE. `AS_COMPARED` marks the
+    /// sides of USE's `=` too, which is not exact for Reals.
     pub fn softens(&self) -> bool {
         *self == AS_UNDEFINED || *self == AS_COMPARED
     }
@@ -152,7 +153,7 @@ operations! {
     NULL_AS_INVALID = row("=", "null_as_invalid", "v", SCALAR | PREDICATE);
     INVALID_AS_NULL = row("=", "invalid_as_null", "v", SCALAR | PREDICATE);
     AS_UNDEFINED = row("=", "undefined::as_undefined", "v", SCALAR | PREDICATE);
-    AS_COMPARED = row("=", "undefined::as_compared", "v", SCALAR | PREDICATE);
+    AS_COMPARED = row("nearly =", "undefined::as_undefined", "v", SCALAR | PREDICATE);
     OR_FALSE = row("or false", "undefined::or_false", "b", SCALAR | PREDICATE);
     OR_TRUE = row("or true", "undefined::or_true", "b", SCALAR | PREDICATE);
     OR_ZERO = row("or 0", "undefined::or_zero", "v", 0);

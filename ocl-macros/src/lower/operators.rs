@@ -41,13 +41,14 @@ impl Pass<'_, '_> {
         right: &ast::Expr,
         origin: &Origin,
     ) -> syn::Result<Expr> {
+        // An imported model has no `Decimal`.
+        let is_imported = self.vocabulary().is_some();
         let (mut left, right) = (self.operand(left, right)?, self.operand(right, left)?);
-        if op == BinaryOp::Divide && self.vocabulary().is_none() {
+        if op == BinaryOp::Divide && !is_imported {
             keep_decimal(&mut left);
         }
         let origin = &Origin {
-            warning: compared_with_itself(op, &left, &right, self.vocabulary().is_some())
-                .map(Into::into),
+            warning: compared_with_itself(op, &left, &right, is_imported).map(Into::into),
             ..origin.clone()
         };
         let operation = match op {
@@ -89,13 +90,9 @@ impl Pass<'_, '_> {
     }
 
     fn equality(&self, op: BinaryOp, left: Expr, right: Expr, origin: &Origin) -> Expr {
-        let is_integer = |operand: &Expr| matches!(operand.op, Op::Constant(Constant::Integer(_)));
         let undefined = match (self.dialect(), op) {
             (Dialect::Ocl13, _) | (_, BinaryOp::StrictEqual) => Some(&library::NULL_AS_INVALID),
             (Dialect::Amsterdam, _) => Some(&library::INVALID_AS_NULL),
-            (Dialect::Use, _) if is_integer(&left) || is_integer(&right) => {
-                Some(&library::AS_UNDEFINED)
-            }
             (Dialect::Use, _) => Some(&library::AS_COMPARED),
             (Dialect::Ocl24 | Dialect::Classic, _) => None,
         };

@@ -79,6 +79,11 @@ impl<'f> Entry<'f> {
         }
     }
 
+    /// The path of the class, from its last name back.
+    pub fn class_path(self) -> impl Iterator<Item = &'f str> {
+        self.clause.context.class.iter().rev().map(|name| name.text.as_str())
+    }
+
     /// The last name in the path of the class.
     pub fn class_name(self) -> &'f str {
         self.clause.context.class.last().map_or("", |name| &name.text)

@@ -232,6 +232,11 @@ impl<'f> Book<'f> {
         let paths = self.files.iter().map(|file| file.path.to_string_lossy());
         let is_empty =
             !self.files.is_empty() && self.files.iter().all(|file| file.clauses.is_empty());
+        let unread = self.files.iter().flat_map(|file| &file.unread).map(|path| {
+            let advice =
+                "is taken for a model, and not read; the name of a rule file ends in `.ocl`";
+            warning(self.path, &format!("the import `{path}` {advice}"))
+        });
         let warning = is_empty.then(|| {
             warning(
                 self.path,
@@ -244,7 +249,7 @@ impl<'f> Book<'f> {
             #holders
             const _: () = {
                 #prelude
-                #warning
+                #warning #(#unread)*
                 #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)*
                 #definitions
                 impl #marker {

@@ -34,7 +34,7 @@ impl Entry<'_> {
     /// Whether the two are about the same methods, and in one file.
     pub fn is_woven_with(self, other: Self) -> bool {
         self.file == other.file
-            && self.class_name() == other.class_name()
+            && self.class_path().eq(other.class_path())
             && self.methods() == other.methods()
     }
 
@@ -62,6 +62,20 @@ impl<'f> Book<'f> {
         let hash = self.hash(entry).wrapping_add(if is_first { 0 } else { 1 + spread });
         let runtime = crate::runtime_path::runtime();
         Some(code!(#runtime::__private::Weaves<#hash>))
+    }
+
+    /// The clauses for the class of an `impl`. A macro cannot resolve a path, so the module counts
+    /// only where the file spells it as the `impl` does, and names another too.
+    pub fn entries_of(&self, class: &str, module: Option<&str>) -> Vec<Entry<'f>> {
+        let module_of = |entry: Entry<'f>| {
+            entry
+                .class_path()
+                .nth(1)
+                .filter(|it| !self.environment.packages.iter().any(|package| package == it))
+        };
+        let named = self.entries.iter().copied().filter(|it| it.class_name() == class);
+        let is_spelt = module.is_some() && named.clone().any(|it| module_of(it) == module);
+        named.filter(|it| !is_spelt || module_of(*it).is_none_or(|it| Some(it) == module)).collect()
     }
 
     /// The clauses in the same file that are woven together with `entry`.

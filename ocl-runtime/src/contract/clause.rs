@@ -218,7 +218,7 @@ fn check_each_invariant<'model>(
 #[diagnostic::on_unimplemented(
     message = "OCL contract error: nothing would check this trait's contracts for `{Self}`",
     label = "the trait has contracts",
-    note = "put `#[contract]` on this `impl`"
+    note = "put `#[contract]` on this `impl`, which must be for a type of this crate and use the trait's own name"
 )]
 pub trait Contracted<const TRAIT: u64, Arguments: ?Sized> {}
 

@@ -10,7 +10,7 @@ use crate::{
     meta::CollectionKind,
     outcome::{Stop, Try, Undefined, finish, nullable},
     types::{OclInteger, Type, Val, compare::Comparable, kind::Intersected},
-    value::{Builder, Coll, same},
+    value::{Any, Builder, Coll, same},
 };
 
 /// The operations that compare a `Self` with a `B`. For a collection, `Self` is its elements' type.
@@ -40,6 +40,33 @@ pub trait Equality<B: Type>: Type + Comparable<B> {
         cx: Cx<'a>,
     ) -> Verdict<'a> {
         not(Self::equals(a, b, cx), cx)
+    }
+
+    /// USE's `=`, which allows two Reals the errors of their arithmetic.
+    #[inline]
+    fn nearly_equals<'a>(
+        a: impl Expr<'a, Type = Self>,
+        b: impl Expr<'a, Type = B>,
+        cx: Cx<'a>,
+    ) -> Verdict<'a> {
+        let (a, b) = (a.val(cx), b.val(cx));
+        if const { (Self::IS_REAL || Self::IS_ANY) && (B::IS_REAL || B::IS_ANY) }
+            && let (Ok(Any::Number(a)), Ok(Any::Number(b))) =
+                (a.clone().into_any(), b.clone().into_any())
+            && a.is_near(b)
+        {
+            return Val(Ok(true));
+        }
+        Self::equals(a, b, cx)
+    }
+
+    #[inline]
+    fn nearly_differs<'a>(
+        a: impl Expr<'a, Type = Self>,
+        b: impl Expr<'a, Type = B>,
+        cx: Cx<'a>,
+    ) -> Verdict<'a> {
+        not(Self::nearly_equals(a, b, cx), cx)
     }
 
     #[inline]

@@ -80,6 +80,20 @@ impl<'a, E: Expr<'a>, Rest: Keys<'a>> Keys<'a> for Members<E, Rest> {
     }
 }
 
+/// Keys that USE's `=` compares. Reals that it takes to be equal can have no hash in common.
+pub struct Tolerant<K>(pub K);
+
+impl<'a, K: Keys<'a>> Keys<'a> for Tolerant<K> {
+    #[inline]
+    fn hashes(self, hashing: &mut Hashing<'_>, cx: Cx<'a>, f: impl FnMut(u64)) -> bool {
+        let are_valid = self.0.hashes(hashing, cx, f);
+        if hashing.met.has(Met::REAL) {
+            hashing.meet(Met::UNHASHED);
+        }
+        are_valid
+    }
+}
+
 /// Whether equal keys among those that were hashed are sure to have equal hashes.
 #[inline]
 pub(super) fn is_reliable(met: Met) -> bool {

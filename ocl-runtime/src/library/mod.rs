@@ -43,7 +43,7 @@ pub use self::{
         any, exists, for_all, has_no_duplicates, is_unique, iterate, one, sorted_by,
         sorted_with_null,
     },
-    keys::{members, pairs_differ},
+    keys::{Tolerant, members, pairs_differ},
     literals::{constants, empty, integer, invalid, null, range, real, string, truth, unlimited},
     logic::{Junction, condition, not, xor},
     matching::{matching, matching_in_scope},

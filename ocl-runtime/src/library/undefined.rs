@@ -18,7 +18,7 @@ use crate::{
         Fallback, Kind, OclAny, OclInteger, OclString, Probe, Type, Val, compare::Comparable,
         names::only_typed,
     },
-    value::{Any, Coll, Number, Text},
+    value::{Any, Coll, Text},
 };
 
 fn softened<T>(value: Res<T>) -> Res<T> {
@@ -39,29 +39,6 @@ fn softened<T>(value: Res<T>) -> Res<T> {
 #[inline]
 pub fn as_undefined<'a, E: Expr<'a>>(operand: E, cx: Cx<'a>) -> Val<'a, E::Type> {
     Val(softened(operand.val(cx).0))
-}
-
-/// A side of `=`. USE takes two Reals within 10⁻⁸ to be equal. Rounding to that many places has the
-/// same effect on the errors of arithmetic, and lets equal values have one hash.
-#[inline]
-pub fn as_compared<'a, E: Expr<'a>>(operand: E, cx: Cx<'a>) -> Val<'a, E::Type> {
-    let value = as_undefined(operand, cx);
-    if const { E::Type::IS_REAL } { Val::from_any(value.into_any().map(rounded)) } else { value }
-}
-
-fn rounded(value: Any<'_>) -> Any<'_> {
-    const SCALE: f64 = 1e8;
-    /// From here on an `f64` has fewer places.
-    const COARSE: f64 = 1e7;
-    let x = match value {
-        Any::Number(Number::Integer(_) | Number::Single(_)) => return value,
-        Any::Number(number) => number.to_f64(),
-        _ => return value,
-    };
-    match Number::Double(x * SCALE).round().map(|steps| steps as f64 / SCALE) {
-        Ok(near) if near != x && x.abs() < COARSE => Any::Number(Number::Double(near)),
-        _ => value,
-    }
 }
 
 fn or(verdict: Verdict<'_>, otherwise: bool) -> Verdict<'_> {

@@ -90,15 +90,15 @@ enum Guard<'a> {
     Borrow(Ref<'a, ()>),
     Rc(Rc<dyn Erasable + 'a>),
     Arc(Arc<dyn Erasable + 'a>),
-    /// With its entry in `Guards::opened`.
-    Opened(Rc<dyn Erasable + 'a>, Container),
+    /// With its entry in `Guards::opened`, and whether Rust code may want what it holds.
+    Opened(Rc<dyn Erasable + 'a>, Container, bool),
     /// A value whose destructor reads nothing but itself.
     Plain(Rc<dyn Erasable + 'a>),
     /// See [`Arena::retaining`].
     Retaining(Option<Rc<dyn Erasable + 'a>>),
 }
 
-/// The address and type of a lock or `Cell`.
+/// The address and type of a lock, a `Cell`, or a value whose getter makes objects.
 type Container = (usize, TypeId);
 
 /// The content of each container that must not be opened twice; null if it could not be.
@@ -165,7 +165,7 @@ impl Guards<'_> {
 
     #[inline(never)]
     fn close(&self, guard: Option<Guard<'_>>) {
-        if let Some(Guard::Opened(_, container)) = &guard {
+        if let Some(Guard::Opened(_, container, _)) = &guard {
             self.opened.0.borrow_mut().remove(container);
         }
     }
@@ -251,7 +251,7 @@ impl<'a, S> Arena<'a, S> {
     /// Whether a lock has been taken since there were `length` guards.
     pub(crate) fn has_locks_above(&self, length: usize) -> bool {
         let held = self.guards().held.borrow();
-        held.iter().skip(length).any(|guard| matches!(guard, Guard::Opened(..)))
+        held.iter().skip(length).any(|guard| matches!(guard, Guard::Opened(.., true)))
     }
 
     /// Says that the guards from `start` on hold a user's object whose type may have the arena's
@@ -317,11 +317,12 @@ impl<'a, S> Arena<'a, S> {
     }
 
     /// Opens `container`, unless this arena or the `outer` one has it open or has failed to open it.
-    /// Every call for one type of container must have the same type of content.
+    /// Every call for one type of container must have the same type of content. Unless it `locks`,
+    /// `has_locks_above` does not count it.
     pub(crate) fn open<C, G: Deref<Target: Sized> + 'a>(
         &self,
         container: &'a C,
-        outer: Option<&'a Opened>,
+        (outer, locks): (Option<&'a Opened>, bool),
         open: impl FnOnce(&'a C) -> Option<G>,
     ) -> Option<&'a G::Target> {
         let key = (ptr::from_ref(container).addr(), typeid::of::<(C, G::Target)>());
@@ -339,7 +340,7 @@ impl<'a, S> Arena<'a, S> {
         // SAFETY: the guard keeps the container open.
         let content = unsafe { extend(&**guard) };
         opened.0.borrow_mut().insert(key, ptr::from_ref(content).cast());
-        self.hold(Guard::Opened(guard, key));
+        self.hold(Guard::Opened(guard, key, locks));
         Some(content)
     }
 

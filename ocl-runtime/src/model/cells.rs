@@ -138,7 +138,7 @@ mod locks {
             });
             guard
         };
-        cx.arena.open(lock, opened_by_index(cx), wait).ok_or(Reason::Locked)
+        cx.arena.open(lock, (opened_by_index(cx), true), wait).ok_or(Reason::Locked)
     }
 
     fn wait_until(cx: Cx<'_>, is_locked: &mut dyn FnMut() -> bool) {
@@ -205,5 +205,7 @@ impl<T: Copy, R: Reader<T>> Reader<Cell<T>> for Behind<R> {
 /// One copy for the evaluation, so that the objects in the cell equal themselves.
 fn copy_once<'a, T: Copy>(cell: &'a Cell<T>, cx: Cx<'a>) -> Try<&'a T> {
     cx.state().has_copied.set(true);
-    cx.arena.open(cell, opened_by_index(cx), |cell| Some(Rc::new(cell.get()))).ok_or(Reason::Locked)
+    cx.arena
+        .open(cell, (opened_by_index(cx), true), |cell| Some(Rc::new(cell.get())))
+        .ok_or(Reason::Locked)
 }

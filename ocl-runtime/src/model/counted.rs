@@ -136,7 +136,8 @@ pub(super) fn walk_shared<'a, P: Counted, R: Reader<P::Target>>(
 fn is_first<T: ?Sized, R: Reader<T>>(target: &T, walker: &mut Walker<'_, '_>) -> bool {
     let address = ptr::from_ref(target).addr();
     match description::<T, R>() {
-        Some(description) => walker.is_first_as((address, 0), description),
+        // No reference has this size.
+        Some(description) => walker.is_first_as((address, usize::MAX), description),
         None => walker.is_first_at(address),
     }
 }

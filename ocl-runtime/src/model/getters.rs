@@ -165,7 +165,7 @@ impl<C: Getter<N, R, F> + 'static, const N: usize, R: Reader<F>, F: 'static> Got
     ) -> (R::Out<'a>, Flow) {
         let first = &|result| {
             let made = |_| Some(Box::new(Made::<(C, [(); N])>(result, PhantomData)));
-            Some((*cx.arena.open(data, opened_by_index(cx), made)?.0).erased())
+            Some((*cx.arena.open(data, (opened_by_index(cx), false), made)?.0).erased())
         };
         let read = Stored::lacking(Undefined::Absent);
         let mut sink = Sink { cx, walker, first, read, flow: Ok(()) };

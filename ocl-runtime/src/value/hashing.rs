@@ -30,6 +30,8 @@ impl Met {
     /// An object that was hashed by its number in the scope, and one that was not.
     pub const NUMBERED: Self = Self(256);
     pub const UNNUMBERED: Self = Self(512);
+    /// Any number but an Integer.
+    pub const REAL: Self = Self(1024);
 
     #[inline]
     pub fn and(self, other: Self) -> Self {

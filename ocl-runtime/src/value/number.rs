@@ -201,6 +201,7 @@ impl Number {
 
     fn hash_real(self, hashing: &mut Hashing<'_>) -> u64 {
         let x = self.to_f64();
+        hashing.meet(Met::REAL);
         match self {
             Self::Single(_) => hashing.meet(Met::SINGLE),
             Self::Literal(literal) if f64::from(literal.single) != x => hashing.meet(Met::LITERAL),
@@ -220,6 +221,16 @@ impl Number {
             Some(whole) => hashing.of(whole),
             None => hashing.of(x.to_bits()),
         }
+    }
+
+    /// Whether both are within 10⁻⁸, and neither is an Integer or a `Decimal`.
+    pub fn is_near(self, other: Self) -> bool {
+        let is_exact = |number| match number {
+            #[cfg(feature = "rust_decimal")]
+            Self::Decimal(_) => true,
+            other => matches!(other, Self::Integer(_)),
+        };
+        !is_exact(self) && !is_exact(other) && (self.to_f64() - other.to_f64()).abs() <= 1e-8
     }
 
     /// The same number as a decimal, if `other` is one and this is not binary.
@@ -341,8 +352,8 @@ fn decimal_power((base, exponent): (Decimal, i128)) -> Option<Decimal> {
         power = if bits >> bit & 1 == 1 { power.checked_mul(base)? } else { power };
     }
     let power = if exponent < 0 { Decimal::ONE.checked_div(power)? } else { power };
-    // A power that is too small for a decimal is not zero.
-    (base.is_zero() || !power.is_zero()).then_some(power)
+    // So small a decimal would have fewer digits than an `f64`.
+    (base.is_zero() || power.abs() >= Decimal::new(1, 12)).then_some(power)
 }
 
 /// Correctly rounded, so that a decimal hashes like the literal that equals it.

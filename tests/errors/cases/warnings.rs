@@ -49,6 +49,8 @@ struct Band {
 #[contract(file = "first.ocl", file = "nothing.ocl")]
 impl Band {}
 
+ocl_rules!(Partial = "partial.ocl");
+
 type Lent<'t> = &'t mut Track;
 
 #[post(track.year > 0)]

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use proc_macro2::TokenStream;
 use quote::ToTokens;
-use syn::{FnArg, ImplItemFn, ItemImpl, LitStr};
+use syn::{FnArg, ImplItemFn, ItemImpl, LitStr, Type};
 
 use crate::{
     code::code,
@@ -70,12 +70,17 @@ pub struct FileWeaver<'b> {
 
 impl FileWeaver<'_> {
     /// Adds to `contract`, which already says whether invariants are checked.
-    pub fn add(&mut self, contract: &mut Contract, method: &ImplItemFn, errors: &mut Errors) {
+    pub fn add(
+        &mut self,
+        contract: &mut Contract,
+        (ty, method): (&Type, &ImplItemFn),
+        errors: &mut Errors,
+    ) {
         let Some(class) = contract.owner.clone() else { return };
         let name = names::unraw(&method.sig.ident);
         let constructs = contract.invariants_of_result && method.sig.receiver().is_none();
         contract.rules = Some(self.book.all_rules(constructs));
-        for &entry in self.book.entries.iter().filter(|entry| entry.class_name() == class) {
+        for entry in self.book.entries_of(&class, module_of(ty).as_deref()) {
             let Some(methods) = entry.methods() else { continue };
             let applies = match &methods {
                 Methods::Operation(operation) => *operation == names::canonical(&name),
@@ -83,7 +88,8 @@ impl FileWeaver<'_> {
                 Methods::Mutators => contract.invariants_of_receiver,
             };
             if applies && let Some(marker) = self.book.woven(entry, &self.of_trait, &name) {
-                self.woven.entry((entry.file, format!("{methods:?}"))).or_insert((entry, marker));
+                let group = format!("{methods:?} {:?}", entry.class_path().collect::<Vec<_>>());
+                self.woven.entry((entry.file, group)).or_insert((entry, marker));
                 contract.clauses.extend(errors.check(self.written(entry, method)).flatten());
             }
         }
@@ -123,8 +129,15 @@ impl FileWeaver<'_> {
             options: crate::clause::Options::in_file(entry.source, entry.clause),
             place: entry.place(),
             aliases: aliases(entry, method)?,
+            on_error: matches!(entry.clause.kind, ClauseKind::Constant { .. }),
         }))
     }
+}
+
+/// The module that the path of a type names last.
+fn module_of(ty: &Type) -> Option<String> {
+    let Type::Path(ty) = ty else { return None };
+    ty.path.segments.iter().rev().nth(1).map(|it| names::unraw(&it.ident))
 }
 
 /// The file names the parameters by their positions.

@@ -103,7 +103,7 @@ impl Reader<'_> {
             self.model.leave_unchecked(what, &property.place);
         }
         let at = self.model.add_property(class, property)?;
-        self.references.insert(number, (at, opposite));
+        self.features.insert(number, (at, opposite));
         if opposite.is_none() && self.model[at].ty.class().is_some() {
             self.one_way.push((at, self.opposite_role(number)));
         }
@@ -165,8 +165,8 @@ impl Reader<'_> {
 
     /// Joins the references that name each other as `eOpposite`.
     pub(super) fn pair_opposites(&mut self) {
-        for (element, &(at, opposite)) in &self.references {
-            let Some(&(other, back)) = opposite.and_then(|it| self.references.get(&it)) else {
+        for (element, &(at, opposite)) in &self.features {
+            let Some(&(other, back)) = opposite.and_then(|it| self.features.get(&it)) else {
                 continue;
             };
             let is_missing = |it| {

@@ -25,7 +25,7 @@ struct Reader<'r> {
     /// The elements of the classes, with their numbers.
     classes: Vec<(usize, usize)>,
     /// For the element of each feature: its property, and the element of its opposite.
-    references: BTreeMap<usize, (At, Option<usize>)>,
+    features: BTreeMap<usize, (At, Option<usize>)>,
     one_way: OneWay,
 }
 
@@ -39,7 +39,7 @@ pub fn read(model: &mut Model, files: &mut Files, path: &Path) -> syn::Result<On
         documents,
         types: BTreeMap::new(),
         classes: Vec::new(),
-        references: BTreeMap::new(),
+        features: BTreeMap::new(),
         one_way: Vec::new(),
     };
     // Reading a class may open another file, all of whose classifiers then belong to the model.

@@ -14,6 +14,8 @@ pub struct RuleFile {
     pub source: Source,
     /// In the order of the text.
     pub clauses: Vec<Clause>,
+    /// The imports that are neither read nor known to be of a model.
+    pub unread: Vec<String>,
 }
 
 /// One constraint or definition. Whether its kind suits its context is left to later stages.

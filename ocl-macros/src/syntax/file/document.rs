@@ -13,7 +13,7 @@ pub struct Document {
     pub clauses: Vec<Clause>,
 }
 
-/// A reference to another rule file.
+/// A reference to another file.
 #[derive(Debug)]
 pub struct Import {
     pub path: String,
@@ -73,8 +73,7 @@ impl Parser<'_> {
         let import = if let TokenKind::String(uri) | TokenKind::Escaped(uri) = &target.kind {
             self.advance();
             let path = uri.split_once('#').map_or(uri.as_str(), |(path, _fragment)| path);
-            let is_rules = path.to_ascii_lowercase().ends_with(".ocl");
-            is_rules.then(|| Import { path: path.to_owned(), at: target.at.clone() })
+            Some(Import { path: path.to_owned(), at: target.at.clone() })
         } else if self.spelling(1) == "." && self.spelling(2) == "ocl" && self.spelling(3) != "." {
             // Taking it for a model would leave its rules unchecked.
             return Err(SyntaxError::new(&target.at, "write the path of a rule file in quotes"));

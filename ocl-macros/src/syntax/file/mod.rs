@@ -91,7 +91,10 @@ impl Loader {
         let bytes = fs::read(&path).map_err(failed)?;
         let (source, Document { imports, clauses }) =
             parse_rules(&name.to_string_lossy(), &bytes, self.span, self.dialect)?;
-        Ok(Some(Loaded { file: RuleFile { path, source, clauses }, name, imports }))
+        let (imports, others): (Vec<_>, Vec<_>) =
+            imports.into_iter().partition(|it| has_extension(&it.path, &["ocl"]));
+        let unread = others.into_iter().map(|it| it.path).filter(|it| !is_model(it)).collect();
+        Ok(Some(Loaded { file: RuleFile { path, source, clauses, unread }, name, imports }))
     }
 
     fn load_imports(&mut self, importer: &Loaded) -> syn::Result<Vec<Loaded>> {
@@ -120,6 +123,26 @@ fn without_model_header(mut text: String) -> String {
         text.replace_range(start..start + line.len(), "");
     }
     text
+}
+
+fn has_extension(path: &str, any_of: &[&str]) -> bool {
+    path.rsplit_once('.').is_some_and(|(_, it)| any_of.contains(&it.to_ascii_lowercase().as_str()))
+}
+
+fn is_model(path: &str) -> bool {
+    let known = [
+        "ecore",
+        "emof",
+        "genmodel",
+        "oclinecore",
+        "oclstdlib",
+        "uml",
+        "use",
+        "xcore",
+        "xmi",
+        "xsd",
+    ];
+    path.contains(':') || has_extension(path, &known)
 }
 
 /// Whether `path` starts like `platform:/` or `http://`, and not with a drive letter.

@@ -475,7 +475,8 @@ fn a_shared_value_keeps_the_rules_of_each_description() {
     struct Lent<'r>(#[ocl(with = Start)] Vec<&'r Range<u8>>, #[ocl(with = End)] Vec<&'r Range<u8>>);
 
     let (span, both) = (Arc::new(0..9), ["Start::late /0/0", "End::early /1/0"]);
-    let counted = Counted(vec![span.clone(); 2], vec![Arc::downgrade(&span); 2]);
+    let weak = Arc::downgrade(&span);
+    let counted = Counted(vec![span.clone(); 2], vec![weak; 2]);
     assert_eq!(broken(counted.validate()), both);
     assert_eq!(broken(Lent(vec![&span; 2], vec![&span; 2]).validate()), both);
 }
